@@ -27,7 +27,7 @@ pub struct Notation {
 pub struct Notations {
     pub(super) constructors: Vec<Vec<Notation>>,
     pub(super) judgments: Vec<Vec<Notation>>,
-    /// The words that notations use, which no name may imitate.
+    /// The words in the notations of terms, which no name may imitate.
     pub(super) keywords: Vec<String>,
 }
 
@@ -67,7 +67,7 @@ impl Notations {
         let (_, [subject, precedence, pieces @ ..]) = list(form)? else {
             return Err("expected (notation PATTERN PRECEDENCE PIECE…)".into());
         };
-        let mut names = Vec::new();
+        let (mut names, is_term) = (Vec::new(), signature.constructors.find(list(subject)?.0).is_some());
         let (alternatives, arguments, nameable) = match signature.pattern(subject, &mut names) {
             Ok(Pattern::Apply(head, arguments)) => {
                 let declared = &signature.constructors[head];
@@ -104,7 +104,7 @@ impl Notations {
         if !(0..names.len()).all(is_shown) || !arguments.iter().all(|argument| is_flat(signature, argument)) {
             return Err("a notation shows each metavariable, and has binders only at its root".into());
         }
-        for piece in &pieces {
+        for piece in pieces.iter().filter(|_| is_term) {
             if let Piece::Word(text) = piece {
                 self.keywords.extend(text.split(|c: char| !c.is_alphanumeric()).map(str::to_owned));
             }

@@ -1,0 +1,66 @@
+//! The item loop that every calculus shares: check the whole file, then run its expressions.
+
+use certs::Proof;
+use kernel::Calculus;
+
+use crate::shared::{Diagnostic, Ending, Parser, Program, Result, Session, Span, Token};
+
+const MOST_ERRORS: usize = 20;
+
+/// Checks every item. Errors before the last are reported through the session.
+pub fn check<'s>(session: &'s Session) -> Result<Box<dyn Program<'s> + 's>> {
+    let calculus = Calculus::built_in(session.language.rule_set).map_err(Diagnostic::internal)?;
+    let mut program = (session.language.start)(session, Proof::new(calculus, session.settings.max_terms))?;
+    let (mut parser, mut errors) = (Parser::new(session), Vec::new());
+    while parser.eat(Token::Semicolon) {}
+    if parser.at(Token::End) {
+        let cause = if session.source.text.trim().is_empty() { "is empty" } else { "has no items" };
+        return Err(Diagnostic::syntax(
+            Span::default(),
+            format!("the file {cause}, so there is nothing to certify"),
+        ));
+    }
+    while !parser.at(Token::End) && errors.len() < MOST_ERRORS {
+        let start = parser.span();
+        if let Err(error) = program.item(&mut parser) {
+            let can_go_on = error.is_skippable();
+            errors.push(error.or_at(parser.since(start)));
+            if !can_go_on {
+                break;
+            }
+        }
+        while parser.eat(Token::Semicolon) {}
+    }
+    let Some(last) = errors.pop() else { return program.finish().map(|()| program) };
+    errors.iter().for_each(|error| session.report(error));
+    Err(last)
+}
+
+/// Prints one line for each expression, until one ends in something else than a value.
+pub fn run<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> Result<()> {
+    while let Some(outcome) = program.run_next()? {
+        let (word, error) = match outcome.ending {
+            Ending::Value { value, of_type } => {
+                session.print(&of_type.map_or(value.clone(), |of_type| format!("{value} : {of_type}")))?;
+                continue;
+            }
+            Ending::Raise => ("raise", None),
+            Ending::Error => ("error", None),
+            Ending::Stuck(cause) => ("stuck", Some(Diagnostic::stuck(cause))),
+            Ending::Timeout => {
+                let message = format!("no value within {} steps", session.settings.fuel);
+                ("timeout", Some(Diagnostic::gave_up(message).help("raise the limit with --fuel")))
+            }
+            Ending::Diverges => {
+                let message = "this expression needs its own value, so no amount of --fuel would end its run";
+                ("timeout", Some(Diagnostic::gave_up(message)))
+            }
+            Ending::Overflow => {
+                ("overflow", Some(Diagnostic::gave_up("a result does not fit in a 64-bit integer")))
+            }
+        };
+        session.print(word)?;
+        return error.map_or(Ok(()), |error| Err(error.or_at(outcome.span)));
+    }
+    Ok(())
+}

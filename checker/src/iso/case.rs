@@ -1,0 +1,168 @@
+//! `case`, which applies a Scott-encoded value to its result type and to one handler per constructor.
+
+use kernel::trusted::{Namespace, Term};
+
+use super::ast::{Branch, Expr};
+use super::data::DataType;
+use super::elaborate::Elaborator;
+use super::theory::Tm;
+use super::typing::{Context, Typed};
+use crate::shared::{Diagnostic, Name, Result, Span, nearest};
+
+impl<'s> Elaborator<'s> {
+    pub fn case(
+        &mut self,
+        context: Context,
+        span: Span,
+        scrutinee: Expr<'s>,
+        branches: &[Branch<'s>],
+        expected: Option<Term>,
+    ) -> Result<Typed> {
+        let typed = self.infer(context, scrutinee)?;
+        let Some(data) = self.as_data(typed.of_type) else {
+            return Err(self.not_data(context, scrutinee, typed.of_type));
+        };
+        let mut branches = positions(data, branches)?;
+        branches.sort_by_key(|(_, branch)| self.needs_its_type(branch.body));
+        let (opened, shapes) = self.open_data(typed, data)?;
+        let (mut handlers, mut default, mut result) = (vec![None; shapes.len()], None, expected);
+        for (position, branch) in branches {
+            let body = match position {
+                None => *default.insert(self.elaborate(context, branch.body, result)?),
+                Some(position) => {
+                    let (handler, body) =
+                        self.scoped(|this| this.branch(context, branch, shapes[position], result))?;
+                    handlers[position] = Some(handler);
+                    body
+                }
+            };
+            result = Some(body.of_type);
+        }
+        let missing: Vec<usize> =
+            (0..handlers.len()).filter(|&position| handlers[position].is_none()).collect();
+        if let Some(default) = default {
+            for position in missing {
+                let ignored = std::iter::repeat_n("_", data.constructors[position].1);
+                let (fields, inner) = self.telescope(context, shapes[position], ignored)?;
+                let body = self.core.weaken(inner, default)?;
+                handlers[position] = Some(self.core.abstractions(&fields, body)?);
+            }
+        } else if !missing.is_empty() {
+            let names: Vec<String> =
+                missing.iter().map(|&position| format!("`{}`", data.constructors[position].0)).collect();
+            let warning =
+                Diagnostic::warning(span, format!("this `case` has no branch for {}", names.join(", ")));
+            self.core.session.report(&warning.note("a run that takes a missing branch ends in `error`"));
+        }
+        let result = result.ok_or_else(|| Diagnostic::internal("a `case` has no branch"))?;
+        self.eliminate(context, opened, result, &handlers)
+    }
+
+    /// Casts a value down to its encoding. Also gives each handler's type, of which only the fields matter.
+    pub fn open_data(&mut self, scrutinee: Typed, data: &DataType) -> Result<(Typed, Vec<Term>)> {
+        let steps = self.core.reductions(scrutinee.of_type, data.casts)?;
+        let opened =
+            steps.into_iter().try_fold(scrutinee, |operand, step| self.core.cast_down(operand, step))?;
+        let any = self.core.make(Tm::Int)?;
+        Ok((opened, self.handler_types(opened.of_type, any)?))
+    }
+
+    /// A missing handler is `error`.
+    pub fn eliminate(
+        &mut self,
+        context: Context,
+        opened: Typed,
+        result: Term,
+        handlers: &[Option<Typed>],
+    ) -> Result<Typed> {
+        let result = self.core.derive(context, result)?;
+        let function = self.core.application(opened, result)?;
+        handlers.iter().try_fold(function, |function, &handler| {
+            let handler = match (handler, self.core.view(function.of_type)) {
+                (Some(handler), _) => handler,
+                (None, Tm::Pi(wanted, _)) => self.core.error(context, wanted)?,
+                (None, _) => return Err(Diagnostic::internal("a data type takes too few handlers")),
+            };
+            self.core.application(function, handler)
+        })
+    }
+
+    /// The handler for a branch, and its body.
+    fn branch(
+        &mut self,
+        context: Context,
+        branch: &Branch<'s>,
+        shape: Term,
+        result: Option<Term>,
+    ) -> Result<(Typed, Typed)> {
+        let (fields, inner) =
+            self.telescope(context, shape, branch.fields.iter().map(|field| field.name.text))?;
+        for (binder, &field) in branch.fields.iter().zip(&fields) {
+            if let Some(annotation) = binder.annotation {
+                let stated = self.as_type(field.outer, annotation)?;
+                self.same_annotation(field.outer, binder, field.domain.term, stated.term)?;
+            }
+            self.name_variable(binder.name.text, field);
+        }
+        let body = self.elaborate(inner, branch.body, result)?;
+        if self.core.terms().scope(body.of_type, Namespace::Concrete) > self.core.length(context) {
+            let [found] = self.show(inner, [body.of_type]);
+            return Err(Diagnostic::type_error(
+                branch.body.span,
+                "the type of a branch cannot mention its pattern's variables",
+            )
+            .label(format!("this has type `{found}`")));
+        }
+        Ok((self.core.abstractions(&fields, body)?, body))
+    }
+
+    #[cold]
+    fn not_data(&mut self, context: Context, scrutinee: Expr, found: Term) -> Diagnostic {
+        let help = self.exposing(scrutinee, found, |this, reduct| this.as_data(reduct).is_some());
+        let [found] = self.show(context, [found]);
+        Diagnostic::type_error(scrutinee.span, "`case` needs a value of a data type")
+            .label(format!("this has type `{found}`"))
+            .maybe_help(help)
+    }
+}
+
+/// Pairs each branch with the position of its constructor, or with none if it is the default.
+fn positions<'b, 's>(
+    data: &DataType,
+    branches: &'b [Branch<'s>],
+) -> Result<Vec<(Option<usize>, &'b Branch<'s>)>> {
+    let (mut covered, mut default) = (vec![None; data.constructors.len()], None);
+    let place = |branch: &'b Branch<'s>| {
+        let Name { text, span } = branch.constructor;
+        let position = (text != "_").then(|| position_of(data, branch.constructor)).transpose()?;
+        if let Some(earlier) = default.or(position.and_then(|position| covered[position])) {
+            return Err(Diagnostic::type_error(span, "this branch is never taken")
+                .related(earlier, "this one comes first"));
+        }
+        *position.map_or(&mut default, |position| &mut covered[position]) = Some(span);
+        let (expected, found) =
+            (position.map_or(0, |position| data.constructors[position].1), branch.fields.len());
+        if expected != found {
+            let plural = if expected == 1 { "" } else { "s" };
+            let error = Diagnostic::type_error(
+                span,
+                format!("`{text}` has {expected} field{plural}, but this pattern binds {found}"),
+            );
+            let binds_parameters = position.is_some() && found == expected + data.parameters;
+            return Err(error.maybe_help(
+                binds_parameters.then(|| "leave the type's parameters out of a pattern".into()),
+            ));
+        }
+        Ok((position, branch))
+    };
+    branches.iter().map(place).collect()
+}
+
+fn position_of(data: &DataType, Name { text, span }: Name) -> Result<usize> {
+    let names = || data.constructors.iter().map(|constructor| constructor.0);
+    names().position(|name| name == text).ok_or_else(|| {
+        Diagnostic::type_error(span, format!("`{text}` is not a constructor of `{}`", data.name))
+            .note(format!("its constructors are: {}", names().collect::<Vec<_>>().join(", ")))
+            .maybe_help(nearest(text, names()).map(|near| format!("did you mean `{near}`?")))
+    })
+}

@@ -1,0 +1,18 @@
+//! The `cert` command: parsers, inference and evaluators that write certificates. None of it is trusted.
+//!
+//! This crate has no stable interface but the command.
+
+#![forbid(unsafe_code)]
+#![doc(hidden)]
+
+mod cli;
+mod dot;
+mod driver;
+mod fsub;
+mod iso;
+mod languages;
+mod obj;
+#[allow(dead_code, unused_imports)]
+mod shared;
+
+pub use cli::{check_bytes, main};

@@ -1,0 +1,3 @@
+use crate::shared::Family;
+
+pub const FAMILY: Family = Family { languages: &[], translations: &[], pushback: None };

@@ -1,0 +1,167 @@
+//! Cuts text into tokens, on demand.
+
+use super::{Span, Token};
+
+/// Keeps every name and string within what a certificate can hold.
+const LONGEST_TOKEN: usize = 16 << 10;
+pub(super) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lexeme {
+    pub token: Token,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'s> {
+    text: &'s str,
+    offset: usize,
+    /// One bit for each token.
+    reserved: u128,
+}
+
+/// A line such as `#lang fun`, at the start of a file.
+#[derive(Clone, Debug)]
+pub struct Directive {
+    pub name: String,
+    pub words: Vec<String>,
+    pub span: Span,
+}
+
+pub fn directives(text: &str) -> Vec<Directive> {
+    let mut lexer = Lexer::new(text, &[]);
+    let lines = std::iter::repeat_with(|| lexer.next()).take_while(|lexeme| lexeme.token == Token::Directive);
+    let directive = |Lexeme { span, .. }| {
+        let mut words = text[span.range()][1..].split_whitespace().map(str::to_owned);
+        Directive { name: words.next().unwrap_or_default(), words: words.collect(), span }
+    };
+    lines.map(directive).collect()
+}
+
+fn continues_name(c: char) -> bool {
+    c.is_alphabetic() || matches!(c, '0'..='9' | '_' | '\'' | '′' | '₀'..='₉' | '\u{300}'..='\u{36F}')
+}
+
+fn length_while(text: &str, holds: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !holds(c)).unwrap_or(text.len())
+}
+
+/// The length of the comment that `text` starts with, if it is closed. Comments nest.
+fn block_comment(text: &str) -> Option<usize> {
+    let (mut depth, mut rest) = (0usize, text.as_bytes());
+    loop {
+        (depth, rest) = match rest {
+            [b'*', b'/', rest @ ..] if depth == 1 => return Some(text.len() - rest.len()),
+            [b'*', b'/', rest @ ..] => (depth - 1, rest),
+            [b'/', b'*', rest @ ..] => (depth + 1, rest),
+            [_, rest @ ..] => (depth, rest),
+            [] => return None,
+        };
+    }
+}
+
+/// The length of the string that `text` starts with, if it is closed.
+fn string(text: &str) -> Option<usize> {
+    let mut escaped = true;
+    let closes = |c: char| {
+        let was_escaped = escaped;
+        escaped = !was_escaped && c == '\\';
+        !was_escaped && c == '"'
+    };
+    text.find(closes).map(|end| end + 1)
+}
+
+impl<'s> Lexer<'s> {
+    pub fn new(text: &'s str, reserved: &[Token]) -> Self {
+        let reserved =
+            reserved.iter().chain(&Token::ALWAYS_RESERVED).fold(0, |bits, &token| bits | 1 << token as u32);
+        Self { text, offset: 0, reserved }
+    }
+
+    fn reserves(&self, token: Token) -> bool {
+        self.reserved >> token as u32 & 1 == 1
+    }
+
+    pub fn next(&mut self) -> Lexeme {
+        self.skip_blanks();
+        let (token, length) = self.scan(&self.text[self.offset..]);
+        let span = Span { start: self.offset as u32, end: (self.offset + length) as u32 };
+        self.offset += length;
+        Lexeme { token: if length > LONGEST_TOKEN { Token::Invalid } else { token }, span }
+    }
+
+    fn skip_blanks(&mut self) {
+        loop {
+            let rest = &self.text[self.offset..];
+            let length = match rest.as_bytes() {
+                [b' ' | b'\n' | b'\t', ..] => 1,
+                [b'-', b'-', ..] | [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
+                [b'/', b'*', ..] => block_comment(rest).unwrap_or(0),
+                [b'!'..=b'~', ..] => 0,
+                _ => length_while(rest, |c| c.is_whitespace() || c == '\u{FEFF}' || c == '\u{200B}'),
+            };
+            if length == 0 {
+                return;
+            }
+            self.offset += length;
+        }
+    }
+
+    fn scan(&self, rest: &str) -> (Token, usize) {
+        let Some(first) = rest.chars().next() else { return (Token::End, 0) };
+        match first {
+            'a'..='z' | 'A'..='Z' | '_' => self.word(rest),
+            '0'..='9' => self.number(rest),
+            '"' => string(rest).map_or((Token::Invalid, 1), |length| (Token::String, length)),
+            '#' => {
+                let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
+                (
+                    Token::Directive,
+                    ["--", "//", "/*"].iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len()),
+                )
+            }
+            _ => match Token::of_sign(rest) {
+                Some(sign) => sign,
+                None if first.is_alphabetic() => self.word(rest),
+                None if SUPERSCRIPTS.contains(first) => {
+                    (Token::Superscript, length_while(rest, |c| SUPERSCRIPTS.contains(c)))
+                }
+                None => (Token::Invalid, first.len_utf8()),
+            },
+        }
+    }
+
+    fn word(&self, rest: &str) -> (Token, usize) {
+        let (word, after) = rest.split_at(length_while(rest, continues_name));
+        match Token::of_word(word) {
+            Some(Token::Cast) if after.starts_with('↑') => (Token::CastUp, "cast↑".len()),
+            Some(Token::Cast) if after.starts_with('↓') => (Token::CastDown, "cast↓".len()),
+            Some(keyword) if self.reserves(keyword) => (keyword, word.len()),
+            _ => (Token::Name, word.len()),
+        }
+    }
+
+    fn number(&self, rest: &str) -> (Token, usize) {
+        let digits = |text: &str| length_while(text, |c| c.is_ascii_digit());
+        let whole = digits(rest);
+        let fraction = rest[whole..].strip_prefix('.').map_or(0, digits);
+        // `p.1.2` selects twice.
+        if fraction > 0 && self.reserves(Token::Float) && !self.text[..self.offset].ends_with('.') {
+            (Token::Float, whole + 1 + fraction)
+        } else {
+            (Token::Integer, whole)
+        }
+    }
+}
+
+/// What is wrong with the text of a [`Token::Invalid`], which `rest` follows.
+pub(super) fn complaint(text: &str, rest: &str) -> String {
+    match text {
+        "\"" => "this string is never closed".into(),
+        "/" if rest.starts_with('*') => "this comment is never closed".into(),
+        _ if text.len() > LONGEST_TOKEN => {
+            format!("a name, number or string has at most {LONGEST_TOKEN} bytes")
+        }
+        _ => format!("unexpected character `{text}` (U+{:04X})", text.chars().next().map_or(0, u32::from)),
+    }
+}

@@ -1,0 +1,75 @@
+//! Names in scope, and what they stand for.
+
+use hashbrown::HashMap;
+
+use super::{Diagnostic, Name};
+
+struct Entry<'s, T> {
+    name: &'s str,
+    meaning: T,
+    shadows: Option<u32>,
+}
+
+/// A stack of bindings with constant-time lookup.
+pub struct Scope<'s, T> {
+    entries: Vec<Entry<'s, T>>,
+    innermost: HashMap<&'s str, u32>,
+}
+
+impl<T> Default for Scope<'_, T> {
+    fn default() -> Self {
+        Self { entries: Vec::new(), innermost: HashMap::new() }
+    }
+}
+
+impl<'s, T> Scope<'s, T> {
+    /// The number of bindings, to [`truncate`](Self::truncate) to later.
+    pub fn depth(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// `_` takes a place, but is never found.
+    pub fn push(&mut self, name: &'s str, meaning: T) {
+        let shadows = if name == "_" { None } else { self.innermost.insert(name, self.entries.len() as u32) };
+        self.entries.push(Entry { name, meaning, shadows });
+    }
+
+    pub fn truncate(&mut self, depth: usize) {
+        for entry in self.entries.drain(depth..).rev() {
+            match entry.shadows {
+                Some(position) => self.innermost.insert(entry.name, position),
+                None => self.innermost.remove(entry.name),
+            };
+        }
+    }
+
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.innermost.get(name).map(|&position| &self.entries[position as usize].meaning)
+    }
+
+    /// Every binding, shadowed or not, innermost first.
+    pub fn iter(&self) -> impl Iterator<Item = (&'s str, &T)> {
+        self.entries.iter().rev().map(|entry| (entry.name, &entry.meaning))
+    }
+
+    /// The error for a name that is not in scope, with a near one if there is any.
+    pub fn unknown(&self, name: Name) -> Diagnostic {
+        let near = nearest(name.text, self.iter().map(|(known, _)| known).filter(|&known| known != "_"));
+        Diagnostic::type_error(name.span, format!("unknown name `{}`", name.text))
+            .label("not in scope")
+            .maybe_help(near.map(|near| format!("did you mean `{near}`?")))
+    }
+}
+
+/// The first of the candidates that are closest to `name`, if a slip of the hand explains the difference.
+pub fn nearest<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
+    const LONGEST: usize = 64;
+    let (lower, tolerance) = (name.to_lowercase(), (name.chars().count() + 1) / 3);
+    let plausible =
+        candidates.filter(|known| name.len() <= LONGEST && known.len().abs_diff(name.len()) <= tolerance);
+    let scored = plausible.map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known));
+    scored
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, known)| known)
+}

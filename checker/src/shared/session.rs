@@ -1,0 +1,172 @@
+//! One use of a command on one file: its settings, its limits and its output.
+
+use std::cell::{Cell, RefCell};
+use std::io::{self, Write};
+
+use bumpalo::Bump;
+
+use super::{Diagnostic, Directive, Language, Rendering, Result, Source};
+
+/// The stack grows on the heap by segments, whenever less than the margin is left.
+const STACK_MARGIN: usize = 256 << 10;
+const STACK_SEGMENT: usize = 16 << 20;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub rendering: Rendering,
+    pub infer_casts: bool,
+    /// Collect the program with its casts written out, through [`Session::list`].
+    pub elaborated: bool,
+    /// Collect each item's type, through [`Session::list`].
+    pub list_types: bool,
+    /// The expressions will be run.
+    pub run: bool,
+    /// Each run is to be derived and claimed.
+    pub certify_run: bool,
+    /// Standard output is taken by the certificate, so results go to standard error.
+    pub results_aside: bool,
+    pub unchecked: bool,
+    pub small_step: bool,
+    pub trace: bool,
+    /// Each calculus has its own default.
+    pub budget: Option<u64>,
+    pub fuel: u64,
+    pub max_depth: u32,
+    pub max_terms: u32,
+    /// The bytes after which a printed term is cut.
+    pub max_print: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            rendering: Rendering::Human,
+            infer_casts: false,
+            elaborated: false,
+            list_types: false,
+            run: false,
+            certify_run: false,
+            results_aside: false,
+            unchecked: false,
+            small_step: false,
+            trace: false,
+            budget: None,
+            fuel: 10_000_000,
+            max_depth: 500_000,
+            max_terms: kernel::Options::default().max_terms,
+            max_print: 1000,
+        }
+    }
+}
+
+pub struct Session {
+    pub source: Source,
+    pub language: &'static Language,
+    pub directives: Vec<Directive>,
+    pub settings: Settings,
+    /// Holds syntax trees, which are so never dropped recursively.
+    pub arena: Bump,
+    depth: Cell<u32>,
+    listing: RefCell<String>,
+}
+
+impl Session {
+    pub fn new(
+        source: Source,
+        language: &'static Language,
+        directives: Vec<Directive>,
+        settings: Settings,
+    ) -> Self {
+        let (arena, depth, listing) = Default::default();
+        Self { source, language, directives, settings, arena, depth, listing }
+    }
+
+    /// Runs one level of a recursion whose depth the input decides. Every such cycle passes through here.
+    #[inline]
+    pub fn nested<T>(&self, level: impl FnOnce() -> Result<T>) -> Result<T> {
+        let depth = self.depth.get();
+        if depth >= self.settings.max_depth {
+            return Err(self.too_deep());
+        }
+        self.depth.set(depth + 1);
+        let result = stacker::maybe_grow(STACK_MARGIN, STACK_SEGMENT, level);
+        self.depth.set(depth);
+        result
+    }
+
+    #[cold]
+    pub fn too_deep(&self) -> Diagnostic {
+        let message = format!("this is nested more than {} deep", self.settings.max_depth);
+        Diagnostic::gave_up(message).help("raise the limit with --max-depth")
+    }
+
+    /// A fresh budget for one search.
+    pub fn budget(&self, default: u64) -> Allowance {
+        Allowance::new(self.settings.budget.unwrap_or(default))
+    }
+
+    /// Fresh fuel for one expression.
+    pub fn fuel(&self) -> Allowance {
+        Allowance::new(self.settings.fuel)
+    }
+
+    /// Shows a warning, or an error that is not the last.
+    pub fn report(&self, diagnostic: &Diagnostic) {
+        diagnostic.emit(&self.source, self.settings.rendering);
+    }
+
+    /// Adds a line to what `cert check` prints in place of a certificate, if the file is accepted.
+    pub fn list(&self, line: &str) {
+        self.listing.borrow_mut().extend([line, "\n"]);
+    }
+
+    pub fn listing(&self) -> String {
+        self.listing.take()
+    }
+
+    /// Prints a line of a run's results.
+    pub fn print(&self, line: &str) -> Result<()> {
+        match self.settings.rendering {
+            Rendering::Silent => Ok(()),
+            _ if self.settings.results_aside => self.trace(line),
+            _ => Ok(certs::write_to("-".as_ref(), |out| writeln!(out, "{line}"))?),
+        }
+    }
+
+    /// Prints a line of `--trace`, apart from the results.
+    pub fn trace(&self, line: &str) -> Result<()> {
+        Ok(io::stderr().write_all(format!("{line}\n").as_bytes())?)
+    }
+}
+
+/// A number of steps that may still be taken.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    total: u64,
+    left: u64,
+}
+
+impl Allowance {
+    pub fn new(total: u64) -> Self {
+        Self { total, left: total }
+    }
+
+    /// Takes a step, if one is left.
+    #[inline]
+    pub fn take(&mut self) -> bool {
+        self.left.checked_sub(1).map(|left| self.left = left).is_some()
+    }
+
+    /// Takes a step of the search for `goal`, such as "a subtyping derivation", or gives up.
+    #[inline]
+    pub fn spend(&mut self, goal: &str) -> Result<()> {
+        if self.take() { Ok(()) } else { Err(self.exhausted(goal)) }
+    }
+
+    #[cold]
+    fn exhausted(self, goal: &str) -> Diagnostic {
+        Diagnostic::gave_up(format!("the search for {goal} did not end within {} steps", self.total))
+            .note("the program may or may not be well typed")
+            .help("raise the limit with --budget")
+    }
+}
