@@ -1,11 +1,18 @@
 //! Runs the two commands as a user would, each test in a folder of its own.
 
+mod marked;
+mod script;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::Value;
 use tempfile::TempDir;
+
+pub use marked::Marked;
+pub use script::Script;
 
 /// The root of the repository.
 pub fn root() -> PathBuf {
@@ -145,4 +152,19 @@ pub fn values(program: &str, flags: &[&str]) -> Vec<String> {
     assert!(matches!(output.code, Some(0 | 3)), "{}\n{program}", output.stderr);
     sandbox.verdict("run.cert");
     output.stdout.lines().map(|line| line.split(" : ").next().unwrap_or_default().to_owned()).collect()
+}
+
+/// Maps on every core, in order. A panic in one job fails the test once the others are done.
+pub fn in_parallel<T: Sync, U: Send>(jobs: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    let (next, cores) = (AtomicUsize::new(0), std::thread::available_parallelism().map_or(1, usize::from));
+    let worker = || {
+        let positions = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        positions.map_while(|position| Some((position, work(jobs.get(position)?)))).collect::<Vec<_>>()
+    };
+    let mut results: Vec<(usize, U)> = std::thread::scope(|scope| {
+        let workers: Vec<_> = (0..cores).map(|_| scope.spawn(worker)).collect();
+        workers.into_iter().flat_map(|worker| worker.join().expect("a job failed")).collect()
+    });
+    results.sort_by_key(|result| result.0);
+    results.into_iter().map(|result| result.1).collect()
 }

@@ -67,6 +67,7 @@ macro_rules! rules {
     ($(#[$doc:meta])* $vis:vis enum $name:ident { $($variant:ident = $text:literal),* $(,)? }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[allow(clippy::enum_variant_names, reason = "the rule file chooses the names")]
         $vis enum $name { $($variant),* }
 
         impl $crate::shared::RuleName for $name {
