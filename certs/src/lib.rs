@@ -6,6 +6,7 @@
 #![doc(hidden)]
 
 mod encode;
+mod index;
 mod output;
 mod proof;
 mod select;

@@ -1,13 +1,13 @@
 //! Builds a derivation through the kernel, so that a wrong step fails where it is made.
 
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::HashMap;
 use kernel::print::{Abbreviations, Printer};
 use kernel::trusted::{Constructor, Fault, Kernel, Refusal, RuleId, Statement, Term, Terms, Theorem};
 use kernel::{Calculus, Certificate};
 
+use crate::index::StepIndex;
 use crate::{Step, Steps};
 
 const MESSAGE_WIDTH: usize = 400;
@@ -30,15 +30,14 @@ pub struct Proof {
     kernel: Kernel,
     /// How many claims asked for each name.
     claim_names: HashMap<Term, u32>,
-    taken: HashTable<(Theorem, u32)>,
-    hasher: DefaultHashBuilder,
+    index: StepIndex,
 }
 
 impl Proof {
     pub fn new(calculus: Arc<Calculus>, max_terms: u32) -> Self {
         let kernel = Kernel::new(Arc::clone(&calculus.rules), max_terms);
-        let (steps, claims, abbreviations, claim_names, taken, hasher) = Default::default();
-        Self { calculus, steps, claims, abbreviations, kernel, claim_names, taken, hasher }
+        let (steps, claims, abbreviations, claim_names, index) = Default::default();
+        Self { calculus, steps, claims, abbreviations, kernel, claim_names, index }
     }
 
     /// Goes on from a verified certificate, with its claims.
@@ -46,8 +45,7 @@ impl Proof {
         let Certificate { calculus, kernel, claims, abbreviations, .. } = certificate;
         let claim_names = claims.iter().map(|claim| (claim.name, 1)).collect();
         let claims = claims.iter().map(|claim| (claim.name, claim.theorem)).collect();
-        let (taken, hasher) = Default::default();
-        Self { calculus, steps, claims, abbreviations, kernel, claim_names, taken, hasher }
+        Self { calculus, steps, claims, abbreviations, kernel, claim_names, index: StepIndex::default() }
     }
 
     pub fn calculus(&self) -> &Arc<Calculus> {
@@ -124,16 +122,14 @@ impl Proof {
 
     /// Takes a step, or finds the same one taken before.
     pub fn step(&mut self, step: Step, hint: Option<Term>) -> Result<Theorem, Refused> {
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let hash = self.hasher.hash_one(step) as u32;
-        let is_it = |&(theorem, other): &(Theorem, u32)| other == hash && self.steps.get(theorem) == step;
-        if let Some(&(theorem, _)) = self.taken.find(spread(hash), is_it) {
-            return Ok(theorem);
-        }
+        let vacancy = match self.index.find(step, &self.steps) {
+            Ok(theorem) => return Ok(theorem),
+            Err(vacancy) => vacancy,
+        };
         let theorem = self.kernel.step(step.rule, step.cited, step.given, hint);
         let theorem = theorem.map_err(|refusal| self.refused(Some(step.rule), refusal))?;
         self.steps.push(step, hint);
-        self.taken.insert_unique(spread(hash), (theorem, hash), |entry| spread(entry.1));
+        self.index.insert(vacancy, theorem);
         Ok(theorem)
     }
 

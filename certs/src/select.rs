@@ -37,11 +37,17 @@ impl Proof {
         let mut selection = Selection { terms, encoder, numbers, pending, line };
 
         let mut numbers = vec![UNWRITTEN; self.steps.count()];
+        let mut claimed = Vec::from_iter(self.claims.iter().map(|claim| claim.1));
+        claimed.sort_unstable_by(|a, b| b.cmp(a));
         for (index, _) in self.needed().into_iter().enumerate().filter(|&(_, is_needed)| is_needed) {
             let step = self.steps.at(index);
             numbers[index] = selection.encoder.counts().steps;
             let cited = step.cited.iter().map(|theorem| numbers[theorem.index()]);
             selection.write(Kind::Step(step.rule), cited, step.given, self.steps.hint_at(index))?;
+            // The kernel has just built the terms of this claim, so it finds them fastest now.
+            while let Some(theorem) = claimed.pop_if(|theorem| theorem.index() == index) {
+                selection.define(self.statement(theorem).arguments)?;
+            }
         }
         let mut abbreviations = Vec::from_iter(self.abbreviations.iter().map(|(&term, &name)| (term, name)));
         abbreviations.sort_unstable();
@@ -78,6 +84,11 @@ impl<W: Write> Selection<'_, W> {
         cited: &[Term],
         text: Option<Term>,
     ) -> io::Result<()> {
+        self.define(cited)?;
+        self.emit(kind, steps, cited, text)
+    }
+
+    fn define(&mut self, cited: &[Term]) -> io::Result<()> {
         let terms = self.terms;
         self.pending.extend(cited.iter().rev());
         while let Some(&term) = self.pending.last() {
@@ -94,7 +105,7 @@ impl<W: Write> Selection<'_, W> {
             let kind = terms.as_int(term).map_or(Kind::Term(terms.head(term)), Kind::Int);
             self.emit(kind, [], children, terms.as_text(term).map(|_| term).or(terms.hint(term)))?;
         }
-        self.emit(kind, steps, cited, text)
+        Ok(())
     }
 
     fn emit(

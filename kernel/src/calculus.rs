@@ -7,8 +7,9 @@ use std::sync::Arc;
 use sexp::Sexp;
 
 use crate::error::invalid;
+use crate::format::rule_file::{list, load, symbol};
 use crate::print::{Notations, tame};
-use crate::trusted::{Rules, Signature, list, symbol};
+use crate::trusted::{Rules, Signature};
 use crate::{Digest, Error, format};
 
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/rules.rs"));
@@ -58,14 +59,9 @@ impl Calculus {
 
     /// Every built-in version of a rule set, newest first.
     pub(crate) fn versions(name: &str) -> impl Iterator<Item = Result<Arc<Self>, Error>> {
-        let is_named = move |path: &str| {
-            !name.contains('/') && path.split_once('/').is_some_and(|(_, rest)| rest == name)
-        };
-        BUILT_IN
-            .iter()
-            .rev()
-            .filter(move |file| is_named(file.0))
-            .map(|(path, text)| Self::parse(path, text, None))
+        let is_named =
+            move |path: &str| !name.contains('/') && path.split_once('/').is_some_and(|(_, rest)| rest == name);
+        BUILT_IN.iter().rev().filter(move |file| is_named(file.0)).map(|(path, text)| Self::parse(path, text, None))
     }
 
     /// A user's rule file. It may include built-in files, and `.rules` files in its own folder.
@@ -84,25 +80,18 @@ impl Calculus {
                 .collect::<Vec<_>>()
         };
         let blame = |(form, place): &(Sexp, String), error: String| {
-            let rule = if let Ok(("rule", [name, ..])) = list(form) {
-                format!("rule {name}: ")
-            } else {
-                String::new()
-            };
+            let rule = if let Ok(("rule", [name, ..])) = list(form) { format!("rule {name}: ") } else { String::new() };
             invalid(tame(&format!("{place}: {rule}{error}")))
         };
-        let (name, title) = match of_kind(|kind| kind == "calculus")
-            .iter()
-            .map(|form| list(&form.0))
-            .collect::<Vec<_>>()[..]
-        {
-            [Ok((_, [name, title]))] => {
-                (symbol(name).map_err(invalid)?.into(), symbol(title).map_err(invalid)?.into())
-            }
-            _ => return Err(invalid("a rule set has exactly one (calculus NAME \"title\")").at(tame(file))),
-        };
+        let (name, title) =
+            match of_kind(|kind| kind == "calculus").iter().map(|form| list(&form.0)).collect::<Vec<_>>()[..] {
+                [Ok((_, [name, title]))] => {
+                    (symbol(name).map_err(invalid)?.into(), symbol(title).map_err(invalid)?.into())
+                }
+                _ => return Err(invalid("a rule set has exactly one (calculus NAME \"title\")").at(tame(file))),
+            };
         let declarations = of_kind(|kind| kind != "calculus" && kind != "notation");
-        let rules = Rules::load(&declarations.iter().map(|form| &form.0).collect::<Vec<_>>());
+        let rules = load(&declarations.iter().map(|form| &form.0).collect::<Vec<_>>());
         let rules = Arc::new(rules.map_err(|(position, error)| blame(declarations[position], error))?);
         let mut notations = Notations::new(&rules.signature);
         for form in of_kind(|kind| kind == "notation") {
@@ -139,8 +128,7 @@ impl Forms {
     fn read(&mut self, file: &str, text: &str, folder: Option<&Path>) -> Result<(), Error> {
         let place = |line: usize| format!("{}:{line}", tame(file));
         for (line, source) in split(text).map_err(|(line, error)| invalid(error).at(place(line)))? {
-            let form = sexp::parse(source)
-                .map_err(|error| invalid(error.message).at(place(line + error.line - 1)))?;
+            let form = sexp::parse(source).map_err(|error| invalid(error.message).at(place(line + error.line - 1)))?;
             let Ok(("include", [name])) = list(&form) else {
                 self.text.extend([source, "\n"]);
                 self.forms.push((form, place(line)));
@@ -149,8 +137,7 @@ impl Forms {
             let name = symbol(name).map_err(|error| invalid(tame(&error)).at(place(line)))?;
             if self.included.iter().all(|included| included != name) {
                 self.included.push(name.to_owned());
-                let beside = folder
-                    .filter(|_| !name.contains(['/', '\\', ':']) && self.included.len() <= MOST_NESTING);
+                let beside = folder.filter(|_| !name.contains(['/', '\\', ':']) && self.included.len() <= MOST_NESTING);
                 match (BUILT_IN.iter().find(|(path, _)| *path == name), beside) {
                     (Some((_, text)), _) => self.read(name, text, None)?,
                     (None, Some(beside)) => {

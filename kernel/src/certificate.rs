@@ -71,8 +71,7 @@ impl Certificate {
         let (signature, terms) = (self.calculus.signature(), self.kernel.terms());
         statement.arguments.iter().copied().filter(move |&term| {
             let declared = &signature.constructors[terms.head(term)];
-            declared.role == Role::Extend
-                && signature.sorts[declared.sort].context.is_some_and(|it| it.hypotheses)
+            declared.role == Role::Extend && signature.sorts[declared.sort].context.is_some_and(|it| it.hypotheses)
         })
     }
 

@@ -53,10 +53,7 @@ impl Digest {
                     count += 1;
                     numbers[term.index()] = count;
                     put(&mut bytes, 2 * usize::from(terms.head(term)));
-                    terms
-                        .children(term)
-                        .iter()
-                        .for_each(|child| put(&mut bytes, numbers[child.index()] as usize));
+                    terms.children(term).iter().for_each(|child| put(&mut bytes, numbers[child.index()] as usize));
                     terms.as_int(term).into_iter().for_each(|value| bytes.extend(value.to_le_bytes()));
                     if let Some(text) = terms.as_text(term) {
                         put(&mut bytes, text.len());

@@ -6,9 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use crate::error::invalid;
-use crate::format::{
-    self, BinaryReader, Counts, Header, Kind, Line, MAGIC, MOST_TEXT_BYTES, Reader, TextReader,
-};
+use crate::format::{self, BinaryReader, Counts, Header, Kind, Line, MAGIC, MOST_TEXT_BYTES, Reader, TextReader};
 use crate::print::{Abbreviations, excerpt, tame};
 use crate::trusted::{Constructor, Fault, Kernel, Origin, Refusal, RuleId, Statement, Term, Theorem};
 use crate::{Calculus, Certificate, Claim, Error};
@@ -50,9 +48,7 @@ pub fn replay(
     } else if format::utf16_order(&start).is_some() {
         let mut bytes = Vec::new();
         buffered.read_to_end(&mut bytes)?;
-        format::decode(bytes)
-            .map_err(invalid)
-            .and_then(|text| read(TextReader::new(text.as_bytes()), options, observe))
+        format::decode(bytes).map_err(invalid).and_then(|text| read(TextReader::new(text.as_bytes()), options, observe))
     } else {
         read(TextReader::new(buffered), options, observe)
     };
@@ -66,12 +62,10 @@ fn read(
     mut observe: impl FnMut(&Line, &Certificate) -> io::Result<()>,
 ) -> Result<Certificate, Error> {
     let header = reader.header().map_err(|error| error.at(format_args!("line {}", reader.line_number())))?;
-    let (mut replay, mut line) =
-        (Replay::new(header, options).map_err(|error| error.at("line 2"))?, Line::default());
+    let (mut replay, mut line) = (Replay::new(header, options).map_err(|error| error.at("line 2"))?, Line::default());
     let rules = Arc::clone(&replay.so_far.calculus.rules);
     let mut read_lines = || loop {
-        let before =
-            Counts { terms: replay.so_far.terms.len() as u32, steps: replay.so_far.theorems.len() as u32 };
+        let before = Counts { terms: replay.so_far.terms.len() as u32, steps: replay.so_far.theorems.len() as u32 };
         reader.line(&rules, before, &mut line)?;
         replay.accept(&line)?;
         observe(&line, &replay.so_far)?;
@@ -90,19 +84,14 @@ fn choose_rules(header: &Header, options: &Options) -> Result<Arc<Calculus>, Err
         None => Calculus::versions(&header.calculus).collect::<Result<_, _>>()?,
     };
     let (name, digest) = (excerpt(header.calculus.as_bytes()), header.rules);
-    match (
-        candidates.iter().find(|it| it.digest() == digest && it.name() == header.calculus),
-        candidates.first(),
-    ) {
+    match (candidates.iter().find(|it| it.digest() == digest && it.name() == header.calculus), candidates.first()) {
         (Some(calculus), _) => Ok(Arc::clone(calculus)),
         (None, Some(other)) => Err(invalid(format!(
             "the certificate needs the rule set {name} with digest {digest}, but the rule set `{}` has digest {}",
             tame(other.name()),
             other.digest()
         ))),
-        (None, None) => {
-            Err(invalid(format!("no built-in rule set is named {name}: give its file with --rules")))
-        }
+        (None, None) => Err(invalid(format!("no built-in rule set is named {name}: give its file with --rules"))),
     }
 }
 
@@ -116,13 +105,10 @@ struct Replay {
 impl Replay {
     fn new(header: Header, options: &Options) -> Result<Self, Error> {
         let calculus = choose_rules(&header, options)?;
-        let (kernel, uses) = (
-            Kernel::new(Arc::clone(&calculus.rules), options.max_terms),
-            vec![0; calculus.rules.rules.ids().len()],
-        );
+        let (kernel, uses) =
+            (Kernel::new(Arc::clone(&calculus.rules), options.max_terms), vec![0; calculus.rules.rules.ids().len()]);
         let (theorems, terms, claims, abbreviations, assumed) = Default::default();
-        let so_far =
-            Certificate { header, calculus, kernel, theorems, terms, claims, abbreviations, uses, assumed };
+        let so_far = Certificate { header, calculus, kernel, theorems, terms, claims, abbreviations, uses, assumed };
         Ok(Self { so_far, claim_names: HashSet::new(), steps: Vec::new(), terms: Vec::new() })
     }
 
@@ -132,22 +118,17 @@ impl Replay {
         resolve('t', &line.terms, &self.so_far.terms, &mut self.terms)?;
         let text = match line.text.len() {
             0 if line.kind != Kind::Term(Constructor::TEXT) => None,
-            0..=MOST_TEXT_BYTES => Some(
-                self.so_far
-                    .kernel
-                    .terms_mut()
-                    .text(&line.text)
-                    .map_err(|fault| self.refuse(None, fault.into()))?,
-            ),
+            0..=MOST_TEXT_BYTES => {
+                Some(self.so_far.kernel.terms_mut().text(&line.text).map_err(|fault| self.refuse(None, fault.into()))?)
+            }
             _ => return Err(invalid(format!("a text has at most {MOST_TEXT_BYTES} bytes"))),
         };
         let Certificate { kernel, calculus, .. } = &mut self.so_far;
         let term = match (line.kind, &self.steps[..], &self.terms[..], text) {
             (Kind::Step(rule), cited, given, hint) => {
                 let is_assumed = calculus.rules.rules[rule].origin == Origin::Assumption;
-                let theorem = kernel
-                    .step(rule, cited, given, hint)
-                    .map_err(|refusal| self.refuse(Some(rule), refusal))?;
+                let theorem =
+                    kernel.step(rule, cited, given, hint).map_err(|refusal| self.refuse(Some(rule), refusal))?;
                 self.so_far.theorems.push(theorem);
                 self.so_far.uses[usize::from(rule)] += 1;
                 self.so_far.assumed.extend(is_assumed.then_some(theorem));
@@ -157,17 +138,14 @@ impl Replay {
             (Kind::Term(Constructor::TEXT), [], [], Some(text)) => Ok(text),
             (Kind::Term(head), [], children, hint) if head != Constructor::TEXT => {
                 let made = kernel.terms_mut().make(head, children, None);
-                made.inspect(|&term| {
-                    hint.into_iter().for_each(|hint| kernel.terms_mut().set_hint(term, hint))
-                })
+                made.inspect(|&term| hint.into_iter().for_each(|hint| kernel.terms_mut().set_hint(term, hint)))
             }
             (Kind::Name, [], &[term], Some(name)) => {
                 self.so_far.abbreviations.entry(term).or_insert(name);
                 return Ok(());
             }
             (Kind::Claim(judgment), &[theorem], arguments, Some(name)) => {
-                return self
-                    .claim(Claim { name, theorem, judgment, arguments: arguments.into() }, &line.text);
+                return self.claim(Claim { name, theorem, judgment, arguments: arguments.into() }, &line.text);
             }
             (Kind::End, [], [], None) if self.so_far.claims.is_empty() => {
                 return Err(invalid("the certificate has no claim"));
@@ -182,10 +160,8 @@ impl Replay {
 
     fn claim(&mut self, claim: Claim, name: &str) -> Result<(), Error> {
         let Certificate { kernel, calculus, .. } = &self.so_far;
-        let (stated, proved) = (
-            Statement { judgment: claim.judgment, arguments: &claim.arguments },
-            kernel.statement(claim.theorem),
-        );
+        let (stated, proved) =
+            (Statement { judgment: claim.judgment, arguments: &claim.arguments }, kernel.statement(claim.theorem));
         if stated != proved {
             let sorts = &calculus.signature().judgments[claim.judgment];
             let is_well_sorted =
@@ -221,12 +197,7 @@ impl Replay {
 }
 
 #[inline]
-fn resolve<T: Copy>(
-    letter: char,
-    numbers: &[u32],
-    earlier: &[T],
-    resolved: &mut Vec<T>,
-) -> Result<(), Error> {
+fn resolve<T: Copy>(letter: char, numbers: &[u32], earlier: &[T], resolved: &mut Vec<T>) -> Result<(), Error> {
     resolved.clear();
     for &number in numbers {
         let missing = || invalid(format!("{letter}{number} is not defined on an earlier line"));

@@ -75,8 +75,7 @@ impl<'c> Verdict<'c> {
         let mut claim_name = |name: Term| {
             let name = kernel.terms().as_text(name).unwrap_or_default();
             let is_new = seen.insert(unicode_security::skeleton(name).collect());
-            let is_plain =
-                name.split(['-', '.']).all(|part| is_identifier(part) || part.parse::<u64>().is_ok());
+            let is_plain = name.split(['-', '.']).all(|part| is_identifier(part) || part.parse::<u64>().is_ok());
             if is_plain && (is_new || name.is_ascii()) {
                 name.to_owned()
             } else {
@@ -101,8 +100,8 @@ impl<'c> Verdict<'c> {
             }
         });
         let assumptions = assumptions.collect();
-        let mut definitions = std::iter::from_fn(|| printer.definition())
-            .map(|(name, body)| Definition { name, text: body.text });
+        let mut definitions =
+            std::iter::from_fn(|| printer.definition()).map(|(name, body)| Definition { name, text: body.text });
         let used = calculus.rules.rules.ids().filter(|&rule| certificate.uses[usize::from(rule)] > 0);
         Self {
             valid: true,
@@ -128,8 +127,7 @@ impl<'c> RuleUse<'c> {
     fn new(certificate: &'c Certificate, id: RuleId) -> Self {
         let rules = &certificate.calculus.rules.rules;
         let (name, rule, count) = (rules.name(id), &rules[id], certificate.uses[usize::from(id)]);
-        let is_within_paper =
-            rule.origin == Origin::Paper || certificate.is_about_the_file(rule.conclusion.judgment);
+        let is_within_paper = rule.origin == Origin::Paper || certificate.is_about_the_file(rule.conclusion.judgment);
         Self { name, origin: rule.origin.name(), citation: &rule.citation, count, is_within_paper }
     }
 }
@@ -141,13 +139,7 @@ impl fmt::Display for Verdict<'_> {
             .as_ref()
             .map_or("built in".into(), |file| format!("NOT BUILT IN, supplied as {}", tame(file)));
         writeln!(out, "  rules   {}: {} ({from})", tame(self.calculus), tame(self.title))?;
-        writeln!(
-            out,
-            "  source  \"{}\"\n  steps   {}\n  digest  {}",
-            tame(self.source),
-            self.steps,
-            self.digest
-        )?;
+        writeln!(out, "  source  \"{}\"\n  steps   {}\n  digest  {}", tame(self.source), self.steps, self.digest)?;
         writeln!(out, "proves")?;
         self.claims.iter().try_for_each(|claim| writeln!(out, "  {}: {}", claim.name, claim.text))?;
         if self.claim_count > self.claims.len() {
@@ -163,8 +155,7 @@ impl fmt::Display for Verdict<'_> {
         writeln!(out, "{}", if self.assumptions.is_empty() { "assuming nothing" } else { "assuming" })?;
         self.assumptions.iter().try_for_each(|assumption| writeln!(out, "  {assumption}"))?;
         writeln!(out, "by the paper's rules and")?;
-        let others: Vec<_> =
-            self.rules_used.iter().filter(|rule| rule.origin != Origin::Paper.name()).collect();
+        let others: Vec<_> = self.rules_used.iter().filter(|rule| rule.origin != Origin::Paper.name()).collect();
         for group in others.chunk_by(|a, b| (a.origin, a.citation) == (b.origin, b.citation)) {
             let names: Vec<&str> = group.iter().map(|rule| rule.name).collect();
             writeln!(out, "  {} ({}): {}", group[0].origin, tame(group[0].citation), names.join(", "))?;

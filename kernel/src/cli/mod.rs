@@ -68,10 +68,7 @@ pub fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
         _ => File::open(path),
     };
     let name = path.to_string_lossy();
-    Ok(Box::new(
-        opened
-            .map_err(|error| io::Error::new(error.kind(), format!("cannot read {}: {error}", tame(&name))))?,
-    ))
+    Ok(Box::new(opened.map_err(|error| io::Error::new(error.kind(), format!("cannot read {}: {error}", tame(&name))))?))
 }
 
 pub fn main() -> ExitCode {
@@ -79,9 +76,7 @@ pub fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Verify(arguments) => verify::run(&arguments, &mut out, &mut status),
         Command::Show { certificate, reading } => show(&certificate, &reading, &mut out),
-        Command::Rules { rules: Some(file), .. } => {
-            Calculus::from_file(&file).and_then(|it| rules(&it, &mut out))
-        }
+        Command::Rules { rules: Some(file), .. } => Calculus::from_file(&file).and_then(|it| rules(&it, &mut out)),
         Command::Rules { lang: Some(name), .. } => Calculus::built_in(&name)
             .map_err(|error| io::Error::other(error).into())
             .and_then(|it| rules(&it, &mut out)),

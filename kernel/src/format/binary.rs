@@ -72,9 +72,7 @@ impl<R: Read> BinaryReader<R> {
     fn read<T: Decode<()>>(&mut self) -> Result<T, Error> {
         let limited = bincode::config::standard().with_limit::<{ MOST_TEXT_BYTES + 16 }>();
         T::decode(&mut DecoderImpl::new(&mut self.input, limited, ())).map_err(|error| match error {
-            DecodeError::Io { inner, .. } if inner.kind() != std::io::ErrorKind::UnexpectedEof => {
-                Error::Io(inner)
-            }
+            DecodeError::Io { inner, .. } if inner.kind() != std::io::ErrorKind::UnexpectedEof => Error::Io(inner),
             DecodeError::Io { .. } => invalid("the certificate is cut short"),
             DecodeError::LimitExceeded => {
                 invalid(format!("a length prefix asks for more than {MOST_TEXT_BYTES} bytes"))

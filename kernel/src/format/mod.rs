@@ -1,7 +1,9 @@
-//! The two encodings of a certificate, read a line at a time. `docs/certificates.md` specifies both.
+//! The readers: of rule files, and of a certificate's two encodings, a line at a time.
+//! `docs/rule-files.md` and `docs/certificates.md` specify them.
 
 mod binary;
 mod decode;
+pub(crate) mod rule_file;
 mod text;
 
 pub use binary::{BinaryReader, MAGIC, Tags};
@@ -75,8 +77,7 @@ pub trait Reader {
 }
 
 fn expect_version(version: i64) -> Result<(), Error> {
-    let unknown = || {
-        Error::Invalid(format!("format version {version} is unknown: this kernel reads version {VERSION}"))
-    };
+    let unknown =
+        || Error::Invalid(format!("format version {version} is unknown: this kernel reads version {VERSION}"));
     if version == i64::from(VERSION) { Ok(()) } else { Err(unknown()) }
 }

@@ -40,11 +40,9 @@ impl<R: BufRead> TextReader<R> {
 
     fn form(&mut self) -> Result<Tokens<'_>, Error> {
         let empty = self.line_number == 0;
-        let cause =
-            if empty { "the certificate is empty" } else { "the certificate is cut short: (end) is missing" };
+        let cause = if empty { "the certificate is empty" } else { "the certificate is cut short: (end) is missing" };
         let mut tokens = self.next()?.ok_or_else(|| invalid(cause))?;
-        tokens
-            .expect(b'(', if empty { "a certificate, which starts with (certificate 1)" } else { "`(`" })?;
+        tokens.expect(b'(', if empty { "a certificate, which starts with (certificate 1)" } else { "`(`" })?;
         Ok(tokens)
     }
 
@@ -64,15 +62,13 @@ impl<R: BufRead> Reader for TextReader<R> {
         tokens.keyword("certificate")?;
         expect_version(tokens.int()?)?;
         tokens.finish()?;
-        let ((calculus, rules), (source_name, source)) =
-            (self.named_digest("rules")?, self.named_digest("source")?);
+        let ((calculus, rules), (source_name, source)) = (self.named_digest("rules")?, self.named_digest("source")?);
         Ok(Header { calculus, rules, source_name, source })
     }
 
     fn line(&mut self, rules: &Rules, before: Counts, line: &mut Line) -> Result<(), Error> {
         let mut tokens = self.form()?;
-        let unknown =
-            |what: &str, name: &[u8]| invalid(format!("the rule set has no {what} {}", excerpt(name)));
+        let unknown = |what: &str, name: &[u8]| invalid(format!("the rule set has no {what} {}", excerpt(name)));
         let kind = if let Some(number) = tokens.reference(b's')? {
             expect_number('s', before.steps, number)?;
             let name = tokens.word();
@@ -90,9 +86,7 @@ impl<R: BufRead> Reader for TextReader<R> {
                 b"end" => Kind::End,
                 b"claim" => {
                     let name = tokens.word();
-                    Kind::Claim(
-                        rules.signature.judgments.find(name).ok_or_else(|| unknown("judgment", name))?,
-                    )
+                    Kind::Claim(rules.signature.judgments.find(name).ok_or_else(|| unknown("judgment", name))?)
                 }
                 other => return Err(Tokens(other).unexpected("a term, a step, `name`, `claim` or `end`")),
             }
@@ -136,9 +130,9 @@ impl<'l> Tokens<'l> {
     fn peek(&mut self) -> Option<u8> {
         loop {
             match self.0 {
-                [b' ' | b'\t' | b'\r' | b'\n', rest @ ..]
-                | [0xC2, 0xA0, rest @ ..]
-                | [0xEF, 0xBB, 0xBF, rest @ ..] => self.0 = rest,
+                [b' ' | b'\t' | b'\r' | b'\n', rest @ ..] | [0xC2, 0xA0, rest @ ..] | [0xEF, 0xBB, 0xBF, rest @ ..] => {
+                    self.0 = rest
+                }
                 rest => return rest.first().copied(),
             }
         }
@@ -171,11 +165,7 @@ impl<'l> Tokens<'l> {
 
     fn keyword(&mut self, keyword: &str) -> Result<(), Error> {
         let before = Tokens(self.0);
-        if self.word() == keyword.as_bytes() {
-            Ok(())
-        } else {
-            Err(before.unexpected(&format!("`{keyword}`")))
-        }
+        if self.word() == keyword.as_bytes() { Ok(()) } else { Err(before.unexpected(&format!("`{keyword}`"))) }
     }
 
     fn int(&mut self) -> Result<i64, Error> {
@@ -198,8 +188,7 @@ impl<'l> Tokens<'l> {
         {
             (number, rest) = (number * 10 + u64::from(digit - b'0'), after);
         }
-        let number =
-            u32::try_from(number).ok().filter(|_| !rest.first().is_some_and(|&byte| is_in_word(byte)));
+        let number = u32::try_from(number).ok().filter(|_| !rest.first().is_some_and(|&byte| is_in_word(byte)));
         let number = number.ok_or_else(|| self.unexpected("a number below 2^32"))?;
         self.0 = rest;
         Ok(Some(number))
@@ -213,15 +202,11 @@ impl<'l> Tokens<'l> {
         loop {
             let (byte, rest) = match self.0 {
                 [b'"', ..] => break,
-                [b'%', high, low, rest @ ..] => {
-                    (digit(high).zip(digit(low)).map(|(high, low)| high * 16 + low), rest)
-                }
+                [b'%', high, low, rest @ ..] => (digit(high).zip(digit(low)).map(|(high, low)| high * 16 + low), rest),
                 [] | [0..0x20 | 0x7F | b'\\' | b'%', ..] => (None, self.0),
                 [byte, rest @ ..] => (Some(*byte), rest),
             };
-            bytes.push(
-                byte.ok_or_else(|| self.unexpected("`\"`, a printable character or an escape such as %0A"))?,
-            );
+            bytes.push(byte.ok_or_else(|| self.unexpected("`\"`, a printable character or an escape such as %0A"))?);
             self.0 = rest;
         }
         *text = String::from_utf8(bytes)
@@ -236,6 +221,6 @@ impl<'l> Tokens<'l> {
     }
 }
 
-fn is_in_word(byte: u8) -> bool {
+pub(super) fn is_in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_'
 }

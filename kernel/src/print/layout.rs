@@ -8,10 +8,9 @@ use crate::trusted::{Constructor, Pattern, Role};
 impl<'p> Printer<'p> {
     fn parts(&self, node: Node<'p>) -> Option<(Constructor, Vec<Node<'p>>)> {
         match node {
-            Node::Term(term) => Some((
-                self.terms.head(term),
-                self.terms.children(term).iter().copied().map(Node::Term).collect(),
-            )),
+            Node::Term(term) => {
+                Some((self.terms.head(term), self.terms.children(term).iter().copied().map(Node::Term).collect()))
+            }
             Node::Pattern(Pattern::Apply(head, children)) => {
                 Some((*head, children.iter().map(Node::Pattern).collect()))
             }
@@ -21,9 +20,7 @@ impl<'p> Printer<'p> {
 
     pub(super) fn expand(&mut self, node: Node<'p>, place: Place) -> Vec<Task<'p>> {
         match (self.parts(node), node) {
-            (Some((head, _)), Node::Pattern(pattern)) if self.is_variable(head) => {
-                self.meta_notation(pattern)
-            }
+            (Some((head, _)), Node::Pattern(pattern)) if self.is_variable(head) => self.meta_notation(pattern),
             (Some((head, children)), _) => self.apply(
                 &self.calculus.notations.constructors[usize::from(head)],
                 Some((node, head)),
@@ -51,15 +48,13 @@ impl<'p> Printer<'p> {
         let binders = |field: usize| fields.get(field).map_or(0, |shape| shape.binders.len());
         let fitting = notations.iter().find_map(|notation| {
             let mut holes = Vec::new();
-            let is_named = |binder| {
-                notation.pieces.iter().any(|piece| matches!(piece, Piece::Name(named) if *named == binder))
-            };
-            let fits =
-                notation.arguments.iter().zip(children).enumerate().all(|(field, (pattern, &child))| {
-                    (0..binders(field)).all(|binder| {
-                        is_named(binder) || !self.may_use(child, (binders(field) - 1 - binder) as u32)
-                    }) && self.matches(pattern, child, binders(field), &mut holes)
-                });
+            let is_named =
+                |binder| notation.pieces.iter().any(|piece| matches!(piece, Piece::Name(named) if *named == binder));
+            let fits = notation.arguments.iter().zip(children).enumerate().all(|(field, (pattern, &child))| {
+                (0..binders(field))
+                    .all(|binder| is_named(binder) || !self.may_use(child, (binders(field) - 1 - binder) as u32))
+                    && self.matches(pattern, child, binders(field), &mut holes)
+            });
             fits.then_some((notation, holes))
         });
         let Some((notation, holes)) = fitting else { return Vec::new() };
@@ -79,9 +74,8 @@ impl<'p> Printer<'p> {
                     tasks.extend((under > 0).then_some(Task::Unbind(under)));
                     // A context names the variables of what follows it, unless it is the tail of a longer one.
                     if let Node::Term(term) = node
-                        && root.is_none_or(|(_, head)| {
-                            self.calculus.signature().constructors[head].role != Role::Extend
-                        })
+                        && root
+                            .is_none_or(|(_, head)| self.calculus.signature().constructors[head].role != Role::Extend)
                     {
                         place.scope = self.scope_of(term, place.scope);
                     }
@@ -94,12 +88,7 @@ impl<'p> Printer<'p> {
     }
 
     /// The names of the variables that `node` introduces, and whether they were taken for it alone.
-    fn names_for(
-        &mut self,
-        node: Option<Node<'p>>,
-        binders: usize,
-        place: &mut Place,
-    ) -> (Vec<String>, bool) {
+    fn names_for(&mut self, node: Option<Node<'p>>, binders: usize, place: &mut Place) -> (Vec<String>, bool) {
         match node {
             None => (vec![String::new(); binders], false),
             Some(Node::Pattern(pattern)) => (self.fresh_names(pattern, binders.max(1)), false),
@@ -109,17 +98,11 @@ impl<'p> Printer<'p> {
                     (vec![self.variable(place.scope, declared.namespace, self.terms.length(term) - 1)], false)
                 }
                 _ => {
-                    let mut hints = self
-                        .terms
-                        .hint(term)
-                        .and_then(|hint| self.terms.as_text(hint))
-                        .unwrap_or_default()
-                        .split(' ');
+                    let mut hints =
+                        self.terms.hint(term).and_then(|hint| self.terms.as_text(hint)).unwrap_or_default().split(' ');
                     (
                         (0..binders)
-                            .map(|_| {
-                                self.names.take(hints.next().filter(|&it| it != "_").unwrap_or_default(), "x")
-                            })
+                            .map(|_| self.names.take(hints.next().filter(|&it| it != "_").unwrap_or_default(), "x"))
                             .collect(),
                         true,
                     )
@@ -128,23 +111,14 @@ impl<'p> Printer<'p> {
         }
     }
 
-    fn matches(
-        &self,
-        pattern: &Pattern,
-        node: Node<'p>,
-        under: usize,
-        holes: &mut Vec<(Node<'p>, usize)>,
-    ) -> bool {
+    fn matches(&self, pattern: &Pattern, node: Node<'p>, under: usize, holes: &mut Vec<(Node<'p>, usize)>) -> bool {
         match pattern {
             Pattern::Meta(meta) if meta.0 < holes.len() => holes[meta.0] == (node, under),
             Pattern::Apply(wanted, patterns) => self.parts(node).is_some_and(|(head, children)| {
                 let is_named = matches!(node, Node::Term(term) if self.suggested.contains_key(&term));
                 head == *wanted
                     && !is_named
-                    && patterns
-                        .iter()
-                        .zip(children)
-                        .all(|(pattern, child)| self.matches(pattern, child, under, holes))
+                    && patterns.iter().zip(children).all(|(pattern, child)| self.matches(pattern, child, under, holes))
             }),
             _ => {
                 holes.push((node, under));
@@ -166,10 +140,8 @@ impl<'p> Printer<'p> {
             if self.terms.loose(term) == index + 1 {
                 return true;
             }
-            let fields = constructors[self.terms.head(term)]
-                .fields
-                .iter()
-                .map(|field| index + field.binders.len() as u32);
+            let fields =
+                constructors[self.terms.head(term)].fields.iter().map(|field| index + field.binders.len() as u32);
             let children = self.terms.children(term).iter().copied().zip(fields);
             pending.extend(children.filter(|&(child, index)| self.terms.loose(child) > index));
         }

@@ -27,8 +27,7 @@ pub fn excerpt(bytes: &[u8]) -> String {
 /// Letters that Unicode deems safe in identifiers, digits, subscripts and primes. The letters that
 /// serve as binders start no name.
 pub fn is_identifier(name: &str) -> bool {
-    let is_letter =
-        |c: char| c == '_' || c.is_alphabetic() && (c.identifier_allowed() || ('ℂ'..='ℤ').contains(&c));
+    let is_letter = |c: char| c == '_' || c.is_alphabetic() && (c.identifier_allowed() || ('ℂ'..='ℤ').contains(&c));
     name.starts_with(|c| is_letter(c) && !"λΛΠΣμς".contains(c))
         && name.chars().all(|c| is_letter(c) || matches!(c, '0'..='9' | '₀'..='₉' | '\'' | '′'))
 }

@@ -3,7 +3,8 @@
 use sexp::{Atom, Sexp};
 
 use super::tame;
-use crate::trusted::{Pattern, Role, Signature, list, symbol};
+use crate::format::rule_file::{Patterns, list, symbol};
+use crate::trusted::{Pattern, Role, Signature};
 
 /// How tightly a notation binds, from 0. One at the top never needs parentheses.
 pub type Precedence = u8;
@@ -51,10 +52,7 @@ impl Notations {
     pub(crate) fn new(Signature { constructors, judgments, .. }: &Signature) -> Self {
         let binders = |head| constructors[head].fields.iter().map(|field| field.binders.len());
         Self {
-            constructors: constructors
-                .ids()
-                .map(|id| Notation::prefix(constructors.name(id), binders(id)))
-                .collect(),
+            constructors: constructors.ids().map(|id| Notation::prefix(constructors.name(id), binders(id))).collect(),
             judgments: judgments
                 .ids()
                 .map(|id| Notation::prefix(judgments.name(id), judgments[id].iter().map(|_| 0)))
@@ -67,8 +65,9 @@ impl Notations {
         let (_, [subject, precedence, pieces @ ..]) = list(form)? else {
             return Err("expected (notation PATTERN PRECEDENCE PIECE…)".into());
         };
-        let (mut names, is_term) = (Vec::new(), signature.constructors.find(list(subject)?.0).is_some());
-        let (alternatives, arguments, nameable) = match signature.pattern(subject, &mut names) {
+        let (mut reader, is_term) =
+            (Patterns { signature, names: Vec::new() }, signature.constructors.find(list(subject)?.0).is_some());
+        let (alternatives, arguments, nameable) = match reader.pattern(subject) {
             Ok(Pattern::Apply(head, arguments)) => {
                 let declared = &signature.constructors[head];
                 let binders = declared.fields.iter().map(|field| field.binders.len()).max().unwrap_or(0);
@@ -79,20 +78,17 @@ impl Notations {
                 )
             }
             Err(error) if signature.judgments.find(list(subject)?.0).is_none() => return Err(error),
-            _ => signature
-                .formula(subject, &mut names)
-                .map(|it| (&mut self.judgments[usize::from(it.judgment)], it.arguments, 0))?,
+            _ => reader.formula(subject).map(|it| (&mut self.judgments[usize::from(it.judgment)], it.arguments, 0))?,
         };
+        let names = reader.names;
         let hole = |name: &str| {
             names.iter().position(|known| *known == name[1..]).ok_or(format!("{name} is not in the pattern"))
         };
         let piece = |piece| match list(piece)? {
-            ("name", rest) if matches!(piece, Sexp::List(_)) => {
-                match rest.first().map_or(Ok(0), number)?.into() {
-                    binder if binder < nameable => Ok(Piece::Name(binder)),
-                    _ => Err("this term has no such variable to name".to_owned()),
-                }
-            }
+            ("name", rest) if matches!(piece, Sexp::List(_)) => match rest.first().map_or(Ok(0), number)?.into() {
+                binder if binder < nameable => Ok(Piece::Name(binder)),
+                _ => Err("this term has no such variable to name".to_owned()),
+            },
             (name, rest) if name.len() > 1 && name.starts_with('?') => {
                 Ok(Piece::Hole(hole(name)?, rest.first().map_or(Ok(0), number)?))
             }
@@ -109,8 +105,7 @@ impl Notations {
                 self.keywords.extend(text.split(|c: char| !c.is_alphanumeric()).map(str::to_owned));
             }
         }
-        alternatives
-            .insert(alternatives.len() - 1, Notation { arguments, precedence: number(precedence)?, pieces });
+        alternatives.insert(alternatives.len() - 1, Notation { arguments, precedence: number(precedence)?, pieces });
         Ok(())
     }
 }

@@ -40,9 +40,7 @@ impl Printed {
     }
 
     pub fn pieces(&self) -> impl Iterator<Item = (Style, &str)> {
-        self.runs
-            .iter()
-            .scan(0, |start, &(style, end)| Some((style, &self.text[std::mem::replace(start, end)..end])))
+        self.runs.iter().scan(0, |start, &(style, end)| Some((style, &self.text[std::mem::replace(start, end)..end])))
     }
 }
 
@@ -98,25 +96,12 @@ impl<'p> Printer<'p> {
         let mut names = Names::default();
         calculus.notations.keywords.iter().for_each(|keyword| _ = names.reserve(keyword));
         let (rule, variables, abbreviations, repeated, undefined, defining) = Default::default();
-        Self {
-            calculus,
-            terms,
-            rule,
-            suggested,
-            width,
-            names,
-            variables,
-            abbreviations,
-            repeated,
-            undefined,
-            defining,
-        }
+        Self { calculus, terms, rule, suggested, width, names, variables, abbreviations, repeated, undefined, defining }
     }
 
     /// Names each large term that these terms hold twice, so that they print in linear space.
     pub fn share(&mut self, roots: impl Iterator<Item = Term>) {
-        let (mut uses, mut reached, mut pending) =
-            (vec![0u8; self.terms.count()], Vec::new(), Vec::from_iter(roots));
+        let (mut uses, mut reached, mut pending) = (vec![0u8; self.terms.count()], Vec::new(), Vec::from_iter(roots));
         while let Some(term) = pending.pop() {
             uses[term.index()] = uses[term.index()].saturating_add(1);
             if uses[term.index()] == 1 {
@@ -128,11 +113,8 @@ impl<'p> Printer<'p> {
         self.repeated = vec![false; self.terms.count()];
         let mut sizes = vec![1u32; self.terms.count()];
         for term in reached.into_iter().filter(|term| !self.suggested.contains_key(term)) {
-            let size = self
-                .terms
-                .children(term)
-                .iter()
-                .fold(1u32, |size, child| size.saturating_add(sizes[child.index()]));
+            let size =
+                self.terms.children(term).iter().fold(1u32, |size, child| size.saturating_add(sizes[child.index()]));
             self.repeated[term.index()] = uses[term.index()] > 1 && size > LARGEST_REPEATED;
             sizes[term.index()] = if self.repeated[term.index()] { 1 } else { size };
         }
@@ -158,7 +140,8 @@ impl<'p> Printer<'p> {
     /// The last entry of a context, as `…, x : A`.
     pub fn last_entry(&mut self, context: Term) -> Printed {
         let mut tasks = self.expand(Node::Term(context), Place::default());
-        let earlier = |task: &Task| matches!(task, Task::Node(Node::Term(term), _) if *term == self.terms.children(context)[0]);
+        let earlier =
+            |task: &Task| matches!(task, Task::Node(Node::Term(term), _) if *term == self.terms.children(context)[0]);
         if tasks.first().is_some_and(earlier) {
             tasks.drain(..tasks.len().min(2));
         }
@@ -214,16 +197,13 @@ impl<'p> Printer<'p> {
         Some(match self.calculus.signature().constructors[terms.head(term)].role {
             Role::Literal => match terms.as_text(term) {
                 Some(text) if is_identifier(text) && text.is_ascii() => (Style::Literal, text.to_owned()),
-                Some(text) => (
-                    Style::Literal,
-                    format!("\"{}\"", tame(&text.replace('\\', "\\\\").replace('"', "\\\""))),
-                ),
+                Some(text) => {
+                    (Style::Literal, format!("\"{}\"", tame(&text.replace('\\', "\\\\").replace('"', "\\\""))))
+                }
                 None => (Style::Literal, terms.as_int(term)?.to_string()),
             },
             Role::Bound => match (terms.loose(term) as usize, bound.len()) {
-                (outward, binders) if outward <= binders => {
-                    (Style::Variable, bound[binders - outward].clone())
-                }
+                (outward, binders) if outward <= binders => (Style::Variable, bound[binders - outward].clone()),
                 (outward, binders) => (Style::Variable, format!("^{}", outward - binders - 1)),
             },
             Role::Free(namespace) => {
@@ -237,12 +217,10 @@ impl<'p> Printer<'p> {
     fn abbreviation(&mut self, term: Term, scope: Scope) -> Option<String> {
         let suggested = self.suggested.get(&term).and_then(|&name| self.terms.as_text(name));
         let length = self.terms.length(term);
-        if suggested.is_none() && length <= LONGEST_CONTEXT && self.repeated.get(term.index()) != Some(&true)
-        {
+        if suggested.is_none() && length <= LONGEST_CONTEXT && self.repeated.get(term.index()) != Some(&true) {
             return None;
         }
-        let fallback =
-            if length > 0 { format!("Γ{length}") } else { format!("t{}", self.abbreviations.len()) };
+        let fallback = if length > 0 { format!("Γ{length}") } else { format!("t{}", self.abbreviations.len()) };
         let name = self.abbreviations.entry(term).or_insert_with(|| {
             self.undefined.push_back((term, scope));
             self.names.take(suggested.unwrap_or_default(), &fallback)
@@ -259,10 +237,7 @@ impl<'p> Printer<'p> {
         let key = self.variable_key(scope, namespace, level);
         let hint = key.2.and_then(|hint| self.terms.as_text(hint)).unwrap_or_default();
         let letter = if namespace == Namespace::Concrete { 'x' } else { 'z' };
-        self.variables
-            .entry(key)
-            .or_insert_with(|| self.names.take(hint, &format!("{letter}{level}")))
-            .clone()
+        self.variables.entry(key).or_insert_with(|| self.names.take(hint, &format!("{letter}{level}"))).clone()
     }
 
     /// `scope`, in which `term` now names the variables of its namespace if it is a context.

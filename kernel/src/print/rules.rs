@@ -44,18 +44,15 @@ impl<'p> Printer<'p> {
         self.rule = Some(rule);
         let premises = rule.premises.iter().map(|premise| match premise {
             Premise::Formula(formula) => self.formula(formula),
-            Premise::Fresh(meta, _, context) => {
-                self.run(vec![self.meta(*meta), word(" fresh in "), hole(context, 1)])
-            }
+            Premise::Fresh(meta, _, context) => self.run(vec![self.meta(*meta), word(" fresh in "), hole(context, 1)]),
             Premise::Condition(primitive, arguments) => {
                 let piece = |c: char| c.to_digit(10).map(|position| hole(&arguments[position as usize], 1));
-                let pieces =
-                    template(*primitive).split_inclusive(|c: char| c.is_ascii_digit()).flat_map(|part| {
-                        [
-                            Some(word(part.trim_end_matches(|c: char| c.is_ascii_digit()))),
-                            part.chars().last().and_then(piece),
-                        ]
-                    });
+                let pieces = template(*primitive).split_inclusive(|c: char| c.is_ascii_digit()).flat_map(|part| {
+                    [
+                        Some(word(part.trim_end_matches(|c: char| c.is_ascii_digit()))),
+                        part.chars().last().and_then(piece),
+                    ]
+                });
                 self.run(pieces.flatten().collect())
             }
         });
@@ -66,12 +63,8 @@ impl<'p> Printer<'p> {
 
     fn formula(&mut self, Formula { judgment, arguments }: &'p Formula) -> Printed {
         let arguments: Vec<Node> = arguments.iter().map(Node::Pattern).collect();
-        let tasks = self.apply(
-            &self.calculus.notations.judgments[usize::from(*judgment)],
-            None,
-            &arguments,
-            Place::default(),
-        );
+        let tasks =
+            self.apply(&self.calculus.notations.judgments[usize::from(*judgment)], None, &arguments, Place::default());
         self.run(tasks)
     }
 
@@ -102,9 +95,8 @@ impl<'p> Printer<'p> {
             let sort = constructors[*head].fields.iter().find_map(|field| field.binders.get(binder));
             self.rule.iter().flat_map(|rule| &rule.premises).find_map(|premise| match premise {
                 Premise::Fresh(meta, variable, context) => {
-                    let fits = sort.map_or(children.first() == Some(context), |&sort| {
-                        sort == constructors[*variable].sort
-                    });
+                    let fits =
+                        sort.map_or(children.first() == Some(context), |&sort| sort == constructors[*variable].sort);
                     fits.then(|| self.meta_name(*meta))
                 }
                 _ => None,
@@ -154,8 +146,7 @@ impl<'p> Printer<'p> {
             Fault::TooManyTerms => "there are too many terms".into(),
         };
         let Some(rule) = rule else { return cause };
-        let (name, Rule { premises, .. }) =
-            (self.calculus.rules.rules.name(rule), &self.calculus.rules.rules[rule]);
+        let (name, Rule { premises, .. }) = (self.calculus.rules.rules.name(rule), &self.calculus.rules.rules[rule]);
         match premise {
             None => format!("rule {name}: {cause}"),
             Some(line) if line == premises.len() => format!("rule {name}, conclusion: {cause}"),

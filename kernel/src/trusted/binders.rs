@@ -60,18 +60,15 @@ impl Terms {
         }
         let mut frames = std::mem::take(&mut self.scratch.frames);
         let mut results = std::mem::take(&mut self.scratch.results);
-        let (mut frame, mut visits) =
-            (Frame { term: root, depth: index, first_result: 0, visits_before: 0 }, 0);
+        let (mut frame, mut visits) = (Frame { term: root, depth: index, first_result: 0, visits_before: 0 }, 0);
         loop {
             let (head, position) = (self.head(frame.term), results.len() - frame.first_result);
             if let Some(&child) = self.children(frame.term).get(position) {
-                let depth =
-                    frame.depth + self.signature.constructors[head].fields[position].binders.len() as u32;
+                let depth = frame.depth + self.signature.constructors[head].fields[position].binders.len() as u32;
                 match self.without_descending(child, depth, edit)? {
                     Some(result) => results.push(result),
                     None => {
-                        let inner =
-                            Frame { term: child, depth, first_result: results.len(), visits_before: visits };
+                        let inner = Frame { term: child, depth, first_result: results.len(), visits_before: visits };
                         frames.push(std::mem::replace(&mut frame, inner));
                     }
                 }
@@ -101,14 +98,11 @@ impl Terms {
             (Edit::Close(variable, space), _) if self.scope(term, space) < self.scope(variable, space) => {
                 Ok(Some(term))
             }
-            (Edit::Open(value), Role::Bound) => {
-                self.expect_sort(self.sort(value), term).map(|()| Some(value))
-            }
+            (Edit::Open(value), Role::Bound) => self.expect_sort(self.sort(value), term).map(|()| Some(value)),
             (Edit::Close(variable, _), Role::Free(_)) => {
                 let bound = self.signature.sorts[self.sort(term)].bound_variable.filter(|_| term == variable);
                 let index = self.int(depth.into())?;
-                self.intern(bound.ok_or(Fault::Term { expected: variable, found: term })?, &[index], None)
-                    .map(Some)
+                self.intern(bound.ok_or(Fault::Term { expected: variable, found: term })?, &[index], None).map(Some)
             }
             _ => Ok(self.scratch.remembered.get(&(term, depth, edit)).copied()),
         }

@@ -1,6 +1,7 @@
 //! Checks the sorts and binders of a rule, and turns it into a flat program.
 
 use super::rule::{Instruction, Program, Register};
+use super::signature::ConstructorDeclaration;
 use super::*;
 
 /// What cannot be checked until some metavariables are known.
@@ -23,10 +24,13 @@ struct Compiler<'r> {
     premise: usize,
 }
 
-pub(super) fn compile(signature: &Signature, rule: &Rule) -> Result<Program, String> {
-    let (known, fresh_in) = (vec![None; rule.metavariables.len()], vec![None; rule.metavariables.len()]);
-    let (program, registers, tasks, premise) = Default::default();
-    Compiler { signature, rule, program, registers, known, fresh_in, tasks, premise }.run()
+impl Rule {
+    pub(crate) fn compile(self, signature: &Signature) -> Result<Self, String> {
+        let (known, fresh_in) = (vec![None; self.metavariables.len()], vec![None; self.metavariables.len()]);
+        let (program, registers, tasks, premise) = Default::default();
+        let program = Compiler { signature, rule: &self, program, registers, known, fresh_in, tasks, premise }.run()?;
+        Ok(Self { program, ..self })
+    }
 }
 
 impl<'r> Compiler<'r> {
@@ -37,15 +41,10 @@ impl<'r> Compiler<'r> {
                 Premise::Formula(formula) => {
                     self.program.cited.push((formula.judgment, position));
                     let sorts = &self.signature.judgments[formula.judgment];
-                    arguments
-                        .extend(formula.arguments.iter().zip(sorts).map(|argument| (argument, position)));
+                    arguments.extend(formula.arguments.iter().zip(sorts).map(|argument| (argument, position)));
                 }
-                Premise::Condition(primitive, rest) => {
-                    self.tasks.push((Task::Condition(*primitive, rest), position))
-                }
-                Premise::Fresh(meta, head, context) => {
-                    self.tasks.push((Task::Fresh(*meta, *head, context), position))
-                }
+                Premise::Condition(primitive, rest) => self.tasks.push((Task::Condition(*primitive, rest), position)),
+                Premise::Fresh(meta, head, context) => self.tasks.push((Task::Fresh(*meta, *head, context), position)),
             }
         }
         self.registers = arguments.len() + self.rule.given.len();
@@ -59,8 +58,7 @@ impl<'r> Compiler<'r> {
         while !self.tasks.is_empty() {
             // If none is ready, running the first one names the metavariable that is missing.
             let task;
-            (task, self.premise) =
-                self.tasks.remove(self.tasks.iter().position(|t| self.is_ready(&t.0)).unwrap_or(0));
+            (task, self.premise) = self.tasks.remove(self.tasks.iter().position(|t| self.is_ready(&t.0)).unwrap_or(0));
             self.perform(task)?;
         }
         self.premise = self.rule.premises.len();
@@ -88,18 +86,14 @@ impl<'r> Compiler<'r> {
     /// The metavariable and its context, if the rule declares `pattern` to be a fresh variable.
     fn as_fresh(&self, pattern: &Pattern) -> Option<(Meta, Option<Register>)> {
         self.rule.premises.iter().find_map(|premise| match premise {
-            Premise::Fresh(meta, ..) if *pattern == Pattern::Meta(*meta) => {
-                Some((*meta, self.fresh_in[meta.0]))
-            }
+            Premise::Fresh(meta, ..) if *pattern == Pattern::Meta(*meta) => Some((*meta, self.fresh_in[meta.0])),
             _ => None,
         })
     }
 
     fn is_known(&self, pattern: &Pattern) -> bool {
         match pattern {
-            Pattern::Meta(meta) => {
-                self.known[meta.0].is_some() && !matches!(self.as_fresh(pattern), Some((_, None)))
-            }
+            Pattern::Meta(meta) => self.known[meta.0].is_some() && !matches!(self.as_fresh(pattern), Some((_, None))),
             Pattern::Int(_) | Pattern::Text(_) => true,
             Pattern::Apply(_, children) => children.iter().all(|child| self.is_known(child)),
             Pattern::Open(body, value) => self.is_known(body) && self.is_known(value),
@@ -119,14 +113,9 @@ impl<'r> Compiler<'r> {
         match task {
             Task::Condition(primitive, arguments) => self.condition(primitive, arguments),
             Task::Fresh(meta, head, context) => {
-                let ((context, _, declared), variable) =
-                    (self.context(context)?, &self.signature.constructors[head]);
-                if variable.role != Role::Free(declared.namespace)
-                    || self.fresh_in[meta.0].replace(context).is_some()
-                {
-                    return Err(
-                        "`fresh` needs a new metavariable and a variable of the context's namespace".into()
-                    );
+                let ((context, _, declared), variable) = (self.context(context)?, &self.signature.constructors[head]);
+                if variable.role != Role::Free(declared.namespace) || self.fresh_in[meta.0].replace(context).is_some() {
+                    return Err("`fresh` needs a new metavariable and a variable of the context's namespace".into());
                 }
                 let level = self.emit(Instruction::Condition(Primitive::Length, context, context), 1);
                 let register = self.emit(Instruction::Make { head, children: vec![level], named: false }, 1);
@@ -155,16 +144,12 @@ impl<'r> Compiler<'r> {
                 let sort = if primitive == Cut { sort } else { declared.entry };
                 (context, self.build_as(level, &int)?, Some((result, sort)))
             }
-            (Length, [context, result]) => {
-                self.context(context).map(|(c, ..)| (c, c, Some((result, Sort::INT))))?
-            }
+            (Length, [context, result]) => self.context(context).map(|(c, ..)| (c, c, Some((result, Sort::INT))))?,
             (Prefix, [shorter, longer]) => {
                 let (shorter, sort, _) = self.context(shorter)?;
                 (shorter, self.build_as(longer, &sort.into())?, None)
             }
-            (Scoped, [context, Pattern::Meta(meta)]) => {
-                (self.context(context)?.0, self.value(*meta)?.0, None)
-            }
+            (Scoped, [context, Pattern::Meta(meta)]) => (self.context(context)?.0, self.value(*meta)?.0, None),
             (Independent, [Pattern::Meta(meta)]) => {
                 let (body, shape) = self.value(*meta)?;
                 self.known[meta.0] = Some((body, shape.sort.into()));
@@ -186,11 +171,7 @@ impl<'r> Compiler<'r> {
     fn context(&mut self, pattern: &Pattern) -> Result<(Register, Sort, Context), String> {
         let (register, sort) = self.build(pattern, &[])?;
         let name = self.signature.sorts.name(sort);
-        Ok((
-            register,
-            sort,
-            self.signature.sorts[sort].context.ok_or_else(|| format!("`{name}` is no context"))?,
-        ))
+        Ok((register, sort, self.signature.sorts[sort].context.ok_or_else(|| format!("`{name}` is no context"))?))
     }
 
     /// Emits the matching of `pattern` against the term in `found`, which has this `shape`.
@@ -200,7 +181,7 @@ impl<'r> Compiler<'r> {
             Pattern::Int(_) | Pattern::Text(_) => return self.compare(pattern, found, &shape),
             Pattern::Open(..) => self.tasks.push((Task::Open(pattern, found, shape), self.premise)),
             Pattern::Apply(head, children) => {
-                let declared = &self.signature.constructors[*head];
+                let declared = self.constructor(*head)?;
                 self.same_sort(shape.sort, declared.sort)?;
                 let Register(first) = self.emit(Instruction::Unpack(*head, found), children.len());
                 for (position, (child, field)) in children.iter().zip(&declared.fields).enumerate() {
@@ -245,15 +226,11 @@ impl<'r> Compiler<'r> {
             Pattern::Int(value) => (Instruction::Int(*value), Sort::INT),
             Pattern::Text(value) => (Instruction::Text(value.clone()), Sort::TEXT),
             Pattern::Apply(head, children) => {
-                let declared = &self.signature.constructors[*head];
-                let named =
-                    declared.role == Role::Extend || declared.fields.iter().any(|f| !f.binders.is_empty());
+                let declared = self.constructor(*head)?;
+                let named = declared.role == Role::Extend || declared.fields.iter().any(|f| !f.binders.is_empty());
                 let fields = children.iter().zip(&declared.fields);
                 let children = fields.map(|(child, field)| self.build_as(child, &within(binders, field)));
-                (
-                    Instruction::Make { head: *head, children: children.collect::<Result<_, _>>()?, named },
-                    declared.sort,
-                )
+                (Instruction::Make { head: *head, children: children.collect::<Result<_, _>>()?, named }, declared.sort)
             }
             Pattern::Open(body, replacement) => {
                 let (value, bound) = self.build(replacement, &[])?;
@@ -266,6 +243,13 @@ impl<'r> Compiler<'r> {
             }
         };
         Ok((self.emit(instruction, 1), sort))
+    }
+
+    /// An index in a pattern could escape its binder.
+    fn constructor(&self, head: Constructor) -> Result<&'r ConstructorDeclaration, String> {
+        let (name, declared) = (self.signature.constructors.name(head), &self.signature.constructors[head]);
+        let is_allowed = !matches!(declared.role, Role::Bound | Role::Literal);
+        if is_allowed { Ok(declared) } else { Err(format!("`{name}` cannot be written in a pattern")) }
     }
 
     fn same_sort(&self, expected: Sort, found: Sort) -> Result<(), String> {

@@ -2,21 +2,19 @@
 //!
 //! The whole interface is this:
 //!
-//! - [`Rules::load`] checks the declarations of a rule file and compiles its rules.
+//! - [`Signature`] checks declarations, and `Rule::compile` checks a rule against them.
 //! - [`Terms`] builds well-sorted terms, equal up to renaming exactly when their indices are equal.
 //! - [`Kernel::step`] applies a rule to earlier theorems. Nothing else can make a [`Theorem`].
 //! - [`Kernel::statement`] reads back what a theorem says.
 
 mod binders;
 mod compile;
-mod load;
 mod rule;
 mod signature;
 mod step;
 mod terms;
 
-pub use load::{list, symbol};
 pub use rule::{Formula, Meta, Origin, Pattern, Premise, Primitive, Rule, RuleId, Rules};
-pub use signature::{Constructor, Context, Judgment, Namespace, Role, Shape, Signature, Sort, Table};
+pub use signature::{Constructor, Context, Judgment, Namespace, Role, Shape, Signature, Sort, SortDeclaration, Table};
 pub use step::{Kernel, Refusal, Statement, Theorem};
 pub use terms::{Fault, Term, Terms};

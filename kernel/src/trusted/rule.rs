@@ -75,7 +75,7 @@ pub struct Rule {
     pub given: Vec<(Meta, Shape)>,
     pub premises: Vec<Premise>,
     pub conclusion: Formula,
-    pub(super) program: Program,
+    pub(crate) program: Program,
 }
 
 /// A position among the terms that a step has read or built so far.
@@ -85,13 +85,13 @@ pub(super) struct Register(pub usize);
 /// The registers start as the arguments of the premises, then the given terms. An instruction
 /// appends its results.
 #[derive(Default)]
-pub(super) struct Program {
+pub(crate) struct Program {
     /// The judgment of each premise that a step cites, and its position in `Rule::premises`.
-    pub cited: Vec<(Judgment, usize)>,
+    pub(super) cited: Vec<(Judgment, usize)>,
     /// Each instruction, and the position of the premise that it comes from.
-    pub instructions: Vec<(Instruction, usize)>,
-    pub conclusion: Vec<Register>,
-    pub metavariables: Vec<(Register, Shape)>,
+    pub(super) instructions: Vec<(Instruction, usize)>,
+    pub(super) conclusion: Vec<Register>,
+    pub(super) metavariables: Vec<(Register, Shape)>,
 }
 
 pub(super) enum Instruction {

@@ -4,6 +4,8 @@ use std::ops::Index;
 
 use hashbrown::HashMap;
 
+const MOST_FIELDS: usize = 16;
+
 /// Declares a newtype for positions in a [`Table`].
 macro_rules! identifier {
     ($(#[$doc:meta])* $name:ident) => {
@@ -50,22 +52,18 @@ pub struct Table<Id, T> {
 }
 
 impl<Id: Copy + From<u16> + Into<usize>, T> Table<Id, T> {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { entries: Vec::new(), by_name: HashMap::new() }
     }
 
-    pub(super) fn declare(&mut self, name: &str, entry: T) -> Result<Id, String> {
+    pub(crate) fn declare(&mut self, name: &str, entry: T) -> Result<Id, String> {
         let count = u16::try_from(self.entries.len() + 1).map_err(|_| "too many declarations")?;
         self.entries.push((name.to_owned(), entry));
         self.alias(name, Id::from(count - 1))
     }
 
-    pub(super) fn alias(&mut self, name: &str, id: Id) -> Result<Id, String> {
+    pub(crate) fn alias(&mut self, name: &str, id: Id) -> Result<Id, String> {
         self.by_name.insert(name.into(), id).map_or(Ok(id), |_| Err(format!("`{name}` is declared twice")))
-    }
-
-    pub(super) fn entry(&mut self, id: Id) -> &mut T {
-        &mut self.entries[id.into()].1
     }
 
     pub fn find(&self, name: impl AsRef<[u8]>) -> Option<Id> {
@@ -147,4 +145,49 @@ pub struct Signature {
     pub sorts: Table<Sort, SortDeclaration>,
     pub constructors: Table<Constructor, ConstructorDeclaration>,
     pub judgments: Table<Judgment, Vec<Sort>>,
+}
+
+impl Signature {
+    /// Has only the sorts of literals.
+    pub(crate) fn new() -> Result<Self, String> {
+        let mut signature = Self { sorts: Table::new(), constructors: Table::new(), judgments: Table::new() };
+        for name in ["int", "text"] {
+            let sort = signature.sorts.declare(name, SortDeclaration::default())?;
+            signature.declare_constructor(name, sort, Role::Literal, vec![sort.into()])?;
+        }
+        Ok(signature)
+    }
+
+    pub(crate) fn declare_constructor(
+        &mut self,
+        name: &str,
+        sort: Sort,
+        role: Role,
+        fields: Vec<Shape>,
+    ) -> Result<Constructor, String> {
+        let can_bind = |&sort: &Sort| self.sorts[sort].bound_variable.is_some();
+        let is_fit = |field: &Shape| field.binders.len() <= MOST_FIELDS && field.binders.iter().all(can_bind);
+        if sort <= Sort::TEXT && role != Role::Literal {
+            Err("`int` and `text` hold only literals".into())
+        } else if fields.len() > MOST_FIELDS || !fields.iter().all(is_fit) {
+            Err(format!("a term has at most {MOST_FIELDS} fields, and binds only sorts that have a bound variable"))
+        } else {
+            self.constructors.declare(name, ConstructorDeclaration { sort, role, fields })
+        }
+    }
+
+    pub(crate) fn declare_variable(&mut self, name: &str, sort: Sort, role: Role) -> Result<(), String> {
+        let head = self.declare_constructor(name, sort, role, vec![Sort::INT.into()])?;
+        let declared = &mut self.sorts.entries[usize::from(sort)].1;
+        if declared.context.is_some() || role == Role::Bound && declared.bound_variable.replace(head).is_some() {
+            return Err("a sort has at most one bound variable, and a context has no variables".into());
+        }
+        Ok(())
+    }
+
+    /// `sort` must be new.
+    pub(crate) fn declare_context(&mut self, extend: &str, sort: Sort, context: Context) -> Result<(), String> {
+        self.sorts.entries[usize::from(sort)].1.context = Some(context);
+        self.declare_constructor(extend, sort, Role::Extend, vec![sort.into(), context.entry.into()]).map(drop)
+    }
 }

@@ -86,32 +86,17 @@ impl Kernel {
             return Err(Fault::TooManyTerms.into());
         };
         self.arguments.extend(program.conclusion.iter().map(|register| self.registers[register.0]));
-        self.facts.push(Fact {
-            judgment: conclusion.judgment,
-            arity: program.conclusion.len() as u16,
-            start,
-        });
+        self.facts.push(Fact { judgment: conclusion.judgment, arity: program.conclusion.len() as u16, start });
         Ok(Theorem(number))
     }
 
     /// The value of each metavariable of the rule in such a step.
-    pub fn instantiation(
-        &mut self,
-        rule: RuleId,
-        cited: &[Theorem],
-        given: &[Term],
-    ) -> Result<Vec<Term>, Refusal> {
+    pub fn instantiation(&mut self, rule: RuleId, cited: &[Theorem], given: &[Term]) -> Result<Vec<Term>, Refusal> {
         self.execute(rule, cited, given, None)?;
         Ok(self.rules.rules[rule].program.metavariables.iter().map(|meta| self.registers[meta.0.0]).collect())
     }
 
-    fn execute(
-        &mut self,
-        rule: RuleId,
-        cited: &[Theorem],
-        given: &[Term],
-        hint: Option<Term>,
-    ) -> Result<(), Refusal> {
+    fn execute(&mut self, rule: RuleId, cited: &[Theorem], given: &[Term], hint: Option<Term>) -> Result<(), Refusal> {
         let (rule, terms, registers) = (&self.rules.rules[rule], &mut self.terms, &mut self.registers);
         same_count(rule.program.cited.len(), cited.len())?;
         same_count(rule.given.len(), given.len())?;
@@ -129,8 +114,7 @@ impl Kernel {
             registers.push(term);
         }
         for (instruction, premise) in &rule.program.instructions {
-            perform(instruction, terms, registers, hint)
-                .map_err(|fault| Refusal { premise: Some(*premise), fault })?;
+            perform(instruction, terms, registers, hint).map_err(|fault| Refusal { premise: Some(*premise), fault })?;
         }
         Ok(())
     }
@@ -170,39 +154,29 @@ fn perform(
         Instruction::Close { term, index, variable, context } => terms
             .close(at(term), *index, at(variable))?
             .ok_or(Fault::Scope { context: at(context), found: at(term) })?,
-        Instruction::Condition(primitive, left, right) => {
-            match condition(*primitive, terms, at(left), at(right))? {
-                Some(result) => result,
-                None => return Ok(()),
-            }
-        }
+        Instruction::Condition(primitive, left, right) => match condition(*primitive, terms, at(left), at(right))? {
+            Some(result) => result,
+            None => return Ok(()),
+        },
     };
     registers.push(result);
     Ok(())
 }
 
 /// Tests a side condition, and gives its result if it has one.
-fn condition(
-    primitive: Primitive,
-    terms: &mut Terms,
-    left: Term,
-    right: Term,
-) -> Result<Option<Term>, Fault> {
+fn condition(primitive: Primitive, terms: &mut Terms, left: Term, right: Term) -> Result<Option<Term>, Fault> {
     let fault = Fault::Condition(left, right);
     let require = |holds: bool| if holds { Ok(None) } else { Err(fault) };
-    let order =
-        || (terms.as_int(left), terms.as_text(left)).cmp(&(terms.as_int(right), terms.as_text(right)));
+    let order = || (terms.as_int(left), terms.as_text(left)).cmp(&(terms.as_int(right), terms.as_text(right)));
     let through = || terms.prefix(left, u32::try_from(terms.as_int(right)?).ok()?.checked_add(1)?);
-    let arithmetic =
-        |operation: fn(i64, i64) -> Option<i64>| operation(terms.as_int(left)?, terms.as_int(right)?);
+    let arithmetic = |operation: fn(i64, i64) -> Option<i64>| operation(terms.as_int(left)?, terms.as_int(right)?);
     let number = match primitive {
         Primitive::Lookup => return through().map(|context| Some(terms.children(context)[1])).ok_or(fault),
         Primitive::Cut => return through().map(Some).ok_or(fault),
         Primitive::Prefix => return require(terms.prefix(right, terms.length(left)) == Some(left)),
         Primitive::Scoped => {
             let declared = terms.signature.sorts[terms.sort(left)].context;
-            let scoped =
-                declared.is_some_and(|context| terms.scope(right, context.namespace) <= terms.length(left));
+            let scoped = declared.is_some_and(|context| terms.scope(right, context.namespace) <= terms.length(left));
             return if scoped { Ok(None) } else { Err(Fault::Scope { context: left, found: right }) };
         }
         Primitive::Independent => return terms.expect_closed(left, 0).map(|()| None),

@@ -9,6 +9,8 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use super::binders::Scratch;
 use super::{Constructor, Judgment, Namespace, Role, Signature, Sort};
 
+const MOST_LISTED_PARENTS: usize = 4;
+
 /// A term of one [`Terms`] arena. Its children are always smaller than it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(NonZeroU32);
@@ -67,9 +69,10 @@ pub(super) struct Node {
     pub loose: u32,
     /// For each namespace, one more than the highest level that occurs.
     pub scope: [u32; 2],
-    /// The first term made whose youngest child is this one. Most terms never have a second, so
-    /// most are found or made without touching the hash table.
-    first_parent: Option<Term>,
+    /// The first few terms whose youngest child is this one form a list. Most terms are so found or
+    /// made in memory that was touched a moment ago, without the hash table.
+    latest_parent: Option<Term>,
+    sibling: Option<Term>,
     pub hint: Option<Term>,
 }
 
@@ -102,20 +105,7 @@ impl Terms {
     pub(super) fn new(signature: Arc<Signature>, limit: u32) -> Self {
         let (nodes, scratch, children, links, ints, texts) = Default::default();
         let (int_terms, text_terms, table, hasher) = Default::default();
-        Self {
-            signature,
-            nodes,
-            scratch,
-            children,
-            links,
-            ints,
-            texts,
-            int_terms,
-            text_terms,
-            table,
-            hasher,
-            limit,
-        }
+        Self { signature, nodes, scratch, children, links, ints, texts, int_terms, text_terms, table, hasher, limit }
     }
 
     pub fn count(&self) -> usize {
@@ -206,20 +196,19 @@ impl Terms {
 
     /// As `make`, for children whose sorts are known to be right.
     #[inline]
-    pub(super) fn intern(
-        &mut self,
-        head: Constructor,
-        children: &[Term],
-        hint: Option<Term>,
-    ) -> Result<Term, Fault> {
-        let is_it =
-            |terms: &Self, term: Term| terms.head(term) == head && terms.children(term).iter().eq(children);
+    pub(super) fn intern(&mut self, head: Constructor, children: &[Term], hint: Option<Term>) -> Result<Term, Fault> {
+        let is_it = |terms: &Self, term: Term| terms.head(term) == head && terms.children(term).iter().eq(children);
         let youngest = children.iter().max().map(|child| child.index());
-        let term = match youngest.map(|child| (child, self.nodes[child].first_parent)) {
-            Some((_, Some(parent))) if is_it(self, parent) => parent,
-            Some((child, None)) => {
+        let (mut parent, mut listed) = (youngest.and_then(|child| self.nodes[child].latest_parent), 0);
+        while let Some(other) = parent.filter(|&parent| !is_it(self, parent)) {
+            (parent, listed) = (self.nodes[other.index()].sibling, listed + 1);
+        }
+        let term = match (parent, youngest) {
+            (Some(parent), _) => parent,
+            (None, Some(child)) if listed < MOST_LISTED_PARENTS => {
                 let term = self.allocate(head, children)?;
-                *self.nodes[child].first_parent.insert(term)
+                self.nodes[term.index()].sibling = self.nodes[child].latest_parent.replace(term);
+                term
             }
             _ => {
                 let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
@@ -266,11 +255,20 @@ impl Terms {
 
     fn push(&mut self, head: Constructor, start: usize, loose: u32, scope: [u32; 2]) -> Result<Term, Fault> {
         let number = u32::try_from(self.nodes.len() + 1).ok().filter(|&number| number <= self.limit);
-        let (number, start) =
-            number.and_then(NonZeroU32::new).zip(start.try_into().ok()).ok_or(Fault::TooManyTerms)?;
+        let (number, start) = number.and_then(NonZeroU32::new).zip(start.try_into().ok()).ok_or(Fault::TooManyTerms)?;
         let declared = &self.signature.constructors[head];
         let (role, arity) = (declared.role, declared.fields.len() as u8);
-        self.nodes.push(Node { head, role, arity, start, loose, scope, first_parent: None, hint: None });
+        self.nodes.push(Node {
+            head,
+            role,
+            arity,
+            start,
+            loose,
+            scope,
+            latest_parent: None,
+            sibling: None,
+            hint: None,
+        });
         Ok(Term(number))
     }
 
@@ -282,14 +280,9 @@ impl Terms {
         if let Some(previous) = self.link(children[0]) {
             let before = &self.links[previous as usize];
             let jumped = &self.links[before.jump as usize];
-            let even =
-                before.length - jumped.length == jumped.length - self.links[jumped.jump as usize].length;
-            link = Link {
-                length: before.length + 1,
-                previous,
-                jump: if even { jumped.jump } else { previous },
-                ..link
-            };
+            let even = before.length - jumped.length == jumped.length - self.links[jumped.jump as usize].length;
+            link =
+                Link { length: before.length + 1, previous, jump: if even { jumped.jump } else { previous }, ..link };
         }
         self.links.push(link);
         Ok(context)
@@ -320,9 +313,5 @@ impl Terms {
 }
 
 pub(super) fn same_count(expected: usize, found: usize) -> Result<(), Fault> {
-    if expected == found {
-        Ok(())
-    } else {
-        Err(Fault::Arity { expected: expected as u32, found: found as u32 })
-    }
+    if expected == found { Ok(()) } else { Err(Fault::Arity { expected: expected as u32, found: found as u32 }) }
 }
