@@ -5,14 +5,22 @@
 #![forbid(unsafe_code)]
 #![doc(hidden)]
 
+pub mod archive;
+mod coq;
 mod encode;
+pub mod explain;
 mod index;
 mod output;
+mod pack;
 mod proof;
 mod select;
 mod steps;
+mod verified;
 
+pub use coq::export_coq;
 pub use encode::{Encoder, Encoding};
 pub use output::write_to;
+pub use pack::recode;
 pub use proof::{Proof, Refused};
 pub use steps::{Step, Steps, load};
+pub use verified::Verified;

@@ -1,0 +1,135 @@
+//! `cert explain`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use certs::explain::{self, Format, Latex, Package, Selection};
+use clap::{Args, ValueEnum};
+use kernel::print::tame;
+use kernel::{Calculus, Certificate, Claim};
+
+use super::{Reading, write};
+use crate::languages;
+use crate::shared::{Diagnostic, Result, nearest};
+
+/// An error lists this many of a certificate's claims.
+const LISTED: usize = 20;
+/// About as many characters as fit between the margins of the whole document.
+const PAGE_WIDTH: u16 = 92;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum FormatName {
+    Text,
+    Latex,
+    Html,
+}
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The certificate, or - for standard input. Without one, shows the rules of --lang or --rules
+    #[arg(required_unless_present_any = ["lang", "rules"])]
+    certificate: Option<PathBuf>,
+    /// Show the rules of this calculus
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["certificate", "rules", "claim", "depth", "all"])]
+    lang: Option<String>,
+    /// Show this claim; may be repeated [default: the claim of every item]
+    #[arg(long, value_name = "NAME", requires = "certificate")]
+    claim: Vec<String>,
+    /// [default: by the extension of OUT, or else text]
+    #[arg(long)]
+    format: Option<FormatName>,
+    /// Show this many levels of premises
+    #[arg(long, value_name = "N", requires = "certificate")]
+    depth: Option<usize>,
+    /// Show the routine well-formedness premises too
+    #[arg(long, requires = "certificate")]
+    all: bool,
+    /// Write here, atomically
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+    /// Use the package bussproofs, not mathpartir
+    #[arg(long, help_heading = "LaTeX")]
+    bussproofs: bool,
+    /// Write a fragment for \input, not a whole document
+    #[arg(long, help_heading = "LaTeX")]
+    fragment: bool,
+    /// Split derivations to fit lines of this many characters [default: 92]
+    #[arg(long, value_name = "N", help_heading = "LaTeX", value_parser = clap::value_parser!(u16).range(30..=1000))]
+    width: Option<u16>,
+    /// Cut a printed judgment after this many bytes
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = 600)]
+    max_print: usize,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        let format = self.format()?;
+        let Some(path) = &self.certificate else {
+            let calculus = match self.reading.options()?.rules {
+                Some(supplied) => supplied,
+                None => built_in(self.lang.as_deref().unwrap_or_default())?,
+            };
+            return write(&self.output, |out| explain::rules(&calculus, format, out));
+        };
+        let verified = self.reading.load(path, &self.output)?;
+        let claims = choose(&verified.certificate, &self.claim)?;
+        let selection = Selection { claims, depth: self.depth, routine: self.all, max_print: self.max_print };
+        write(&self.output, |out| explain::derivations(&verified, selection, format, out))
+    }
+
+    fn format(&self) -> Result<Format> {
+        let by_extension = || match self.output.extension().and_then(|extension| extension.to_str()) {
+            Some("tex") => FormatName::Latex,
+            Some("html") => FormatName::Html,
+            _ => FormatName::Text,
+        };
+        match self.format.unwrap_or_else(by_extension) {
+            FormatName::Latex => Ok(Format::Latex(Latex {
+                package: if self.bussproofs { Package::Bussproofs } else { Package::Mathpartir },
+                fragment: self.fragment,
+                width: self.width.unwrap_or(PAGE_WIDTH),
+            })),
+            _ if self.bussproofs || self.fragment || self.width.is_some() => {
+                Err(Diagnostic::usage("--bussproofs, --fragment and --width need --format latex"))
+            }
+            FormatName::Text => Ok(Format::Text),
+            FormatName::Html => Ok(Format::Html),
+        }
+    }
+}
+
+/// A rule set by its own name, or by that of a language which uses it.
+fn built_in(name: &str) -> Result<Arc<Calculus>> {
+    let is_rule_set = Calculus::built_in_names().contains(&name);
+    Ok(Calculus::built_in(if is_rule_set {
+        name
+    } else {
+        languages::named(name, Diagnostic::usage)?.rule_set
+    })?)
+}
+
+/// The claims of these names. With none, all but that of the whole file, which only lists the others.
+fn choose<'c>(certificate: &'c Certificate, wanted: &[String]) -> Result<Vec<&'c Claim>> {
+    let Certificate { calculus, claims, kernel, .. } = certificate;
+    if wanted.is_empty() {
+        let file = calculus.signature().judgments.find("file");
+        return Ok(claims.iter().filter(|claim| Some(claim.judgment) != file || claims.len() == 1).collect());
+    }
+    let name = |claim: &Claim| kernel.terms().as_text(claim.name).unwrap_or_default();
+    let unknown = |wanted: &str| {
+        let listed: Vec<_> = claims.iter().take(LISTED).map(|claim| tame(name(claim))).collect();
+        let more = if claims.len() > LISTED { ", and more: see `kernel show`" } else { "" };
+        Diagnostic::usage(format!("the certificate has no claim `{}`", tame(wanted)))
+            .maybe_help(
+                nearest(wanted, claims.iter().map(name))
+                    .map(|near| format!("did you mean `{}`?", tame(near))),
+            )
+            .note(format!("its claims are {}{more}", listed.join(", ")))
+    };
+    wanted
+        .iter()
+        .map(|wanted| claims.iter().find(|claim| name(claim) == wanted).ok_or_else(|| unknown(wanted)))
+        .collect()
+}

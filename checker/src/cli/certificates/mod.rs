@@ -1,0 +1,139 @@
+//! The commands that take a certificate. Each has the kernel verify it first.
+
+mod archive;
+mod explain;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use certs::{Encoding, Verified};
+use clap::{Args, Subcommand};
+use kernel::print::tame;
+use kernel::{Calculus, Error, Options};
+
+use crate::shared::{Diagnostic, Result};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Show a certificate's derivations, or the rules of a calculus, as text, LaTeX or HTML
+    Explain(explain::Arguments),
+    /// Write a certificate as one self-contained Coq file
+    Export {
+        /// Write Coq
+        #[arg(long, required = true)]
+        coq: bool,
+        #[command(flatten)]
+        conversion: Conversion,
+    },
+    /// Write a certificate in the binary encoding
+    Pack(Conversion),
+    /// Write a certificate as text
+    Unpack(Conversion),
+    /// Keep certificates in a folder with their sources and rules
+    #[command(subcommand)]
+    Archive(archive::Command),
+}
+
+#[derive(Args)]
+pub struct Conversion {
+    /// The certificate, or - for standard input
+    certificate: PathBuf,
+    /// Write here, atomically
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// Use this rule file, not the built-in rules
+    #[arg(long, value_name = "FILE")]
+    rules: Option<PathBuf>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Limits {
+    /// Give up on a longer certificate
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Options::default().max_bytes)]
+    max_bytes: u64,
+    /// Give up on a certificate that needs more distinct terms
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Options::default().max_terms)]
+    max_terms: u32,
+}
+
+impl Command {
+    pub fn run(self) -> Result<()> {
+        match self {
+            Self::Explain(arguments) => arguments.run(),
+            Self::Export { conversion: Conversion { certificate, output, reading }, .. } => {
+                let text = certs::export_coq(reading.load(&certificate, &output)?)?;
+                write(&output, |out| out.write_all(text.as_bytes()))
+            }
+            Self::Pack(conversion) => conversion.recode(Encoding::Binary),
+            Self::Unpack(conversion) => conversion.recode(Encoding::Text),
+            Self::Archive(command) => command.run(),
+        }
+    }
+}
+
+impl Conversion {
+    fn recode(&self, encoding: Encoding) -> Result<()> {
+        if encoding == Encoding::Binary && self.output == Path::new("-") && io::stdout().is_terminal() {
+            return Err(Diagnostic::usage("a packed certificate is not text").help("name a file with -o"));
+        }
+        let bytes = certs::recode(kernel::open(&self.certificate)?, &self.reading.options()?, encoding);
+        let bytes = bytes.map_err(about(&self.certificate))?;
+        write(&self.output, |out| out.write_all(&bytes))
+    }
+}
+
+impl Reading {
+    fn options(&self) -> Result<Options> {
+        let mut options = self.limits.options();
+        options.rules = self.rules.as_deref().map(Calculus::from_file).transpose()?;
+        Ok(options)
+    }
+
+    /// Verifies a certificate that is to be presented in `output`.
+    fn load(&self, certificate: &Path, output: &Path) -> Result<Verified> {
+        if certificate.is_file() && certificate.canonicalize().ok() == output.canonicalize().ok() {
+            return Err(Diagnostic::usage(format!(
+                "the output would replace the certificate {}",
+                output.display()
+            )));
+        }
+        let loaded = certs::load(kernel::open(certificate)?, &self.options()?);
+        let (certificate, steps) = loaded.map_err(about(certificate))?;
+        let rules_file = self.rules.as_ref().map(|file| file.to_string_lossy().into_owned());
+        Ok(Verified { certificate, steps, rules_file })
+    }
+}
+
+impl Limits {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.max_bytes, options.max_terms) = (self.max_bytes, self.max_terms);
+        options
+    }
+}
+
+/// Names the certificate in the kernel's refusal of it.
+fn about(certificate: &Path) -> impl Fn(Error) -> Diagnostic {
+    let name = tame(&certificate.to_string_lossy()).into_owned();
+    move |error| match error {
+        Error::Invalid(cause) => Diagnostic::invalid(format!("{name}: {cause}")),
+        Error::Limit(cause) => Diagnostic::gave_up(format!("{name}: {cause}")),
+        other => other.into(),
+    }
+}
+
+fn write(output: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    Ok(certs::write_to(output, |out| {
+        let mut out = BufWriter::new(out);
+        write(&mut out)?;
+        out.flush()
+    })?)
+}
