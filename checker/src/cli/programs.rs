@@ -135,7 +135,7 @@ impl Translate {
 
 /// Checks and runs a program in memory, silently and within small limits, for fuzzing. Gives the exit
 /// code, and the certificate if the program is well typed.
-pub fn check_bytes(bytes: &[u8], lang: Option<&str>) -> (u8, Option<Vec<u8>>) {
+pub fn check_bytes(bytes: &[u8]) -> (u8, Option<Vec<u8>>) {
     let Ok(source) = Source::decode("input", bytes.to_vec()) else { return (1, None) };
     let limits = Settings {
         budget: Some(2000),
@@ -147,7 +147,7 @@ pub fn check_bytes(bytes: &[u8], lang: Option<&str>) -> (u8, Option<Vec<u8>>) {
     let settings =
         Settings { rendering: Rendering::Silent, run: true, certify_run: true, list_types: true, ..limits };
     let mut certificate = None;
-    let status = input::process(source, lang, settings, |session| {
+    let status = input::process(source, None, settings, |session| {
         let mut program = driver::check(session)?;
         let ending = driver::run(session, &mut *program);
         program.proof().write("input", Digest::of(bytes), Encoding::Text, certificate.insert(Vec::new()))?;

@@ -89,7 +89,7 @@ impl Details {
                     kind.span(range).label(label.map(tame_lines))
                 });
                 group.element(
-                    Snippet::source(source.slice(shown))
+                    Snippet::source(without_wide_controls(source.slice(shown)))
                         .line_start(first)
                         .path(&*name)
                         .annotations(annotations),
@@ -105,6 +105,11 @@ impl Details {
         let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group.elements(notes.chain(helps))]) + if marks.is_empty() { "" } else { "\n" }
     }
+}
+
+/// The renderer replaces only the control characters of ASCII. `¿` is as long as these, so spans still fit.
+fn without_wide_controls(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && !c.is_ascii(), "¿")
 }
 
 fn shorten(source: &Source, span: Span) -> Span {
