@@ -127,7 +127,9 @@ impl<'p> Printer<'p> {
 
     /// Calls the variable at this level of `context` by `name`, whatever the hint says.
     pub fn name_variable(&mut self, context: Term, level: u32, name: &str) {
-        let key = self.variable_key(self.scope_of(context, Scope::default()), Namespace::Concrete, level);
+        let scope = self.scope_of(context, Scope::default());
+        let namespace = if scope[0].is_some() { Namespace::Concrete } else { Namespace::Abstract };
+        let key = self.variable_key(scope, namespace, level);
         self.variables.entry(key).or_insert_with(|| self.names.take(name, "x"));
     }
 
