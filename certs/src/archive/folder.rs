@@ -14,6 +14,8 @@ use crate::write_to;
 pub(super) const OBJECTS: &str = "objects";
 const MANIFEST: &str = "manifest.json";
 const LOCK: &str = ".lock";
+/// How the name of a file starts while [`write_to`] writes it.
+const UNFINISHED: &str = ".cert-";
 const MOST_MANIFEST_BYTES: u64 = 1 << 30;
 
 /// Git must not change the line ends of a file that is named by its digest.
@@ -59,12 +61,26 @@ impl Archive {
             Ok(lock)
         };
         let lock = lock().map_err(|error| failed("write", &self.folder, error))?;
+        self.remove_leftovers().map_err(|error| failed("write", &self.folder, error))?;
         for (name, text) in GIT_FILES {
             if !self.path(name)?.exists() {
                 self.write(name, text.as_bytes())?;
             }
         }
         Ok(lock)
+    }
+
+    /// Removes the unfinished files of a writer that was killed.
+    fn remove_leftovers(&self) -> io::Result<()> {
+        // This refuses a link in place of the folder of objects.
+        self.path(&format!("{OBJECTS}/{UNFINISHED}"))?;
+        for file in fs::read_dir(&self.folder)?.chain(fs::read_dir(self.folder.join(OBJECTS))?) {
+            let file = file?;
+            if file.file_name().to_string_lossy().starts_with(UNFINISHED) && file.file_type()?.is_file() {
+                fs::remove_file(file.path())?;
+            }
+        }
+        Ok(())
     }
 
     /// Leaves a file alone if it has these bytes already. Tells whether it wrote.

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use hashbrown::HashMap;
 
@@ -84,32 +85,16 @@ impl Latex {
         self.end(out)
     }
 
-    /// Premises that do not fit side by side are stacked in rows.
     fn rule(self, Figure { name, premises, conclusion, .. }: &Figure) -> Tree {
         let room = f32::from(self.width) - parts::label_width(name);
-        let (mut rows, mut used) = (Vec::<Vec<String>>::new(), f32::INFINITY);
-        for premise in premises.iter().map(|premise| Math::new(premise, Digits::Lowered, room)) {
-            used += GAP + premise.width;
-            match rows.last_mut() {
-                Some(row) if used <= room => row.push(judgment(&premise)),
-                _ => {
-                    rows.push(vec![judgment(&premise)]);
-                    used = premise.width;
-                }
-            }
-        }
-        if rows.len() > 1 {
-            let lines: Vec<String> = rows.iter().map(|row| row.join(" \\qquad ")).collect();
-            rows = vec![vec![format!(
-                "{{\\begin{{array}}[b]{{@{{}}c@{{}}}} {} \\end{{array}}}}",
-                lines.join(" \\\\ ")
-            )]];
-        }
-        let premises = rows.concat().into_iter().map(Tree::Formula).collect();
+        let math = |line| Math::new(line, Digits::Lowered, room);
+        let premises: Vec<Math> = premises.iter().map(math).collect();
+        let rows = parts::rows(premises.iter().map(|premise| premise.width), room);
+        let premises = premises.iter().map(|premise| Tree::Formula(judgment(premise))).collect();
         Tree::Inference {
             rule: label(name),
-            premises,
-            conclusion: judgment(&Math::new(conclusion, Digits::Lowered, room)),
+            premises: stacked(premises, &rows),
+            conclusion: judgment(&math(conclusion)),
         }
     }
 
@@ -155,7 +140,10 @@ impl Parts<'_> {
     fn inference(&mut self, id: NodeId) -> Tree {
         let node = &self.outline.nodes[id];
         let premises = match node.above {
-            Above::Premises(_) => node.premises().map(|premise| self.premise(premise)).collect(),
+            Above::Premises(_) => {
+                let premises = node.premises().map(|premise| self.premise(premise)).collect();
+                stacked(premises, &self.placed[id].rows)
+            }
             Above::SameAs(_) => return self.premise(id),
             Above::Omitted => vec![Tree::Formula("\\certOmitted".into())],
         };
@@ -178,6 +166,23 @@ impl Parts<'_> {
             Shown::Named => Tree::Formula(self.name(part)),
         }
     }
+}
+
+/// Neither package sets an inference inside an array, so a stacked axiom draws its own bar.
+fn stacked(premises: Vec<Tree>, rows: &[Range<usize>]) -> Vec<Tree> {
+    if rows.len() <= 1 {
+        return premises;
+    }
+    let formula = |premise: &Tree| match premise {
+        Tree::Formula(formula) => formula.clone(),
+        Tree::Inference { rule, conclusion, .. } => format!("\\certAxiom{{{rule}}}{{{conclusion}}}"),
+    };
+    let row =
+        |row: &Range<usize>| Vec::from_iter(premises[row.clone()].iter().map(formula)).join(" \\qquad ");
+    vec![Tree::Formula(format!(
+        "\\certRows{{{}}}",
+        Vec::from_iter(rows.iter().map(row)).join(" \\\\[1ex]\n    ")
+    ))]
 }
 
 fn judgment(math: &Math) -> String {

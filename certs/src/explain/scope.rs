@@ -3,6 +3,8 @@
 //! Contexts that differ only in names are one term, so their own hints may come from another part of
 //! the program.
 
+use std::collections::BTreeSet;
+
 use hashbrown::{HashMap, HashSet};
 use kernel::Certificate;
 use kernel::print::{Printed, Printer, Style};
@@ -118,12 +120,13 @@ impl<'c> Scopes<'c> {
                 .rev()
                 .for_each(|&(local, name)| self.printer.name_variable(local, terms.length(local) - 1, name));
         } else if let Some(context) = scope.context {
-            for (variable, level) in self.variables(statement) {
+            // The printer takes a judgment without a context to be in an empty one.
+            let empty = terms.prefix(context, 0).unwrap_or(context);
+            for level in self.levels(statement, context) {
                 let Some(entry) = terms.prefix(context, level + 1) else { continue };
                 let local = path.iter().find(|local| local.0 == entry).map(|local| local.1);
                 if let Some(name) = local.or(self.hint(entry)) {
-                    // Any term that is no context stands for the absence of one.
-                    self.printer.name_variable(variable, level, name);
+                    self.printer.name_variable(empty, level, name);
                 }
             }
         }
@@ -137,21 +140,22 @@ impl<'c> Scopes<'c> {
         Styled::from(&printed)
     }
 
-    /// The concrete variables near the top of a statement, each with its level, outermost first.
-    fn variables(&self, statement: Statement) -> Vec<(Term, u32)> {
+    /// The levels of the variables of `context` that occur near the top of a statement.
+    fn levels(&self, statement: Statement, context: Term) -> BTreeSet<u32> {
         let (terms, signature) = (self.certificate.kernel.terms(), self.certificate.calculus.signature());
-        let (mut pending, mut seen, mut found) = (statement.arguments.to_vec(), HashSet::new(), Vec::new());
+        let namespace =
+            signature.sorts[terms.sort(context)].context.map_or(Namespace::Concrete, |it| it.namespace);
+        let (mut pending, mut seen, mut levels) =
+            (statement.arguments.to_vec(), HashSet::new(), BTreeSet::new());
         while let Some(term) = pending.pop().filter(|_| seen.len() < MOST_SEARCHED) {
-            match terms.scope(term, Namespace::Concrete) {
-                scope if scope == 0 || !seen.insert(term) => {}
-                scope if matches!(signature.constructors[terms.head(term)].role, Role::Free(_)) => {
-                    found.push((term, scope - 1))
-                }
-                _ => pending.extend(terms.children(term)),
+            let scope = terms.scope(term, namespace);
+            if scope > 0 && seen.insert(term) {
+                let is_variable = matches!(signature.constructors[terms.head(term)].role, Role::Free(_));
+                levels.extend(is_variable.then_some(scope - 1));
+                pending.extend(terms.children(term));
             }
         }
-        found.sort_by_key(|variable| variable.1);
-        found
+        levels
     }
 
     /// Turns the name of a long context into `Γ5, x : A`, where `x` is a variable of the path.

@@ -15,7 +15,7 @@ use crate::shared::{Diagnostic, Result, nearest};
 /// An error lists this many of a certificate's claims.
 const LISTED: usize = 20;
 /// About as many characters as fit between the margins of the whole document.
-const PAGE_WIDTH: u16 = 92;
+const PAGE_WIDTH: u16 = 100;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum FormatName {
@@ -53,7 +53,7 @@ pub struct Arguments {
     /// Write a fragment for \input, not a whole document
     #[arg(long, help_heading = "LaTeX")]
     fragment: bool,
-    /// Split derivations to fit lines of this many characters [default: 92]
+    /// Split derivations to fit lines of this many characters [default: 100]
     #[arg(long, value_name = "N", help_heading = "LaTeX", value_parser = clap::value_parser!(u16).range(30..=1000))]
     width: Option<u16>,
     /// Cut a printed judgment after this many bytes

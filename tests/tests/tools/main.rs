@@ -1,0 +1,110 @@
+//! `cert pack`, `archive`, `export` and `explain`.
+
+mod archive;
+mod coq;
+mod explain;
+mod html;
+mod latex;
+mod pack;
+mod workshop;
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use support::{Sandbox, files_in, in_parallel};
+
+/// Names that each format has to escape or avoid.
+const ODD_NAMES: &str = "\
+def fix' = \\a_b : *. \\é' : a_b. é';
+def Definition = \\forall_ : Int. \\жук : Int. forall_ < жук;
+def types = fix' Int;
+def 世界 = \\α₁ : Int. types α₁;
+def s1 = 世界 3;
+Definition s1 4;
+";
+const ODD_FILE: &str = "<b>100%_&{#}$~^'(*.fun";
+
+/// A certificate of an example.
+struct Sample {
+    name: String,
+    calculus: String,
+    is_run: bool,
+    text: String,
+}
+
+/// The static certificate of every example, and that of its run if it evaluates anything.
+static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
+    let mut programs = files_in("examples");
+    programs.retain(|path| path.extension().is_some_and(|it| it != "md" && it != "rules"));
+    let samples = in_parallel(&programs, |path| {
+        let (sandbox, name) = (Sandbox::default(), path.to_str().unwrap());
+        let mut texts = vec![(false, sandbox.cert(&["check", name]).success())];
+        if std::fs::read_to_string(path).unwrap().contains("-- =>") {
+            sandbox.cert(&["run", name, "--fuel", "100000", "--cert", "run.cert"]);
+            texts.push((true, sandbox.read("run.cert")));
+        }
+        let sample = |(is_run, text): (bool, String)| {
+            let calculus = text.split('"').nth(1).unwrap().to_owned();
+            Sample {
+                name: name.to_owned(),
+                calculus,
+                is_run: is_run && text.contains("(claim evaluates "),
+                text,
+            }
+        };
+        texts.into_iter().map(sample).collect::<Vec<_>>()
+    });
+    samples.into_iter().flatten().collect()
+});
+
+/// The smallest static certificate and the smallest run of each calculus.
+fn smallest() -> Vec<&'static Sample> {
+    let mut samples = Vec::from_iter(SAMPLES.iter());
+    samples.sort_by_key(|sample| std::cmp::Reverse(sample.text.len()));
+    let smallest = BTreeMap::from_iter(samples.into_iter().map(|it| ((it.calculus.as_str(), it.is_run), it)));
+    for name in kernel::Calculus::built_in_names() {
+        assert!(smallest.contains_key(&(name, false)), "no example uses the rule set {name}");
+        let runs =
+            kernel::Calculus::built_in(name).unwrap().signature().judgments.find("evaluates").is_some();
+        assert!(!runs || smallest.contains_key(&(name, true)), "no example runs under the rule set {name}");
+    }
+    smallest.into_values().collect()
+}
+
+/// A folder in which `a.cert` certifies the run of this program.
+fn certify(file: &str, program: &str) -> Sandbox {
+    let sandbox = Sandbox::with(file, program);
+    sandbox.cert(&["run", file, "--cert", "a.cert"]).success();
+    sandbox
+}
+
+/// A program whose run is a chain of about ten steps for each of `count`.
+fn countdown(count: usize) -> String {
+    format!("defrec down : Int -> Int = \\n : Int. if n == 0 then 0 else 1 + down (n - 1);\ndown {count};\n")
+}
+
+/// A program whose last type has 2^`count` leaves.
+fn doubling(count: usize) -> String {
+    let types: String = (1..=count).map(|n| format!("def T{n} = T{0} -> T{0};\n", n - 1)).collect();
+    format!("def T0 = Int;\n{types}def id = \\a : *. \\x : a. \\y : T{count}. x;\nid T{count};\n")
+}
+
+#[test]
+fn no_command_presents_a_certificate_that_the_kernel_refuses() {
+    let sandbox = certify("a.fun", "1 + 2;");
+    sandbox.write("a.cert", sandbox.read("a.cert").replace("C-Plus", "C-Minus"));
+    for command in ["pack", "unpack", "export --coq", "explain", "explain --format html", "archive add store"]
+    {
+        let output = sandbox.cert(&Vec::from_iter(command.split(' ').chain(["a.cert"])));
+        output.fails(1, &["a.cert: line ", "rule M-Op"]);
+        assert_eq!(output.stdout, "");
+    }
+    assert!(!sandbox.path("store").exists());
+}
+
+#[test]
+fn a_presentation_does_not_replace_its_certificate() {
+    let sandbox = certify("a.fun", "1;");
+    sandbox.cert(&["explain", "a.cert", "-o", "./a.cert"]).fails(2, &["would replace the certificate"]);
+    sandbox.verdict("a.cert");
+}
