@@ -181,7 +181,7 @@ fn stacked(premises: Vec<Tree>, rows: &[Range<usize>]) -> Vec<Tree> {
         |row: &Range<usize>| Vec::from_iter(premises[row.clone()].iter().map(formula)).join(" \\qquad ");
     vec![Tree::Formula(format!(
         "\\certRows{{{}}}",
-        Vec::from_iter(rows.iter().map(row)).join(" \\\\[1ex]\n    ")
+        Vec::from_iter(rows.iter().map(row)).join(" \\\\ \\noalign{\\medskip}\n    ")
     ))]
 }
 

@@ -26,6 +26,8 @@ struct Word {
     width: f32,
     /// It has a name, a bracket or punctuation, and so is no relation or operator.
     is_operand: bool,
+    /// How many brackets are open before it.
+    depth: usize,
 }
 
 /// Whether the digits that end a variable are a subscript, as they are in a rule.
@@ -54,15 +56,24 @@ impl Math {
     }
 }
 
-/// How many words go on the first line. It ends before a relation, if one is near its end.
+/// How many words go on the first line. It ends inside as few brackets as it can, and there after
+/// punctuation or before a relation.
 fn first_line(words: &[Word], most_width: f32) -> usize {
     let widths = words.iter().scan(0.0, |width, word| {
         *width += word.width + SPACE;
         Some(*width)
     });
     let fitting = widths.take_while(|&width| width <= most_width).count().max(1);
-    let is_relation = |&position: &usize| words.get(position).is_none_or(|word| !word.is_operand);
-    (fitting * 2 / 3 + 1..=fitting).rfind(is_relation).unwrap_or(fitting)
+    let cost = |&position: &usize| {
+        let (before, after) = (&words[position - 1], &words[position]);
+        let is_natural = before.source.ends_with('.') || before.source.ends_with("{,}") || !after.is_operand;
+        (after.depth, !is_natural, after.source == "{:}")
+    };
+    if fitting == words.len() {
+        fitting
+    } else {
+        (fitting * 2 / 5 + 1..=fitting).rev().min_by_key(cost).unwrap_or(fitting)
+    }
 }
 
 fn joined(words: &[Word]) -> String {
@@ -83,14 +94,18 @@ fn joined(words: &[Word]) -> String {
 }
 
 fn words(text: &Styled, digits: Digits) -> Vec<Word> {
-    let mut words = vec![Word::default()];
+    let (mut words, mut depth) = (vec![Word::default()], 0usize);
     for (style, mut piece) in text.pieces() {
         while let Some(first) = piece.chars().next() {
             let length = if style == Style::Notation { keyword_length(piece) } else { piece.len() };
             let token;
             (token, piece) = piece.split_at(length.max(first.len_utf8()));
+            if style == Style::Notation {
+                depth = (depth + usize::from("([{⟨".contains(first)))
+                    .saturating_sub(")]}⟩".contains(first).into());
+            }
             if style == Style::Notation && first == ' ' {
-                words.push(Word::default());
+                words.push(Word { depth, ..Word::default() });
             } else if let Some(word) = words.last_mut() {
                 word.source += &match style {
                     Style::Notation if length == 0 => symbol(first, word),

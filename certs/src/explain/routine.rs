@@ -42,7 +42,7 @@ impl Shapes<'_> {
 
     fn is_well_formedness(&self, judgment: Judgment) -> bool {
         let name = self.rules.signature.judgments.name(judgment);
-        name.contains("well-formed") || name.split('-').any(|word| word == "wf")
+        name.contains("well-formed") || name.contains("is-type") || name.split('-').any(|word| word == "wf")
     }
 
     /// A relation on tags alone, such as the axioms of a pure type system.

@@ -96,7 +96,7 @@ fn no_command_presents_a_certificate_that_the_kernel_refuses() {
     for command in ["pack", "unpack", "export --coq", "explain", "explain --format html", "archive add store"]
     {
         let output = sandbox.cert(&Vec::from_iter(command.split(' ').chain(["a.cert"])));
-        output.fails(1, &["a.cert: line ", "rule M-Op"]);
+        output.fails(1, &["a.cert: line ", "rule Evaluates"]);
         assert_eq!(output.stdout, "");
     }
     assert!(!sandbox.path("store").exists());

@@ -34,7 +34,7 @@ pub fn sandbox() -> Sandbox {
                 "(Independent (Any nil heap (closure (root S) closed)))".into(),
                 "(end nil heap closed)".into(),
             ),
-            ("tagged", "(Tagged any S)".into(), "(end nil heap (match (with S) (with S)))".into()),
+            ("tagged", "(Tagged any S)".into(), "(end nil heap (match (with S) (tagged S)))".into()),
             ("up", "(Up (Down any))".to_owned(), "(end nil (root S) (closure (root S) (t1 ' -1)))".into()),
         ];
         for (name, derivation, judgment) in claims {
