@@ -155,7 +155,8 @@ impl fmt::Display for Verdict<'_> {
         writeln!(out, "{}", if self.assumptions.is_empty() { "assuming nothing" } else { "assuming" })?;
         self.assumptions.iter().try_for_each(|assumption| writeln!(out, "  {assumption}"))?;
         writeln!(out, "by the paper's rules and")?;
-        let others: Vec<_> = self.rules_used.iter().filter(|rule| rule.origin != Origin::Paper.name()).collect();
+        let mut others: Vec<_> = self.rules_used.iter().filter(|rule| rule.origin != Origin::Paper.name()).collect();
+        others.sort_by_key(|rule| (rule.origin, rule.citation));
         for group in others.chunk_by(|a, b| (a.origin, a.citation) == (b.origin, b.citation)) {
             let names: Vec<&str> = group.iter().map(|rule| rule.name).collect();
             writeln!(out, "  {} ({}): {}", group[0].origin, tame(group[0].citation), names.join(", "))?;

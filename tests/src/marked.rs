@@ -26,7 +26,7 @@ impl Marked {
     pub fn all() -> Vec<Self> {
         let paths = ["examples", "tests/programs"].into_iter().flat_map(files_in);
         paths
-            .filter(|path| path.extension().is_some_and(|it| it != "md" && it != "rules"))
+            .filter(|path| path.extension().is_some_and(|it| it != "md"))
             .map(|path| Self::read(&path))
             .collect()
     }
