@@ -16,6 +16,7 @@ mod proof;
 mod select;
 mod steps;
 mod verified;
+mod walks;
 
 pub use coq::export_coq;
 pub use encode::{Encoder, Encoding};

@@ -5,6 +5,7 @@ use kernel::trusted::{Statement, Term, Terms};
 
 use super::vocabulary::Vocabulary;
 use super::{applied, atom, names};
+use crate::walks::bottom_up;
 
 /// A term whose spelling has at most this many bytes is repeated rather than named.
 const LONGEST_REPEATED: usize = 24;
@@ -75,24 +76,4 @@ impl<'r> Definitions<'r> {
 
 fn literal(terms: &Terms, term: Term) -> Option<String> {
     terms.as_int(term).map(names::int).or_else(|| terms.as_text(term).map(names::text))
-}
-
-/// The value of `root` in `known`, which `compute` fills in for children before their parents.
-fn bottom_up<T: Clone>(
-    terms: &Terms,
-    root: Term,
-    known: &mut HashMap<Term, T>,
-    mut compute: impl FnMut(Term, &HashMap<Term, T>) -> T,
-) -> T {
-    let mut pending = Vec::from_iter((!known.contains_key(&root)).then_some(root));
-    while let Some(&term) = pending.last() {
-        match terms.children(term).iter().find(|&child| !known.contains_key(child)) {
-            Some(&child) => pending.push(child),
-            None => {
-                known.insert(term, compute(term, known));
-                pending.pop();
-            }
-        }
-    }
-    known[&root].clone()
 }

@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 use kernel::trusted::{Constructor, Judgment, Namespace, Role, RuleId, Rules, Sort};
 
 use super::names::Names;
-use crate::verified::{sorts_holding, sorts_with_variables};
+use crate::walks::{sorts_holding, sorts_with_variables};
 
 /// The variables whose reach is measured.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

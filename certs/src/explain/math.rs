@@ -2,12 +2,18 @@
 //!
 //! Widths are in characters: 1 is an average letter, about half an em.
 
+use std::sync::LazyLock;
+
+use hashbrown::HashMap;
 use kernel::print::Style;
 
 use super::Styled;
 
-/// Each character that has a macro in LaTeX or `amssymb`, followed by it.
-const SYMBOLS: &str = include_str!("symbols.txt");
+/// The macros of LaTeX and `amssymb`. In the file, each follows its character.
+static SYMBOLS: LazyLock<HashMap<char, &str>> = LazyLock::new(|| {
+    let entries = include_str!("symbols.txt").split_whitespace().map(str::chars);
+    entries.filter_map(|mut entry| Some((entry.next()?, entry.as_str()))).collect()
+});
 
 const SPACE: f32 = 0.55;
 const INDENT: f32 = 2.0;
@@ -204,8 +210,8 @@ fn character(c: char) -> String {
         '₀'..='₉' => format!("_{}", from('₀')),
         '𝒜'..='𝒵' => format!("\\mathcal{{{}}}", letter('𝒜')),
         '𝔸'..='𝕐' => format!("\\mathbb{{{}}}", letter('𝔸')),
-        _ => match SYMBOLS.split_whitespace().find_map(|entry| entry.strip_prefix(c)) {
-            Some(source) => source.into(),
+        _ => match SYMBOLS.get(&c) {
+            Some(&source) => source.into(),
             None if c.is_ascii() => c.into(),
             None => format!("\\certUnicode{{{:04X}}}{{{c}}}", u32::from(c)),
         },

@@ -1,6 +1,7 @@
 //! Shows derivations and rules to a person. `docs/explain.md` describes the three formats.
 
 mod html;
+mod large;
 mod latex;
 mod math;
 mod outline;
@@ -12,9 +13,9 @@ mod text;
 
 use std::io::{self, Write};
 
+use kernel::Calculus;
 use kernel::print::{Abbreviations, Printer, tame};
 use kernel::trusted::Kernel;
-use kernel::{Calculus, Claim};
 
 use crate::Verified;
 pub use latex::{Latex, Package};
@@ -29,8 +30,9 @@ pub enum Format {
 }
 
 /// How much of a certificate to show.
-pub struct Selection<'c> {
-    pub claims: Vec<&'c Claim>,
+pub struct Selection {
+    /// Positions among the certificate's claims.
+    pub claims: Vec<usize>,
     /// How many levels of premises below a claim.
     pub depth: Option<usize>,
     /// Whether to show the routine premises too.
@@ -48,15 +50,20 @@ struct Figure<'c> {
     conclusion: Styled,
 }
 
+/// With a node for each this many bytes that may be printed, a judgment of a few terms is seldom cut.
+const BYTES_PER_NODE: usize = 10;
+
 const OPENING: &str = "e⟨a⟩ is the body e with a for its bound variable.";
 
 pub fn derivations(
-    verified: &Verified,
+    mut verified: Verified,
     selection: Selection,
     format: Format,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (calculus, about) = (&verified.certificate.calculus, verified.provenance());
+    let about = verified.provenance();
+    large::abbreviate(&mut verified.certificate, selection.max_print / BYTES_PER_NODE);
+    let (verified, calculus) = (&verified, &verified.certificate.calculus);
     match format {
         Format::Text => text::derivations(&Outline::new(verified, &selection), &about, out),
         Format::Latex(latex) => latex.derivations(&Outline::new(verified, &selection), &about, out),

@@ -85,7 +85,8 @@ impl<'c> Outline<'c> {
         };
         // Routine premises wait, so that no other step is spelled out only inside one of them.
         let (mut pending, mut waiting, mut spelled_out) = (VecDeque::new(), VecDeque::new(), HashMap::new());
-        for theorem in selection.claims.iter().map(|claim| claim.theorem) {
+        let claims = selection.claims.iter().map(|&position| &certificate.claims[position]);
+        for theorem in claims.clone().map(|claim| claim.theorem) {
             pending.push_back(Visit { node: nodes.len(), theorem, scope: Scope::default(), depth: 0 });
             spelled_out.entry(theorem).or_insert(nodes.len());
             nodes.push(node(theorem, false));
@@ -123,7 +124,7 @@ impl<'c> Outline<'c> {
             nodes[visit.node].above = Above::Premises(premises);
         }
         let name = |name| tame(certificate.kernel.terms().as_text(name).unwrap_or_default()).into_owned();
-        let claims = selection.claims.iter().map(|claim| name(claim.name)).collect();
+        let claims = claims.map(|claim| name(claim.name)).collect();
         Self { claims, definitions: used_definitions(&nodes, scopes.definitions), nodes, folded }
     }
 

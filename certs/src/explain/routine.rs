@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 use kernel::trusted::{Formula, Judgment, Pattern, Premise, Rules, Sort};
 
-use crate::verified::sorts_with_variables;
+use crate::walks::sorts_with_variables;
 
 struct Shapes<'r> {
     rules: &'r Rules,

@@ -14,7 +14,7 @@ use super::Styled;
 use crate::Verified;
 
 /// This many of the innermost binders are named by the path, and the rest by their hints.
-const MOST_NAMED: usize = 64;
+const MOST_NAMED: usize = 32;
 /// This many are written out after the name of a long context.
 const MOST_WRITTEN: usize = 8;
 /// A search for the variables of a judgment ends after this many nodes.

@@ -118,6 +118,14 @@ fn output_grows_with_the_certificate() {
 }
 
 #[test]
+fn a_large_term_is_named_in_parts_and_nothing_is_cut() {
+    let sum = Vec::from_iter((1..=300).map(|number| number.to_string())).join(" + ");
+    let text = explain(&certify("a.fun", &format!("{sum};")), &["--claim", "line-1", "--depth", "0"]);
+    assert!(tree(&text).ends_with(" + 300 : Int  (…)") && text.contains(" = 1 + 2 + 3 + "), "{text}");
+    assert_eq!(text.matches(" + ").count(), 299);
+}
+
+#[test]
 fn mistakes_are_named() {
     let sandbox = certify("a.fun", "def identity = \\x : Int. x;");
     let explain = |flags: &[&str]| sandbox.cert(&[&["explain"], flags].concat());

@@ -93,7 +93,7 @@ fn a_hundred_thousand_steps_make_few_elements() {
     let visitor = "
         click('open-all'); press('/'); type('1 + 9998 computes');
         return [text('#judgment'), all('.row').length < 50, all('#rows')[0].offsetHeight / all('.row')[0].offsetHeight > 1e5];";
-    let page = explain(&sandbox, &["a.cert", "--max-print", "80"]);
+    let page = explain(&sandbox, &["a.cert", "--max-print", "120"]);
     assert_eq!(visit(&sandbox, &page, visitor), json!(["1 + 9998 computes 9999", true, true]));
 }
 

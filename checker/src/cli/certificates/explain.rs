@@ -56,7 +56,7 @@ pub struct Arguments {
     /// Split derivations to fit lines of this many characters [default: 100]
     #[arg(long, value_name = "N", help_heading = "LaTeX", value_parser = clap::value_parser!(u16).range(30..=1000))]
     width: Option<u16>,
-    /// Cut a printed judgment after this many bytes
+    /// Name parts of a judgment to keep it within this many bytes, or else cut it
     #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = 600)]
     max_print: usize,
     #[command(flatten)]
@@ -76,7 +76,7 @@ impl Arguments {
         let verified = self.reading.load(path, &self.output)?;
         let claims = choose(&verified.certificate, &self.claim)?;
         let selection = Selection { claims, depth: self.depth, routine: self.all, max_print: self.max_print };
-        write(&self.output, |out| explain::derivations(&verified, selection, format, out))
+        write(&self.output, |out| explain::derivations(verified, selection, format, out))
     }
 
     fn format(&self) -> Result<Format> {
@@ -110,12 +110,14 @@ fn built_in(name: &str) -> Result<Arc<Calculus>> {
     })?)
 }
 
-/// The claims of these names. With none, all but that of the whole file, which only lists the others.
-fn choose<'c>(certificate: &'c Certificate, wanted: &[String]) -> Result<Vec<&'c Claim>> {
+/// The positions of the claims of these names. With none, all but that of the whole file, which only lists the others.
+fn choose(certificate: &Certificate, wanted: &[String]) -> Result<Vec<usize>> {
     let Certificate { calculus, claims, kernel, .. } = certificate;
     if wanted.is_empty() {
         let file = calculus.signature().judgments.find("file");
-        return Ok(claims.iter().filter(|claim| Some(claim.judgment) != file || claims.len() == 1).collect());
+        return Ok((0..claims.len())
+            .filter(|&it| Some(claims[it].judgment) != file || claims.len() == 1)
+            .collect());
     }
     let name = |claim: &Claim| kernel.terms().as_text(claim.name).unwrap_or_default();
     let unknown = |wanted: &str| {
@@ -130,6 +132,6 @@ fn choose<'c>(certificate: &'c Certificate, wanted: &[String]) -> Result<Vec<&'c
     };
     wanted
         .iter()
-        .map(|wanted| claims.iter().find(|claim| name(claim) == wanted).ok_or_else(|| unknown(wanted)))
+        .map(|wanted| claims.iter().position(|claim| name(claim) == wanted).ok_or_else(|| unknown(wanted)))
         .collect()
 }
