@@ -7,10 +7,18 @@ use crate::shared::{Diagnostic, Ending, Parser, Program, Result, Session, Span, 
 
 const MOST_ERRORS: usize = 20;
 
-/// Checks every item. Errors before the last are reported through the session.
 pub fn check<'s>(session: &'s Session) -> Result<Box<dyn Program<'s> + 's>> {
+    let mut program = (session.language.start)(session, empty_proof(session)?)?;
+    check_items(session, &mut *program).map(|()| program)
+}
+
+pub fn empty_proof(session: &Session) -> Result<Proof> {
     let calculus = Calculus::built_in(session.language.rule_set).map_err(Diagnostic::internal)?;
-    let mut program = (session.language.start)(session, Proof::new(calculus, session.settings.max_terms))?;
+    Ok(Proof::new(calculus, session.settings.max_terms))
+}
+
+/// Errors before the last are reported through the session.
+pub fn check_items<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> Result<()> {
     let (mut parser, mut errors) = (Parser::new(session), Vec::new());
     while parser.eat(Token::Semicolon) {}
     if parser.at(Token::End) {
@@ -31,7 +39,7 @@ pub fn check<'s>(session: &'s Session) -> Result<Box<dyn Program<'s> + 's>> {
         }
         while parser.eat(Token::Semicolon) {}
     }
-    let Some(last) = errors.pop() else { return program.finish().map(|()| program) };
+    let Some(last) = errors.pop() else { return program.finish() };
     errors.iter().for_each(|error| session.report(error));
     Err(last)
 }
