@@ -1,3 +1,47 @@
-use crate::shared::Family;
+//! The functional object calculus, from Cătălin Hriţcu, "A Step-indexed Semantic Model of Types for the
+//! Functional Object Calculus", chapter 4.
 
-pub const FAMILY: Family = Family { languages: &[], translations: &[], pushback: None };
+mod ast;
+mod bounds;
+mod core;
+mod erase;
+mod evaluate;
+mod formed;
+mod items;
+mod mismatch;
+mod names;
+mod objects;
+mod parse;
+mod parse_types;
+mod quantifiers;
+mod reduce;
+mod runs;
+mod subtype;
+mod subtype_objects;
+mod theory;
+mod trees;
+mod typing;
+mod unchecked;
+
+use crate::shared::{Family, Feature, Language, Token};
+
+pub const FAMILY: Family = Family { languages: &[OBJ], translations: &[], pushback: None };
+
+const OBJ: Language = {
+    use Token::*;
+    Language {
+        name: "obj",
+        rule_set: "obj",
+        reserved: &[All, As, Bot, Exists, Fold, Mu, Open, Pack, SelfBinder, Top, Type, Unfold],
+        item_starts: &[Assert, Assume, Def, Type],
+        directives: &[],
+        features: &[Feature::Trace, Feature::Unchecked],
+        start: |session, proof| {
+            if session.settings.unchecked {
+                unchecked::start(session, proof)
+            } else {
+                items::start(session, proof)
+            }
+        },
+    }
+};

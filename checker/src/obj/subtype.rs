@@ -1,0 +1,192 @@
+//! Figure 4.3: decides `Γ ⊢ A <: B` by the shapes of the types, or gives up.
+//!
+//! Each pair of types is compared once, in the shortest context that holds its variables. That is what
+//! keeps invariant members, which are compared both ways, from costing exponential time when nested.
+
+use hashbrown::HashMap;
+use kernel::trusted::{Term, Theorem};
+
+use super::ast::Quantifier;
+use super::core::{Context, Core};
+use super::mismatch::{Cause, Mismatch, MismatchId, Part};
+use super::theory::{Rule, Tm};
+use crate::shared::{Allowance, Result};
+
+const DEFAULT_BUDGET: u64 = 100_000;
+
+pub type Verdict = std::result::Result<Theorem, MismatchId>;
+/// The verdict on a pair, before a failure is recorded.
+pub type Attempt = std::result::Result<Theorem, Cause>;
+
+/// The derivation for a part of two types, or else returns that part as the cause of the mismatch.
+macro_rules! within {
+    ($part:expr, $verdict:expr) => {
+        match $verdict {
+            Ok(theorem) => theorem,
+            Err(inner) => return Ok(Err(Cause::Within($part, inner))),
+        }
+    };
+}
+
+pub(super) use within;
+
+#[derive(Default)]
+pub struct Compared {
+    pub mismatches: Vec<Mismatch>,
+    /// By context, subtype and supertype.
+    verdicts: HashMap<(Term, Term, Term), Verdict>,
+    /// By the context that ends in the variable.
+    exposed: HashMap<Term, Theorem>,
+}
+
+/// A goal's context, and what the search passed on its way there.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub context: Context,
+    /// The types were just opened, so they are not yet known to be well formed.
+    pub is_under_binder: bool,
+    /// A variable has changed its bound. Only then can a search go on for ever.
+    is_rebounded: bool,
+}
+
+pub struct Search<'c, 's> {
+    pub core: &'c mut Core<'s>,
+    budget: Allowance,
+}
+
+impl Core<'_> {
+    pub fn subtype(&mut self, context: Context, sub: Term, sup: Term) -> Result<Verdict> {
+        let place = Place { context, is_under_binder: false, is_rebounded: false };
+        Search { budget: self.session.budget(DEFAULT_BUDGET), core: self }.compare(place, sub, sup)
+    }
+
+    /// Derives `A <: B` for the least `B` above `A` that is no variable, unless that is `A` itself.
+    pub fn expose(&mut self, context: Context, of_type: Term) -> Result<Option<Theorem>> {
+        let Tm::TVar(level) = self.view(of_type) else { return Ok(None) };
+        let own = self.shortest(context, &[of_type]);
+        let theorem = match self.compared.exposed.get(&own.term) {
+            Some(&theorem) => theorem,
+            None => {
+                let bounded = self.by(Rule::SynSubVar, &[own.well_formed], &[level])?;
+                let further = self.session.nested(|| self.expose(own, self.argument(bounded, 2)))?;
+                let theorem = self.transitive(bounded, further)?;
+                self.compared.exposed.insert(own.term, theorem);
+                theorem
+            }
+        };
+        self.weaken(Rule::WeakenSub, theorem, context).map(Some)
+    }
+
+    pub fn bound_of(&mut self, context: Context, level: Term) -> Result<Term> {
+        self.by(Rule::SynSubVar, &[context.well_formed], &[level]).map(|bounded| self.argument(bounded, 2))
+    }
+
+    pub fn transitive(&mut self, first: Theorem, second: Option<Theorem>) -> Result<Theorem> {
+        second.map_or(Ok(first), |second| self.by(Rule::SynSubTrans, &[first, second], &[]))
+    }
+}
+
+impl Search<'_, '_> {
+    pub fn compare(&mut self, place: Place, sub: Term, sup: Term) -> Result<Verdict> {
+        let (core, context) = (&mut *self.core, place.context);
+        let axiom = match () {
+            () if sub == sup => Some((Rule::SynSubRefl, sub)),
+            () if sup == core.top => Some((Rule::SynSubTop, sub)),
+            () => (sub == core.bot).then_some((Rule::SynSubBot, sup)),
+        };
+        if let Some((rule, of_type)) = axiom {
+            let is_type = core.is_type(context, of_type)?;
+            return core.by(rule, &[is_type], &[]).map(Ok);
+        }
+        let place = Place { context: core.shortest(context, &[sub, sup]), ..place };
+        let verdict = match core.compared.verdicts.get(&(place.context.term, sub, sup)) {
+            Some(&verdict) => verdict,
+            None => self.core.session.nested(|| self.decide(place, sub, sup))?,
+        };
+        match verdict {
+            Ok(theorem) => self.core.weaken(Rule::WeakenSub, theorem, context).map(Ok),
+            Err(_) => Ok(verdict),
+        }
+    }
+
+    fn decide(&mut self, place: Place, sub: Term, sup: Term) -> Result<Verdict> {
+        let attempt = self.by_shape(place, sub, sup)?;
+        let (compared, context) = (&mut self.core.compared, place.context.term);
+        let verdict = attempt.map_err(|cause| {
+            compared.mismatches.push(Mismatch { context, sub, sup, cause });
+            MismatchId(compared.mismatches.len() - 1)
+        });
+        compared.verdicts.insert((context, sub, sup), verdict);
+        Ok(verdict)
+    }
+
+    fn by_shape(&mut self, place: Place, sub: Term, sup: Term) -> Result<Attempt> {
+        match (self.core.view(sub), self.core.view(sup)) {
+            (Tm::TVar(level), _) => self.variable(place, level, sup),
+            (Tm::Arrow(parameter, result), Tm::Arrow(other_parameter, other_result)) => {
+                let parameters = within!(Part::Parameter, self.compare(place, other_parameter, parameter)?);
+                let results = within!(Part::Result, self.compare(place, result, other_result)?);
+                self.core.by(Rule::SynSubProc, &[parameters, results], &[]).map(Ok)
+            }
+            (Tm::ObjectType(members), Tm::ObjectType(wanted)) => self.objects(place, sub, members, wanted),
+            (Tm::Mu(body), Tm::Mu(other_body)) => self.recursive(place, [sub, sup], [body, other_body]),
+            _ => self.quantified(place, sub, sup),
+        }
+    }
+
+    fn variable(&mut self, place: Place, level: Term, sup: Term) -> Result<Attempt> {
+        // Every other rule makes the types smaller, so an endless search comes here without end.
+        if place.is_rebounded {
+            self.budget.spend("a subtyping derivation").map_err(|error| {
+                error.note("subtyping is undecidable between quantifiers whose bounds differ (SynSubUniv)")
+            })?;
+        }
+        let bounded = self.core.by(Rule::SynSubVar, &[place.context.well_formed], &[level])?;
+        let bound = self.core.argument(bounded, 2);
+        let further =
+            if bound == sup { None } else { Some(within!(Part::Variable, self.compare(place, bound, sup)?)) };
+        self.core.transitive(bounded, further).map(Ok)
+    }
+
+    /// The Amber rule.
+    fn recursive(&mut self, place: Place, [sub, sup]: [Term; 2], bodies: [Term; 2]) -> Result<Attempt> {
+        let (core, context) = (&mut *self.core, place.context);
+        let large = core.bind_type(context, core.top, core.terms().hint(sup))?;
+        let small = core.bind_type(large.inner, large.variable, core.terms().hint(sub))?;
+        let (body, other_body) =
+            (core.open(bodies[0], small.variable)?, core.open(bodies[1], large.variable)?);
+        let part =
+            Part::Recursion { context: small.inner.term, small: small.variable, large: large.variable };
+        let inside = Place { context: small.inner, is_under_binder: true, ..place };
+        let bodies = within!(part, self.compare(inside, body, other_body)?);
+        let core = &mut *self.core;
+        if place.is_under_binder && [sub, sup].iter().any(|&it| core.known_type(context, it).is_none()) {
+            let premises = [core.contractive(body)?, core.contractive(other_body)?, bodies];
+            return core.by(Rule::RegularSubRec, &premises, &[]).map(Ok);
+        }
+        let premises = [core.is_type(context, sub)?, core.is_type(context, sup)?, bodies];
+        core.by(Rule::SynSubRec, &premises, &[]).map(Ok)
+    }
+
+    fn quantified(&mut self, place: Place, sub: Term, sup: Term) -> Result<Attempt> {
+        let both = self.core.as_quantified(sub).zip(self.core.as_quantified(sup));
+        let Some(((quantifier, bound, body), (_, other_bound, other_body))) =
+            both.filter(|(a, b)| a.0 == b.0)
+        else {
+            return Ok(Err(Cause::Unrelated));
+        };
+        let (rule, tighter, looser) = match quantifier {
+            Quantifier::Universal => (Rule::SynSubUniv, other_bound, bound),
+            Quantifier::Existential => (Rule::SynSubExist, bound, other_bound),
+        };
+        let bounds = within!(Part::Bound(quantifier), self.compare(place, tighter, looser)?);
+        let core = &mut *self.core;
+        let binding = core.bind_type(place.context, tighter, core.terms().hint(sup))?;
+        let (body, other_body) =
+            (core.open(body, binding.variable)?, core.open(other_body, binding.variable)?);
+        let is_rebounded = place.is_rebounded || tighter != looser;
+        let inside = Place { context: binding.inner, is_under_binder: true, is_rebounded };
+        let bodies = within!(Part::Body, self.compare(inside, body, other_body)?);
+        self.core.by(rule, &[bounds, bodies], &[]).map(Ok)
+    }
+}
