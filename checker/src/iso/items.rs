@@ -1,47 +1,64 @@
-//! The items of a file.
-
-use std::collections::VecDeque;
+//! Checks and claims the items of a file.
 
 use certs::Proof;
-use hashbrown::HashMap;
-use kernel::trusted::Theorem;
+use kernel::trusted::{Term, Theorem};
 
-use super::ast::Item;
-use super::elaborate::Elaborator;
-use super::evaluate::Evaluator;
-use super::names::{Meaning, predefined};
-use super::theory::Rule;
-use super::typing::{Context, Core, Typed};
-use super::{parse, values};
-use crate::shared::{Diagnostic, Name, Outcome, Parser, Program, Result, Session, Span};
+use super::derive::{Binding, Core, Typed};
+use super::elaborate::{Elaborator, Meaning};
+use super::syntax::{Binder, Expr, Item};
+use super::theory::{Rule, Tm};
+use super::variant::Variant;
+use crate::shared::{Diagnostic, Name, Result, Session, Span};
 
-struct File<'s> {
-    elaborator: Elaborator<'s>,
+pub struct Items<'s> {
+    pub elaborator: Elaborator<'s>,
     /// The `file` judgment about the items so far.
-    so_far: Theorem,
-    /// The expressions that are yet to be run.
-    expressions: VecDeque<(Span, Context, Typed)>,
-    evaluator: Evaluator,
+    pub so_far: Theorem,
+    pub lists_types: bool,
 }
 
-pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
-    let mut core = Core::new(session, proof)?;
-    let (file_context, spec) = (core.empty_context()?, core.spec.term);
-    let so_far = core.by(Rule::FEmpty, &[], &[spec])?;
-    let elaborator = Elaborator { core, scope: predefined(), data_types: HashMap::new(), file_context };
-    Ok(Box::new(File { elaborator, so_far, expressions: VecDeque::new(), evaluator: Evaluator::default() }))
-}
+impl<'s> Items<'s> {
+    pub fn new(session: &'s Session, variant: Variant, proof: Proof) -> Result<Self> {
+        let mut core = Core::new(session, variant, proof)?;
+        let (context, so_far) = core.empty_file()?;
+        Ok(Self {
+            elaborator: Elaborator::new(core, context)?,
+            so_far,
+            lists_types: session.settings.list_types,
+        })
+    }
 
-impl<'s> Program<'s> for File<'s> {
-    fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
-        let (context, start) = (self.elaborator.file_context, parser.span());
-        match parse::item(parser)? {
-            Item::Define(binder, value) => {
-                let typed = self.elaborator.annotated(context, value, binder.annotation)?;
-                self.define(binder.name, typed)
+    /// Elaborates the term of a definition, an assertion or an expression, without recording anything.
+    pub fn elaborate(&mut self, item: &Item<'s>) -> Result<Option<Typed>> {
+        let (context, elaborator) = (self.elaborator.file_context, &mut self.elaborator);
+        match *item {
+            Item::Define(binder, value) => elaborator.annotated(context, value, binder.annotation),
+            Item::Assert(expr, of_type) => {
+                elaborator.annotated(context, expr, Some(of_type)).map_err(Diagnostic::skippable)
             }
-            Item::Data(data) => {
-                for (name, value) in self.elaborator.declare_data(context, &data)? {
+            Item::AssertBelow(lower, upper, of_type) => {
+                self.below([lower, upper], of_type).map_err(Diagnostic::skippable)
+            }
+            Item::Expression(expr) => elaborator.infer(context, expr).map_err(Diagnostic::skippable),
+            Item::Data(_) | Item::Assume(_) => return Ok(None),
+        }
+        .map(Some)
+    }
+
+    /// Claims an item, and brings its names into scope. `typed` is what `elaborate` gave for it.
+    pub fn record(&mut self, item: &Item<'s>, start: Span, typed: Option<Typed>) -> Result<()> {
+        let (source, context) = (&self.elaborator.core.session.source, self.elaborator.file_context);
+        match (item, typed) {
+            (Item::Define(binder, _), Some(typed)) => self.define(binder.name, typed),
+            (Item::AssertBelow(..), Some(typed)) => {
+                let name = source.claim_name(start);
+                self.add(&name, typed)?;
+                Ok(self.elaborator.core.claim(&name, typed.theorem).map(drop)?)
+            }
+            (_, Some(typed)) => self.claim(&source.claim_name(start), typed),
+            (Item::Assume(binder), None) => self.assume(binder),
+            (Item::Data(data), None) => {
+                for (name, value) in self.elaborator.declare_data(context, data)? {
                     match value {
                         Some(typed) => self.define(name, typed)?,
                         None => self.elaborator.scope.push(name.text, Meaning::DependentField),
@@ -49,69 +66,84 @@ impl<'s> Program<'s> for File<'s> {
                 }
                 Ok(())
             }
-            Item::Assume(name, of_type) => {
-                let of_type = self.elaborator.as_type(context, of_type)?;
-                self.assume(name, of_type)
-            }
-            Item::Assert(expr, of_type) => {
-                let typed =
-                    self.elaborator.annotated(context, expr, Some(of_type)).map_err(Diagnostic::skippable)?;
-                self.claim(&parser.session.source.claim_name(start), typed)
-            }
-            Item::Expression(expr) => {
-                let typed = self.elaborator.infer(context, expr).map_err(Diagnostic::skippable)?;
-                self.expressions.push_back((expr.span, context, typed));
-                self.claim(&parser.session.source.claim_name(start), typed)
-            }
+            (_, None) => Err(Diagnostic::internal("an item was not elaborated")),
         }
     }
 
-    fn finish(&mut self) -> Result<()> {
-        Ok(self.elaborator.core.claim_file(self.so_far)?)
+    fn below(&mut self, [lower, upper]: [Expr<'s>; 2], of_type: Option<Expr<'s>>) -> Result<Typed> {
+        let (context, elaborator) = (self.elaborator.file_context, &mut self.elaborator);
+        let below = elaborator.annotated(context, lower, of_type)?;
+        let expected = (of_type.is_some() || elaborator.needs_its_type(upper)).then_some(below.of_type);
+        let terms = [below.term, elaborator.elaborate(context, upper, expected)?.term];
+        let related =
+            elaborator.core.below(below, terms[1]).map_err(|error| error.or_at(lower.span.to(upper.span)))?;
+        related.ok_or_else(|| {
+            let [below, above] = elaborator.show(context, terms);
+            let error = Diagnostic::type_error(lower.span.to(upper.span), "this is not a subtype")
+                .label(format!("`{below}` is not a subtype of `{above}`"));
+            elaborator.with_clash(error, context, terms)
+        })
     }
 
-    fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let Some((span, context, typed)) = self.expressions.pop_front() else { return Ok(None) };
-        let ending = values::run(&mut self.elaborator, &mut self.evaluator, span, context, typed);
-        Ok(Some(Outcome { span, ending: ending.map_err(|error| error.or_at(span))? }))
-    }
-
-    fn proof(&self) -> &Proof {
-        &self.elaborator.core
-    }
-}
-
-impl<'s> File<'s> {
     fn define(&mut self, name: Name<'s>, typed: Typed) -> Result<()> {
         self.claim(name.text, typed)?;
-        self.elaborator.scope.push(name.text, Meaning::Defined(typed));
-        if !self.elaborator.is_atom(typed.term) && name.text != "_" {
-            self.elaborator.core.define(typed);
-            self.elaborator.core.abbreviate(typed.term, name.text)?;
+        self.elaborator.define(name.text, typed);
+        if self.elaborator.is_atom(typed.term) || name.text == "_" {
+            return Ok(());
+        }
+        let core = &mut self.elaborator.core;
+        core.define(typed)?;
+        core.abbreviate(typed.term, name.text)?;
+        // A run shows erased terms. Without its casts, a constructor may be one of another type too.
+        if core.variant == Variant::Full
+            && core.session.settings.run
+            && !matches!(core.view(typed.term), Tm::CastUp(..))
+        {
+            let erased = core.erase(typed.term)?;
+            core.abbreviate(erased, name.text)?;
         }
         Ok(())
     }
 
-    fn assume(&mut self, name: Name<'s>, of_type: Typed) -> Result<()> {
-        self.list(name.text, of_type.term);
-        let binding = self.elaborator.introduce(self.elaborator.file_context, name.text, of_type)?;
-        self.elaborator.file_context = binding.inner;
-        self.elaborator.core.rename(binding.inner.term, name.text)?;
-        self.so_far = self.elaborator.core.by(Rule::FAssume, &[self.so_far, of_type.theorem], &[])?;
+    fn assume(&mut self, binder: &Binder<'s>) -> Result<()> {
+        let (context, name) = (self.elaborator.file_context, binder.name);
+        let binding = self.elaborator.bind(context, binder, None)?;
+        let bound = binding.bound.map(|bound| self.elaborator.core.argument(bound, 1));
+        self.list(name.text, bound.filter(|_| binder.bound.is_some()), binding.domain.term);
+        if self.elaborator.is_trait(binding.domain.term) {
+            let bindings = self.elaborator.introduce_object(context, name, binding.domain.term)?;
+            return bindings.into_iter().try_for_each(|binding| self.extend(binding));
+        }
+        self.elaborator.name_variable(name, binding);
+        self.extend(binding)
+    }
+
+    fn extend(&mut self, binding: Binding) -> Result<()> {
+        let Elaborator { core, file_context, variables, .. } = &mut self.elaborator;
+        let name = variables[core.length(binding.outer) as usize].text;
+        core.rename(binding.inner.term, name)?;
+        let formed =
+            if core.variant.is_unified() { binding.inner.well_formed } else { binding.domain.theorem };
+        (*file_context, self.so_far) = (binding.inner, core.by(Rule::FAssume, &[self.so_far, formed], &[])?);
         Ok(())
     }
 
     fn claim(&mut self, name: &str, typed: Typed) -> Result<()> {
-        self.list(name, typed.of_type);
-        self.so_far = self.elaborator.core.by(Rule::FTyped, &[self.so_far, typed.theorem], &[])?;
-        Ok(self.elaborator.core.claim(name, typed.theorem).map(drop)?)
+        self.add(name, typed).and_then(|()| self.elaborator.core.claim_typing(name, typed))
     }
 
-    fn list(&self, name: &str, of_type: kernel::trusted::Term) {
-        let session = self.elaborator.core.session;
-        if session.settings.list_types {
-            let [of_type] = self.elaborator.show(self.elaborator.file_context, [of_type]);
-            session.list(&format!("{name} : {of_type}"));
+    /// Adds an item to the `file` judgment and to the listing.
+    fn add(&mut self, name: &str, typed: Typed) -> Result<()> {
+        self.list(name, None, typed.of_type);
+        self.so_far = self.elaborator.core.by(Rule::FTyped, &[self.so_far, typed.theorem], &[])?;
+        Ok(())
+    }
+
+    fn list(&self, name: &str, bound: Option<Term>, of_type: Term) {
+        if self.lists_types {
+            let show = |term| self.elaborator.show(self.elaborator.file_context, [term]).concat();
+            let bound = bound.map(|bound| format!(" <: {}", show(bound))).unwrap_or_default();
+            self.elaborator.core.session.list(&format!("{name}{bound} : {}", show(of_type)));
         }
     }
 }

@@ -1,34 +1,85 @@
 //! Iso-type systems, from Yanpeng Yang, "Iso-Type Systems: Simple Dependent Type Theories for Programming".
+//!
+//! All the calculi share one syntax, one elaborator and one evaluator, which ask [`Variant`] where they differ.
 
-mod ast;
-mod case;
-mod casts;
-mod data;
 mod derive;
 mod elaborate;
-mod evaluate;
+mod file;
 mod items;
-mod names;
-mod parse;
-mod reduce;
-mod spec;
+mod run;
+mod syntax;
 mod theory;
-mod typing;
-mod values;
+mod translate;
+mod variant;
+mod write;
 
-use crate::shared::{Family, Feature, Language, Token};
+use self::variant::Variant;
+use crate::shared::Token::*;
+use crate::shared::{Family, Feature, Language, Translation};
 
-pub const FAMILY: Family = Family { languages: &[FUN], translations: &[], pushback: None };
+pub const FAMILY: Family = Family {
+    languages: &[FUN, FUN_CBV, FUN_FULL, ISO_SUB, ISO_SUB_FULL, ISO_SIGMA, SIG],
+    translations: &[Translation { from: &["sig"], to: "iso-sigma", translate: translate::sig_to_sigma }],
+    pushback: None,
+};
 
-const FUN: Language = {
-    use Token::*;
-    Language {
-        name: "fun",
-        rule_set: "fun",
-        reserved: &[Case, Cast, CastDown, CastUp, Data, Defrec, Letrec, Mu, Of, Pi, Rcrd],
-        item_starts: &[Assert, Assume, Data, Def, Defrec, Rcrd],
-        directives: &[],
-        features: &[Feature::Trace],
-        start: items::start,
-    }
+const FUN: Language = Language {
+    name: "fun",
+    rule_set: "fun",
+    reserved: &[Case, Cast, CastDown, CastUp, Data, Defrec, Letrec, Mu, Of, Pi, Rcrd],
+    item_starts: &[Assert, Assume, Data, Def, Defrec, Rcrd],
+    directives: &["infer", "spec", "sorts", "axiom", "rule"],
+    features: &[Feature::InferCasts, Feature::Elaborated, Feature::SmallStep, Feature::Trace],
+    start: |session, proof| file::start(session, Variant::ByName, proof),
+};
+
+const FUN_CBV: Language = Language {
+    name: "fun-cbv",
+    rule_set: "fun-cbv",
+    start: |session, proof| file::start(session, Variant::ByValue, proof),
+    ..FUN
+};
+
+const FUN_FULL: Language = Language {
+    name: "fun-full",
+    rule_set: "fun-full",
+    start: |session, proof| file::start(session, Variant::Full, proof),
+    ..FUN
+};
+
+const ISO_SUB: Language = Language {
+    name: "iso-sub",
+    rule_set: "iso-sub",
+    reserved: &[
+        All, As, Case, Cast, CastDown, CastUp, Data, Defrec, Exists, Letrec, Mu, Of, Pack, Pi, Sigma, Top,
+        Unpack,
+    ],
+    directives: &["infer"],
+    start: |session, proof| file::start(session, Variant::Sub, proof),
+    ..FUN
+};
+
+const ISO_SUB_FULL: Language = Language {
+    name: "iso-sub-full",
+    rule_set: "iso-sub-full",
+    start: |session, proof| file::start(session, Variant::SubFull, proof),
+    ..ISO_SUB
+};
+
+const ISO_SIGMA: Language = Language {
+    name: "iso-sigma",
+    rule_set: "iso-sigma",
+    reserved: &[All, As, Cast, CastDown, CastUp, Exists, Open, Pack, Pi, Sigma, Top],
+    item_starts: &[Assert, Assume, Def],
+    start: |session, proof| file::start(session, Variant::Sigma, proof),
+    ..ISO_SUB
+};
+
+const SIG: Language = Language {
+    name: "sig",
+    reserved: &[As, Obj, Trait, Type, Val],
+    directives: &[],
+    features: &[Feature::Elaborated, Feature::SmallStep, Feature::Trace],
+    start: |session, proof| file::start(session, Variant::Sig, proof),
+    ..ISO_SIGMA
 };

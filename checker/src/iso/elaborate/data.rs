@@ -1,16 +1,15 @@
-//! `data` declarations, by the Scott encoding of the thesis's section 3.2.1:
+//! `data` declarations: the type, its constructors and its accessors.
 //!
 //! ```text
-//! D  = μD. λparameters. (r : ⋆) → (fields₁ → r) → … → (fieldsₙ → r) → r
 //! Cᵢ = λparameters. λfields. cast↑ⁿ [D parameters] (λr. λc₁ … cₙ. cᵢ fields)
 //! ```
 
-use kernel::trusted::{Namespace, Term, Theorem};
+use kernel::trusted::Term;
 
-use super::ast::{Constructor, Data};
-use super::elaborate::Elaborator;
-use super::theory::{Rule, Tm};
-use super::typing::{Binding, Context, Typed};
+use super::Elaborator;
+use crate::iso::derive::{Binding, Casts, Context, Typed};
+use crate::iso::syntax::Data;
+use crate::iso::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result, sort_by_label};
 
 #[derive(Clone, Copy)]
@@ -21,6 +20,8 @@ pub struct DataType<'s> {
     pub constructors: &'s [(&'s str, usize)],
     /// The steps from an instance of the type to the product that encodes it.
     pub casts: usize,
+    /// The type is `Int → T`, and those steps start from `T`.
+    pub is_suspended: bool,
 }
 
 /// A name that a declaration defines. A record's dependent field has no accessor.
@@ -36,23 +37,28 @@ impl<'s> Elaborator<'s> {
     /// The type, its constructors and its accessors.
     pub fn declare_data(&mut self, context: Context, data: &Data<'s>) -> Result<Vec<Declared<'s>>> {
         expect_distinct_names(data)?;
-        let (encoding, is_tagged) = self.scoped(|this| this.encode(context, data))?;
-        self.core.define(encoding);
+        let is_suspended = self.core.variant.is_strict() && data.parameters.is_empty();
+        let (encoding, casts) = self.scoped(|this| this.encode(context, data, is_suspended))?;
+        self.core.define(encoding)?;
         let (arena, parameters) = (&self.core.session.arena, data.parameters.len());
         let constructors =
             arena.alloc_slice_fill_iter(data.constructors.iter().map(|it| (it.name.text, it.fields.len())));
-        let casts = 1 + usize::from(is_tagged) + parameters;
-        let data_type = &*arena.alloc(DataType { name: data.name.text, parameters, constructors, casts });
-        self.data_types.insert(encoding.term, data_type);
+        let data_type =
+            &*arena.alloc(DataType { name: data.name.text, parameters, constructors, casts, is_suspended });
+        for term in [encoding.term, self.core.erase(encoding.term)?] {
+            self.data_types.insert(term, data_type);
+            self.core.nominal.insert(term);
+        }
 
         let names = data.parameters.iter().map(|parameter| parameter.name.text);
         let (parameters, inner) = self.telescope(context, encoding.of_type, names)?;
         let encoding_inside = self.core.weaken(inner, encoding)?;
         let instance = self.apply_to_variables(inner, encoding_inside, &parameters)?;
-        let steps = self.core.reductions(instance.term, casts)?;
+        let folded = if is_suspended { self.core.terms().children(instance.term)[1] } else { instance.term };
+        let casts = Casts { up: self.core.head_steps(inner, folded, casts)?, down: Vec::new() };
         let mut declared = vec![(data.name, Some(encoding))];
         for (position, constructor) in data.constructors.iter().enumerate() {
-            let value = self.constructor(inner, &steps, data, position)?;
+            let value = self.constructor(inner, &casts, data_type, data, position)?;
             declared.push((constructor.name, Some(value)));
             for (field, &(name, _)) in constructor.fields.iter().enumerate().filter(|_| constructor.is_record)
             {
@@ -63,85 +69,6 @@ impl<'s> Elaborator<'s> {
             *value = value.map(|value| self.core.abstractions(&parameters, value)).transpose()?;
         }
         Ok(declared)
-    }
-
-    /// The type's encoding, and whether it needed a tag to differ from an earlier one.
-    fn encode(&mut self, context: Context, data: &Data<'s>) -> Result<(Typed, bool)> {
-        let kind = self.scoped(|this| {
-            let (parameters, inner) = this.parameters(context, data)?;
-            let star = this.core.star(inner)?;
-            this.products(&parameters, star)
-        })?;
-        let itself = self.introduce(context, data.name.text, kind)?;
-        let names = || data.parameters.iter().map(|parameter| parameter.name.text);
-        let (parameters, inner) = self.telescope(itself.inner, kind.term, names())?;
-        names().zip(&parameters).for_each(|(name, &parameter)| self.name_variable(name, parameter));
-
-        let (star, hint) = (self.core.star(inner)?, self.hint("r")?);
-        let mut bindings = vec![self.core.bind(inner, star, hint)?];
-        let (result, mut inner) = (bindings[0].variable, bindings[0].inner);
-        for constructor in &data.constructors {
-            let handler = self.scoped(|this| this.handler_type(inner, constructor, result))?;
-            let hint = self.hint(&constructor.name.text.to_lowercase())?;
-            let binding = self.core.bind(inner, handler, hint)?;
-            bindings.push(binding);
-            inner = binding.inner;
-        }
-        let result = self.core.derive(inner, result)?;
-        let body = self.products(&bindings, result)?;
-        let body = self.core.abstractions(&parameters, body)?;
-        let plain = self.core.fixpoint(itself, body)?;
-        if !self.data_types.contains_key(&plain.term) {
-            return Ok((plain, false));
-        }
-        let tagged = self.tag(itself.inner, body)?;
-        Ok((self.core.fixpoint(itself, tagged)?, true))
-    }
-
-    /// `(λ_ : Int. body) n`, with a number that no other data type has.
-    fn tag(&mut self, context: Context, body: Typed) -> Result<Typed> {
-        let int = self.core.constant(context, Rule::TInt)?;
-        let ignored = self.core.bind(context, int, None)?;
-        let body = self.core.weaken(ignored.inner, body)?;
-        let function = self.core.abstraction(ignored, body)?;
-        let number = self.core.number(context, self.data_types.len() as i64)?;
-        self.core.application(function, number)
-    }
-
-    fn parameters(&mut self, mut context: Context, data: &Data<'s>) -> Result<(Vec<Binding>, Context)> {
-        let mut bindings = Vec::new();
-        for parameter in &data.parameters {
-            let kind = match parameter.annotation {
-                Some(annotation) => self.as_type(context, annotation)?,
-                None => self.core.star(context)?,
-            };
-            let binding = self.introduce(context, parameter.name.text, kind)?;
-            bindings.push(binding);
-            context = binding.inner;
-        }
-        Ok((bindings, context))
-    }
-
-    /// `fields → result`.
-    fn handler_type(
-        &mut self,
-        mut context: Context,
-        constructor: &Constructor<'s>,
-        result: Term,
-    ) -> Result<Typed> {
-        let mut bindings = Vec::new();
-        for &(name, of_type) in &constructor.fields {
-            let of_type = self.as_type(context, of_type)?;
-            let binding = self.introduce(context, name.text, of_type)?;
-            bindings.push(binding);
-            context = binding.inner;
-        }
-        let result = self.core.derive(context, result)?;
-        self.products(&bindings, result)
-    }
-
-    fn products(&mut self, bindings: &[Binding], codomain: Typed) -> Result<Typed> {
-        bindings.iter().try_rfold(codomain, |codomain, &binding| self.core.product(binding, codomain))
     }
 
     /// Binds the first variables of a product, one for each name, without bringing the names into scope.
@@ -182,6 +109,7 @@ impl<'s> Elaborator<'s> {
         while let Tm::Pi(handler, later) = self.core.view(rest) {
             // No handler's type mentions an earlier handler, so only the result type is loose in it.
             let index = handlers.len() as u32;
+            let (_, handler) = self.core.entry(handler);
             handlers.push(self.core.open_at(handler, index, result)?);
             rest = later;
         }
@@ -191,14 +119,12 @@ impl<'s> Elaborator<'s> {
     fn constructor(
         &mut self,
         context: Context,
-        steps: &[Theorem],
+        casts: &Casts,
+        data_type: &DataType,
         data: &Data,
         position: usize,
     ) -> Result<Typed> {
-        let encoded = steps
-            .last()
-            .map(|&step| self.core.reduct(step))
-            .ok_or_else(|| Diagnostic::internal("no encoding"))?;
+        let encoded = casts.up.last().ok_or_else(|| Diagnostic::internal("no encoding"))?.to;
         let any = self.core.make(Tm::Int)?;
         let handler = self.handler_types(encoded, any)?[position];
         let (fields, context) =
@@ -209,7 +135,8 @@ impl<'s> Elaborator<'s> {
         let chosen = self.core.derive(inner, handlers[1 + position].variable)?;
         let call = self.apply_to_variables(inner, chosen, &fields)?;
         let value = self.core.abstractions(&handlers, call)?;
-        let value = steps.iter().try_rfold(value, |value, &step| self.core.cast_up(context, step, value))?;
+        let value = self.core.cast_along(context, value, casts)?;
+        let value = if data_type.is_suspended { self.core.suspend(context, value)? } else { value };
         self.core.abstractions(&fields, value)
     }
 
@@ -224,18 +151,18 @@ impl<'s> Elaborator<'s> {
         let hint = self.hint("record")?;
         let record = self.core.bind(context, instance, hint)?;
         let scrutinee = self.core.derive(record.inner, record.variable)?;
-        let (opened, handlers) = self.open_data(scrutinee, data)?;
+        let (opened, handlers) = self.open_data(record.inner, scrutinee, data)?;
         let (fields, inner) = self.telescope(
             record.inner,
             handlers[position],
             ["_"].into_iter().cycle().take(data.constructors[position].1),
         )?;
         let value = self.core.derive(inner, fields[field].variable)?;
-        if self.core.terms().scope(value.of_type, Namespace::Concrete) > self.core.length(record.inner) {
+        if self.core.reach(value.of_type) > self.core.length(record.inner) {
             return Ok(None);
         }
         let mut branches = vec![None; handlers.len()];
-        branches[position] = Some(self.core.abstractions(&fields, value)?);
+        branches[position] = Some(self.handler(&fields, inner, value)?);
         let body = self.eliminate(record.inner, opened, value.of_type, &branches)?;
         self.core.abstraction(record, body).map(Some)
     }

@@ -1,12 +1,14 @@
 //! `case`, which applies a Scott-encoded value to its result type and to one handler per constructor.
+//!
+//! Under call-by-value each handler is suspended, and the result type is `Int → R`. A branch that is not
+//! taken is then not evaluated, and the result type is a value whatever `R` is.
 
-use kernel::trusted::{Namespace, Term};
+use kernel::trusted::Term;
 
-use super::ast::{Branch, Expr};
-use super::data::DataType;
-use super::elaborate::Elaborator;
-use super::theory::Tm;
-use super::typing::{Context, Typed};
+use super::{DataType, Elaborator};
+use crate::iso::derive::{Binding, Casts, Context, Shape, Typed};
+use crate::iso::syntax::{Branch, Expr};
+use crate::iso::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result, Span, nearest};
 
 impl<'s> Elaborator<'s> {
@@ -18,13 +20,14 @@ impl<'s> Elaborator<'s> {
         branches: &[Branch<'s>],
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let typed = self.infer(context, scrutinee)?;
+        let typed = self.inspect(context, scrutinee, Shape::Data)?;
         let Some(data) = self.as_data(typed.of_type) else {
-            return Err(self.not_data(context, scrutinee, typed.of_type));
+            return Err(self.wrong_shape(context, scrutinee, typed.of_type, Shape::Data));
         };
+        self.expect_evaluated_parameters(context, scrutinee, typed.of_type)?;
         let mut branches = positions(data, branches)?;
         branches.sort_by_key(|(_, branch)| self.needs_its_type(branch.body));
-        let (opened, shapes) = self.open_data(typed, data)?;
+        let (opened, shapes) = self.open_data(context, typed, data)?;
         let (mut handlers, mut default, mut result) = (vec![None; shapes.len()], None, expected);
         for (position, branch) in branches {
             let body = match position {
@@ -45,7 +48,7 @@ impl<'s> Elaborator<'s> {
                 let ignored = std::iter::repeat_n("_", data.constructors[position].1);
                 let (fields, inner) = self.telescope(context, shapes[position], ignored)?;
                 let body = self.core.weaken(inner, default)?;
-                handlers[position] = Some(self.core.abstractions(&fields, body)?);
+                handlers[position] = Some(self.handler(&fields, inner, body)?);
             }
         } else if !missing.is_empty() {
             let names: Vec<String> =
@@ -59,10 +62,17 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Casts a value down to its encoding. Also gives each handler's type, of which only the fields matter.
-    pub fn open_data(&mut self, scrutinee: Typed, data: &DataType) -> Result<(Typed, Vec<Term>)> {
-        let steps = self.core.reductions(scrutinee.of_type, data.casts)?;
-        let opened =
-            steps.into_iter().try_fold(scrutinee, |operand, step| self.core.cast_down(operand, step))?;
+    pub fn open_data(
+        &mut self,
+        context: Context,
+        mut scrutinee: Typed,
+        data: &DataType,
+    ) -> Result<(Typed, Vec<Term>)> {
+        if data.is_suspended {
+            scrutinee = self.core.apply_to_number(context, scrutinee, 0)?;
+        }
+        let down = self.core.head_steps(context, scrutinee.of_type, data.casts)?;
+        let opened = self.core.cast_along(context, scrutinee, &Casts { down, up: Vec::new() })?;
         let any = self.core.make(Tm::Int)?;
         Ok((opened, self.handler_types(opened.of_type, any)?))
     }
@@ -75,16 +85,27 @@ impl<'s> Elaborator<'s> {
         result: Term,
         handlers: &[Option<Typed>],
     ) -> Result<Typed> {
-        let result = self.core.derive(context, result)?;
+        let is_suspended = self.core.variant.is_strict();
+        let result = if is_suspended { self.suspended_type(result)? } else { result };
+        let result = self.core.derive_type(context, result)?;
         let function = self.core.application(opened, result)?;
-        handlers.iter().try_fold(function, |function, &handler| {
+        let applied = handlers.iter().try_fold(function, |function, &handler| {
             let handler = match (handler, self.core.view(function.of_type)) {
                 (Some(handler), _) => handler,
-                (None, Tm::Pi(wanted, _)) => self.core.error(context, wanted)?,
+                (None, Tm::Pi(wanted, _)) => self.core.error(context, self.core.entry(wanted).1)?,
                 (None, _) => return Err(Diagnostic::internal("a data type takes too few handlers")),
             };
             self.core.application(function, handler)
-        })
+        })?;
+        if is_suspended { self.core.apply_to_number(context, applied, 0) } else { Ok(applied) }
+    }
+
+    /// `inner` is the context with the fields.
+    pub fn handler(&mut self, fields: &[Binding], inner: Context, mut body: Typed) -> Result<Typed> {
+        if self.core.variant.is_strict() {
+            body = self.core.suspend(inner, body)?;
+        }
+        self.core.abstractions(fields, body)
     }
 
     /// The handler for a branch, and its body.
@@ -100,29 +121,39 @@ impl<'s> Elaborator<'s> {
         for (binder, &field) in branch.fields.iter().zip(&fields) {
             if let Some(annotation) = binder.annotation {
                 let stated = self.as_type(field.outer, annotation)?;
-                self.same_annotation(field.outer, binder, field.domain.term, stated.term)?;
+                if stated.term != field.domain.term {
+                    return Err(self.other_annotation(field.outer, binder, field.domain.term, stated.term));
+                }
             }
-            self.name_variable(binder.name.text, field);
+            self.name_variable(binder.name, field);
         }
         let body = self.elaborate(inner, branch.body, result)?;
-        if self.core.terms().scope(body.of_type, Namespace::Concrete) > self.core.length(context) {
-            let [found] = self.show(inner, [body.of_type]);
-            return Err(Diagnostic::type_error(
-                branch.body.span,
-                "the type of a branch cannot mention its pattern's variables",
-            )
-            .label(format!("this has type `{found}`")));
+        if self.core.reach(body.of_type) > self.core.length(context) {
+            let message = "the type of a branch cannot mention its pattern's variables";
+            return Err(self.escaping(inner, branch.body, body, message));
         }
-        Ok((self.core.abstractions(&fields, body)?, body))
+        Ok((self.handler(&fields, inner, body)?, body))
     }
 
-    #[cold]
-    fn not_data(&mut self, context: Context, scrutinee: Expr, found: Term) -> Diagnostic {
-        let help = self.exposing(scrutinee, found, |this, reduct| this.as_data(reduct).is_some());
-        let [found] = self.show(context, [found]);
-        Diagnostic::type_error(scrutinee.span, "`case` needs a value of a data type")
-            .label(format!("this has type `{found}`"))
-            .maybe_help(help)
+    /// Under call-by-value, the casts that unfold a data type would first evaluate its parameters.
+    fn expect_evaluated_parameters(
+        &mut self,
+        context: Context,
+        scrutinee: Expr,
+        of_type: Term,
+    ) -> Result<()> {
+        for parameter in self.core.spine(of_type).1 {
+            if self.core.variant.is_strict() && self.core.value(parameter)?.is_none() {
+                let [of_type, parameter] = self.show(context, [of_type, parameter]);
+                return Err(Diagnostic::type_error(
+                    scrutinee.span,
+                    "the value restriction forbids this `case`",
+                )
+                .label(format!("this has type `{of_type}`, and `{parameter}` is not a value"))
+                .note("under call-by-value a data type unfolds only for parameters that are values"));
+            }
+        }
+        Ok(())
     }
 }
 

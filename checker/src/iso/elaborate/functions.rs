@@ -1,0 +1,164 @@
+//! Binders and application.
+
+use kernel::trusted::Term;
+
+use super::Elaborator;
+use super::names::Predefined;
+use crate::iso::derive::{Binding, Context, Shape, Typed};
+use crate::iso::syntax::{Binder, Cast, Expr, Kind};
+use crate::iso::theory::Tm;
+use crate::iso::variant::Variant;
+use crate::shared::{Diagnostic, Name, Operator, Result};
+
+impl<'s> Elaborator<'s> {
+    /// Extends the context, without bringing the name into scope. What the binder does not say is taken
+    /// from `suggested`, which is an entry or a type.
+    pub fn bind(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        suggested: Option<Term>,
+    ) -> Result<Binding> {
+        let (suggested_bound, suggested_type) = suggested.map(|entry| self.core.entry(entry)).unzip();
+        let domain = match (binder.annotation, suggested_type) {
+            (Some(annotation), _) => Some(self.as_type(context, annotation)?),
+            (None, Some(suggested)) => Some(self.core.derive_type(context, suggested)?),
+            (None, None) => None,
+        };
+        let bound = match (binder.bound, suggested_bound.flatten(), domain) {
+            (Some(bound), ..) => Some(self.elaborate(context, bound, domain.map(|domain| domain.term))?),
+            (None, Some(bound), Some(domain)) if binder.is_bare() => {
+                Some(self.core.derive_at(context, bound, domain.term)?)
+            }
+            _ => None,
+        };
+        let (Name { text, span }, hint) = (binder.name, self.hint(binder.name.text)?);
+        match (bound, domain) {
+            (Some(bound), _) => {
+                let domain = domain.map_or_else(|| self.core.derive_type(context, bound.of_type), Ok)?;
+                self.core.bind_below(context, Some(bound), domain, hint)
+            }
+            (None, Some(domain)) => self.core.bind(context, domain, hint),
+            (None, None) => {
+                Err(Diagnostic::type_error(span, format!("the type of `{text}` is not known here"))
+                    .help(format!("annotate it, as in `{text} : A`")))
+            }
+        }
+    }
+
+    /// Extends the context and brings the name into scope.
+    pub fn introduce(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        suggested: Option<Term>,
+    ) -> Result<Binding> {
+        self.bind(context, binder, suggested).inspect(|&binding| self.name_variable(binder.name, binding))
+    }
+
+    pub(super) fn abstraction(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        body: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
+        let (wanted, mut codomain) = match expected.map(|expected| (expected, self.core.view(expected))) {
+            Some((_, Tm::Pi(entry, codomain))) => (Some(entry), Some(codomain)),
+            Some((expected, _)) if binder.is_bare() => {
+                return Err(self.unexpected_function(context, expected));
+            }
+            _ => (None, None),
+        };
+        let (binding, variant) = (self.bind(context, binder, wanted)?, self.core.variant);
+        let entry = self.core.terms().children(binding.inner.term)[1];
+        if let Some(wanted) = wanted.filter(|&wanted| wanted != entry) {
+            if !variant.has_subtyping() && !(variant == Variant::Full && self.infers_casts) {
+                return Err(self.other_annotation(context, binder, wanted, entry));
+            }
+            // The expected codomain may make no sense for another parameter.
+            codomain = codomain.filter(|&codomain| !self.core.is_dependent(codomain));
+        }
+        let codomain = codomain.map(|codomain| self.core.open(codomain, binding.variable)).transpose()?;
+        if self.is_trait(binding.domain.term) {
+            return self.trait_function(binding, binder.name, body, codomain);
+        }
+        self.name_variable(binder.name, binding);
+        let body = self.elaborate(binding.inner, body, codomain)?;
+        self.core.abstraction(binding, body)
+    }
+
+    pub(super) fn product(&mut self, context: Context, binder: &Binder<'s>, body: Expr<'s>) -> Result<Typed> {
+        let binding = self.bind(context, binder, None)?;
+        if self.is_trait(binding.domain.term) {
+            return self.trait_product(binding, binder.name, body);
+        }
+        self.name_variable(binder.name, binding);
+        let codomain = self.as_type(binding.inner, body)?;
+        self.core.product(binding, codomain)
+    }
+
+    pub(super) fn fixpoint(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        body: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
+        let binding = self.introduce(context, binder, expected)?;
+        let body = self.check(binding.inner, body, binding.domain.term)?;
+        self.core.fixpoint(binding, body)
+    }
+
+    pub(super) fn application(
+        &mut self,
+        context: Context,
+        function: Expr<'s>,
+        argument: Expr<'s>,
+    ) -> Result<Typed> {
+        self.note_argument(argument);
+        if let Kind::Apply(head, first) = function.kind {
+            match (self.as_predefined(head), first.kind) {
+                (Some(Predefined::Mul), _) => {
+                    self.note_argument(first);
+                    return self.binary(context, Operator::Times, first, argument);
+                }
+                (Some(Predefined::Unfold), Kind::Integer(count @ 0..)) => {
+                    return self.cast_down(context, &Cast { count, target: None, operand: argument }, None);
+                }
+                _ => {}
+            }
+        }
+        let typed = self.inspect(context, function, Shape::Function)?;
+        let Tm::Pi(entry, _) = self.core.view(typed.of_type) else {
+            let error = self.wrong_shape(context, function, typed.of_type, Shape::Function);
+            return Err(error.related(argument.span, "applied to this"));
+        };
+        let value = self.check(context, argument, self.core.entry(entry).1)?;
+        if self.opens_its_argument(typed.of_type) {
+            return self.apply_to_object(context, typed, argument, value);
+        }
+        let applied = self.core.try_application(typed, value)?;
+        applied.ok_or_else(|| self.unfit_argument(context, typed.of_type, argument, value))
+    }
+
+    /// Why an argument of the parameter's type cannot be passed.
+    #[cold]
+    pub(super) fn unfit_argument(
+        &mut self,
+        context: Context,
+        function: Term,
+        argument: Expr,
+        value: Typed,
+    ) -> Diagnostic {
+        let Some(bound) = self.core.entry(self.core.terms().children(function)[0]).0 else {
+            let [function] = self.show(context, [function]);
+            let reason = format!("the result of a function of type `{function}` depends on its argument");
+            return self.not_a_value(context, argument, value.term, &reason);
+        };
+        let [found, upper] = self.show(context, [value.term, bound]);
+        let error = Diagnostic::type_error(argument.span, "this argument is not within its bound")
+            .label(format!("`{found}` is not a subtype of `{upper}`"));
+        self.with_clash(error, context, [value.term, bound])
+    }
+}

@@ -1,0 +1,244 @@
+//! Bidirectional elaboration of the surface syntax into derivations.
+
+mod advice;
+mod case;
+mod casts;
+mod clash;
+mod data;
+mod encoding;
+mod functions;
+mod names;
+mod records;
+mod script;
+mod sums;
+mod traits;
+
+use hashbrown::HashMap;
+use kernel::trusted::Term;
+
+pub use self::data::DataType;
+pub use self::names::Meaning;
+use self::names::Predefined;
+pub use self::script::Script;
+pub use self::traits::TYPE_MEMBER;
+use super::derive::{Context, Core, Shape, Typed};
+use super::syntax::{Expr, Kind};
+use super::theory::{Rule, Tm};
+use super::variant::Variant;
+use crate::shared::{Diagnostic, Name, Operator, Result, Scope};
+
+pub struct Elaborator<'s> {
+    pub core: Core<'s>,
+    pub scope: Scope<'s, Meaning>,
+    /// The latest variable that had a name, at each level.
+    pub variables: Vec<Name<'s>>,
+    /// The latest name that each term was defined as.
+    pub definitions: HashMap<Term, &'s str>,
+    /// By their encoding.
+    pub data_types: HashMap<Term, &'s DataType<'s>>,
+    /// The file's assumptions so far.
+    pub file_context: Context,
+    pub infers_casts: bool,
+    /// Traits record the labels of their type members, which the thesis's translation forgets.
+    pub keeps_labels: bool,
+    /// Present if the program is to be printed with its casts.
+    pub script: Option<Script>,
+}
+
+impl<'s> Elaborator<'s> {
+    pub fn new(core: Core<'s>, file_context: Context) -> Result<Self> {
+        let (scope, variables, definitions, data_types, script) = Default::default();
+        let (infers_casts, keeps_labels) = (false, false);
+        let mut elaborator = Self {
+            core,
+            scope,
+            variables,
+            definitions,
+            data_types,
+            file_context,
+            infers_casts,
+            keeps_labels,
+            script,
+        };
+        elaborator.predefine().map(|()| elaborator)
+    }
+
+    pub fn infer(&mut self, context: Context, expr: Expr<'s>) -> Result<Typed> {
+        self.elaborate(context, expr, None)
+    }
+
+    pub fn check(&mut self, context: Context, expr: Expr<'s>, expected: Term) -> Result<Typed> {
+        self.elaborate(context, expr, Some(expected))
+    }
+
+    pub fn elaborate(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
+        let typed = self.core.session.nested(|| {
+            if let Some(expected) = expected.filter(|_| self.infers_casts)
+                && let Some(typed) = self.introduce_under_casts(context, expr, expected)?
+            {
+                return Ok(typed);
+            }
+            let typed = self.by_form(context, expr, expected)?;
+            self.core.renew_budgets();
+            match expected {
+                Some(expected) if typed.of_type != expected => self.coerce(context, expr, typed, expected),
+                _ => Ok(typed),
+            }
+        });
+        typed.map_err(|error| error.or_at(expr.span))
+    }
+
+    /// `expected` fills in what the expression leaves out. The caller compares it with the result.
+    fn by_form(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
+        match expr.kind {
+            Kind::Name(text) => self.name(context, Name { text, span: expr.span }, expected),
+            Kind::Star => self.core.star(context),
+            Kind::Top => self.top(context, expected),
+            Kind::Integer(value) => self.core.number(context, value),
+            Kind::Boolean(value) => {
+                self.core.constant(context, if value { Rule::TTrue } else { Rule::TFalse })
+            }
+            Kind::Apply(function, argument) => self.application(context, function, argument),
+            Kind::Lambda(binder, body) => {
+                self.scoped(|this| this.abstraction(context, binder, body, expected))
+            }
+            Kind::Pi(binder, body) => self.scoped(|this| this.product(context, binder, body)),
+            Kind::Mu(binder, body) => self.scoped(|this| this.fixpoint(context, binder, body, expected)),
+            Kind::CastUp(cast) => self.cast_up(context, cast, expected),
+            Kind::CastDown(cast) => self.cast_down(context, cast, expected),
+            Kind::Convert(target, operand, head) => self.conversion(context, target, operand, head),
+            Kind::Binary(operator, left, right) => self.binary(context, operator, left, right),
+            Kind::If(condition, yes, no) => self.conditional(context, condition, [yes, no], expected),
+            Kind::Let(binder, value, body) => self.scoped(|this| {
+                let value = this.annotated(context, value, binder.annotation)?;
+                this.define(binder.name.text, value);
+                this.elaborate(context, body, expected)
+            }),
+            Kind::Ascribe(inner, of_type) => self.annotated(context, inner, Some(of_type)),
+            Kind::Case(scrutinee, branches) => self.case(context, expr.span, scrutinee, branches, expected),
+            Kind::RecordType([]) if expected.is_some_and(|it| it != self.core.star) => {
+                self.core.record(context, &[])
+            }
+            Kind::RecordType(fields) => self.record_type(context, fields),
+            Kind::Record(fields) => self.record(context, fields, expected),
+            Kind::Select(record, label) => self.select(context, record, *label),
+            Kind::First(pair) => self.projection(context, pair, Core::first),
+            Kind::Second(pair) => self.projection(context, pair, Core::second),
+            Kind::Sigma(binder, body) => self.scoped(|this| this.sum_type(context, binder, body)),
+            Kind::Pack(first, second, of_type) => self.pack(context, [first, second], of_type, expected),
+            Kind::Open(sum, names, body) => {
+                self.scoped(|this| this.open(context, sum, *names, body, expected))
+            }
+            Kind::Trait(members) => self.scoped(|this| this.trait_type(context, members)),
+            Kind::Object(members, of_type) => {
+                self.scoped(|this| this.object(context, members, of_type, expected))
+            }
+        }
+    }
+
+    /// An expression that must be a type.
+    pub fn as_type(&mut self, context: Context, expr: Expr<'s>) -> Result<Typed> {
+        let typed = self.inspect(context, expr, Shape::Sort)?;
+        if self.core.has_shape(typed.of_type, Shape::Sort) {
+            return Ok(typed);
+        }
+        let [found, star] = self.show(context, [typed.of_type, self.core.star]);
+        let error = Diagnostic::type_error(expr.span, "expected a type")
+            .label(format!("this has type `{found}`, not `{star}`"));
+        Err(error.maybe_help(self.mending(context, expr, self.core.star, typed.of_type)))
+    }
+
+    /// The type that something is said to have. That may be a sort which has no type itself.
+    pub fn stated_type(&mut self, context: Context, expr: Expr<'s>) -> Result<Term> {
+        match (expr.kind, self.meaning(expr)) {
+            (Kind::Star, _) => Ok(self.core.star),
+            (_, Some(Meaning::Sort(sort))) => Ok(sort),
+            _ => self.as_type(context, expr).map(|typed| typed.term),
+        }
+    }
+
+    pub fn annotated(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        of_type: Option<Expr<'s>>,
+    ) -> Result<Typed> {
+        let expected = of_type.map(|of_type| self.stated_type(context, of_type)).transpose()?;
+        self.elaborate(context, expr, expected)
+    }
+
+    fn top(&mut self, context: Context, expected: Option<Term>) -> Result<Typed> {
+        match expected {
+            _ if self.core.variant == Variant::Sig => {
+                Err(Diagnostic::ill_typed("sig has no subtyping, and no `Top`"))
+            }
+            Some(expected) if self.core.variant.has_bounds() => {
+                self.core.derive_type(context, expected).and_then(|of_type| self.core.top_of(of_type))
+            }
+            _ => self.core.top(context),
+        }
+    }
+
+    fn binary(
+        &mut self,
+        context: Context,
+        operator: Operator,
+        left: Expr<'s>,
+        right: Expr<'s>,
+    ) -> Result<Typed> {
+        let int = self.core.make(Tm::Int)?;
+        let (left, right) = (self.check(context, left, int)?, self.check(context, right, int)?);
+        self.core.binary(operator, left, right)
+    }
+
+    fn conditional(
+        &mut self,
+        context: Context,
+        condition: Expr<'s>,
+        branches: [Expr<'s>; 2],
+        expected: Option<Term>,
+    ) -> Result<Typed> {
+        let boolean = self.core.make(Tm::Bool)?;
+        let condition = self.check(context, condition, boolean)?;
+        let leader = usize::from(expected.is_none() && self.needs_its_type(branches[0]));
+        let (mut typed, other) =
+            ([self.elaborate(context, branches[leader], expected)?; 2], branches[1 - leader]);
+        if expected.is_none() && self.core.variant.has_subtyping() && !self.needs_its_type(other) {
+            typed[1 - leader] = self.infer(context, other)?;
+            if !self.infers_casts || !self.is_cast_to(context, other, &mut typed, leader)? {
+                return self.core.joined_conditional(context, condition, typed);
+            }
+        } else {
+            typed[1 - leader] = self.check(context, other, typed[leader].of_type)?;
+        }
+        self.core.conditional(condition, typed[0], typed[1])
+    }
+
+    /// Casts the other branch to the leader's type, if that can be done.
+    fn is_cast_to(
+        &mut self,
+        context: Context,
+        other: Expr,
+        typed: &mut [Typed; 2],
+        leader: usize,
+    ) -> Result<bool> {
+        let converted = self.convert(context, other, typed[1 - leader], typed[leader].of_type)?;
+        Ok(converted.map(|converted| typed[1 - leader] = converted).is_some())
+    }
+
+    /// Whether something else had better say what the type of this expression is.
+    pub fn needs_its_type(&self, mut expr: Expr) -> bool {
+        while let Kind::Lambda(binder, body) = expr.kind {
+            if binder.is_bare() {
+                return true;
+            }
+            expr = body;
+        }
+        match expr.kind {
+            Kind::Top => self.core.variant.has_bounds(),
+            Kind::CastUp(cast) => cast.target.is_none(),
+            Kind::Pack(_, _, None) | Kind::Object(_, None) => true,
+            _ => self.as_predefined(expr) == Some(Predefined::Error),
+        }
+    }
+}

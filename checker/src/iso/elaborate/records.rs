@@ -1,0 +1,84 @@
+//! Records and their types.
+
+use kernel::trusted::Term;
+
+use super::Elaborator;
+use crate::iso::derive::{Context, Shape, Typed};
+use crate::iso::syntax::{Expr, Field};
+use crate::iso::theory::Tm;
+use crate::shared::{Diagnostic, Name, Result, nearest, sort_by_label};
+
+/// No more labels than this are listed in a note.
+const MOST_LISTED: usize = 12;
+
+impl<'s> Elaborator<'s> {
+    /// Elaborates the fields in the order in which they are written, and sorts them by their labels.
+    pub(super) fn fields(
+        &mut self,
+        fields: &[Field<'s>],
+        mut elaborate: impl FnMut(&mut Self, Term, Field<'s>) -> Result<Typed>,
+    ) -> Result<Vec<(Term, Typed)>> {
+        let mut elaborated = Vec::new();
+        for &field in fields {
+            let label = self.core.text(field.0.text)?;
+            elaborated.push((field.0, label, elaborate(self, label, field)?));
+        }
+        sort_by_label(&mut elaborated, |field| field.0)?;
+        Ok(elaborated.into_iter().map(|(_, label, typed)| (label, typed)).collect())
+    }
+
+    pub(super) fn record_type(&mut self, context: Context, fields: &[Field<'s>]) -> Result<Typed> {
+        let fields = self.fields(fields, |this, _, (_, of_type)| this.as_type(context, of_type))?;
+        self.core.record_type(context, &fields)
+    }
+
+    pub(super) fn record(
+        &mut self,
+        context: Context,
+        fields: &[Field<'s>],
+        expected: Option<Term>,
+    ) -> Result<Typed> {
+        let fields = self.fields(fields, |this, label, (_, value)| {
+            this.elaborate(context, value, this.core.expected_field(expected, label))
+        })?;
+        self.core.record(context, &fields)
+    }
+
+    pub(super) fn select(&mut self, context: Context, record: Expr<'s>, label: Name) -> Result<Typed> {
+        let typed = self.inspect(context, record, Shape::Record)?;
+        if self.is_trait(typed.of_type) {
+            return self.member(context, record, typed, label);
+        }
+        let Tm::RecordType(fields) = self.core.view(typed.of_type) else {
+            return Err(self.wrong_shape(context, record, typed.of_type, Shape::Record));
+        };
+        let text = self.core.text(label.text)?;
+        self.core
+            .select(typed, text)?
+            .ok_or_else(|| self.no_label(context, typed.of_type, fields, label, "field"))
+    }
+
+    /// `fields` are those of `of_type`, and `noun` is what it calls them.
+    #[cold]
+    pub(super) fn no_label(
+        &self,
+        context: Context,
+        of_type: Term,
+        fields: Term,
+        label: Name,
+        noun: &str,
+    ) -> Diagnostic {
+        let labels =
+            self.core.fields(fields).into_iter().filter_map(|(label, _)| self.core.terms().as_text(label));
+        let labels: Vec<&str> = labels.map(|label| label.trim_start_matches(super::TYPE_MEMBER)).collect();
+        let [of_type] = self.show(context, [of_type]);
+        let error = Diagnostic::type_error(label.span, format!("`{of_type}` has no {noun} `{}`", label.text))
+            .maybe_help(
+                nearest(label.text, labels.iter().copied()).map(|near| format!("did you mean `{near}`?")),
+            );
+        match labels.len() {
+            1..=MOST_LISTED => error.note(format!("its {noun}s are: {}", labels.join(", "))),
+            _ => error,
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! Evaluation. Equal terms are one term, and each is evaluated once, so a run by name costs what it
+//! would by need.
+
+use kernel::trusted::{Term, Theorem};
+
+use crate::iso::derive::{Context, Hole};
+use crate::iso::elaborate::Elaborator;
+use crate::iso::theory::{Rule, Tm};
+use crate::iso::variant::Variant;
+use crate::shared::{Allowance, Ending, Result};
+
+/// The value of a term, with the derivation of `term ↪* value` if the run is certified.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub value: Term,
+    pub derivation: Option<Theorem>,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Progress {
+    #[default]
+    Unknown,
+    Running,
+    Done(Run),
+}
+
+/// What is to be done for a term with the value that is being computed.
+#[derive(Clone, Copy)]
+enum Waiting {
+    Operand(Hole),
+    RightOperand {
+        left: Run,
+    },
+    /// It is the term's own, by this rule, after these premises.
+    Result {
+        rule: Rule,
+        /// The other half of an application, which the rule needs to be a value.
+        earlier: Option<Term>,
+        premise: Option<Theorem>,
+        skipped: Option<Term>,
+    },
+}
+
+enum Next {
+    Evaluate(Waiting, Term),
+    Return(Run),
+    Stop(Ending),
+}
+
+impl Next {
+    fn after(rule: Rule, premise: Option<Theorem>, skipped: Option<Term>, term: Term) -> Self {
+        Self::Evaluate(Waiting::Result { rule, earlier: None, premise, skipped }, term)
+    }
+}
+
+#[derive(Default)]
+pub struct Evaluator {
+    progress: Vec<Progress>,
+    stack: Vec<(Term, Waiting)>,
+}
+
+/// One expression's run.
+pub struct Machine<'m, 's> {
+    pub elaborator: &'m mut Elaborator<'s>,
+    pub evaluator: &'m mut Evaluator,
+    /// Names the assumptions.
+    pub context: Context,
+    pub fuel: Allowance,
+    pub is_traced: bool,
+}
+
+impl Machine<'_, '_> {
+    pub fn evaluate(&mut self, mut term: Term) -> Result<std::result::Result<Run, Ending>> {
+        let mut next = self.start(term)?;
+        loop {
+            next = match next {
+                Next::Evaluate(waiting, operand) => {
+                    *self.progress(term) = Progress::Running;
+                    self.evaluator.stack.push((term, waiting));
+                    term = operand;
+                    self.start(term)?
+                }
+                Next::Return(run) => {
+                    *self.progress(term) = Progress::Done(run);
+                    let Some((outer, waiting)) = self.evaluator.stack.pop() else { return Ok(Ok(run)) };
+                    term = outer;
+                    self.resume(term, waiting, run)?
+                }
+                Next::Stop(ending) => {
+                    let unfinished =
+                        std::mem::take(&mut self.evaluator.stack).into_iter().map(|frame| frame.0);
+                    unfinished.chain([term]).for_each(|term| *self.progress(term) = Progress::Unknown);
+                    return Ok(Err(ending));
+                }
+            };
+        }
+    }
+
+    #[inline]
+    fn view(&self, term: Term) -> Tm {
+        self.elaborator.core.view(term)
+    }
+
+    fn progress(&mut self, term: Term) -> &mut Progress {
+        let progress = &mut self.evaluator.progress;
+        progress.resize(progress.len().max(term.index() + 1), Progress::Unknown);
+        &mut progress[term.index()]
+    }
+
+    fn start(&mut self, term: Term) -> Result<Next> {
+        match *self.progress(term) {
+            Progress::Done(run) => return Ok(Next::Return(run)),
+            Progress::Running => return Ok(Next::Stop(Ending::Diverges)),
+            Progress::Unknown => {}
+        }
+        // These have rules that take the operand's run and the step after it at once.
+        let (hole, operand) = match self.view(term) {
+            Tm::Binary(_, left, _) => (Hole::Left, left),
+            Tm::If(condition, ..) => (Hole::Condition, condition),
+            Tm::CastDn(operand) => (Hole::CastDown, operand),
+            _ if self.elaborator.core.value_by_form(term).is_some() => return self.is_its_value(term),
+            _ => return self.proceed(term),
+        };
+        Ok(Next::Evaluate(Waiting::Operand(hole), operand))
+    }
+
+    fn is_its_value(&mut self, value: Term) -> Result<Next> {
+        Ok(Next::Return(Run { value, derivation: self.derive(Rule::MRefl, &[], &[value])? }))
+    }
+
+    /// Evaluates the next operand that is not known to be a value, or else contracts the term.
+    fn proceed(&mut self, term: Term) -> Result<Next> {
+        for (hole, operand) in self.elaborator.core.operands(term) {
+            let is_evaluated = self.elaborator.core.value_by_form(operand).is_some()
+                || matches!(*self.progress(operand), Progress::Done(run) if run.value == operand);
+            if !is_evaluated {
+                return Ok(Next::Evaluate(Waiting::Operand(hole), operand));
+            }
+        }
+        let core = &self.elaborator.core;
+        match self.view(term) {
+            Tm::Mu(..) if core.is_error(term) => return Ok(Next::Stop(Ending::Error)),
+            Tm::Mu(_, body) => return self.substitute(term, body, term),
+            Tm::App(function, argument) => {
+                if let Tm::Lam(_, body) = self.view(function) {
+                    return self.substitute(term, body, argument);
+                }
+            }
+            _ => {}
+        }
+        let inspected =
+            core.operands(term).filter(|(hole, _)| !matches!(hole, Hole::Argument | Hole::CastUp)).last();
+        if inspected.is_some_and(|(_, operand)| core.is_error(operand)) {
+            return Ok(Next::Stop(Ending::Error));
+        }
+        if let Some(step) = self.elaborator.core.contract(term)? {
+            let reduct = self.elaborator.core.reduct(step);
+            return self.pay(term, reduct, Next::after(Rule::MStep, Some(step), None, reduct));
+        }
+        match self.elaborator.core.value(term)? {
+            Some(_) => self.is_its_value(term),
+            None => Ok(self.stuck(term, inspected.map_or(term, |(_, operand)| operand))),
+        }
+    }
+
+    fn substitute(&mut self, redex: Term, body: Term, value: Term) -> Result<Next> {
+        let core = &mut self.elaborator.core;
+        let premise = if core.session.settings.certify_run { core.contract(redex)? } else { None };
+        let reduct = match premise {
+            Some(step) => core.reduct(step),
+            None => core.open(body, value)?,
+        };
+        self.pay(redex, reduct, Next::after(Rule::MStep, premise, None, reduct))
+    }
+
+    fn resume(&mut self, term: Term, waiting: Waiting, run: Run) -> Result<Next> {
+        let then = |rule, skipped, next| Next::after(rule, run.derivation, skipped, next);
+        match (waiting, self.view(term), self.view(run.value)) {
+            (Waiting::Result { rule, earlier, premise, skipped }, ..) => {
+                let earlier = earlier.filter(|_| run.derivation.is_some());
+                let is_value =
+                    earlier.map(|earlier| self.elaborator.core.value(earlier)).transpose()?.flatten();
+                let derivation =
+                    self.derive(rule, &[is_value, premise, run.derivation], skipped.as_slice())?;
+                Ok(Next::Return(Run { derivation, ..run }))
+            }
+            (Waiting::RightOperand { left }, Tm::Binary(operator, ..), Tm::Number(_)) => {
+                let Some(computes) = self.elaborator.core.operate(operator, left.value, run.value)? else {
+                    return Ok(Next::Stop(Ending::Overflow));
+                };
+                let value = self.elaborator.core.argument(computes, 3);
+                let derivation =
+                    self.derive(Rule::MOp, &[left.derivation, run.derivation, Some(computes)], &[])?;
+                self.pay(term, value, Next::Return(Run { value, derivation }))
+            }
+            (Waiting::RightOperand { left }, Tm::Binary(_, written, _), _) if written != left.value => {
+                self.plug(term, Hole::Left, left)
+            }
+            (Waiting::RightOperand { .. }, ..) => self.plug(term, Hole::Right, run),
+            (_, Tm::Binary(_, _, right), Tm::Number(_)) => {
+                Ok(Next::Evaluate(Waiting::RightOperand { left: run }, right))
+            }
+            (_, Tm::CastDn(_), Tm::CastUp(_, inner)) if self.elaborator.core.variant == Variant::ByName => {
+                self.pay(term, inner, then(Rule::MCastDn, None, inner))
+            }
+            (_, Tm::If(_, yes, no), Tm::True) => self.pay(term, yes, then(Rule::MIfTrue, Some(no), yes)),
+            (_, Tm::If(_, yes, no), Tm::False) => self.pay(term, no, then(Rule::MIfFalse, Some(yes), no)),
+            (Waiting::Operand(hole), ..) => self.plug(term, hole, run),
+        }
+    }
+
+    /// Goes on with the operand's value in its place.
+    fn plug(&mut self, term: Term, hole: Hole, run: Run) -> Result<Next> {
+        let core = &mut self.elaborator.core;
+        if core.terms().children(term)[hole.position()] == run.value {
+            return self.proceed(term);
+        }
+        let (rule, plugged) = (core.variant.counterpart(hole.run_rule()), core.plug(term, hole, run.value)?);
+        if !core.has_rule(rule) {
+            return Ok(self.stuck(plugged, run.value));
+        }
+        let earlier = core.evaluated_earlier(term, hole);
+        Ok(Next::Evaluate(Waiting::Result { rule, earlier, premise: run.derivation, skipped: None }, plugged))
+    }
+
+    /// Pays for a reduction and traces it.
+    #[inline]
+    fn pay(&mut self, redex: Term, reduct: Term, next: Next) -> Result<Next> {
+        if !self.fuel.take() {
+            return Ok(Next::Stop(Ending::Timeout));
+        }
+        self.trace(redex, reduct).map(|()| next)
+    }
+
+    #[inline]
+    pub fn trace(&self, redex: Term, reduct: Term) -> Result<()> {
+        if !self.is_traced {
+            return Ok(());
+        }
+        self.elaborator.core.session.trace(&format!("{}  ~>  {}", self.show(redex), self.show(reduct)))
+    }
+
+    #[inline]
+    fn derive(&mut self, rule: Rule, cited: &[Option<Theorem>], given: &[Term]) -> Result<Option<Theorem>> {
+        let core = &mut self.elaborator.core;
+        if !core.session.settings.certify_run {
+            return Ok(None);
+        }
+        core.by(rule, &cited.iter().flatten().copied().collect::<Vec<_>>(), given).map(Some)
+    }
+
+    /// Derives `term ⇓ value`, if the run is certified.
+    pub fn evaluates(&mut self, run: Run) -> Result<Option<Theorem>> {
+        let is_value = self.elaborator.core.value(run.value)?;
+        self.derive(Rule::Evaluates, &[run.derivation, is_value], &[])
+    }
+
+    /// `operand` is the value that the term cannot use.
+    #[cold]
+    fn stuck(&self, term: Term, operand: Term) -> Next {
+        Next::Stop(Ending::Stuck(match self.view(operand) {
+            Tm::Var(_) => format!("`{}` is only assumed, so it has no value", self.show(operand)),
+            _ => format!("`{}` does not reduce", self.show(term)),
+        }))
+    }
+
+    pub fn show(&self, term: Term) -> String {
+        let [text] = self.elaborator.show(self.context, [term]);
+        text
+    }
+}

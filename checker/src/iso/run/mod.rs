@@ -1,0 +1,81 @@
+//! Runs an expression, and claims the run.
+
+mod machine;
+mod present;
+
+use kernel::trusted::Term;
+
+pub use self::machine::Evaluator;
+use self::machine::{Machine, Run};
+use self::present::Presenter;
+use super::derive::{Context, Typed};
+use super::elaborate::Elaborator;
+use super::theory::Rule;
+use super::variant::Variant;
+use crate::shared::{Ending, Result, Span};
+
+/// An expression that is yet to be run.
+pub struct Pending {
+    pub span: Span,
+    pub context: Context,
+    pub typed: Typed,
+    /// Its type as the user knows it, where the core type does not say that.
+    pub shown_type: Option<String>,
+}
+
+pub fn run(elaborator: &mut Elaborator, evaluator: &mut Evaluator, pending: Pending) -> Result<Ending> {
+    let (Pending { span, context, typed, shown_type }, core) = (pending, &mut elaborator.core);
+    let (session, term) = (core.session, core.erase(typed.term)?);
+    let (settings, item) = (&session.settings, session.source.claim_name(span));
+    if core.variant == Variant::Full && settings.certify_run {
+        let erasure = core.erasure(typed.term)?;
+        core.claim(&format!("{item}.erases"), erasure)?;
+    }
+    let is_traced = settings.trace && !settings.small_step;
+    let mut machine = Machine { elaborator, evaluator, context, fuel: session.fuel(), is_traced };
+    let mut outcome = machine.evaluate(term)?;
+    if settings.small_step && outcome.is_ok() {
+        outcome = step_by_step(&mut machine, &item, term, typed.of_type)?;
+    }
+    let run = match outcome {
+        Ok(run) => run,
+        Err(ending) => return Ok(ending),
+    };
+    if let Some(evaluates) = machine.evaluates(run)? {
+        machine.elaborator.core.claim(&format!("{item}.evaluates"), evaluates)?;
+    }
+    let of_type = shown_type.unwrap_or_else(|| machine.show(typed.of_type));
+    Ok(Ending::Value {
+        value: Presenter::present(machine, item, run.value, typed.of_type)?,
+        of_type: Some(of_type),
+    })
+}
+
+/// Runs a term that has a value by single steps alone, and types each reduct afresh.
+fn step_by_step(
+    machine: &mut Machine,
+    item: &str,
+    mut term: Term,
+    of_type: Term,
+) -> Result<std::result::Result<Run, Ending>> {
+    let (context, session, mut steps) = (machine.context, machine.elaborator.core.session, Vec::new());
+    (machine.fuel, machine.is_traced) = (session.fuel(), session.settings.trace);
+    while let Some(step) = machine.elaborator.core.reduce(term)? {
+        if !machine.fuel.take() {
+            return Ok(Err(Ending::Timeout));
+        }
+        let reduct = machine.elaborator.core.reduct(step);
+        machine.trace(term, reduct)?;
+        let core = &mut machine.elaborator.core;
+        let preserved = core.preserve(context, reduct, of_type)?;
+        core.claim_typing(&format!("{item}.step-{}", steps.len() + 1), preserved)?;
+        steps.push(step);
+        term = reduct;
+    }
+    machine.is_traced = false;
+    let core = &mut machine.elaborator.core;
+    let rest = core.by(Rule::MRefl, &[], &[term])?;
+    let derivation =
+        steps.into_iter().try_rfold(rest, |rest, step| core.by(Rule::MStep, &[step, rest], &[]))?;
+    Ok(Ok(Run { value: term, derivation: Some(derivation) }))
+}

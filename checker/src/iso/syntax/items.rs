@@ -1,0 +1,151 @@
+//! Parses items and binders.
+
+use super::{Binder, Constructor, Data, Expr, Field, Item, Kind, Node, Reader};
+use crate::iso::variant::Variant;
+use crate::shared::{Diagnostic, Name, Parser, Result, Token};
+
+pub fn item<'s>(parser: &mut Parser<'s>, variant: Variant) -> Result<Item<'s>> {
+    let item = Reader::within(parser, variant, Reader::item)?;
+    parser.end_item().map(|()| item)
+}
+
+/// `(x : A)` is read as an ascription, until what surrounds it shows that it binds `x`.
+pub(super) fn as_binding(expr: Expr<'_>) -> Field<'_> {
+    match expr.kind {
+        Kind::Ascribe(&Node { kind: Kind::Name(text), span }, of_type) => (Name { text, span }, of_type),
+        _ => (Name { text: "_", span: expr.span }, expr),
+    }
+}
+
+impl<'s> Reader<'s> {
+    fn item(&mut self) -> Result<Item<'s>> {
+        Ok(match self.peek() {
+            Token::Def | Token::Defrec => {
+                self.definition().map(|(binder, value)| Item::Define(binder, value))?
+            }
+            Token::Data | Token::Rcrd => Item::Data(self.data()?),
+            _ if self.eat(Token::Assume) => match self.binder()? {
+                binder if binder.is_bare() => return Err(self.unexpected("`:`")),
+                binder => Item::Assume(binder),
+            },
+            _ if self.eat(Token::Assert) => self.assertion()?,
+            _ => self
+                .expression()
+                .map(Item::Expression)
+                .and_then(|item| self.not_recursion().map(|()| item))?,
+        })
+    }
+
+    /// Where `defrec` and `data` are plain names, an item that starts with one ends at `:` or `=`.
+    fn not_recursion(&self) -> Result<()> {
+        match self.peek() {
+            Token::Colon | Token::Equals if self.variant.has_strong_sums() => {
+                Err(self.unexpected("`;`").note(format!(
+                    "{} has no recursion, and so neither `defrec` nor `data`",
+                    self.session.language.name
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn assertion(&mut self) -> Result<Item<'s>> {
+        let subject = self.expression()?;
+        match self.peek() {
+            Token::Subtype if self.variant.has_subtyping() => {
+                Ok(Item::AssertBelow(subject, self.after(Token::Subtype)?, self.if_after(Token::Colon)?))
+            }
+            Token::Subtype => {
+                Err(self.unexpected("`:`").note(format!("{} has no subtyping", self.session.language.name)))
+            }
+            _ => Ok(Item::Assert(subject, self.after(Token::Colon)?)),
+        }
+    }
+
+    /// `x`, and then what may be said of it.
+    pub(super) fn binder(&mut self) -> Result<Binder<'s>> {
+        let name = self.name()?;
+        self.described(name)
+    }
+
+    /// Perhaps `<: e`, and perhaps `: A`.
+    pub(super) fn described(&mut self, name: Name<'s>) -> Result<Binder<'s>> {
+        if self.at(Token::Subtype) && !self.variant.has_bounds() {
+            let message = format!("variables have no bounds in {}", self.session.language.name);
+            return Err(Diagnostic::syntax(self.span(), message).note("they do in iso-sub and iso-sub-full"));
+        }
+        let bound = self.if_after(Token::Subtype)?;
+        Ok(Binder { bound, ..Binder::new(name, self.if_after(Token::Colon)?) })
+    }
+
+    /// Any number of `x` and `(x : A)`.
+    pub(super) fn binders(&mut self) -> Result<Vec<Binder<'s>>> {
+        let mut binders = Vec::new();
+        loop {
+            let continues_at = (!binders.is_empty()).then_some(self.span().start);
+            let binder = match self.peek() {
+                Token::Name => Binder::new(self.name()?, None),
+                Token::OpenParen => self.parenthesised_binder()?,
+                _ => return Ok(binders),
+            };
+            binders.push(Binder { continues_at, ..binder });
+        }
+    }
+
+    pub(super) fn parenthesised_binder(&mut self) -> Result<Binder<'s>> {
+        let opening = self.advance();
+        let binder = self.binder()?;
+        self.close(Token::CloseParen, opening).map(|_| binder)
+    }
+
+    /// Refuses a bound where the encoding or the rule has no place for one.
+    pub(super) fn unbounded(binders: &[Binder]) -> Result<()> {
+        match binders.iter().find_map(|binder| binder.bound) {
+            Some(bound) => Err(Diagnostic::syntax(bound.span, "this variable cannot have a bound")),
+            None => Ok(()),
+        }
+    }
+
+    /// From `def`, `defrec`, `let` or `letrec` to the end of the value.
+    pub(super) fn definition(&mut self) -> Result<(Binder<'s>, Expr<'s>)> {
+        let is_recursive = matches!(self.peek(), Token::Defrec | Token::Letrec);
+        self.advance();
+        let binder = self.binder()?;
+        Self::unbounded(&[binder])?;
+        if is_recursive && binder.annotation.is_none() {
+            return Err(self.unexpected("`:`").note("a recursive definition states its type"));
+        }
+        let value = self.after(Token::Equals)?;
+        if !is_recursive {
+            return Ok((binder, value));
+        }
+        Ok((Binder { annotation: None, ..binder }, self.node(value.span, Kind::Mu(self.keep(binder), value))))
+    }
+
+    fn data(&mut self) -> Result<Data<'s>> {
+        self.advance();
+        let (name, parameters) = (self.name()?, self.binders()?);
+        let mut constructors = Vec::new();
+        if self.eat(Token::Equals) {
+            self.eat(Token::Bar);
+            constructors.push(self.constructor()?);
+            while self.eat(Token::Bar) {
+                constructors.push(self.constructor()?);
+            }
+        }
+        Ok(Data { name, parameters, constructors })
+    }
+
+    fn constructor(&mut self) -> Result<Constructor<'s>> {
+        let (name, opening) = (self.name()?, self.span());
+        if self.eat(Token::OpenBrace) {
+            let fields = self.in_braces(opening, |this| this.field(Token::Colon))?;
+            return Ok(Constructor { name, fields, is_record: true });
+        }
+        let mut fields = Vec::new();
+        while self.starts_atom() {
+            fields.push(as_binding(self.selection()?));
+        }
+        Ok(Constructor { name, fields, is_record: false })
+    }
+}

@@ -1,0 +1,311 @@
+//! Writes core terms in the source language, with the names that are in scope.
+
+mod sugar;
+
+use hashbrown::HashSet;
+use kernel::trusted::Term;
+
+use super::elaborate::{Elaborator, Meaning};
+use super::theory::Tm;
+use super::variant::Variant;
+use crate::shared::{Diagnostic, Name, Result};
+
+/// Sharing can make a term exponentially longer than its program.
+const LONGEST_SOURCE: usize = 16 << 20;
+/// How many nodes are searched for a use of a variable, before it is taken to have one.
+const LONGEST_SEARCH: usize = 1000;
+/// The words that a calculus of the family reserves, and the names of what is written as a name.
+const KEYWORDS: &str = "All Bool Box Int Pi Sigma Some Top Type as assert assume case cast castdn castdown castup \
+    data def defrec else exists false forall if in lambda let letrec mu obj of open pack pi rcrd then trait true \
+    type unpack val";
+
+/// How tightly a form binds, as in the rule files.
+type Precedence = u8;
+const BINDER: Precedence = 0;
+const ANNOTATION: Precedence = 1;
+const ARROW: Precedence = 2;
+const APPLICATION: Precedence = 6;
+const ARGUMENT: Precedence = 7;
+
+struct Writer<'w, 's> {
+    elaborator: &'w Elaborator<'s>,
+    /// The calculus whose syntax is written.
+    variant: Variant,
+    is_for_parsing: bool,
+    limit: usize,
+    text: String,
+    bound: Vec<String>,
+    taken: HashSet<String>,
+    hidden: Vec<Name<'s>>,
+}
+
+/// The term for a message, cut short if it is long.
+pub fn for_reading(elaborator: &Elaborator, term: Term) -> String {
+    let mut writer = Writer::new(elaborator, elaborator.core.variant, false);
+    let is_whole = writer.term(term, BINDER).is_ok();
+    writer.text + if is_whole { "" } else { "…" }
+}
+
+/// Text that elaborates to the term here, but for the variables in it that cannot be named here.
+pub fn for_parsing<'s>(
+    elaborator: &Elaborator<'s>,
+    variant: Variant,
+    term: Term,
+) -> Result<(String, Vec<Name<'s>>)> {
+    let mut writer = Writer::new(elaborator, variant, true);
+    writer.term(term, BINDER).map(|()| (writer.text, writer.hidden))
+}
+
+/// A name of another calculus, changed if it would mean something else in this family.
+pub fn respelled(name: &str) -> String {
+    let is_keyword = KEYWORDS.split(' ').any(|word| word == name.trim_end_matches('_'));
+    if is_keyword { format!("{name}_") } else { name.to_owned() }
+}
+
+impl<'w, 's> Writer<'w, 's> {
+    fn new(elaborator: &'w Elaborator<'s>, variant: Variant, is_for_parsing: bool) -> Self {
+        let limit = if is_for_parsing { LONGEST_SOURCE } else { elaborator.core.session.settings.max_print };
+        let (text, bound, taken, hidden) = Default::default();
+        Self { elaborator, variant, is_for_parsing, limit, text, bound, taken, hidden }
+    }
+
+    fn view(&self, term: Term) -> Tm {
+        self.elaborator.core.view(term)
+    }
+
+    fn put(&mut self, text: &str) -> &mut Self {
+        self.text.push_str(text);
+        self
+    }
+
+    fn word(&mut self, name: &str) -> &mut Self {
+        if self.variant == self.elaborator.core.variant { self.put(name) } else { self.put(&respelled(name)) }
+    }
+
+    fn label(&mut self, label: Term) -> &mut Self {
+        self.word(self.elaborator.core.terms().as_text(label).unwrap_or_default())
+    }
+
+    /// The name in scope that is defined as this term.
+    fn definition(&self, term: Term) -> Option<&'s str> {
+        let name = *self.elaborator.definitions.get(&term).filter(|&&name| name != "_")?;
+        matches!(self.elaborator.scope.get(name), Some(Meaning::Defined(it)) if it.term == term)
+            .then_some(name)
+    }
+
+    fn term(&mut self, term: Term, place: Precedence) -> Result<()> {
+        if self.text.len() > self.limit {
+            return Err(Diagnostic::gave_up(format!(
+                "written out, a term here takes more than {} bytes",
+                self.limit
+            )));
+        }
+        if let Some(name) = self.definition(term).filter(|_| !self.elaborator.is_atom(term)) {
+            self.word(name);
+            return Ok(());
+        }
+        let (session, is_bracketed) = (self.elaborator.core.session, self.precedence(term) < place);
+        self.put(if is_bracketed { "(" } else { "" });
+        session.nested(|| if self.sugar(term)? { Ok(()) } else { self.form(term) })?;
+        self.put(if is_bracketed { ")" } else { "" });
+        Ok(())
+    }
+
+    fn precedence(&self, term: Term) -> Precedence {
+        let core = &self.elaborator.core;
+        match self.view(term) {
+            _ if self.is_sugared_atom(term) => ARGUMENT + 1,
+            Tm::Pi(..) if self.weak_sum(term).is_none() => ARROW,
+            Tm::Pi(..)
+            | Tm::Lam(..)
+            | Tm::Mu(..)
+            | Tm::Sigma(..)
+            | Tm::If(..)
+            | Tm::Pair(..)
+            | Tm::Open(..) => BINDER,
+            Tm::Binary(operator, ..) => core.operator(operator).map_or(BINDER, |it| it.precedence()),
+            Tm::App(..) | Tm::CastUp(..) | Tm::CastDn(_) | Tm::CastDnTo(..) | Tm::BareCastUp(_) => {
+                APPLICATION
+            }
+            Tm::Number(value) if core.terms().as_int(value) < Some(0) => APPLICATION,
+            _ => ARGUMENT + 1,
+        }
+    }
+
+    fn form(&mut self, term: Term) -> Result<()> {
+        let core = &self.elaborator.core;
+        match self.view(term) {
+            Tm::App(function, argument) => self.then(function, APPLICATION, " ")?.term(argument, ARGUMENT),
+            Tm::Lam(entry, body) => self.binder("\\", term, entry, body),
+            Tm::Mu(annotation, body) => self.binder("mu ", term, annotation, body),
+            Tm::Sigma(first, second) => self.binder("Sigma ", term, first, second),
+            Tm::Pi(entry, codomain) => self.product(term, entry, codomain, &[]),
+            Tm::CastUp(target, operand) => {
+                self.put("castup [").then(target, BINDER, "] ")?.term(operand, ARGUMENT)
+            }
+            Tm::CastDnTo(target, operand) => {
+                self.put("castdn [").then(target, BINDER, "] ")?.term(operand, ARGUMENT)
+            }
+            Tm::BareCastUp(operand) => self.put("castup ").term(operand, ARGUMENT),
+            Tm::CastDn(operand) => match self.view(operand) {
+                Tm::CastDn(inner) => self.put("castdn^2 ").term(inner, ARGUMENT),
+                _ => self.put("castdn ").term(operand, ARGUMENT),
+            },
+            Tm::Binary(operator, left, right) => {
+                let operator = core.operator(operator)?;
+                self.then(left, operator.precedence(), " ")?.put(operator.sign()).put(" ");
+                self.term(right, operator.precedence() + 1)
+            }
+            Tm::If(condition, yes, no) => self
+                .put("if ")
+                .then(condition, BINDER, " then ")?
+                .then(yes, BINDER, " else ")?
+                .term(no, BINDER),
+            Tm::Pair(first, second, sum) => {
+                self.put("pack (").then(first, BINDER, ", ")?.then(second, BINDER, ") as ")?.term(sum, BINDER)
+            }
+            Tm::First(pair) => self.then(pair, ARGUMENT, ".1").map(drop),
+            Tm::Second(pair) => self.then(pair, ARGUMENT, ".2").map(drop),
+            Tm::Open(pair, body) => {
+                let first = self.fresh(term, 0);
+                let second = self.under(&[&first], |this| Ok(this.fresh(term, 1)))?;
+                self.put("open ").then(pair, ANNOTATION, &format!(" as ({first}, {second}) in "))?;
+                self.under(&[&first, &second], |this| this.term(body, BINDER))
+            }
+            Tm::RecordType(fields) => self.record(fields, " : ", "{}"),
+            Tm::Record(fields) => {
+                self.record(fields, " = ", if self.is_for_parsing { "({} : {})" } else { "{}" })
+            }
+            Tm::Select(record, label) => self.then(record, ARGUMENT, ".").map(|this| _ = this.label(label)),
+            _ => self.atom(term).map(|atom| _ = self.put(&atom)),
+        }
+    }
+
+    /// Writes a term and the text that follows it.
+    fn then(&mut self, term: Term, place: Precedence, text: &str) -> Result<&mut Self> {
+        self.term(term, place).map(|()| self.put(text))
+    }
+
+    fn atom(&mut self, term: Term) -> Result<String> {
+        let terms = self.elaborator.core.terms();
+        Ok(match self.view(term) {
+            Tm::Bound(_) => self.bound[self.bound.len() - terms.loose(term) as usize].clone(),
+            Tm::Var(level) => self.variable(term, level),
+            Tm::Sort(sort) => self.atom(sort)?,
+            Tm::NamedSort(name) => terms.as_text(name).unwrap_or_default().into(),
+            Tm::Number(value) => terms.as_int(value).unwrap_or_default().to_string(),
+            Tm::Star => if self.variant == Variant::Sig { "Type" } else { "*" }.into(),
+            Tm::Box => "Box".into(),
+            Tm::Top => "Top".into(),
+            Tm::Int => "Int".into(),
+            Tm::Bool => "Bool".into(),
+            Tm::True => "true".into(),
+            Tm::False => "false".into(),
+            _ => return Err(Diagnostic::internal("a core term has an unexpected form")),
+        })
+    }
+
+    fn variable(&mut self, term: Term, level: Term) -> String {
+        let Elaborator { core, variables, scope, .. } = self.elaborator;
+        let position = core.terms().as_int(level).unwrap_or_default() as usize;
+        let Some(&name) = variables.get(position) else { return format!("x{position}") };
+        let is_visible = matches!(scope.get(name.text), Some(&Meaning::Variable(its)) if its == level);
+        match self.definition(term) {
+            _ if is_visible || self.variant == Variant::Sig => self.respelled(name.text),
+            Some(alias) => self.respelled(alias),
+            None => {
+                self.hidden.push(name);
+                if name.text == "_" { format!("x{position}") } else { format!("{}'{position}", name.text) }
+            }
+        }
+    }
+
+    fn respelled(&self, name: &str) -> String {
+        if self.variant == self.elaborator.core.variant { name.into() } else { respelled(name) }
+    }
+
+    /// A name for one of the variables that `binder` binds, which hides no other.
+    fn fresh(&self, binder: Term, which: usize) -> String {
+        let terms = self.elaborator.core.terms();
+        let hint = terms.hint(binder).and_then(|hint| terms.as_text(hint)?.split(' ').nth(which));
+        let mut name = respelled(hint.filter(|&it| it != "_" && !it.contains('.')).unwrap_or("x"));
+        let is_used = |name: &str| self.taken.contains(name) || self.elaborator.scope.get(name).is_some();
+        if is_used(&name) {
+            name.push('\'');
+        }
+        while is_used(&name) {
+            name += &self.bound.len().to_string();
+        }
+        name
+    }
+
+    /// Writes with these names for the innermost bound variables.
+    fn under<T>(&mut self, names: &[&str], write: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let new: Vec<_> = names.iter().filter(|&&name| self.taken.insert(name.into())).collect();
+        self.bound.extend(names.iter().map(|&name| name.to_owned()));
+        let result = write(self);
+        self.bound.truncate(self.bound.len() - names.len());
+        new.into_iter().for_each(|&name| _ = self.taken.remove(name));
+        result
+    }
+
+    /// Whether a term may use the bound variable `index`. A long search answers yes.
+    fn may_use(&self, term: Term, index: u32) -> bool {
+        let (core, mut pending) = (&self.elaborator.core, vec![(term, index)]);
+        for _ in 0..LONGEST_SEARCH {
+            let Some((term, index)) = pending.pop() else { return false };
+            if core.terms().loose(term) == index + 1 {
+                return true;
+            }
+            let fields = &core.calculus().signature().constructors[core.terms().head(term)].fields;
+            let children = core.terms().children(term).iter().zip(fields);
+            let children = children.map(|(&child, field)| (child, index + field.binders.len() as u32));
+            pending.extend(children.filter(|&(child, index)| core.terms().loose(child) > index));
+        }
+        true
+    }
+
+    /// A variable's bound, unless that is `Top`, and its type.
+    fn entry(&self, entry: Term) -> (Option<Term>, Term) {
+        let (bound, of_type) = self.elaborator.core.entry(entry);
+        (bound.filter(|&bound| self.view(bound) != Tm::Top), of_type)
+    }
+
+    fn declaration(&mut self, name: &str, entry: Term, place: Precedence) -> Result<()> {
+        let (bound, of_type) = self.entry(entry);
+        self.put(name);
+        bound.into_iter().try_for_each(|bound| self.put(" <: ").term(bound, ANNOTATION))?;
+        self.put(" : ").term(of_type, place)
+    }
+
+    fn binder(&mut self, keyword: &str, term: Term, entry: Term, body: Term) -> Result<()> {
+        let name = self.fresh(term, 0);
+        self.put(keyword).declaration(&name, entry, ANNOTATION)?;
+        self.put(". ").under(&[&name], |this| this.term(body, BINDER))
+    }
+
+    /// The codomain stands under the product's variable, and then under one more for each of `suffixes`.
+    fn product(&mut self, term: Term, entry: Term, codomain: Term, suffixes: &[&str]) -> Result<()> {
+        let (name, (bound, domain)) = (self.fresh(term, 0), self.entry(entry));
+        let is_named = bound.is_some() || self.may_use(codomain, 0);
+        if is_named {
+            self.put("(").declaration(&name, entry, BINDER)?;
+            self.put(") -> ");
+        } else {
+            self.then(domain, ARROW + 1, " -> ")?;
+        }
+        let name = if is_named { name.as_str() } else { "_" };
+        let others: Vec<String> = suffixes.iter().map(|suffix| format!("{name}.{suffix}")).collect();
+        let names: Vec<&str> = [name].into_iter().chain(others.iter().map(String::as_str)).collect();
+        self.under(&names, |this| this.term(codomain, ARROW))
+    }
+
+    fn record(&mut self, fields: Term, sign: &str, if_empty: &str) -> Result<()> {
+        let fields = self.elaborator.core.fields(fields);
+        for (position, &(label, content)) in fields.iter().enumerate() {
+            self.put(if position == 0 { "{ " } else { ", " }).label(label).put(sign).term(content, BINDER)?;
+        }
+        self.put(if fields.is_empty() { if_empty } else { " }" });
+        Ok(())
+    }
+}

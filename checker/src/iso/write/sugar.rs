@@ -1,0 +1,93 @@
+//! Writes the encodings of weak sums, and the translations of Sig's forms, as what they stand for.
+
+use kernel::trusted::Term;
+
+use super::{ANNOTATION, BINDER, Writer};
+use crate::iso::derive::WeakSum;
+use crate::iso::elaborate::TYPE_MEMBER;
+use crate::iso::theory::Tm;
+use crate::iso::variant::Variant;
+use crate::shared::Result;
+
+impl Writer<'_, '_> {
+    pub(super) fn weak_sum(&self, term: Term) -> Option<WeakSum> {
+        let sum = self.elaborator.core.as_weak_sum(term)?;
+        (!self.may_use(sum.first, 0) && !self.may_use(sum.second, 1)).then_some(sum)
+    }
+
+    /// A trait, or an object variable.
+    pub(super) fn is_sugared_atom(&self, term: Term) -> bool {
+        self.variant == Variant::Sig
+            && match self.view(term) {
+                Tm::Sigma(..) => true,
+                Tm::Pair(_, members, _) => !matches!(self.view(members), Tm::Record(_)),
+                _ => false,
+            }
+    }
+
+    /// Writes the term if it has a sweeter form, and says whether it does.
+    pub(super) fn sugar(&mut self, term: Term) -> Result<bool> {
+        if self.variant == Variant::Sig {
+            return self.as_in_sig(term);
+        }
+        let Some(WeakSum { consumer, first, second }) = self.weak_sum(term) else { return Ok(false) };
+        let name = self.fresh(consumer, 0);
+        self.under(&["_"], |this| {
+            match this.entry(first) {
+                (None, kind) if kind == this.elaborator.core.star => _ = this.put("exists ").put(&name),
+                _ => this.put("Sigma ").declaration(&name, first, ANNOTATION)?,
+            }
+            this.put(". ").under(&[&name], |this| this.term(second, BINDER))
+        })?;
+        Ok(true)
+    }
+
+    fn as_in_sig(&mut self, term: Term) -> Result<bool> {
+        let elaborator = self.elaborator;
+        match self.view(term) {
+            Tm::Pi(sum, codomain) => {
+                let Some((result, _)) = elaborator.core.as_opened(codomain, sum) else { return Ok(false) };
+                self.product(term, sum, result, &[elaborator.type_label(sum)])?;
+            }
+            Tm::Lam(domain, body) => {
+                let name = self.fresh(term, 0);
+                self.put("\\(").declaration(&name, domain, BINDER)?;
+                self.put(") => ");
+                match self.view(body) {
+                    Tm::Open(_, body) => {
+                        let member = format!("{name}.{}", elaborator.type_label(domain));
+                        self.under(&[&name, &member, &name], |this| this.term(body, BINDER))?;
+                    }
+                    _ => self.under(&[&name], |this| this.term(body, BINDER))?,
+                }
+            }
+            Tm::CastDn(operand) => self.term(operand, BINDER)?,
+            Tm::Sigma(kind, _) => {
+                let label = elaborator.type_label(term);
+                self.put("trait { type ").declaration(label, kind, BINDER)?;
+                self.under(&[label], |this| this.members(elaborator.members_of(term), " : "))?;
+            }
+            Tm::Pair(first, members, sum) => match self.view(members) {
+                Tm::Record(fields) => {
+                    self.put("obj { type ").put(elaborator.type_label(sum)).put(" = ").term(first, BINDER)?;
+                    self.members(fields, " = ")?;
+                    self.put(" as ").term(sum, BINDER)?;
+                }
+                _ => self.term(members, BINDER)?,
+            },
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn members(&mut self, fields: Term, sign: &str) -> Result<()> {
+        let core = &self.elaborator.core;
+        for (label, content) in core.fields(fields) {
+            if core.terms().as_text(label).is_some_and(|label| !label.starts_with(TYPE_MEMBER)) {
+                self.put("; val ").label(label).put(sign).term(content, BINDER)?;
+            }
+        }
+        self.put(" }");
+        Ok(())
+    }
+}
