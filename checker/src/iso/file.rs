@@ -8,17 +8,42 @@ use super::elaborate::Script;
 use super::items::Items;
 use super::run::{self, Evaluator, Pending};
 use super::syntax::{self, Item};
+use super::theory::Tm;
 use super::translate;
 use super::variant::Variant;
-use crate::shared::{Diagnostic, Outcome, Parser, Program, Result, Session, Span};
+use crate::shared::{Diagnostic, Ending, Outcome, Parser, Program, Result, Session, Span};
 
-struct File<'s> {
+/// The items so far, and the runs of their expressions.
+struct Pass<'s> {
     items: Items<'s>,
-    /// Sig's translation forgets the labels of type members. So each item is first checked here, in a
-    /// translation that keeps them, which gives the errors and the types that the user sees.
-    labelled: Option<Items<'s>>,
     expressions: VecDeque<Pending>,
     evaluator: Evaluator,
+}
+
+struct File<'s> {
+    pass: Pass<'s>,
+    /// Sig's translation forgets the labels of type members. So each item is first checked here, in a
+    /// translation that keeps them, which gives the errors, types and values that the user sees.
+    labelled: Option<Pass<'s>>,
+}
+
+impl<'s> Pass<'s> {
+    fn new(items: Items<'s>) -> Self {
+        Self { items, expressions: VecDeque::new(), evaluator: Evaluator::default() }
+    }
+
+    fn item(&mut self, item: &Item<'s>, start: Span) -> Result<()> {
+        let (context, typed) = (self.items.elaborator.file_context, self.items.elaborate(item)?);
+        if let (Item::Expression(expr), Some(typed)) = (item, typed) {
+            self.expressions.push_back(Pending { span: expr.span, context, typed });
+        }
+        self.items.record(item, start, typed)
+    }
+
+    fn run(&mut self, pending: Pending) -> Result<Ending> {
+        run::run(&mut self.items.elaborator, &mut self.evaluator, pending)
+            .map_err(|error| error.or_at(pending.span))
+    }
 }
 
 pub fn start<'s>(session: &'s Session, variant: Variant, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
@@ -42,47 +67,44 @@ pub fn start<'s>(session: &'s Session, variant: Variant, proof: Proof) -> Result
         let end = line.span.end + u32::from(session.source.text[line.span.end as usize..].starts_with('\n'));
         elaborator.script.iter_mut().for_each(|script| script.delete(Span { end, ..line.span }));
     }
-    Ok(Box::new(File { items, labelled, expressions: VecDeque::new(), evaluator: Evaluator::default() }))
+    Ok(Box::new(File { pass: Pass::new(items), labelled: labelled.map(Pass::new) }))
 }
 
 impl<'s> Program<'s> for File<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
-        let (start, context, session) = (parser.span(), self.items.elaborator.file_context, parser.session);
-        let item = syntax::item(parser, self.items.elaborator.core.variant)?;
-        let mut shown_type = None;
+        let (start, item) = (parser.span(), syntax::item(parser, self.pass.items.elaborator.core.variant)?);
         if let Some(labelled) = &mut self.labelled {
-            let typed = labelled.elaborate(&item)?;
-            if let (Item::Expression(_), Some(typed), true) = (&item, typed, session.settings.run) {
-                shown_type = Some(labelled.elaborator.show(context, [typed.of_type]).concat());
+            labelled.item(&item, start)?;
+            if parser.session.settings.elaborated {
+                return translate::sig_item(&mut self.pass.items, &item, start);
             }
-            labelled.record(&item, start, typed)?;
         }
-        let typed = self.items.elaborate(&item)?;
-        if self.labelled.is_some() && session.settings.elaborated {
-            return translate::sig_item(&mut self.items, &item, start, typed);
-        }
-        if let (Item::Expression(expr), Some(typed)) = (&item, typed) {
-            self.expressions.push_back(Pending { span: expr.span, context, typed, shown_type });
-        }
-        self.items.record(&item, start, typed)
+        self.pass.item(&item, start)
     }
 
     fn finish(&mut self) -> Result<()> {
-        let elaborator = &mut self.items.elaborator;
+        let Items { elaborator, so_far, .. } = &mut self.pass.items;
         if let Some(script) = &elaborator.script {
             translate::list_elaborated(elaborator.core.session, script)?;
         }
-        Ok(elaborator.core.claim_file(self.items.so_far)?)
+        Ok(elaborator.core.claim_file(*so_far)?)
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let Some(pending) = self.expressions.pop_front() else { return Ok(None) };
-        let span = pending.span;
-        let ending = run::run(&mut self.items.elaborator, &mut self.evaluator, pending);
-        Ok(Some(Outcome { span, ending: ending.map_err(|error| error.or_at(span))? }))
+        let Some(pending) = self.pass.expressions.pop_front() else { return Ok(None) };
+        let mut ending = self.pass.run(pending)?;
+        let is_scalar =
+            matches!(self.pass.items.elaborator.core.view(pending.typed.of_type), Tm::Int | Tm::Bool);
+        if let Some(labelled) = &mut self.labelled
+            && let Some(pending) = labelled.expressions.pop_front()
+            && !(is_scalar && matches!(ending, Ending::Value { .. }))
+        {
+            ending = labelled.run(pending)?;
+        }
+        Ok(Some(Outcome { span: pending.span, ending }))
     }
 
     fn proof(&self) -> &Proof {
-        &self.items.elaborator.core
+        &self.pass.items.elaborator.core
     }
 }

@@ -40,7 +40,7 @@ use crate::shared::{Allowance, Integers, Result, Session};
 
 /// The steps that one search may take, unless `--budget` says otherwise.
 const CAST_BUDGET: u64 = 100_000;
-const SUBTYPING_BUDGET: u64 = 1_000_000;
+const SUBTYPING_BUDGET: u64 = 250_000;
 
 /// A context, and the derivation that it is well formed.
 #[derive(Clone, Copy)]

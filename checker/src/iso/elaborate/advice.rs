@@ -115,6 +115,10 @@ impl<'s> Elaborator<'s> {
             (Some(wanted), Some(given)) if !std::ptr::eq(wanted, given) => {
                 return error.note("casts are never inferred from one data type to another");
             }
+            (Some(data), None) | (None, Some(data)) => error.note(format!(
+                "no chain of casts joins these types without unfolding the data type `{}`",
+                data.name
+            )),
             _ if self.core.variant == Variant::Full => error.note("no chain of casts joins these types"),
             _ => error.note("no chain of casts joins these types: a cast reduces only at the head of a type"),
         };

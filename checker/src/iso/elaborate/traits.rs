@@ -83,9 +83,12 @@ impl<'s> Elaborator<'s> {
         let &Members { type_member: (name, actual), values } = members;
         let sum = self.trait_of_object(context, stated, expected)?;
         if self.keeps_labels && self.type_label(sum) != name.text {
-            return Err(self
-                .no_label(context, sum, self.members_of(sum), name, "type member")
-                .label(format!("its type member is `{}`", self.type_label(sum))));
+            let ([shown], label) = (self.show(context, [sum]), self.type_label(sum));
+            return Err(Diagnostic::type_error(
+                name.span,
+                format!("`{shown}` has no type member `{}`", name.text),
+            )
+            .label(format!("its type member is `{label}`")));
         }
         let (first, record) = self.first_component(context, sum, actual, "a type member")?;
         self.define(name.text, first);

@@ -15,26 +15,27 @@ use super::variant::Variant;
 use crate::shared::{Ending, Result, Span};
 
 /// An expression that is yet to be run.
+#[derive(Clone, Copy)]
 pub struct Pending {
     pub span: Span,
     pub context: Context,
     pub typed: Typed,
-    /// Its type as the user knows it, where the core type does not say that.
-    pub shown_type: Option<String>,
 }
 
 pub fn run(elaborator: &mut Elaborator, evaluator: &mut Evaluator, pending: Pending) -> Result<Ending> {
-    let (Pending { span, context, typed, shown_type }, core) = (pending, &mut elaborator.core);
+    let (Pending { span, context, typed }, core) = (pending, &mut elaborator.core);
     let (session, term) = (core.session, core.erase(typed.term)?);
     let (settings, item) = (&session.settings, session.source.claim_name(span));
     if core.variant == Variant::Full && settings.certify_run {
         let erasure = core.erasure(typed.term)?;
         core.claim(&format!("{item}.erases"), erasure)?;
     }
-    let is_traced = settings.trace && !settings.small_step;
+    // A run with labels only repeats the real one, to show its value.
+    let is_real = !elaborator.keeps_labels;
+    let is_traced = is_real && settings.trace && !settings.small_step;
     let mut machine = Machine { elaborator, evaluator, context, fuel: session.fuel(), is_traced };
     let mut outcome = machine.evaluate(term)?;
-    if settings.small_step && outcome.is_ok() {
+    if is_real && settings.small_step && outcome.is_ok() {
         outcome = step_by_step(&mut machine, &item, term, typed.of_type)?;
     }
     let run = match outcome {
@@ -44,11 +45,8 @@ pub fn run(elaborator: &mut Elaborator, evaluator: &mut Evaluator, pending: Pend
     if let Some(evaluates) = machine.evaluates(run)? {
         machine.elaborator.core.claim(&format!("{item}.evaluates"), evaluates)?;
     }
-    let of_type = shown_type.unwrap_or_else(|| machine.show(typed.of_type));
-    Ok(Ending::Value {
-        value: Presenter::present(machine, item, run.value, typed.of_type)?,
-        of_type: Some(of_type),
-    })
+    let of_type = Some(machine.show(typed.of_type));
+    Ok(Ending::Value { value: Presenter::present(machine, item, run.value, typed.of_type)?, of_type })
 }
 
 /// Runs a term that has a value by single steps alone, and types each reduct afresh.

@@ -1,7 +1,6 @@
 //! Prints programs: with their casts written out, or in another calculus. What is printed is checked
 //! before it is shown.
 
-use super::derive::Typed;
 use super::elaborate::Script;
 use super::items::Items;
 use super::syntax::Item;
@@ -66,8 +65,9 @@ pub fn sig_to_sigma(session: &Session) -> Result<String> {
     checked(session, &super::ISO_SIGMA, text)
 }
 
-/// Records an item of Sig, and lists its translation. `typed` is its elaborated term.
-pub fn sig_item<'s>(items: &mut Items<'s>, item: &Item<'s>, start: Span, typed: Option<Typed>) -> Result<()> {
+/// Checks an item of Sig, and lists its translation.
+pub fn sig_item<'s>(items: &mut Items<'s>, item: &Item<'s>, start: Span) -> Result<()> {
+    let typed = items.elaborate(item)?;
     let write =
         |items: &Items, term| for_parsing(&items.elaborator, Variant::Sigma, term).map(|(text, _)| text);
     let (session, before) = (items.elaborator.core.session, items.elaborator.file_context);
