@@ -1,3 +1,26 @@
-use crate::shared::Family;
+//! Dependent Object Types, from Rompf and Amin, "Type Soundness for Dependent Object Types (DOT)".
 
-pub const FAMILY: Family = Family { languages: &[], translations: &[], pushback: None };
+mod derive;
+mod elaborate;
+mod items;
+mod run;
+mod solve;
+mod syntax;
+mod theory;
+
+use crate::shared::{Family, Feature, Language, Token};
+
+pub const FAMILY: Family = Family { languages: &[DOT], translations: &[], pushback: Some(run::pushback) };
+
+const DOT: Language = {
+    use Token::*;
+    Language {
+        name: "dot",
+        rule_set: "dot",
+        reserved: &[Bot, New, Top, Type, Val],
+        item_starts: &[Assert, Assume, Def, Type, Val],
+        directives: &[],
+        features: &[Feature::Trace, Feature::Unchecked],
+        start: items::start,
+    }
+};

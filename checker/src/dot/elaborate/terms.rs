@@ -1,0 +1,252 @@
+//! The types of expressions, and subsumption.
+
+use kernel::trusted::{Term, Theorem};
+
+use super::{Checker, Typed, Variable};
+use crate::dot::derive::{Context, Level};
+use crate::dot::solve::Reach;
+use crate::dot::syntax::{Binder, Expr, Kind, Type};
+use crate::dot::theory::{Rule, Tm};
+use crate::shared::{Name, Operator, Result, Span};
+
+/// The predefined function that multiplies.
+pub const MUL: &str = "mul";
+
+impl<'s> Checker<'s> {
+    /// Derives a type in exactly this context: the annotation, if there is one.
+    pub fn annotated(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        annotation: Option<Type<'s>>,
+    ) -> Result<Theorem> {
+        let expected = annotation.map(|written| self.of_type(context, written)).transpose()?;
+        self.check_or_infer(context, expr, expected)
+    }
+
+    pub(super) fn check_or_infer(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Theorem> {
+        let typed = self.infer(context, expr, expected)?;
+        let theorem = match expected {
+            Some(goal) => self.require(context, typed, goal, expr.span)?,
+            None => typed.theorem,
+        };
+        self.weaken(context, theorem)
+    }
+
+    /// Derives a type. The expected one fills in what the source leaves out, and is not enforced.
+    pub(super) fn infer(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
+        self.session
+            .nested(|| self.infer_here(context, expr, expected))
+            .map_err(|error| error.or_at(expr.span))
+    }
+
+    fn infer_here(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
+        let theorem = match expr.kind {
+            Kind::Name(MUL) if self.values.get(MUL).is_none() => self.multiplication(context)?,
+            Kind::Name(text) => return self.var(context, self.resolve(Name { text, span: expr.span })?),
+            Kind::Literal(scalar) => {
+                let core = &mut self.solver.core;
+                let literal = core.integers.scalar(&mut core.theory, scalar)?;
+                let literal = core.literal(literal)?;
+                core.derive(context, Rule::TLiteral, &[literal], &[])?
+            }
+            Kind::Binary(operator, left, right) => {
+                let int = Some(self.make(Tm::Int)?);
+                let operands =
+                    [self.check_or_infer(context, left, int)?, self.check_or_infer(context, right, int)?];
+                self.operation(context, operator, operands)?
+            }
+            Kind::If(condition, yes, no) => self.conditional(context, condition, [yes, no], expected)?,
+            Kind::Let(binder, value, body) => {
+                let value = self.annotated(context, value, binder.annotation)?;
+                let variable = Variable::new(binder.name.text, binder.role);
+                self.bind(context, variable, value, |checker, inner| {
+                    checker.check_or_infer(inner, body, expected)
+                })?
+            }
+            Kind::Lambda(binder, body) => self.lambda(context, binder, body, expected)?,
+            Kind::Ascribe(inner, written) => self.annotated(context, inner, Some(written))?,
+            Kind::New(object) => self.object(context, object, expected)?,
+            Kind::Calls(receiver, calls) => {
+                let typed = self.infer(context, receiver, None)?;
+                self.calls(context, (typed, receiver.span), calls, expected)?
+            }
+        };
+        Ok(theorem.into())
+    }
+
+    pub(super) fn var(&mut self, context: Context, level: Level) -> Result<Typed> {
+        let number = self.int(level.0.into())?;
+        Ok(Typed { theorem: self.derive(context, Rule::Var, &[], &[number])?, variable: Some(level) })
+    }
+
+    fn operation(
+        &mut self,
+        context: Context,
+        operator: Operator,
+        [left, right]: [Theorem; 2],
+    ) -> Result<Theorem> {
+        let core = &mut self.solver.core;
+        let yields = core.integers.yields(&mut core.theory, operator)?;
+        core.derive(context, Rule::TOp, &[yields, left, right], &[])
+    }
+
+    /// `\a : Int. \b : Int. a × b`
+    pub(super) fn multiplication(&mut self, context: Context) -> Result<Theorem> {
+        let (int, first) = (self.make(Tm::Int)?, self.length(context));
+        let outer = self.extend(context, int, None)?;
+        let inner = self.extend(outer, int, None)?;
+        let operands = [self.var(inner, Level(first))?.theorem, self.var(inner, Level(first + 1))?.theorem];
+        let product = self.operation(inner, Operator::Times, operands)?;
+        let second = self.function(outer, product, None)?;
+        self.function(context, second, None)
+    }
+
+    fn conditional(
+        &mut self,
+        context: Context,
+        condition: Expr<'s>,
+        [yes, no]: [Expr<'s>; 2],
+        expected: Option<Term>,
+    ) -> Result<Theorem> {
+        let bool = self.make(Tm::Bool)?;
+        let condition = self.check_or_infer(context, condition, Some(bool))?;
+        let (yes, no) =
+            (self.check_or_infer(context, yes, expected)?, self.check_or_infer(context, no, expected)?);
+        let (first, second) = (self.right(yes), self.right(no));
+        self.renew_budget();
+        let branches = if let Some(up) = self.subtype(context, second, first, Reach::Local)? {
+            [yes, self.sub(context, no, up)?]
+        } else if let Some(up) = self.subtype(context, first, second, Reach::Local)? {
+            [self.sub(context, yes, up)?, no]
+        } else {
+            let mut inject = |branch, rule, own, other| {
+                let same = self.reflexivity(context, own)?;
+                let up = self.derive(context, rule, &[same], &[other])?;
+                self.sub(context, branch, up)
+            };
+            [inject(yes, Rule::Or21, first, second)?, inject(no, Rule::Or22, second, first)?]
+        };
+        self.derive(context, Rule::TIf, &[condition, branches[0], branches[1]], &[])
+    }
+
+    fn lambda(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        body: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Theorem> {
+        let expected = self.expected_methods(context, expected, None)?.remove(&self.apply).flatten();
+        let domain = self.parameter(context, binder, expected)?;
+        let body = self.method_body(context, binder, domain, body, self.expected_result(expected, domain))?;
+        let hint = self.hint(binder.name.text)?;
+        self.function(context, body, hint)
+    }
+
+    /// `let`, for a body that `inside` types: a function, applied to the value.
+    pub(super) fn bind(
+        &mut self,
+        context: Context,
+        variable: Variable<'s>,
+        value: Theorem,
+        inside: impl FnOnce(&mut Self, Context) -> Result<Theorem>,
+    ) -> Result<Theorem> {
+        let (entry, hint) = (self.right(value), self.hint(variable.name)?);
+        let inner = self.extend(context, entry, hint)?;
+        let body = self.with_variable(variable, |checker, _| inside(checker, inner))?;
+        self.apply_to(context, inner, body, value, hint)
+    }
+
+    fn apply_to(
+        &mut self,
+        context: Context,
+        inner: Context,
+        body: Theorem,
+        value: Theorem,
+        hint: Option<Term>,
+    ) -> Result<Theorem> {
+        self.renew_budget();
+        let of_type = self.right(body);
+        let widening = self.avoid(inner, of_type)?;
+        let body = self.sub(inner, body, widening)?;
+        let body = self.weaken(inner, body)?;
+        let function = self.function(context, body, hint)?;
+        self.derive(context, Rule::TApp, &[function, value], &[])
+    }
+
+    pub(super) fn require(
+        &mut self,
+        context: Context,
+        typed: Typed,
+        goal: Term,
+        span: Span,
+    ) -> Result<Theorem> {
+        match self.coerce(context, typed, goal).map_err(|error| error.or_at(span))? {
+            Some(theorem) => Ok(theorem),
+            None => Err(self.mismatch(context, typed, goal, span)?),
+        }
+    }
+
+    /// Derives the goal for the term, or for `let it = term in it` if only a variable can have it.
+    pub(super) fn coerce(&mut self, context: Context, typed: Typed, goal: Term) -> Result<Option<Theorem>> {
+        let found = self.right(typed.theorem);
+        if found == goal {
+            return Ok(Some(typed.theorem));
+        }
+        self.renew_budget();
+        for reach in [Reach::Local, Reach::Context] {
+            let theorem = self.coerce_within(context, typed, goal, reach);
+            if let Some(theorem) = theorem.map_err(|error| self.while_proving(error, context, found, goal))? {
+                return Ok(Some(theorem));
+            }
+        }
+        Ok(None)
+    }
+
+    fn coerce_within(
+        &mut self,
+        context: Context,
+        typed: Typed,
+        goal: Term,
+        reach: Reach,
+    ) -> Result<Option<Theorem>> {
+        let found = self.right(typed.theorem);
+        if let Some(level) = typed.variable {
+            return self.variable_has(context, level, goal, reach);
+        }
+        if let Some(subtyping) = self.subtype(context, found, goal, reach)? {
+            return self.sub(context, typed.theorem, subtyping).map(Some);
+        }
+        let (level, hint) = (Level(self.length(context)), self.hint("it")?);
+        let inner = self.extend(context, found, hint)?;
+        let packed = self.variable_has(inner, level, goal, reach)?;
+        packed.map(|body| self.apply_to(context, inner, body, typed.theorem, hint)).transpose()
+    }
+
+    /// `assert S <: T`
+    pub fn asserted_subtyping(
+        &mut self,
+        context: Context,
+        left: Type<'s>,
+        right: Type<'s>,
+    ) -> Result<Theorem> {
+        let (span, left, right) =
+            (left.span.to(right.span), self.of_type(context, left)?, self.of_type(context, right)?);
+        self.renew_budget();
+        match self.subtype(context, left, right, Reach::Context).map_err(|error| error.or_at(span))? {
+            Some(theorem) => self.weaken(context, theorem),
+            None => Err(self.not_a_subtype(context, left, right, span)?),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Substitution (Lemmas 8, 9 and 11) and narrowing (Lemma 3), as one walk over a derivation.
+//!
+//! An environment gives an image to each variable of the derivation's context. Values come first, and
+//! the variables that stay form the context of the new derivation.
+
+use kernel::trusted::{Term, Theorem};
+
+use super::environment::Environment;
+use super::runtime::{Runtime, impossible};
+use super::values::Value;
+use crate::dot::derive::{Context, Inference, Level};
+use crate::dot::theory::{Rule, Tm};
+use crate::shared::Result;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Image {
+    /// An assumption, or a definition that rests on one.
+    None,
+    /// A location, with its typing at the variable's type.
+    Value(Term, Value),
+    /// The last variable of the target. If its type was narrowed, with `x :! T` for the old one.
+    Variable(Option<Theorem>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Entry {
+    pub image: Image,
+    /// The variables that stay, up to this one.
+    pub target: Context,
+}
+
+impl Runtime<'_, '_> {
+    pub fn push(&mut self, environment: Environment, image: Image, target: Context) -> Environment {
+        let (entry, environments) = (Entry { image, target }, &mut self.memory.environments);
+        *self
+            .memory
+            .extended
+            .entry((environment, entry))
+            .or_insert_with(|| environments.push(environment, entry))
+    }
+
+    pub fn push_value(&mut self, environment: Environment, value: Value) -> Environment {
+        self.push(environment, Image::Value(self.memory.values.path(value), value), self.empty)
+    }
+
+    /// The part of an environment that a derivation's context has.
+    pub fn restrict(&self, environment: Environment, theorem: Theorem) -> Environment {
+        self.memory.environments.prefix(environment, self.length(self.context(theorem)))
+    }
+
+    fn target(&self, environment: Environment) -> Context {
+        self.memory.environments.last(environment).target
+    }
+
+    /// The entry of the variable that a Var or Var-Path step is about.
+    pub fn entry_of(&self, environment: Environment, step: Theorem) -> Result<Entry> {
+        let level = self.level_in(step).ok_or_else(|| impossible("a variable has no level"))?;
+        Ok(self.memory.environments.get(environment, level.0))
+    }
+
+    fn level_in(&self, typing: Theorem) -> Option<Level> {
+        self.scope(self.left(typing)).checked_sub(1).map(Level)
+    }
+
+    pub fn substitute_term(&mut self, term: Term, environment: Environment) -> Result<Term> {
+        if self.scope(term) == 0 {
+            return Ok(term);
+        }
+        let environment = self.memory.environments.prefix(environment, self.scope(term));
+        if let Tm::Var(_) = self.view(term) {
+            return match self.memory.environments.last(environment) {
+                Entry { image: Image::Value(path, _), .. } => Ok(path),
+                Entry { image: Image::Variable(_), target } => {
+                    let level = Level(self.length(target) - 1);
+                    self.variable(level)
+                }
+                Entry { image: Image::None, .. } => Err(impossible("a variable has no value")),
+            };
+        }
+        if let Some(&known) = self.memory.substituted.get(&(term, environment)) {
+            return Ok(known);
+        }
+        let mut children = self.terms().children(term).to_vec();
+        for child in &mut children {
+            *child = self.session.nested(|| self.substitute_term(*child, environment))?;
+        }
+        let (head, hint) = (self.terms().head(term), self.terms().hint(term));
+        let result = self.term(head, &children, hint)?;
+        self.memory.substituted.insert((term, environment), result);
+        Ok(result)
+    }
+
+    /// The derivation with each variable replaced by its image, in a prefix of the environment's target.
+    pub fn substitute(&mut self, theorem: Theorem, environment: Environment) -> Result<Theorem> {
+        let theorem = self.unweakened(theorem);
+        let environment = self.restrict(environment, theorem);
+        if environment == Environment::EMPTY {
+            return Ok(theorem);
+        }
+        if !self.is_subtyping(theorem) {
+            return self.session.nested(|| self.substitute_step(theorem, environment));
+        }
+        let (target, left, right) = (self.target(environment), self.left(theorem), self.right(theorem));
+        let (left, right) =
+            (self.substitute_term(left, environment)?, self.substitute_term(right, environment)?);
+        if left == right {
+            return self.reflexivity(target, left);
+        }
+        if let Some(&known) = self.memory.subtypings.get(&(target, left, right)) {
+            return Ok(known);
+        }
+        let result = self.session.nested(|| self.substitute_step(theorem, environment))?;
+        Ok(*self.memory.subtypings.entry((target, left, right)).or_insert(result))
+    }
+
+    fn substitute_step(&mut self, theorem: Theorem, environment: Environment) -> Result<Theorem> {
+        let (mut step, target) = (self.inference(theorem)?, self.target(environment));
+        match step.rule {
+            Rule::Var | Rule::VarPath => match self.entry_of(environment, theorem)? {
+                Entry { image: Image::Value(_, value), .. } => return self.typing(value),
+                Entry { image: Image::Variable(Some(narrowed)), .. } => return Ok(narrowed),
+                Entry { target: cut, .. } => {
+                    let level = i64::from(self.length(cut)) - 1;
+                    step.given = vec![self.int(level)?];
+                }
+            },
+            Rule::Sel1 | Rule::Sel2
+                if matches!(self.entry_of(environment, step.premises[0])?.image, Image::Value(..)) =>
+            {
+                return self.select_from_store(&step, environment);
+            }
+            // These premises have no context, or an empty one.
+            Rule::SSel1 | Rule::SSel2 | Rule::TLiteral => {}
+            rule => {
+                for given in &mut step.given {
+                    *given = self.substitute_term(*given, environment)?;
+                }
+                for (position, premise) in
+                    step.premises.iter_mut().enumerate().skip((rule == Rule::TOp).into())
+                {
+                    *premise = match rule.changes_context(position) {
+                        true => self.substitute_under_binder(*premise, environment, step.hint)?,
+                        false => self.substitute(*premise, environment)?,
+                    };
+                }
+            }
+        }
+        self.conclude(target, &step)
+    }
+
+    /// For a premise with one variable more than the environment has, which stays a variable.
+    pub fn substitute_under_binder(
+        &mut self,
+        premise: Theorem,
+        environment: Environment,
+        hint: Option<Term>,
+    ) -> Result<Theorem> {
+        let (outer, entry) = (self.target(environment), self.last_entry(self.context(premise)));
+        // A self variable's type mentions the variable, whose image depends only on the target's length.
+        let placeholder = self.core.extend(outer, self.core.top, None)?;
+        let provisional = self.push(environment, Image::Variable(None), placeholder);
+        let entry = self.substitute_term(entry, provisional)?;
+        let inner = self.extend(outer, entry, hint)?;
+        let environment = self.push(environment, Image::Variable(None), inner);
+        let premise = self.substitute(premise, environment)?;
+        self.weaken(inner, premise)
+    }
+
+    /// Lemma 8's key case: Sel1 or Sel2 on a variable that becomes a location gives SSel1 or SSel2.
+    fn select_from_store(&mut self, selection: &Inference, environment: Environment) -> Result<Theorem> {
+        let value = self.value_of(selection.premises[0], environment)?;
+        let (location, bounds) = (self.memory.values.location(value), self.canonical_member(value)?);
+        let Tm::Typ(label, ..) = self.view(self.right(bounds)) else {
+            return Err(impossible("a type member is a method"));
+        };
+        let (rule, side) = if selection.rule == Rule::Sel1 { (Rule::SSel1, 1) } else { (Rule::SSel2, 0) };
+        let (premises, number) =
+            ([self.holds(location, label)?, self.premise(bounds, side)], self.int(location.0.into())?);
+        let empty = self.empty;
+        self.derive(empty, rule, &premises, &[number])
+    }
+
+    /// Lemma 3, for a subtyping in a context of one variable. `narrowing` holds in a prefix of `target`, and
+    /// says that the variable's new type is below its old one.
+    pub fn narrow(&mut self, theorem: Theorem, target: Context, narrowing: Theorem) -> Result<Theorem> {
+        if self.context(theorem) == target {
+            return Ok(theorem);
+        }
+        let first = self.int(0)?;
+        let declared = self.derive(target, Rule::VarPath, &[], &[first])?;
+        let narrowed = self.derive(target, Rule::SubPath, &[declared, narrowing], &[])?;
+        let environment = self.push(Environment::EMPTY, Image::Variable(Some(narrowed)), target);
+        self.substitute(theorem, environment)
+    }
+
+    /// Trans, unless the same subtyping has been derived before.
+    pub fn compose(&mut self, context: Context, first: Theorem, second: Theorem) -> Result<Theorem> {
+        let (left, right) = (self.left(first), self.right(second));
+        if left == right {
+            return self.reflexivity(context, left);
+        }
+        if let Some(&known) = self.memory.subtypings.get(&(context, left, right)) {
+            return Ok(known);
+        }
+        let composed = self.trans(context, first, second)?;
+        self.memory.subtypings.insert((context, left, right), composed);
+        Ok(composed)
+    }
+}

@@ -1,0 +1,137 @@
+//! The surface syntax. Currying and type parameters are gone by the end of parsing.
+
+mod members;
+mod parse;
+
+pub use parse::item;
+
+use crate::shared::{Name, Operator, Scalar, Span};
+
+pub enum Item<'s> {
+    Define(Binder<'s>, Expr<'s>),
+    Abbreviate(Name<'s>, Type<'s>),
+    Assume(Binder<'s>, Type<'s>),
+    AssertType(Expr<'s>, Type<'s>),
+    AssertSubtype(Type<'s>, Type<'s>),
+    Expression(Expr<'s>),
+}
+
+pub struct Node<K> {
+    pub span: Span,
+    pub kind: K,
+}
+
+pub type Type<'s> = &'s Node<TypeKind<'s>>;
+pub type Expr<'s> = &'s Node<Kind<'s>>;
+
+#[derive(Clone, Copy)]
+pub struct Binder<'s> {
+    pub name: Name<'s>,
+    pub annotation: Option<Type<'s>>,
+    pub role: Role,
+}
+
+/// What a variable stands for in the source.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Value,
+    /// `T` in `def m[T]`: as a type, the name means `T.A`.
+    TypeParameter,
+}
+
+/// The names of the parameters that `val l` and `def m()` ignore. No program can spell them.
+pub const FIELD: &str = "(val)";
+pub const NO_PARAMETER: &str = "()";
+
+#[derive(Clone, Copy)]
+pub struct Bounds<'s> {
+    pub lower: Option<Type<'s>>,
+    pub upper: Option<Type<'s>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum TypeKind<'s> {
+    Top,
+    Bot,
+    Name(&'s str),
+    Select(Name<'s>, Name<'s>),
+    And(Type<'s>, Type<'s>),
+    Or(Type<'s>, Type<'s>),
+    Arrow(&'s Binder<'s>, Type<'s>),
+    /// Declarations, in the order of their labels.
+    Record(&'s [Member<'s>]),
+    /// `T { z => U }` is `{ z => T & U }`, but `T` cannot name `z`.
+    Recursive(Option<Type<'s>>, Name<'s>, Type<'s>),
+    /// The type of a type parameter, whose bounds may mention it.
+    Parameter(&'s (Name<'s>, Bounds<'s>)),
+}
+
+/// A declaration, or a definition.
+#[derive(Clone, Copy)]
+pub struct Member<'s> {
+    pub label: Name<'s>,
+    pub span: Span,
+    pub kind: MemberKind<'s>,
+}
+
+#[derive(Clone, Copy)]
+pub enum MemberKind<'s> {
+    Alias(Type<'s>),
+    Bounded(Bounds<'s>),
+    Method(Method<'s>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Method<'s> {
+    pub parameter: Binder<'s>,
+    pub result: Option<Type<'s>>,
+    /// A declaration has none.
+    pub body: Option<Expr<'s>>,
+    /// Each use that it may make of its object's self variable, with the label that is selected.
+    pub uses_of_self: &'s [Option<&'s str>],
+}
+
+#[derive(Clone, Copy)]
+pub struct Object<'s> {
+    pub self_name: Name<'s>,
+    pub may_use_self: bool,
+    /// In the order of their labels.
+    pub members: &'s [Member<'s>],
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind<'s> {
+    Name(&'s str),
+    Literal(Scalar),
+    Binary(Operator, Expr<'s>, Expr<'s>),
+    If(Expr<'s>, Expr<'s>, Expr<'s>),
+    Let(&'s Binder<'s>, Expr<'s>, Expr<'s>),
+    Lambda(&'s Binder<'s>, Expr<'s>),
+    Ascribe(Expr<'s>, Type<'s>),
+    New(&'s Object<'s>),
+    /// A receiver, and the calls made in turn on it and on each result.
+    Calls(Expr<'s>, &'s [Call<'s>]),
+}
+
+#[derive(Clone, Copy)]
+pub struct Call<'s> {
+    pub label: Name<'s>,
+    /// `t(u)`, which calls `apply` without naming it.
+    pub is_application: bool,
+    pub argument: Argument<'s>,
+    /// From the start of the first receiver to the end of this call.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Argument<'s> {
+    /// `t.l` and `t.m()` pass an empty object.
+    None,
+    Type(Type<'s>),
+    Value(Expr<'s>),
+}
+
+/// The member with this label, among members in the order of their labels.
+pub fn position_of(members: &[Member], label: &str) -> Option<usize> {
+    members.binary_search_by_key(&label, |member| member.label.text).ok()
+}

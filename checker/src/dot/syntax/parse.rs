@@ -1,0 +1,219 @@
+//! From tokens to items and expressions.
+
+use std::cell::RefCell;
+
+use super::{Argument, Binder, Call, Expr, Item, Kind, Node, Role};
+use crate::dot::theory::APPLY;
+use crate::shared::{Name, Parser, Result, Scalar, Scope, Span, Token};
+
+/// Notes the uses of self variables on the way, for the inference of result types.
+#[derive(Default)]
+pub(super) struct Grammar<'s> {
+    /// For the self variable of each object being read, its position in `uses`.
+    pub selves: RefCell<Scope<'s, usize>>,
+    pub uses: RefCell<Vec<Vec<Option<&'s str>>>>,
+}
+
+pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
+    let grammar = Grammar::default();
+    let item = match parser.peek() {
+        _ if parser.eat(Token::Def) || parser.eat(Token::Val) => {
+            let (binder, value) = grammar.definition(parser)?;
+            Item::Define(binder, value)
+        }
+        _ if parser.eat(Token::Type) => {
+            let name = parser.name()?;
+            parser
+                .expect(Token::Equals)
+                .map_err(|error| error.help("an abstract type is written `assume X <: U`"))?;
+            Item::Abbreviate(name, grammar.of_type(parser)?)
+        }
+        _ if parser.eat(Token::Assume) => {
+            let is_value = parser.peek_at(1) == Token::Colon;
+            let binder = if is_value { grammar.binder(parser)? } else { grammar.type_parameter(parser)? };
+            Item::Assume(binder, binder.annotation.ok_or_else(|| parser.unexpected("`:`"))?)
+        }
+        _ if parser.eat(Token::Assert) => grammar.assertion(parser)?,
+        _ => Item::Expression(grammar.expression(parser)?),
+    };
+    parser.end_item().map(|()| item)
+}
+
+pub(super) fn node<'s, K>(parser: &Parser<'s>, start: Span, kind: K) -> &'s Node<K> {
+    parser.session.arena.alloc(Node { span: parser.since(start), kind })
+}
+
+fn starts_operand(parser: &Parser) -> bool {
+    use Token::*;
+    matches!(parser.peek(), Name | Integer | True | False | OpenParen)
+}
+
+impl<'s> Grammar<'s> {
+    pub fn note_use(&self, variable: &str, label: Option<&'s str>) {
+        if let Some(&object) = self.selves.borrow().get(variable) {
+            self.uses.borrow_mut()[object].push(label);
+        }
+    }
+
+    /// `S <: T` or `e : T`. If it is neither, the reading that came further has the better error.
+    fn assertion(&self, parser: &mut Parser<'s>) -> Result<Item<'s>> {
+        let mut as_type = *parser;
+        let error = match self.of_type(&mut as_type) {
+            Ok(left) if as_type.eat(Token::Subtype) => {
+                *parser = as_type;
+                return Ok(Item::AssertSubtype(left, self.of_type(parser)?));
+            }
+            Ok(_) => as_type.unexpected("`<:`"),
+            Err(error) => error,
+        };
+        match self.expression(parser).and_then(|expr| parser.expect(Token::Colon).map(|_| expr)) {
+            Ok(expr) => Ok(Item::AssertType(expr, self.of_type(parser)?)),
+            Err(_) if as_type.span().start > parser.span().start => Err(error),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// `x` or `x : T`.
+    pub fn binder(&self, parser: &mut Parser<'s>) -> Result<Binder<'s>> {
+        let name = parser.name()?;
+        Ok(Binder { name, annotation: self.annotation(parser)?, role: Role::Value })
+    }
+
+    /// `x : T = e`, or `f(x: S): T = e` for a function.
+    fn definition(&self, parser: &mut Parser<'s>) -> Result<(Binder<'s>, Expr<'s>)> {
+        let (name, parameters) = (parser.name()?, self.parameters(parser)?);
+        let annotation = self.annotation(parser)?.map(|result| Self::arrows(parser, &parameters, result));
+        parser.expect(Token::Equals)?;
+        let body = self.expression(parser)?;
+        Ok((Binder { name, annotation, role: Role::Value }, Self::lambdas(parser, &parameters, body)))
+    }
+
+    pub fn lambdas(parser: &Parser<'s>, parameters: &[Binder<'s>], body: Expr<'s>) -> Expr<'s> {
+        parameters.iter().rfold(body, |body, &binder| {
+            node(parser, binder.name.span, Kind::Lambda(parser.session.arena.alloc(binder), body))
+        })
+    }
+
+    pub fn expression(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
+        parser.nested(|parser| {
+            let expr = parser.operators(
+                |parser| self.operand(parser),
+                |parser, operator, left, right| {
+                    let kind = Kind::Binary(operator, left, right);
+                    &*parser.session.arena.alloc(Node { span: left.span.to(right.span), kind })
+                },
+            )?;
+            let source = &parser.session.source;
+            if starts_operand(parser) && source.line(expr.span.end) == source.line(parser.span().start) {
+                return Err(parser.unexpected("an operator or `;`").help("a function is applied as `f(x)`"));
+            }
+            Ok(expr)
+        })
+    }
+
+    fn after(&self, parser: &mut Parser<'s>, token: Token) -> Result<Expr<'s>> {
+        parser.expect(token)?;
+        self.expression(parser)
+    }
+
+    /// Calls on an atom, or a form that extends as far to the right as it can.
+    fn operand(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
+        let (start, arena) = (parser.span(), &parser.session.arena);
+        let kind = match parser.peek() {
+            _ if parser.eat(Token::Lambda) => {
+                let binder = self.binder(parser)?;
+                Kind::Lambda(arena.alloc(binder), self.after(parser, Token::Dot)?)
+            }
+            _ if parser.eat(Token::Let) => {
+                let (binder, value) = self.definition(parser)?;
+                Kind::Let(arena.alloc(binder), value, self.after(parser, Token::In)?)
+            }
+            Token::If => {
+                let condition = self.after(parser, Token::If)?;
+                Kind::If(condition, self.after(parser, Token::Then)?, self.after(parser, Token::Else)?)
+            }
+            _ => return self.calls(parser, false),
+        };
+        Ok(node(parser, start, kind))
+    }
+
+    /// An atom and the calls on it. In an operand of `mul a b`, a space ends them.
+    fn calls(&self, parser: &mut Parser<'s>, ends_at_space: bool) -> Result<Expr<'s>> {
+        let (start, takes_operands) = (parser.span(), parser.at_word("mul") && !ends_at_space);
+        let (receiver, mut calls) = (self.atom(parser)?, Vec::new());
+        let at_arguments = |parser: &Parser| {
+            (parser.at(Token::OpenParen) || parser.at(Token::OpenBracket))
+                && (parser.is_adjacent() || !ends_at_space && !takes_operands)
+        };
+        loop {
+            let mut label = None;
+            if parser.at_selection() {
+                parser.advance();
+                label = Some(parser.name()?);
+            }
+            let opening = parser.span();
+            let arguments = match label {
+                _ if at_arguments(parser) => self.arguments(parser)?,
+                Some(_) => vec![Argument::None],
+                None if takes_operands && starts_operand(parser) => {
+                    vec![Argument::Value(self.calls(parser, true)?)]
+                }
+                None => break,
+            };
+            for argument in arguments {
+                let is_application = label.is_none();
+                let label = label.take().unwrap_or(Name { text: APPLY, span: parser.since(opening) });
+                calls.push(Call { label, is_application, argument, span: parser.since(start) });
+            }
+        }
+        if let Kind::Name(variable) = receiver.kind {
+            self.note_use(variable, calls.first().map(|call| call.label.text));
+        }
+        if calls.is_empty() {
+            return Ok(receiver);
+        }
+        Ok(node(parser, start, Kind::Calls(receiver, parser.session.arena.alloc_slice_copy(&calls))))
+    }
+
+    /// `()`, `(a, b)` or `[S, T]`.
+    fn arguments(&self, parser: &mut Parser<'s>) -> Result<Vec<Argument<'s>>> {
+        let (are_types, opening) = (parser.at(Token::OpenBracket), parser.advance());
+        if are_types && parser.at(Token::CloseBracket) {
+            return Err(parser.unexpected("a type"));
+        }
+        let arguments = if are_types {
+            parser.list(opening, Token::CloseBracket, |parser| self.of_type(parser).map(Argument::Type))?
+        } else {
+            parser.list(opening, Token::CloseParen, |parser| self.ascribed(parser).map(Argument::Value))?
+        };
+        Ok(if arguments.is_empty() { vec![Argument::None] } else { arguments })
+    }
+
+    /// `e` or `e : T`, between parentheses.
+    fn ascribed(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
+        let (inner, of_type) = (self.expression(parser)?, self.annotation(parser)?);
+        Ok(of_type.map_or(inner, |of_type| node(parser, inner.span, Kind::Ascribe(inner, of_type))))
+    }
+
+    fn atom(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
+        let start = parser.span();
+        let kind = match parser.peek() {
+            Token::Name => Kind::Name(parser.name()?.text),
+            Token::Integer => Kind::Literal(Scalar::Int(parser.integer()?)),
+            Token::Minus if parser.at_negative_integer() => Kind::Literal(Scalar::Int(parser.integer()?)),
+            _ if parser.eat(Token::True) => Kind::Literal(Scalar::Bool(true)),
+            _ if parser.eat(Token::False) => Kind::Literal(Scalar::Bool(false)),
+            _ if parser.eat(Token::New) => Kind::New(parser.session.arena.alloc(self.object(parser)?)),
+            _ if parser.eat(Token::OpenParen) => {
+                let inner = self.ascribed(parser)?;
+                parser.close(Token::CloseParen, start)?;
+                inner.kind
+            }
+            Token::OpenBrace => {
+                return Err(parser.unexpected("an expression").help("an object starts with `new`"));
+            }
+            _ => return Err(parser.unexpected("an expression")),
+        };
+        Ok(node(parser, start, kind))
+    }
+}
