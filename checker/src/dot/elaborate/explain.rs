@@ -82,13 +82,16 @@ impl<'s> Checker<'s> {
     ) -> Result<Diagnostic> {
         let found = self.right(typed.theorem);
         let mut path = self.failure(context, found, goal)?;
-        // Packing was tried too, and its failure says more than "no rule applies".
-        if let (Tm::Rec(body), 1) = (self.view(goal), path.len()) {
+        // Unpacking and packing were tried too, and their failure says more than that of subtyping alone.
+        if typed.variable.is_some() || matches!((self.view(goal), path.len()), (Tm::Rec(_), 1)) {
             let (level, hint) = (typed.variable.unwrap_or(Level(self.length(context))), self.hint("it")?);
             let (inner, variable) = (self.extend(context, found, hint)?, self.variable(level)?);
-            let body = self.open(body, variable)?;
-            self.subtype(inner, found, body, Reach::Local)?;
-            path.extend(self.failure(inner, found, body)?);
+            let mut unpack =
+                |part| if let Tm::Rec(body) = self.view(part) { self.open(body, variable) } else { Ok(part) };
+            let (left, right) = (unpack(found)?, unpack(goal)?);
+            if (left, right) != (found, goal) && self.subtype(inner, left, right, Reach::Local)?.is_none() {
+                path.splice(1.., self.failure(inner, left, right)?);
+            }
         }
         self.explain(context, &path, |found, expected| Diagnostic::mismatch(span, expected, found))
     }

@@ -119,7 +119,7 @@ impl<'s> Checker<'s> {
     }
 
     fn hint(&mut self, name: &str) -> Result<Option<Term>> {
-        Ok(Some(self.text(name)?))
+        Ok(if name == "_" { None } else { Some(self.text(name)?) })
     }
 }
 

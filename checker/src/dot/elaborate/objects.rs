@@ -273,10 +273,10 @@ impl<'s> Checker<'s> {
 
     /// TNew for members that do not use the self variable, and so were typed without it.
     pub(super) fn without_self(&mut self, context: Context, members: Theorem) -> Result<Theorem> {
-        let (whole, hint) = (self.right(members), self.hint("_")?);
-        let inner = self.extend(context, whole, hint)?;
+        let whole = self.right(members);
+        let inner = self.extend(context, whole, None)?;
         let members = self.weaken(inner, members)?;
-        self.derive_named(context, Rule::TNew, &[members], &[], hint)
+        self.derive(context, Rule::TNew, &[members], &[])
     }
 
     /// An object of one member, at that member's type.

@@ -118,22 +118,27 @@ impl Printer<'_, '_> {
                 (format!("{domain} -> {result}"), Arrow)
             }
             Tm::And(..) | Tm::Typ(..) | Tm::Fun(..) => self.intersection(of_type)?,
+            Tm::Rec(body) if body == checker.top => ("{}".into(), Atom),
             Tm::Rec(body) => {
                 let (shown, (inside, precedence)) =
                     self.under(of_type, checker.top, |printer| printer.intersection(body))?;
-                let is_braced = precedence == Atom
-                    && inside.starts_with('{')
-                    && !matches!(checker.view(body), Tm::Rec(_));
-                let hint = checker.terms().hint(of_type).and_then(|hint| checker.terms().as_text(hint));
-                match (shown.is_used || hint.is_some_and(|hint| hint != "_"), is_braced) {
-                    (false, _) if body == checker.top => ("{}".into(), Atom),
-                    (false, true) => (inside, Atom),
-                    (_, true) => (format!("{{ {} =>{}", shown.name, &inside[1..]), Atom),
-                    (_, false) => (format!("{{ {} => {inside} }}", shown.name), Atom),
+                let is_record = precedence == Atom && !matches!(checker.view(body), Tm::Rec(_));
+                match inside.strip_prefix('{').filter(|_| is_record) {
+                    _ if !shown.is_used && self.is_of_an_object(body) => (inside, precedence),
+                    Some(members) => (format!("{{ {} =>{members}", shown.name), Atom),
+                    None => (format!("{{ {} => {inside} }}", shown.name), Atom),
                 }
             }
             _ => ("Top".into(), Atom),
         })
+    }
+
+    /// Every object has a self type, which is worth showing only if its variable is used.
+    fn is_of_an_object(&self, mut body: Term) -> bool {
+        while let Tm::And(_, rest) = self.checker.view(body) {
+            body = rest;
+        }
+        body == self.checker.top
     }
 
     /// Members that follow one another share a pair of braces, and the `⊤` that ends them is left out.

@@ -228,10 +228,9 @@ impl<'s> Checker<'s> {
         if let Some(subtyping) = self.subtype(context, found, goal, reach)? {
             return self.sub(context, typed.theorem, subtyping).map(Some);
         }
-        let (level, hint) = (Level(self.length(context)), self.hint("it")?);
-        let inner = self.extend(context, found, hint)?;
+        let (level, inner) = (Level(self.length(context)), self.extend(context, found, None)?);
         let packed = self.variable_has(inner, level, goal, reach)?;
-        packed.map(|body| self.apply_to(context, inner, body, typed.theorem, hint)).transpose()
+        packed.map(|body| self.apply_to(context, inner, body, typed.theorem, None)).transpose()
     }
 
     /// `assert S <: T`

@@ -89,11 +89,14 @@ impl Runtime<'_, '_> {
             (_, Top) => self.core.derive(empty, Top, &[], &[self.core.left(first)]),
             (SelX | IntX | BoolX, _) => self.push_back(second, mode),
             (_, SelX) => Ok(first),
-            // A rule that looks only at the outer type takes Trans into its premises.
-            (And11 | And12 | Or1 | SSel1 | Bind1, _) => self
-                .with_premises(first, |runtime, context, premise| runtime.compose(context, premise, second)),
-            (_, And2 | Or21 | Or22 | SSel2) => self
-                .with_premises(second, |runtime, context, premise| runtime.compose(context, first, premise)),
+            // A rule that looks only at the outer type takes Trans into its premises. These may be pushed back
+            // in turn, so an earlier derivation, which may be larger, must not stand in for them.
+            (And11 | And12 | Or1 | SSel1 | Bind1, _) => {
+                self.with_premises(first, |runtime, context, premise| runtime.trans(context, premise, second))
+            }
+            (_, And2 | Or21 | Or22 | SSel2) => {
+                self.with_premises(second, |runtime, context, premise| runtime.trans(context, first, premise))
+            }
             (_, Trans) => {
                 let half = self.push_back_trans(first, q[0], mode)?;
                 self.push_back_trans(half, q[1], mode)

@@ -232,10 +232,21 @@ impl Solver<'_> {
         match self.view(goal.left) {
             Tm::And(..) => {
                 let conjuncts = self.conjuncts(goal.context, goal.left)?;
-                let label = self.label(goal.right);
-                let namesakes = label.into_iter().flat_map(|label| conjuncts.labelled(Some(label)));
-                for projection in namesakes.chain(conjuncts.labelled(None)) {
+                for projection in
+                    self.label(goal.right).into_iter().flat_map(|it| conjuncts.labelled(Some(it)))
+                {
                     attempt!(self.through(goal, projection));
+                }
+                // A member of the same name explains a failure best, however deep the others fail.
+                let namesake =
+                    self.search.blames.last().copied().filter(|_| self.label(goal.right).is_some());
+                for projection in conjuncts.labelled(None) {
+                    attempt!(self.through(goal, projection));
+                }
+                if let (Some(blame @ Blame { cause: Some(_), .. }), Some(last)) =
+                    (namesake, self.search.blames.last_mut())
+                {
+                    *last = blame;
                 }
                 Ok(None)
             }
