@@ -51,7 +51,7 @@ struct Figure<'c> {
 }
 
 /// With a node for each this many bytes that may be printed, a judgment of a few terms is seldom cut.
-const BYTES_PER_NODE: usize = 10;
+const BYTES_PER_NODE: usize = 8;
 
 const OPENING: &str = "e⟨a⟩ is the body e with a for its bound variable.";
 

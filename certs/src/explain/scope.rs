@@ -166,12 +166,13 @@ impl<'c> Scopes<'c> {
         let entries: Vec<Term> =
             std::iter::successors(Some(context).filter(is_local), earlier).take(MOST_WRITTEN).collect();
         let Some(&outermost) = entries.last() else { return printed };
-        let name = self.printer.term(context, None);
-        if !matches!(name.runs[..], [(Style::Abbreviation, _)]) {
-            return printed;
-        }
+        let is_named = |entry: &Term| self.certificate.abbreviations.contains_key(entry);
+        let is_abbreviation = |name: &Printed| matches!(name.runs[..], [(Style::Abbreviation, _)]);
+        let candidates = entries.iter().enumerate().filter(|&(shown, entry)| shown == 0 || is_named(entry));
+        let mut names = candidates.map(|(shown, &entry)| (shown, self.printer.term(entry, None)));
+        let Some((shown, name)) = names.find(|(_, name)| is_abbreviation(name)) else { return printed };
         let mut parts = vec![self.printer.term(terms.children(outermost)[0], None)];
-        parts.extend(entries.into_iter().rev().map(|entry| self.printer.last_entry(entry)));
+        parts.extend(entries[shown..].iter().rev().map(|&entry| self.printer.last_entry(entry)));
         let mut result = Printed::default();
         for (style, piece) in printed.pieces() {
             if (style, piece) != (Style::Abbreviation, &name.text) {
