@@ -5,6 +5,9 @@ use kernel::trusted::{Formula, Judgment, Pattern, Premise, Rules, Sort};
 
 use crate::walks::sorts_with_variables;
 
+/// Words in the name of a judgment.
+const WELL_FORMEDNESS: [&str; 4] = ["-well-formed-", "-wf-", "-is-type-", "-are-types-"];
+
 struct Shapes<'r> {
     rules: &'r Rules,
     with_variables: HashSet<Sort>,
@@ -42,7 +45,7 @@ impl Shapes<'_> {
 
     fn is_well_formedness(&self, judgment: Judgment) -> bool {
         let name = self.rules.signature.judgments.name(judgment);
-        name.contains("well-formed") || name.contains("is-type") || name.split('-').any(|word| word == "wf")
+        WELL_FORMEDNESS.iter().any(|words| format!("-{name}-").contains(words))
     }
 
     /// A relation on tags alone, such as the axioms of a pure type system.

@@ -61,14 +61,22 @@ fn coq_accepts_every_calculus_and_refuses_a_false_theorem() {
         let text = export(&sandbox, &[]);
         expect_accepted(&sandbox, &text);
 
-        // The last theorem, with the statement of the file's claim.
+        // Another file restates a theorem, first as it is and then with another type or number.
         let theorems = theorems(&text);
-        let ([_, other, _], [name, statement, _]) = (theorems[0], theorems[theorems.len() - 1]);
-        let claim = format!(
-            "Require Import ZArith String a.\nOpen Scope Z_scope.\nGoal {statement}\nexact {name}. Qed.\n"
-        );
-        let falsified = format!("{claim}Goal {other}\nexact {name}. Qed.\n");
-        coqc(&sandbox, "b.v", &falsified).fails(1, &["line 6", "expected to have type"]);
+        let falsify = |&[name, statement, _]: &[&str; 3]| {
+            let changes =
+                [("(number ", "(number 1"), (" Int", " Bool"), (" true_", " false_"), (" false_", " true_")];
+            let (from, to) = changes.into_iter().find(|change| statement.contains(change.0))?;
+            let goal = |statement: &str| format!("Goal {statement}\nexact {name}. Qed.\n");
+            Some(goal(statement) + &goal(&statement.replacen(from, to, 1)))
+        };
+        let goals = theorems
+            .iter()
+            .rev()
+            .find_map(falsify)
+            .unwrap_or_else(|| panic!("{} has no constant", sample.name));
+        let falsified = format!("Require Import ZArith String a. Open Scope Z_scope.\n{goals}");
+        coqc(&sandbox, "b.v", &falsified).fails(1, &["line 5", "expected to have type"]);
     });
 }
 

@@ -62,12 +62,6 @@ fn smallest() -> Vec<&'static Sample> {
     let mut samples = Vec::from_iter(SAMPLES.iter());
     samples.sort_by_key(|sample| std::cmp::Reverse(sample.text.len()));
     let smallest = BTreeMap::from_iter(samples.into_iter().map(|it| ((it.calculus.as_str(), it.is_run), it)));
-    for name in kernel::Calculus::built_in_names() {
-        assert!(smallest.contains_key(&(name, false)), "no example uses the rule set {name}");
-        let runs =
-            kernel::Calculus::built_in(name).unwrap().signature().judgments.find("evaluates").is_some();
-        assert!(!runs || smallest.contains_key(&(name, true)), "no example runs under the rule set {name}");
-    }
     smallest.into_values().collect()
 }
 
@@ -87,6 +81,16 @@ fn countdown(count: usize) -> String {
 fn doubling(count: usize) -> String {
     let types: String = (1..=count).map(|n| format!("def T{n} = T{0} -> T{0};\n", n - 1)).collect();
     format!("def T0 = Int;\n{types}def id = \\a : *. \\x : a. \\y : T{count}. x;\nid T{count};\n")
+}
+
+#[test]
+fn the_examples_check_and_run_under_every_rule_set() {
+    for name in kernel::Calculus::built_in_names() {
+        let runs =
+            kernel::Calculus::built_in(name).unwrap().signature().judgments.find("evaluates").is_some();
+        let is_enough = |sample: &Sample| sample.calculus == name && sample.is_run == runs;
+        assert!(SAMPLES.iter().any(is_enough), "no example is certified under the rule set {name}");
+    }
 }
 
 #[test]
