@@ -1,3 +1,37 @@
-use crate::shared::Family;
+//! F<: and the System D square, from Nada Amin and Tiark Rompf, "Type Soundness Proofs with Definitional
+//! Interpreters".
+//!
+//! A translation out of this family starts from [`annotated::annotate`].
 
-pub const FAMILY: Family = Family { languages: &[], translations: &[], pushback: None };
+#[allow(dead_code, reason = "no one translation reads every part of the tree")]
+pub mod annotated;
+mod core;
+mod dialect;
+mod file;
+mod print;
+mod run;
+mod statics;
+mod syntax;
+mod theory;
+mod translate;
+
+use crate::shared::{Family, Translation};
+use dialect::Dialect::{D, Dsub, Dsubsup, F, Fsub, Fsubsup, Stlc};
+
+pub const FAMILY: Family = Family {
+    languages: &[
+        Stlc.language(),
+        F.language(),
+        Fsub.language(),
+        Fsubsup.language(),
+        D.language(),
+        Dsub.language(),
+        Dsubsup.language(),
+    ],
+    translations: &[Translation {
+        from: &[Stlc.name(), F.name(), Fsub.name(), Fsubsup.name()],
+        to: Dsubsup.name(),
+        translate: translate::to_dsubsup,
+    }],
+    pushback: None,
+};
