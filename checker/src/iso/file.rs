@@ -83,11 +83,11 @@ impl<'s> Program<'s> for File<'s> {
     }
 
     fn finish(&mut self) -> Result<()> {
-        let Items { elaborator, so_far, .. } = &mut self.pass.items;
+        let elaborator = &self.pass.items.elaborator;
         if let Some(script) = &elaborator.script {
             translate::list_elaborated(elaborator.core.session, script)?;
         }
-        Ok(elaborator.core.claim_file(*so_far)?)
+        self.pass.items.finish()
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {

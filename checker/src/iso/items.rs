@@ -6,14 +6,16 @@ use kernel::trusted::{Term, Theorem};
 use super::derive::{Binding, Core, Typed};
 use super::elaborate::{Elaborator, Meaning};
 use super::syntax::{Binder, Expr, Item};
-use super::theory::{Rule, Tm};
+use super::theory::Rule;
 use super::variant::Variant;
 use crate::shared::{Diagnostic, Name, Result, Session, Span};
 
 pub struct Items<'s> {
     pub elaborator: Elaborator<'s>,
     /// The `file` judgment about the items so far.
-    pub so_far: Theorem,
+    so_far: Theorem,
+    /// The erasure, term and name of each definition, where runs show erased terms.
+    erased: Vec<(Term, Term, &'s str)>,
     pub lists_types: bool,
 }
 
@@ -24,6 +26,7 @@ impl<'s> Items<'s> {
         Ok(Self {
             elaborator: Elaborator::new(core, context)?,
             so_far,
+            erased: Vec::new(),
             lists_types: session.settings.list_types,
         })
     }
@@ -94,15 +97,24 @@ impl<'s> Items<'s> {
         let core = &mut self.elaborator.core;
         core.define(typed)?;
         core.abbreviate(typed.term, name.text)?;
-        // A run shows erased terms. Without its casts, a constructor may be one of another type too.
-        if core.variant == Variant::Full
-            && core.session.settings.run
-            && !matches!(core.view(typed.term), Tm::CastUp(..))
-        {
-            let erased = core.erase(typed.term)?;
-            core.abbreviate(erased, name.text)?;
+        if core.variant == Variant::Full && core.session.settings.run {
+            self.erased.push((core.erase(typed.term)?, typed.term, name.text));
         }
         Ok(())
+    }
+
+    /// Claims the whole file.
+    pub fn finish(&mut self) -> Result<()> {
+        let core = &mut self.elaborator.core;
+        // Without its casts, a constructor may be one of another type too, and then has no name.
+        self.erased.sort_by_key(|&(erased, ..)| erased);
+        for alike in self.erased.chunk_by(|a, b| a.0 == b.0) {
+            let (erased, term, name) = alike[0];
+            if alike.iter().all(|other| other.1 == term) {
+                core.abbreviate(erased, name)?;
+            }
+        }
+        Ok(core.claim_file(self.so_far)?)
     }
 
     fn assume(&mut self, binder: &Binder<'s>) -> Result<()> {

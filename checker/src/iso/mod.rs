@@ -51,8 +51,8 @@ const ISO_SUB: Language = Language {
     name: "iso-sub",
     rule_set: "iso-sub",
     reserved: &[
-        All, As, Case, Cast, CastDown, CastUp, Data, Defrec, Exists, Letrec, Mu, Of, Pack, Pi, Sigma, Top,
-        Unpack,
+        All, As, Case, Cast, CastDown, CastUp, Data, Defrec, Exists, Letrec, Mu, Of, Pack, Pi, Rcrd, Sigma,
+        Top, Unpack,
     ],
     directives: &["infer"],
     start: |session, proof| file::start(session, Variant::Sub, proof),

@@ -20,7 +20,6 @@ pub use self::data::DataType;
 pub use self::names::Meaning;
 use self::names::Predefined;
 pub use self::script::Script;
-pub use self::traits::TYPE_MEMBER;
 use super::derive::{Context, Core, Shape, Typed};
 use super::syntax::{Expr, Kind};
 use super::theory::{Rule, Tm};
@@ -32,7 +31,7 @@ pub struct Elaborator<'s> {
     pub scope: Scope<'s, Meaning>,
     /// The latest variable that had a name, at each level.
     pub variables: Vec<Name<'s>>,
-    /// The latest name that each term was defined as.
+    /// A name that each term was defined as. It may have left scope since.
     pub definitions: HashMap<Term, &'s str>,
     /// By their encoding.
     pub data_types: HashMap<Term, &'s DataType<'s>>,

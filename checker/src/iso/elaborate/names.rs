@@ -141,10 +141,16 @@ impl<'s> Elaborator<'s> {
 
     pub fn define(&mut self, name: &'s str, typed: Typed) {
         self.scope.push(name, Meaning::Defined(typed));
-        // Only terms that are written out need names, and the kernel's printer keeps its own.
-        if self.core.variant.is_unified() || self.core.variant == Variant::Full || self.script.is_some() {
+        // The kernel's printer, which the other calculi show terms with, keeps names of its own.
+        if (self.core.variant.is_unified() || self.script.is_some()) && self.name_of(typed.term).is_none() {
             self.definitions.insert(typed.term, name);
         }
+    }
+
+    /// A name in scope that is defined as this term.
+    pub fn name_of(&self, term: Term) -> Option<&'s str> {
+        let name = *self.definitions.get(&term)?;
+        matches!(self.scope.get(name), Some(Meaning::Defined(it)) if it.term == term).then_some(name)
     }
 
     pub fn name_variable(&mut self, name: Name<'s>, binding: Binding) {

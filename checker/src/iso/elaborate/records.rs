@@ -3,6 +3,7 @@
 use kernel::trusted::Term;
 
 use super::Elaborator;
+use super::traits::TYPE_MEMBER;
 use crate::iso::derive::{Context, Shape, Typed};
 use crate::iso::syntax::{Expr, Field};
 use crate::iso::theory::Tm;
@@ -45,6 +46,7 @@ impl<'s> Elaborator<'s> {
     }
 
     pub(super) fn select(&mut self, context: Context, record: Expr<'s>, label: Name) -> Result<Typed> {
+        self.note_argument(record);
         let typed = self.inspect(context, record, Shape::Record)?;
         if self.is_trait(typed.of_type) {
             return self.member(context, record, typed, label);
@@ -70,7 +72,7 @@ impl<'s> Elaborator<'s> {
     ) -> Diagnostic {
         let labels =
             self.core.fields(fields).into_iter().filter_map(|(label, _)| self.core.terms().as_text(label));
-        let labels: Vec<&str> = labels.map(|label| label.trim_start_matches(super::TYPE_MEMBER)).collect();
+        let labels: Vec<&str> = labels.map(|label| label.trim_start_matches(TYPE_MEMBER)).collect();
         let [of_type] = self.show(context, [of_type]);
         let error = Diagnostic::type_error(label.span, format!("`{of_type}` has no {noun} `{}`", label.text))
             .maybe_help(

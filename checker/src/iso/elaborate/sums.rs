@@ -135,6 +135,7 @@ impl<'s> Elaborator<'s> {
         pair: Expr<'s>,
         rule: fn(&mut Core<'s>, Typed) -> Result<Option<Typed>>,
     ) -> Result<Typed> {
+        self.note_argument(pair);
         let typed = self.as_pair(context, pair)?;
         let reason = "the type of a second projection mentions the pair";
         rule(&mut self.core, typed)?.ok_or_else(|| self.not_a_value(context, pair, typed.term, reason))

@@ -13,7 +13,7 @@ use crate::iso::variant::Variant;
 use crate::shared::{Diagnostic, Name, Result, sort_by_label};
 
 /// Starts the label of the extra field by which a trait records the label of its type member.
-pub const TYPE_MEMBER: &str = "type ";
+pub(super) const TYPE_MEMBER: &str = "type ";
 
 impl<'s> Elaborator<'s> {
     #[inline]
@@ -39,6 +39,15 @@ impl<'s> Elaborator<'s> {
         let labels = self.core.fields(self.members_of(sum)).into_iter();
         let mut kept = labels.filter_map(|(label, _)| terms.as_text(label)?.strip_prefix(TYPE_MEMBER));
         kept.next().or_else(|| terms.as_text(terms.hint(sum)?)).unwrap_or("L")
+    }
+
+    /// Each label with its type or value, but for one that records a type member's label.
+    pub fn value_fields(&self, fields: Term) -> Vec<(Term, Term)> {
+        let mut fields = self.core.fields(fields);
+        fields.retain(|&(label, _)| {
+            self.core.terms().as_text(label).is_some_and(|it| !it.starts_with(TYPE_MEMBER))
+        });
+        fields
     }
 
     /// Adds the field that records the type member's label, where labels are kept.
@@ -137,9 +146,10 @@ impl<'s> Elaborator<'s> {
     /// TRW-Mod and TR-VarM: brings an object variable into scope, as its two components.
     pub fn introduce_object(&mut self, context: Context, name: Name<'s>, sum: Term) -> Result<[Binding; 2]> {
         let (object, label) = (name.text, self.type_label(sum));
+        let stem = if object == "_" { "x" } else { object };
         let names = match self.keeps_labels {
             true => [&*self.core.session.arena.alloc_str(&format!("{object}.{label}")), object],
-            false => [label, "members"].map(|part| self.unused_name(&format!("{object}_{part}"))),
+            false => [label, "members"].map(|part| self.unused_name(&format!("{stem}_{part}"))),
         };
         let hints = [self.hint(names[0])?, self.hint(names[1])?];
         let bindings @ [first, second] = self.core.components(context, sum, hints)?;
@@ -220,11 +230,16 @@ impl<'s> Elaborator<'s> {
             ));
         }
         let applied = self.core.application(function, object)?;
-        let down = self.core.head_steps(context, applied.of_type, 2)?;
-        self.core.cast_along(context, applied, &Casts { down, up: Vec::new() })
+        self.instantiate(context, applied)
     }
 
-    /// TR-ProjT and TR-Proj.
+    /// Casts from `(λx₁ : A. C) ⟨v, e⟩.1` to `C` with `v` for `x₁`.
+    fn instantiate(&mut self, context: Context, typed: Typed) -> Result<Typed> {
+        let down = self.core.head_steps(context, typed.of_type, 2)?;
+        self.core.cast_along(context, typed, &Casts { down, up: Vec::new() })
+    }
+
+    /// TR-ProjT and TR-Proj. A name for an `obj` is opened, as if it were passed to a function.
     pub(super) fn member(
         &mut self,
         context: Context,
@@ -238,16 +253,21 @@ impl<'s> Elaborator<'s> {
                 .note("the type of a member may mention the object's type member, as in `x.L`"));
         };
         let (text, fields) = (self.core.text(label.text)?, self.members_of(sum));
-        if self.core.field(fields, text).is_some() {
-            let members = self.core.derive(context, second)?;
-            return self
-                .core
-                .select(members, text)?
-                .ok_or_else(|| Diagnostic::internal("an object lacks a member"));
+        if self.core.field(fields, text).is_none() {
+            return match self.keeps_labels && self.type_label(sum) != label.text {
+                true => Err(self.no_label(context, sum, fields, label, "member")),
+                false => self.core.derive(context, first),
+            };
         }
-        if self.keeps_labels && self.type_label(sum) != label.text {
-            return Err(self.no_label(context, sum, fields, label, "member"));
+        if let Tm::Var(_) = self.core.view(second) {
+            let selection = self.core.make(Tm::Select(second, text))?;
+            return self.core.derive(context, selection);
         }
-        self.core.derive(context, first)
+        let hints = [None, self.hint("members")?];
+        let bindings @ [_, members] = self.core.components(context, sum, hints)?;
+        let selection = self.core.make(Tm::Select(members.variable, text))?;
+        let selection = self.core.derive(members.inner, selection)?;
+        let opened = self.core.opening(object, bindings, selection)?;
+        self.instantiate(context, opened.ok_or_else(|| Diagnostic::internal("an object is no value"))?)
     }
 }

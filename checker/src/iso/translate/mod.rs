@@ -75,7 +75,7 @@ pub fn sig_item<'s>(items: &mut Items<'s>, item: &Item<'s>, start: Span) -> Resu
         let term = write(items, typed.term)?;
         session.list(&match item {
             Item::Define(binder, _) => format!("def {} = {term};", respelled(binder.name.text)),
-            Item::Assert(..) => format!("assert ({term}) : {};", write(items, typed.of_type)?),
+            Item::Assert(..) => format!("assert {term} : {};", write(items, typed.of_type)?),
             _ => format!("{term};"),
         });
     }

@@ -86,13 +86,6 @@ impl<'w, 's> Writer<'w, 's> {
         self.word(self.elaborator.core.terms().as_text(label).unwrap_or_default())
     }
 
-    /// The name in scope that is defined as this term.
-    fn definition(&self, term: Term) -> Option<&'s str> {
-        let name = *self.elaborator.definitions.get(&term).filter(|&&name| name != "_")?;
-        matches!(self.elaborator.scope.get(name), Some(Meaning::Defined(it)) if it.term == term)
-            .then_some(name)
-    }
-
     fn term(&mut self, term: Term, place: Precedence) -> Result<()> {
         if self.text.len() > self.limit {
             return Err(Diagnostic::gave_up(format!(
@@ -100,7 +93,7 @@ impl<'w, 's> Writer<'w, 's> {
                 self.limit
             )));
         }
-        if let Some(name) = self.definition(term).filter(|_| !self.elaborator.is_atom(term)) {
+        if let Some(name) = self.elaborator.name_of(term).filter(|_| !self.elaborator.is_atom(term)) {
             self.word(name);
             return Ok(());
         }
@@ -210,7 +203,7 @@ impl<'w, 's> Writer<'w, 's> {
         let position = core.terms().as_int(level).unwrap_or_default() as usize;
         let Some(&name) = variables.get(position) else { return format!("x{position}") };
         let is_visible = matches!(scope.get(name.text), Some(&Meaning::Variable(its)) if its == level);
-        match self.definition(term) {
+        match self.elaborator.name_of(term) {
             _ if is_visible || self.variant == Variant::Sig => self.respelled(name.text),
             Some(alias) => self.respelled(alias),
             None => {
@@ -301,7 +294,7 @@ impl<'w, 's> Writer<'w, 's> {
     }
 
     fn record(&mut self, fields: Term, sign: &str, if_empty: &str) -> Result<()> {
-        let fields = self.elaborator.core.fields(fields);
+        let fields = self.elaborator.value_fields(fields);
         for (position, &(label, content)) in fields.iter().enumerate() {
             self.put(if position == 0 { "{ " } else { ", " }).label(label).put(sign).term(content, BINDER)?;
         }

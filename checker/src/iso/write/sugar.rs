@@ -2,9 +2,8 @@
 
 use kernel::trusted::Term;
 
-use super::{ANNOTATION, BINDER, Writer};
+use super::{ANNOTATION, ARGUMENT, BINDER, Writer};
 use crate::iso::derive::WeakSum;
-use crate::iso::elaborate::TYPE_MEMBER;
 use crate::iso::theory::Tm;
 use crate::iso::variant::Variant;
 use crate::shared::Result;
@@ -15,11 +14,11 @@ impl Writer<'_, '_> {
         (!self.may_use(sum.first, 0) && !self.may_use(sum.second, 1)).then_some(sum)
     }
 
-    /// A trait, or an object variable.
+    /// A trait, a member of a named object, or an object variable.
     pub(super) fn is_sugared_atom(&self, term: Term) -> bool {
         self.variant == Variant::Sig
             && match self.view(term) {
-                Tm::Sigma(..) => true,
+                Tm::Sigma(..) | Tm::Open(..) => true,
                 Tm::Pair(_, members, _) => !matches!(self.view(members), Tm::Record(_)),
                 _ => false,
             }
@@ -54,12 +53,16 @@ impl Writer<'_, '_> {
                 self.put("\\(").declaration(&name, domain, BINDER)?;
                 self.put(") => ");
                 match self.view(body) {
-                    Tm::Open(_, body) => {
+                    Tm::Open(object, body) if matches!(self.view(object), Tm::Bound(_)) => {
                         let member = format!("{name}.{}", elaborator.type_label(domain));
                         self.under(&[&name, &member, &name], |this| this.term(body, BINDER))?;
                     }
                     _ => self.under(&[&name], |this| this.term(body, BINDER))?,
                 }
+            }
+            Tm::Open(object, selection) => {
+                let Tm::Select(_, label) = self.view(selection) else { return Ok(false) };
+                self.then(object, ARGUMENT, ".")?.label(label);
             }
             Tm::CastDn(operand) => self.term(operand, BINDER)?,
             Tm::Sigma(kind, _) => {
@@ -81,11 +84,8 @@ impl Writer<'_, '_> {
     }
 
     fn members(&mut self, fields: Term, sign: &str) -> Result<()> {
-        let core = &self.elaborator.core;
-        for (label, content) in core.fields(fields) {
-            if core.terms().as_text(label).is_some_and(|label| !label.starts_with(TYPE_MEMBER)) {
-                self.put("; val ").label(label).put(sign).term(content, BINDER)?;
-            }
+        for (label, content) in self.elaborator.value_fields(fields) {
+            self.put("; val ").label(label).put(sign).term(content, BINDER)?;
         }
         self.put(" }");
         Ok(())
