@@ -10,6 +10,7 @@ use super::run::{self, Evaluator, Pending};
 use super::syntax::{self, Item};
 use super::theory::Tm;
 use super::translate;
+use super::unchecked::Unchecked;
 use super::variant::Variant;
 use crate::shared::{Diagnostic, Ending, Outcome, Parser, Program, Result, Session, Span};
 
@@ -47,6 +48,9 @@ impl<'s> Pass<'s> {
 }
 
 pub fn start<'s>(session: &'s Session, variant: Variant, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
+    if session.settings.unchecked {
+        return Ok(Box::new(Unchecked::new(session, variant, proof)?));
+    }
     let (mut items, settings, mut labelled) = (Items::new(session, variant, proof)?, &session.settings, None);
     if variant == Variant::Sig {
         let scratch = Proof::new(items.elaborator.core.calculus().clone(), settings.max_terms);

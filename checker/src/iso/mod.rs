@@ -10,6 +10,7 @@ mod run;
 mod syntax;
 mod theory;
 mod translate;
+mod unchecked;
 mod variant;
 mod write;
 
@@ -19,9 +20,15 @@ use crate::shared::{Family, Feature, Language, Translation};
 
 pub const FAMILY: Family = Family {
     languages: &[FUN, FUN_CBV, FUN_FULL, ISO_SUB, ISO_SUB_FULL, ISO_SIGMA, SIG],
-    translations: &[Translation { from: &["sig"], to: "iso-sigma", translate: translate::sig_to_sigma }],
+    translations: &[
+        Translation { from: &["sig"], to: ISO_SIGMA.name, translate: translate::sig_to_sigma },
+        Translation { from: PURE_FSUB, to: ISO_SUB.name, translate: translate::to_iso_sub },
+        Translation { from: PURE_FSUB, to: ISO_SUB_FULL.name, translate: translate::to_iso_sub_full },
+    ],
     pushback: None,
 };
+
+const PURE_FSUB: &[&str] = &["stlc", "f", "fsub"];
 
 const FUN: Language = Language {
     name: "fun",
@@ -29,7 +36,13 @@ const FUN: Language = Language {
     reserved: &[Case, Cast, CastDown, CastUp, Data, Defrec, Letrec, Mu, Of, Pi, Rcrd],
     item_starts: &[Assert, Assume, Data, Def, Defrec, Rcrd],
     directives: &["infer", "spec", "sorts", "axiom", "rule"],
-    features: &[Feature::InferCasts, Feature::Elaborated, Feature::SmallStep, Feature::Trace],
+    features: &[
+        Feature::InferCasts,
+        Feature::Elaborated,
+        Feature::Unchecked,
+        Feature::SmallStep,
+        Feature::Trace,
+    ],
     start: |session, proof| file::start(session, Variant::ByName, proof),
 };
 

@@ -36,7 +36,7 @@ use self::spec::Spec;
 pub use self::sums::WeakSum;
 use super::theory::{Rule, Theory, Tm};
 use super::variant::Variant;
-use crate::shared::{Allowance, Integers, Result, Session};
+use crate::shared::{Allowance, Integers, Operator, Result, Scalar, Session};
 
 /// The steps that one search may take, unless `--budget` says otherwise.
 const CAST_BUDGET: u64 = 100_000;
@@ -204,7 +204,15 @@ impl<'s> Core<'s> {
         self.terms().loose(body) > 0
     }
 
-    fn variable_at(&mut self, level: u32) -> Result<Term> {
+    pub fn scalar(&mut self, scalar: Scalar) -> Result<Term> {
+        self.integers.scalar(&mut self.theory, scalar)
+    }
+
+    pub fn make_operator(&mut self, operator: Operator) -> Result<Term> {
+        self.integers.operator(&mut self.theory, operator)
+    }
+
+    pub fn variable_at(&mut self, level: u32) -> Result<Term> {
         let level = self.int(level.into())?;
         self.make(Tm::Var(level))
     }

@@ -23,13 +23,16 @@ impl<'s> Core<'s> {
         both(self, earlier, later).map(Some)
     }
 
-    /// From each label and its type, in the order of the labels.
-    pub fn make_record_type(&mut self, fields: &[(Term, Term)]) -> Result<Term> {
-        let declares = |this: &mut Self, (label, of_type)| this.make(Tm::Declares(label, of_type));
+    /// From each label and its content, in the order of the labels.
+    pub fn make_fields(&mut self, fields: &[(Term, Term)], form: fn(Term, Term) -> Tm) -> Result<Term> {
+        let one = |this: &mut Self, (label, content)| this.make(form(label, content));
         let tree =
-            self.balanced(fields, &declares, &|this, earlier, later| this.make(Tm::Both(earlier, later)))?;
-        let tree = tree.map_or_else(|| self.make(Tm::NoFields), Ok)?;
-        self.make(Tm::RecordType(tree))
+            self.balanced(fields, &one, &|this, earlier, later| this.make(Tm::Both(earlier, later)))?;
+        tree.map_or_else(|| self.make(Tm::NoFields), Ok)
+    }
+
+    pub(super) fn make_record_type(&mut self, fields: &[(Term, Term)]) -> Result<Term> {
+        self.make_fields(fields, Tm::Declares).and_then(|fields| self.make(Tm::RecordType(fields)))
     }
 
     /// Each label, with its type or value.

@@ -17,8 +17,7 @@ use hashbrown::HashMap;
 use kernel::trusted::Term;
 
 pub use self::data::DataType;
-pub use self::names::Meaning;
-use self::names::Predefined;
+pub use self::names::{Meaning, Predefined};
 pub use self::script::Script;
 use super::derive::{Context, Core, Shape, Typed};
 use super::syntax::{Expr, Kind};

@@ -16,6 +16,8 @@ pub enum Meaning {
     Variable(Term),
     /// Transparent: a use stands for the term itself.
     Defined(Typed),
+    /// The same, in a run that checks nothing.
+    Unchecked(Term),
     Sort(Term),
     Predefined(Predefined),
     /// A record field whose type mentions an earlier field.
@@ -58,7 +60,7 @@ impl<'s> Elaborator<'s> {
         self.scope.get(name).copied()
     }
 
-    pub(super) fn as_predefined(&self, expr: Expr) -> Option<Predefined> {
+    pub fn as_predefined(&self, expr: Expr) -> Option<Predefined> {
         if let Meaning::Predefined(predefined) = self.meaning(expr)? { Some(predefined) } else { None }
     }
 
@@ -72,6 +74,7 @@ impl<'s> Elaborator<'s> {
                 self.core.derive_at(context, typed.term, typed.of_type)
             }
             Meaning::Defined(typed) => self.core.weaken(context, typed),
+            Meaning::Unchecked(term) => self.core.derive(context, term),
             Meaning::Sort(sort) => self.core.sort(context, sort),
             Meaning::Predefined(Predefined::Int) => self.core.constant(context, Rule::TInt),
             Meaning::Predefined(Predefined::Bool) => self.core.constant(context, Rule::TBool),
@@ -150,14 +153,22 @@ impl<'s> Elaborator<'s> {
     /// A name in scope that is defined as this term.
     pub fn name_of(&self, term: Term) -> Option<&'s str> {
         let name = *self.definitions.get(&term)?;
-        matches!(self.scope.get(name), Some(Meaning::Defined(it)) if it.term == term).then_some(name)
+        let (Meaning::Defined(Typed { term: its, .. }) | Meaning::Unchecked(its)) = self.scope.get(name)?
+        else {
+            return None;
+        };
+        (*its == term).then_some(name)
     }
 
     pub fn name_variable(&mut self, name: Name<'s>, binding: Binding) {
-        let level = self.core.length(binding.outer) as usize;
+        self.name_term(name, binding.variable);
+    }
+
+    pub fn name_term(&mut self, name: Name<'s>, variable: Term) {
+        let level = self.core.reach(variable) as usize - 1;
         self.variables.resize(self.variables.len().max(level + 1), Name { text: "_", ..name });
         self.variables[level] = name;
-        self.scope.push(name.text, Meaning::Variable(self.core.terms().children(binding.variable)[0]));
+        self.scope.push(name.text, Meaning::Variable(self.core.terms().children(variable)[0]));
     }
 
     /// Runs `inner`, and forgets the names that it brought into scope.

@@ -34,8 +34,8 @@ enum Waiting {
     /// It is the term's own, by this rule, after these premises.
     Result {
         rule: Rule,
-        /// The other half of an application, which the rule needs to be a value.
-        earlier: Option<Term>,
+        /// For a congruence, which may also need the other half of an application to be a value.
+        hole: Option<Hole>,
         premise: Option<Theorem>,
         skipped: Option<Term>,
     },
@@ -49,7 +49,7 @@ enum Next {
 
 impl Next {
     fn after(rule: Rule, premise: Option<Theorem>, skipped: Option<Term>, term: Term) -> Self {
-        Self::Evaluate(Waiting::Result { rule, earlier: None, premise, skipped }, term)
+        Self::Evaluate(Waiting::Result { rule, hole: None, premise, skipped }, term)
     }
 }
 
@@ -176,8 +176,11 @@ impl Machine<'_, '_> {
     fn resume(&mut self, term: Term, waiting: Waiting, run: Run) -> Result<Next> {
         let then = |rule, skipped, next| Next::after(rule, run.derivation, skipped, next);
         match (waiting, self.view(term), self.view(run.value)) {
-            (Waiting::Result { rule, earlier, premise, skipped }, ..) => {
-                let earlier = earlier.filter(|_| run.derivation.is_some());
+            (Waiting::Result { rule, hole, premise, skipped }, ..) => {
+                let earlier = run
+                    .derivation
+                    .and(hole)
+                    .and_then(|hole| self.elaborator.core.evaluated_earlier(term, hole));
                 let is_value =
                     earlier.map(|earlier| self.elaborator.core.value(earlier)).transpose()?.flatten();
                 let derivation =
@@ -219,8 +222,10 @@ impl Machine<'_, '_> {
         if !core.has_rule(rule) {
             return Ok(self.stuck(plugged, run.value));
         }
-        let earlier = core.evaluated_earlier(term, hole);
-        Ok(Next::Evaluate(Waiting::Result { rule, earlier, premise: run.derivation, skipped: None }, plugged))
+        Ok(Next::Evaluate(
+            Waiting::Result { rule, hole: Some(hole), premise: run.derivation, skipped: None },
+            plugged,
+        ))
     }
 
     /// Pays for a reduction and traces it.
@@ -251,7 +256,7 @@ impl Machine<'_, '_> {
 
     /// Derives `term ⇓ value`, if the run is certified.
     pub fn evaluates(&mut self, run: Run) -> Result<Option<Theorem>> {
-        let is_value = self.elaborator.core.value(run.value)?;
+        let is_value = run.derivation.map(|_| self.elaborator.core.value(run.value)).transpose()?.flatten();
         self.derive(Rule::Evaluates, &[run.derivation, is_value], &[])
     }
 

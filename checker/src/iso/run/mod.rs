@@ -46,7 +46,20 @@ pub fn run(elaborator: &mut Elaborator, evaluator: &mut Evaluator, pending: Pend
         machine.elaborator.core.claim(&format!("{item}.evaluates"), evaluates)?;
     }
     let of_type = Some(machine.show(typed.of_type));
-    Ok(Ending::Value { value: Presenter::present(machine, item, run.value, typed.of_type)?, of_type })
+    Ok(Ending::Value { value: Presenter::present(machine, item, run.value, Some(typed.of_type))?, of_type })
+}
+
+pub fn unchecked(elaborator: &mut Elaborator, evaluator: &mut Evaluator, term: Term) -> Result<Ending> {
+    let (context, session) = (elaborator.file_context, elaborator.core.session);
+    let mut machine =
+        Machine { elaborator, evaluator, context, fuel: session.fuel(), is_traced: session.settings.trace };
+    Ok(match machine.evaluate(term)? {
+        Ok(run) => Ending::Value {
+            value: Presenter::present(machine, String::new(), run.value, None)?,
+            of_type: None,
+        },
+        Err(ending) => ending,
+    })
 }
 
 /// Runs a term that has a value by single steps alone, and types each reduct afresh.

@@ -23,9 +23,14 @@ struct Constructed<'s> {
 
 impl<'m, 's> Presenter<'m, 's> {
     /// `item` names the claims about the runs of fields.
-    pub fn present(machine: Machine<'m, 's>, item: String, value: Term, of_type: Term) -> Result<String> {
+    pub fn present(
+        machine: Machine<'m, 's>,
+        item: String,
+        value: Term,
+        of_type: Option<Term>,
+    ) -> Result<String> {
         let mut presenter = Self { machine, item, text: String::new() };
-        presenter.value(value, Some(of_type), false).map(|()| presenter.text)
+        presenter.value(value, of_type, false).map(|()| presenter.text)
     }
 
     /// Evaluates a field and claims its run. One that is a value already needs no claim.

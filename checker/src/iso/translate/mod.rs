@@ -1,6 +1,9 @@
 //! Prints programs: with their casts written out, or in another calculus. What is printed is checked
 //! before it is shown.
 
+mod fsub;
+
+pub use self::fsub::{to_iso_sub, to_iso_sub_full};
 use super::elaborate::Script;
 use super::items::Items;
 use super::syntax::Item;

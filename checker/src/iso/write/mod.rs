@@ -15,7 +15,7 @@ const LONGEST_SOURCE: usize = 16 << 20;
 /// How many nodes are searched for a use of a variable, before it is taken to have one.
 const LONGEST_SEARCH: usize = 1000;
 /// The words that a calculus of the family reserves, and the names of what is written as a name.
-const KEYWORDS: &str = "All Bool Box Int Pi Sigma Some Top Type as assert assume case cast castdn castdown castup \
+pub const KEYWORDS: &str = "All Bool Box Int Pi Sigma Some Top Type as assert assume case cast castdn castdown castup \
     data def defrec else exists false forall if in lambda let letrec mu obj of open pack pi rcrd then trait true \
     type unpack val";
 
