@@ -1,0 +1,10 @@
+//! The iso-type systems beyond plain Fun.
+
+mod forgeries;
+mod generated;
+mod generator;
+mod inference;
+mod limits;
+mod runs;
+mod specifications;
+mod translations;
