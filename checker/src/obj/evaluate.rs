@@ -8,7 +8,7 @@ use super::core::Core;
 use super::reduce::Contraction;
 use super::runs::{Frame, Lead, MOST_COUNTED, Run};
 use super::theory::{Rule, Tm};
-use crate::shared::{Allowance, Ending, Result, Span};
+use crate::shared::{Allowance, Diagnostic, Ending, Result, Span};
 
 #[derive(Clone, Copy)]
 enum Progress {
@@ -55,7 +55,7 @@ impl Evaluator {
     ) -> Result<Ending> {
         let (session, fuel) = (core.session, core.session.fuel());
         let mut machine = Machine { core, evaluator: self, scope, fuel, frames: Vec::new(), current: term };
-        let (ending, claim) = match machine.evaluate()? {
+        let (ending, claim) = match machine.evaluate().map_err(suggest_less_fuel)? {
             Ok(run) => {
                 let is_value = core.is_value(run.end, |pack| self.packs.get(&pack).copied())?;
                 let evaluates = core.derive(Rule::Evaluates, &[run.derivation, is_value], &[])?;
@@ -81,6 +81,14 @@ impl Evaluator {
         self.progress.resize(self.progress.len().max(term.index() + 1), Progress::Unknown);
         &mut self.progress[term.index()]
     }
+}
+
+/// A run that gives up with an error has run out of terms before it ran out of fuel.
+fn suggest_less_fuel(error: Diagnostic) -> Diagnostic {
+    let gave_up = error.exit_code() == 3;
+    error.maybe_help(
+        gave_up.then(|| "or lower --fuel: a run that spends it is certified as safe that far".into()),
+    )
 }
 
 impl Machine<'_, '_> {

@@ -42,6 +42,14 @@ fn a_loop_is_safe_for_any_fuel_by_a_short_certificate() {
 }
 
 #[test]
+fn a_run_out_of_terms_claims_only_its_erasure() {
+    let items = "[up = sigma(s : [up : Int -> Int]) \\n. s.up (n + 1)].up 0";
+    let (output, verdict) = certified_run(items, &["--max-terms", "5000"]);
+    output.fails(3, &["--max-terms", "or lower --fuel"]);
+    assert!(claim(&verdict, "line-1.erases").is_some() && claim(&verdict, "line-1.safe").is_none());
+}
+
+#[test]
 fn covariant_update_is_refused_and_would_get_stuck() {
     let items = "def box = [item = [weight = 3], load = sigma(b : [item : [weight : Int], load : Int]) b.item.weight];
                  ((box : [item : [], load : Int]).item := []).load + 1";
