@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::Certificate;
 use crate::certificate::Assumption;
-use crate::print::{is_identifier, tame};
+use crate::print::{is_identifier, look, tame};
 use crate::trusted::{Origin, RuleId, Term};
 
 #[derive(Serialize)]
@@ -74,7 +74,7 @@ impl<'c> Verdict<'c> {
         let mut seen = HashSet::<String>::new();
         let mut claim_name = |name: Term| {
             let name = kernel.terms().as_text(name).unwrap_or_default();
-            let is_new = seen.insert(unicode_security::skeleton(name).collect());
+            let is_new = seen.insert(look(name));
             let is_plain = name.split(['-', '.']).all(|part| is_identifier(part) || part.parse::<u64>().is_ok());
             if is_plain && (is_new || name.is_ascii()) {
                 name.to_owned()

@@ -71,14 +71,7 @@ impl<R: Read> BinaryReader<R> {
     #[inline]
     fn read<T: Decode<()>>(&mut self) -> Result<T, Error> {
         let limited = bincode::config::standard().with_limit::<{ MOST_TEXT_BYTES + 16 }>();
-        T::decode(&mut DecoderImpl::new(&mut self.input, limited, ())).map_err(|error| match error {
-            DecodeError::Io { inner, .. } if inner.kind() != std::io::ErrorKind::UnexpectedEof => Error::Io(inner),
-            DecodeError::Io { .. } => invalid("the certificate is cut short"),
-            DecodeError::LimitExceeded => {
-                invalid(format!("a length prefix asks for more than {MOST_TEXT_BYTES} bytes"))
-            }
-            other => invalid(format!("the bytes are damaged: {other}")),
-        })
+        T::decode(&mut DecoderImpl::new(&mut self.input, limited, ())).map_err(damage)
     }
 
     /// A reference is stored as the distance back from the latest term or step.
@@ -90,6 +83,16 @@ impl<R: Read> BinaryReader<R> {
         } else {
             Err(invalid("a reference points before the first line"))
         }
+    }
+}
+
+#[cold]
+fn damage(error: DecodeError) -> Error {
+    match error {
+        DecodeError::Io { inner, .. } if inner.kind() != std::io::ErrorKind::UnexpectedEof => Error::Io(inner),
+        DecodeError::Io { .. } => invalid("the certificate is cut short"),
+        DecodeError::LimitExceeded => invalid(format!("a length prefix asks for more than {MOST_TEXT_BYTES} bytes")),
+        other => invalid(format!("the bytes are damaged: {other}")),
     }
 }
 
@@ -119,7 +122,14 @@ impl<R: Read> Reader for BinaryReader<R> {
             line.terms.push(self.reference(before.terms)?);
         }
         if tag % 2 == 1 {
-            line.text = self.read()?;
+            // Read as bytes, into the line's own buffer, so that no line allocates.
+            let (length, mut bytes) = (self.read::<u64>()?, std::mem::take(&mut line.text).into_bytes());
+            if length > MOST_TEXT_BYTES as u64 {
+                return Err(damage(DecodeError::LimitExceeded));
+            }
+            bytes.resize(length as usize, 0);
+            self.input.read_exact(&mut bytes).map_err(|inner| damage(DecodeError::Io { inner, additional: 0 }))?;
+            line.text = String::from_utf8(bytes).map_err(|_| invalid("this text is not UTF-8"))?;
         }
         Ok(())
     }

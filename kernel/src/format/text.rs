@@ -126,12 +126,13 @@ struct Tokens<'l>(&'l [u8]);
 
 impl<'l> Tokens<'l> {
     /// Skips blanks, no-break spaces and byte-order marks among them.
-    #[inline]
+    #[inline(always)]
     fn peek(&mut self) -> Option<u8> {
         loop {
-            match self.0 {
+            self.0 = match self.0 {
+                [byte @ b'!'..=b'~', ..] => return Some(*byte),
                 [b' ' | b'\t' | b'\r' | b'\n', rest @ ..] | [0xC2, 0xA0, rest @ ..] | [0xEF, 0xBB, 0xBF, rest @ ..] => {
-                    self.0 = rest
+                    rest
                 }
                 rest => return rest.first().copied(),
             }
@@ -177,12 +178,12 @@ impl<'l> Tokens<'l> {
     }
 
     /// A word such as `s12`, if one is next.
-    #[inline]
+    #[inline(always)]
     fn reference(&mut self, letter: u8) -> Result<Option<u32>, Error> {
-        if self.peek() != Some(letter) || !self.0.get(1).is_some_and(u8::is_ascii_digit) {
+        let (true, [_, first @ b'0'..=b'9', rest @ ..]) = (self.peek() == Some(letter), self.0) else {
             return Ok(None);
-        }
-        let (mut number, mut rest) = (0u64, &self.0[1..]);
+        };
+        let (mut number, mut rest) = (u64::from(first - b'0'), rest);
         while let [digit @ b'0'..=b'9', after @ ..] = rest
             && number <= u32::MAX.into()
         {

@@ -100,12 +100,7 @@ impl<'p> Printer<'p> {
                 _ => {
                     let mut hints =
                         self.terms.hint(term).and_then(|hint| self.terms.as_text(hint)).unwrap_or_default().split(' ');
-                    (
-                        (0..binders)
-                            .map(|_| self.names.take(hints.next().filter(|&it| it != "_").unwrap_or_default(), "x"))
-                            .collect(),
-                        true,
-                    )
+                    ((0..binders).map(|_| self.names.take(hints.next().unwrap_or_default(), "x")).collect(), true)
                 }
             },
         }

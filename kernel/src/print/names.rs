@@ -33,26 +33,36 @@ pub fn is_identifier(name: &str) -> bool {
 }
 
 /// Hands out names, no two of which look alike while both are in use.
-#[derive(Default)]
-pub(crate) struct Names {
+pub(crate) struct Names<'k> {
+    keywords: &'k HashSet<String>,
     in_use: HashSet<String>,
     clashes: HashMap<String, usize>,
 }
 
-impl Names {
-    pub fn reserve(&mut self, name: &str) -> bool {
-        self.in_use.insert(skeleton(name).collect())
+/// Equal for names that look alike.
+pub(crate) fn look(name: &str) -> String {
+    skeleton(name).collect()
+}
+
+impl<'k> Names<'k> {
+    pub fn new(keywords: &'k HashSet<String>) -> Self {
+        Self { keywords, in_use: HashSet::new(), clashes: HashMap::new() }
+    }
+
+    fn reserve(&mut self, name: &str) -> bool {
+        let look = look(name);
+        !self.keywords.contains(&look) && self.in_use.insert(look)
     }
 
     pub fn release(&mut self, name: &str) {
-        self.in_use.remove(&skeleton(name).collect::<String>());
+        self.in_use.remove(&look(name));
         let stem = name.rsplit_once('\'').map_or(name, |(stem, _)| stem);
         self.clashes.get_mut(stem).into_iter().for_each(|count| *count = count.saturating_sub(1));
     }
 
     /// `hint` if it is an identifier and `fallback` if not, with a prime and a number if that is taken.
     pub fn take(&mut self, hint: &str, fallback: &str) -> String {
-        let stem = if is_identifier(hint) && hint.len() <= 4 * LONGEST_NAME { hint } else { fallback };
+        let stem = if hint != "_" && is_identifier(hint) && hint.len() <= 4 * LONGEST_NAME { hint } else { fallback };
         let mut name = stem.to_owned();
         while !self.reserve(&name) {
             let clashes = self.clashes.entry_ref(stem).or_default();

@@ -1,8 +1,9 @@
 //! The `notation` forms of a rule file.
 
+use hashbrown::HashSet;
 use sexp::{Atom, Sexp};
 
-use super::tame;
+use super::names::{look, tame};
 use crate::format::rule_file::{Patterns, list, symbol};
 use crate::trusted::{Pattern, Role, Signature};
 
@@ -28,8 +29,8 @@ pub struct Notation {
 pub struct Notations {
     pub(super) constructors: Vec<Vec<Notation>>,
     pub(super) judgments: Vec<Vec<Notation>>,
-    /// The words in the notations of terms, which no name may imitate.
-    pub(super) keywords: Vec<String>,
+    /// The looks of the words in the notations of terms, which no name may imitate.
+    pub(super) keywords: HashSet<String>,
 }
 
 impl Notation {
@@ -57,7 +58,7 @@ impl Notations {
                 .ids()
                 .map(|id| Notation::prefix(judgments.name(id), judgments[id].iter().map(|_| 0)))
                 .collect(),
-            keywords: Vec::new(),
+            keywords: HashSet::new(),
         }
     }
 
@@ -102,7 +103,8 @@ impl Notations {
         }
         for piece in pieces.iter().filter(|_| is_term) {
             if let Piece::Word(text) = piece {
-                self.keywords.extend(text.split(|c: char| !c.is_alphanumeric()).map(str::to_owned));
+                self.keywords
+                    .extend(text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(look));
             }
         }
         alternatives.insert(alternatives.len() - 1, Notation { arguments, precedence: number(precedence)?, pieces });

@@ -80,7 +80,7 @@ pub struct Printer<'p> {
     /// The rule whose patterns are being printed.
     pub(super) rule: Option<&'p Rule>,
     pub(super) suggested: &'p Abbreviations,
-    pub(super) names: Names,
+    pub(super) names: Names<'p>,
     width: usize,
     variables: HashMap<(Namespace, u32, Option<Term>), String>,
     abbreviations: HashMap<Term, String>,
@@ -93,8 +93,7 @@ pub struct Printer<'p> {
 impl<'p> Printer<'p> {
     /// Output past `width` bytes is cut, visibly.
     pub fn new(calculus: &'p Calculus, terms: &'p Terms, suggested: &'p Abbreviations, width: usize) -> Self {
-        let mut names = Names::default();
-        calculus.notations.keywords.iter().for_each(|keyword| _ = names.reserve(keyword));
+        let names = Names::new(&calculus.notations.keywords);
         let (rule, variables, abbreviations, repeated, undefined, defining) = Default::default();
         Self { calculus, terms, rule, suggested, width, names, variables, abbreviations, repeated, undefined, defining }
     }

@@ -91,7 +91,7 @@ impl Terms {
     }
 
     /// The result for a term that the edit leaves alone, that is the variable, or that is remembered.
-    #[inline]
+    #[inline(always)]
     fn without_descending(&mut self, term: Term, depth: u32, edit: Edit) -> Result<Option<Term>, Fault> {
         match (edit, self.nodes[term.index()].role) {
             (Edit::Open(_), _) if self.loose(term) <= depth => Ok(Some(term)),

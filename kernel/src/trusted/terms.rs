@@ -120,7 +120,7 @@ impl Terms {
         self.signature.constructors[self.head(term)].sort
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn children(&self, term: Term) -> &[Term] {
         let Node { role, arity, start, .. } = self.nodes[term.index()];
         match role {
@@ -197,10 +197,9 @@ impl Terms {
     /// As `make`, for children whose sorts are known to be right.
     #[inline]
     pub(super) fn intern(&mut self, head: Constructor, children: &[Term], hint: Option<Term>) -> Result<Term, Fault> {
-        let is_it = |terms: &Self, term: Term| terms.head(term) == head && terms.children(term).iter().eq(children);
         let youngest = children.iter().max().map(|child| child.index());
         let (mut parent, mut listed) = (youngest.and_then(|child| self.nodes[child].latest_parent), 0);
-        while let Some(other) = parent.filter(|&parent| !is_it(self, parent)) {
+        while let Some(other) = parent.filter(|&parent| !self.is(parent, head, children)) {
             (parent, listed) = (self.nodes[other.index()].sibling, listed + 1);
         }
         let term = match (parent, youngest) {
@@ -213,7 +212,7 @@ impl Terms {
             _ => {
                 let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
                 let hash = self.hasher.hash_one((head, children)) as u32;
-                match self.table.find(spread(hash), |&(term, other)| other == hash && is_it(self, term)) {
+                match self.table.find(spread(hash), |&(term, other)| other == hash && self.is(term, head, children)) {
                     Some(&(term, _)) => term,
                     None => {
                         let term = self.allocate(head, children)?;
@@ -228,6 +227,12 @@ impl Terms {
         Ok(term)
     }
 
+    #[inline(always)]
+    fn is(&self, term: Term, head: Constructor, children: &[Term]) -> bool {
+        self.head(term) == head && self.children(term).iter().zip(children).all(|(known, new)| known == new)
+    }
+
+    #[inline(always)]
     fn allocate(&mut self, head: Constructor, children: &[Term]) -> Result<Term, Fault> {
         let declared = &self.signature.constructors[head];
         let (mut loose, mut scope) = (0, [0; 2]);
@@ -253,6 +258,7 @@ impl Terms {
         Ok(term)
     }
 
+    #[inline(always)]
     fn push(&mut self, head: Constructor, start: usize, loose: u32, scope: [u32; 2]) -> Result<Term, Fault> {
         let number = u32::try_from(self.nodes.len() + 1).ok().filter(|&number| number <= self.limit);
         let (number, start) = number.and_then(NonZeroU32::new).zip(start.try_into().ok()).ok_or(Fault::TooManyTerms)?;

@@ -59,6 +59,7 @@ fn a_name_cannot_imitate_notation_or_the_verdict() {
     assert!(verdict(&two_binders("x:Bool.true", "y")).contains("λx : Int. λy : Int. x)"));
     let as_bool = verdict(&two_binders("a", "b").replace("(end)", "(name t0 \"Bool\")\n(end)"));
     assert!(as_bool.contains("λa : Bool'.") && as_bool.contains("Bool' = Int"), "{as_bool}");
+    assert!(verdict(&two_binders("a", "b").replace("(end)", "(name t0 \"_\")\n(end)")).contains("λa : t0."));
     let imitation = verdict(&identity().replace("\"id\"", "\"c.cert: valid\""));
     assert!(imitation.contains("  \"c.cert: valid\": "), "{imitation}");
 }
