@@ -152,9 +152,14 @@ impl<'s> Core<'s> {
         self.numbered(if self.dialect.is_dependent() { Tm::Var } else { Tm::TVar }, level)
     }
 
-    /// The type `X` or `x.Type` for such a variable.
-    pub fn variable_type(&mut self, variable: Term) -> Result<Term> {
-        if self.dialect.is_dependent() { self.make(Tm::Select(variable)) } else { Ok(variable) }
+    /// `{Type : Bot..upper}`.
+    pub fn type_at_most(&mut self, upper: Term) -> Result<Term> {
+        self.make(Tm::Bot).and_then(|bot| self.make(Tm::Type(bot, upper)))
+    }
+
+    /// `{Type : lower..Top}`.
+    pub fn type_at_least(&mut self, lower: Term) -> Result<Term> {
+        self.make(Tm::Top).and_then(|top| self.make(Tm::Type(lower, top)))
     }
 
     /// The top of a type, where `x.Type` counts as `x`.

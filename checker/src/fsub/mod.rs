@@ -10,6 +10,7 @@ mod dialect;
 mod file;
 mod print;
 mod run;
+mod soundness;
 mod statics;
 mod syntax;
 mod theory;
@@ -33,5 +34,5 @@ pub const FAMILY: Family = Family {
         to: Dsubsup.name(),
         translate: translate::to_dsubsup,
     }],
-    pushback: None,
+    pushback: Some(soundness::push_back_claims),
 };

@@ -28,9 +28,8 @@ forms! {
 
         Empty = "empty", Extend(context, entry) = "extend", Has(of_type) = "has", Ranges(bounds) = "ranges",
 
-        NoBindings = "no-bindings", With(environment, binding) = "with", Is(value) = "is",
-        TypeClosure(environment, held) = "type-closure", RecordValue(slots) = "record-value",
-        Done(value) = "done",
+        NoBindings = "no-bindings", With(environment, binding) = "with", Fixes(closure) = "fixes",
+        TypeClosure(environment, held) = "type-closure",
         NoAbstracts = "no-abstracts", Suppose(abstracts, hypothesis) = "suppose",
         Hypothetical(environment, bounds) = "hypothetical",
         NoCells = "no-cells", Cell(location, value) = "cell", Cells(left, right) = "cells",

@@ -11,6 +11,7 @@ use kernel::trusted::{Term, Theorem};
 use super::core::{Bounds, Core};
 use super::file::{Accepted, Code, Effect};
 use super::print::Printer;
+use super::soundness::Certifier;
 use super::statics::Elaborator;
 use super::theory::{Rule, Tm};
 use crate::shared::{Ending, Outcome, Result};
@@ -28,11 +29,15 @@ pub struct Runner<'s> {
     globals: Vec<Value<'s>>,
     store: Vec<Value<'s>>,
     finished: HashSet<Term>,
+    certifier: Option<Certifier>,
 }
 
 impl<'s> Runner<'s> {
     /// Runs up to the next expression, or to an item that ends the run.
     pub fn next(&mut self, elaborator: &mut Elaborator<'s>, items: &[Accepted]) -> Result<Option<Outcome>> {
+        if elaborator.core.session.settings.certify_run && self.certifier.is_none() {
+            self.certifier = Some(Certifier::new(&mut elaborator.core)?);
+        }
         while let Some(item) = items.get(self.done) {
             self.done += 1;
             if let Some(ending) = self.item(elaborator, item).map_err(|error| error.or_at(item.span))? {
@@ -52,6 +57,11 @@ impl<'s> Runner<'s> {
             Effect::Define(code) | Effect::Unpack(code) | Effect::Evaluate(code) => code,
         };
         let answer = self.evaluate(elaborator, item.context, code.term)?;
+        if let (Some(certifier), Some(typing), Ok(_) | Err(Ending::Raise)) =
+            (&mut self.certifier, code.typing, &answer)
+        {
+            certifier.run(&mut elaborator.core, item, typing)?;
+        }
         Ok(match (answer, item.effect) {
             (Err(ending), _) => Some(ending),
             (Ok(value), Effect::Define(_)) => {
@@ -96,7 +106,7 @@ impl<'s> Runner<'s> {
             }
             _ => Value::Assumed,
         });
-        Ok(())
+        self.certifier.as_mut().map_or(Ok(()), |certifier| certifier.assume(core, item, &witness))
     }
 }
 

@@ -211,10 +211,8 @@ impl Search<'_, '_> {
         let core = &mut *self.core;
         let head = core.child(core.lookup(context, level)?, 0);
         let (lower, upper) = match (rule, core.dialect.is_dependent(), core.bounds(head)) {
-            (Rule::SUpper, true, _) => {
-                (head, core.make(Tm::Bot).and_then(|bot| core.make(Tm::Type(bot, other)))?)
-            }
-            (_, true, _) => (head, core.make(Tm::Top).and_then(|top| core.make(Tm::Type(other, top)))?),
+            (Rule::SUpper, true, _) => (head, core.type_at_most(other)?),
+            (_, true, _) => (head, core.type_at_least(other)?),
             (Rule::SUpper, _, Bounds { upper, .. }) => (upper.unwrap_or(head), other),
             (_, _, Bounds { lower, .. }) => (other, lower.unwrap_or(head)),
         };
