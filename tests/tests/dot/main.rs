@@ -1,0 +1,4 @@
+//! DOT, beyond what marked programs can say.
+
+mod generator;
+mod soundness;
