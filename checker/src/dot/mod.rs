@@ -7,10 +7,19 @@ mod run;
 mod solve;
 mod syntax;
 mod theory;
+mod translate;
 
-use crate::shared::{Family, Feature, Language, Token};
+use crate::shared::{Family, Feature, Language, Token, Translation};
 
-pub const FAMILY: Family = Family { languages: &[DOT], translations: &[], pushback: Some(run::pushback) };
+pub const FAMILY: Family = Family {
+    languages: &[DOT],
+    translations: &[Translation {
+        from: &["stlc", "f", "fsub", "fsubsup", "d", "dsub", "dsubsup"],
+        to: DOT.name,
+        translate: translate::from_fsub,
+    }],
+    pushback: Some(run::pushback),
+};
 
 const DOT: Language = {
     use Token::*;

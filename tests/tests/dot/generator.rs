@@ -36,7 +36,9 @@ impl fmt::Display for Type {
                 write!(out, "{{ {} }}", fields.join("; "))
             }
             Type::Union(left, right) => write!(out, "({left} | {right})"),
-            Type::Package(result) => write!(out, "{{ z => type K; val key: z.K; def use(k: z.K): {result} }}"),
+            Type::Package(result) => {
+                write!(out, "{{ z => type K; val key: z.K; def use(k: z.K): {result} }}")
+            }
             Type::Cell(bound) => write!(out, "{{ z => type E <: {bound}; val get: z.E }}"),
             Type::Parameter(name, _) | Type::Alias(name, _) => write!(out, "{name}"),
         }
@@ -93,9 +95,12 @@ impl Generator {
         }
         match of_type {
             Type::Top => self.any_type(1),
-            Type::Function(domain, result) => Type::Function(self.supertype(domain).into(), self.subtype(result).into()),
+            Type::Function(domain, result) => {
+                Type::Function(self.supertype(domain).into(), self.subtype(result).into())
+            }
             Type::Record(fields) => {
-                let mut fields: Vec<_> = fields.iter().map(|(label, it)| (*label, self.subtype(it))).collect();
+                let mut fields: Vec<_> =
+                    fields.iter().map(|(label, it)| (*label, self.subtype(it))).collect();
                 let extra = LABELS.into_iter().find(|label| fields.iter().all(|field| field.0 != *label));
                 fields.extend(extra.filter(|_| self.random.bool()).map(|label| (label, self.any_type(1))));
                 Type::Record(fields)
@@ -139,7 +144,9 @@ impl Generator {
     fn term(&mut self, of_type: &Type, depth: u32) -> String {
         let fitting: Vec<_> = self.variables.iter().filter(|variable| variable.1 == *of_type).collect();
         let is_forced = depth == 0 && matches!(of_type, Type::Parameter(..));
-        if let Some((name, _)) = self.random.choice(fitting).filter(|_| is_forced || self.random.u32(..depth + 2) < 2) {
+        if let Some((name, _)) =
+            self.random.choice(fitting).filter(|_| is_forced || self.random.u32(..depth + 2) < 2)
+        {
             return name.clone();
         }
         let Some(depth) = depth.checked_sub(1) else { return self.introduction(of_type, 0) };
@@ -162,7 +169,8 @@ impl Generator {
                 format!("{function}({})", self.term(&other, depth))
             }
             7 => {
-                let [left, right] = ["b", "c"].map(|label| Type::Record(vec![("a", self.subtype(of_type)), (label, other.clone())]));
+                let [left, right] = ["b", "c"]
+                    .map(|label| Type::Record(vec![("a", self.subtype(of_type)), (label, other.clone())]));
                 format!("{}.a", self.ascribed(Type::Union(left.into(), right.into()), depth))
             }
             8 => format!("(let p = {} in p.use(p.key))", self.ascribed(Type::Package(boxed), depth)),
@@ -174,7 +182,9 @@ impl Generator {
                 self.named_types.push(parameter.clone());
                 let (variable, body) = self.under(&parameter, of_type, depth);
                 self.named_types.pop();
-                format!("new {{ def go[{name} <: {other}]({variable}: {name}): {of_type} = {body} }}.go[{below}]({argument})")
+                format!(
+                    "new {{ def go[{name} <: {other}]({variable}: {name}): {of_type} = {body} }}.go[{below}]({argument})"
+                )
             }
             11 => {
                 let name = self.name("m");
@@ -191,8 +201,12 @@ impl Generator {
 
     fn introduction(&mut self, of_type: &Type, depth: u32) -> String {
         match of_type {
-            Type::Int if depth > 0 => format!("({} - {})", self.term(of_type, depth), self.term(of_type, depth)),
-            Type::Bool if depth > 0 => format!("({} < {})", self.term(&Type::Int, depth), self.term(&Type::Int, depth)),
+            Type::Int if depth > 0 => {
+                format!("({} - {})", self.term(of_type, depth), self.term(of_type, depth))
+            }
+            Type::Bool if depth > 0 => {
+                format!("({} < {})", self.term(&Type::Int, depth), self.term(&Type::Int, depth))
+            }
             Type::Int | Type::Top => self.random.u8(..10).to_string(),
             Type::Bool => self.random.bool().to_string(),
             Type::Function(domain, result) => {
@@ -210,7 +224,9 @@ impl Generator {
             Type::Package(result) => {
                 let hidden = if depth == 0 { Type::Int } else { self.any_type(1) };
                 let (key, (name, body)) = (self.term(&hidden, depth), self.under(&hidden, result, depth));
-                format!("new {{ s => type K = {hidden}; val key: s.K = {key}; def use({name}: s.K): {result} = {body} }}")
+                format!(
+                    "new {{ s => type K = {hidden}; val key: s.K = {key}; def use({name}: s.K): {result} = {body} }}"
+                )
             }
             Type::Cell(bound) => {
                 let element = if depth == 0 { (**bound).clone() } else { self.subtype(bound) };

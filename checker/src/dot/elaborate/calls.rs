@@ -171,7 +171,15 @@ impl<'s> Checker<'s> {
         self.renew_budget();
         let (argument, narrowing) = match self.subtype(context, of_type, parameter, Reach::Local)? {
             Some(narrowing) => (own, narrowing),
-            None => (fitted, self.reflexivity(context, parameter)?),
+            // The argument had to be packed, and keeps its own type if it can have both at once.
+            None => {
+                let (both, same) =
+                    (self.make(Tm::And(of_type, parameter))?, self.reflexivity(context, parameter)?);
+                match self.coerce(context, own.into(), both)? {
+                    Some(packed) => (packed, self.derive(context, Rule::And12, &[same], &[of_type])?),
+                    None => (fitted, same),
+                }
+            }
         };
         let (entry, signature) = (self.right(argument), self.right(method));
         let (label, hint) = (self.label(signature), self.terms().hint(signature));

@@ -9,6 +9,8 @@ use crate::dot::syntax::{FIELD, NO_PARAMETER, Role};
 use crate::dot::theory::Tm;
 use crate::shared::Result;
 
+const ROOM_FOR_A_PARAMETER: usize = 12;
+
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precedence {
     Arrow,
@@ -109,8 +111,12 @@ impl Printer<'_, '_> {
                 (format!("{} | {}", self.of_type(left, Intersection)?, self.of_type(right, Union)?), Union)
             }
             Tm::Fun(label, parameter, result) if label == checker.apply => {
+                // The result is printed first, to see whether it uses the parameter, and so leaves it some room.
+                let kept = self.room.min(ROOM_FOR_A_PARAMETER);
+                self.room -= kept;
                 let (shown, result) =
                     self.under(of_type, parameter, |printer| printer.of_type(result, Arrow))?;
+                self.room += kept;
                 let domain = match (shown.role, shown.is_used) {
                     (Role::Value, false) => self.of_type(parameter, Union)?,
                     _ => self.parameter(&shown, parameter)?,

@@ -107,20 +107,20 @@ impl Runtime<'_, '_> {
             (Or22, Or1) => self.push_back_trans(p[0], q[1], mode),
             (SSel2, SSel1) => self.push_back_trans(p[1], q[1], mode),
             (Typ, Typ) => {
-                let bounds = [self.compose(empty, q[0], p[0])?, self.compose(empty, p[1], q[1])?];
+                let bounds = [self.compose(q[0], p[0])?, self.compose(p[1], q[1])?];
                 self.derive(empty, Typ, &bounds, &left.given)
             }
             (Fun, Fun) => {
                 let inner = self.context(q[1]);
                 let narrowed = self.narrow(p[1], inner, q[0])?;
-                let results = self.compose(inner, narrowed, q[1])?;
-                let premises = [self.compose(empty, q[0], p[0])?, self.weaken(inner, results)?];
+                let results = self.compose(narrowed, q[1])?;
+                let premises = [self.compose(q[0], p[0])?, self.weaken(inner, results)?];
                 self.derive_named(empty, Fun, &premises, &left.given, right.hint)
             }
             (BindX, BindX | Bind1) => {
                 let inner = self.context(p[0]);
                 let narrowed = self.narrow(q[0], inner, p[0])?;
-                let bodies = self.compose(inner, p[0], narrowed)?;
+                let bodies = self.compose(p[0], narrowed)?;
                 let bodies = self.weaken(inner, bodies)?;
                 self.derive_named(empty, right.rule, &[bodies], &[], left.hint)
             }

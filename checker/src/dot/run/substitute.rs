@@ -193,8 +193,11 @@ impl Runtime<'_, '_> {
         self.substitute(theorem, environment)
     }
 
-    /// Trans, unless the same subtyping has been derived before.
-    pub fn compose(&mut self, context: Context, first: Theorem, second: Theorem) -> Result<Theorem> {
+    /// Trans, unless the same subtyping has been derived before. Its context is the shortest that both
+    /// premises allow, so that narrowing passes by a chain that does not use the variable.
+    pub fn compose(&mut self, first: Theorem, second: Theorem) -> Result<Theorem> {
+        let [one, other] = [first, second].map(|premise| self.context(self.unweakened(premise)));
+        let context = if self.length(one) < self.length(other) { other } else { one };
         let (left, right) = (self.left(first), self.right(second));
         if left == right {
             return self.reflexivity(context, left);
@@ -202,6 +205,7 @@ impl Runtime<'_, '_> {
         if let Some(&known) = self.memory.subtypings.get(&(context, left, right)) {
             return Ok(known);
         }
+        let (first, second) = (self.unweakened(first), self.unweakened(second));
         let composed = self.trans(context, first, second)?;
         self.memory.subtypings.insert((context, left, right), composed);
         Ok(composed)

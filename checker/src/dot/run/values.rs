@@ -118,10 +118,9 @@ impl Runtime<'_, '_> {
 
     /// Sub, with a subtyping that is first instantiated.
     pub fn widen(&mut self, value: Value, subtyping: Theorem, environment: Environment) -> Result<Value> {
-        let (typing, empty) = (self.memory.values.get(value), self.empty);
+        let typing = self.memory.values.get(value);
         let subtyping = self.substitute(subtyping, environment)?;
-        let widening =
-            typing.widening.map_or(Ok(subtyping), |earlier| self.compose(empty, earlier, subtyping))?;
+        let widening = typing.widening.map_or(Ok(subtyping), |earlier| self.compose(earlier, subtyping))?;
         Ok(self
             .keep(Typing { widening: Some(widening).filter(|&it| self.right(it) != typing.own), ..typing }))
     }

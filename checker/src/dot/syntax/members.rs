@@ -128,7 +128,8 @@ impl<'s> Grammar<'s> {
                 .note("a type has no parameters in DOT, but it can have type members")
                 .help(format!("refine one, as in `{} {{ type Elem = Int }}`", name.text)));
         }
-        if !parser.at_selection() {
+        // In `\x:Int.x` the dot ends the annotation.
+        if !parser.at_selection() || matches!(name.text, "Int" | "Bool") {
             return Ok(TypeKind::Name(name.text));
         }
         parser.advance();
