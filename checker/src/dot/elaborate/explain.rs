@@ -36,11 +36,12 @@ impl<'s> Checker<'s> {
     }
 
     fn as_member_of_self(&self, label: &str) -> Option<String> {
-        let owner = self
-            .variables
-            .iter()
-            .rfind(|it| it.members.is_some_and(|it| position_of(it, label).is_some()))?;
-        Some(format!("a member is reached through the self variable: `{}.{label}`", owner.name))
+        let of_types = self.variables.iter().filter_map(|it| Some((it.name, it.members?)));
+        let mut owners = self.objects.iter().map(|it| (it.self_name.text, it.members)).chain(of_types);
+        Some(match owners.rfind(|owner| position_of(owner.1, label).is_some())?.0 {
+            "_" => format!("a member is reached through a self variable, as in `{{ z => … z.{label} … }}`"),
+            name => format!("a member is reached through the self variable: `{name}.{label}`"),
+        })
     }
 
     /// Refuses a label that is defined twice, and a type member with bounds.

@@ -15,7 +15,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::derive::{Core, Level};
 use super::solve::Solver;
-use super::syntax::{Member, Role};
+use super::syntax::{Member, Object, Role};
 use super::theory::{APPLY, TYPE_ARGUMENT, Tm};
 use crate::shared::{Result, Scope, Span};
 
@@ -47,6 +47,8 @@ pub struct Checker<'s> {
     /// Abbreviations and type parameters.
     types: Scope<'s, Term>,
     variables: Vec<Variable<'s>>,
+    /// The objects around the current term, whether their self variables are in the context or not.
+    objects: Vec<&'s Object<'s>>,
     abbreviations: HashMap<Term, &'s str>,
     /// The result types that were inferred, by the method's label and the length of its context.
     inferred: HashMap<(Span, u32), Term>,
@@ -59,7 +61,7 @@ pub struct Checker<'s> {
 
 impl<'s> Checker<'s> {
     pub fn new(mut core: Core<'s>) -> Result<Self> {
-        let (mut types, (values, variables, abbreviations, inferred, inferring, warned)) =
+        let (mut types, (values, variables, objects, abbreviations, inferred, inferring, warned)) =
             (Scope::default(), Default::default());
         for (name, form) in [("Any", Tm::Top), ("Nothing", Tm::Bot), ("Int", Tm::Int), ("Bool", Tm::Bool)] {
             types.push(name, core.make(form)?);
@@ -71,6 +73,7 @@ impl<'s> Checker<'s> {
             values,
             types,
             variables,
+            objects,
             abbreviations,
             inferred,
             inferring,

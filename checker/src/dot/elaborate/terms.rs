@@ -76,7 +76,12 @@ impl<'s> Checker<'s> {
             }
             Kind::Lambda(binder, body) => self.lambda(context, binder, body, expected)?,
             Kind::Ascribe(inner, written) => self.annotated(context, inner, Some(written))?,
-            Kind::New(object) => self.object(context, object, expected)?,
+            Kind::New(object) => {
+                self.objects.push(object);
+                let typing = self.object(context, object, expected);
+                self.objects.pop();
+                typing?
+            }
             Kind::Calls(receiver, calls) => {
                 let typed = self.infer(context, receiver, None)?;
                 self.calls(context, (typed, receiver.span), calls, expected)?
