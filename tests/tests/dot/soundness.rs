@@ -4,12 +4,13 @@ use support::*;
 
 use crate::generator::Generator;
 
+const PROGRAMS: u64 = 24;
 const ITEMS: usize = 6;
 
 #[test]
 fn generated_programs_run_and_get_their_three_claims() {
-    let seeds = std::env::var("DOT_SEEDS").map_or(24, |count| count.parse().unwrap());
-    in_parallel(&Vec::from_iter(0..seeds), |&seed| {
+
+    in_parallel(&Vec::from_iter(0..PROGRAMS), |&seed| {
         let program = Generator::program(seed, ITEMS);
         let sandbox = Sandbox::with("test.fun", &program);
         let run = sandbox.cert(&["run", "test.fun", "--cert", "run.cert"]);

@@ -1,0 +1,66 @@
+//! The surface syntax: what is printed, what is refused, and what is warned of.
+
+use crate::cert;
+
+#[test]
+fn types_are_printed_as_they_are_written() {
+    let types = [
+        "{ z => type A >: Int <: Int | Bool; def f(x: z.A): z.A; val g: Int; def h(): Bool }",
+        "(Int -> Int) -> (Int | Bool) & Top -> Bot",
+        "(x: { type A }) -> x.A -> x.A",
+        "{ def id[T <: Int]: T -> T }",
+        "[T] -> { type Elem = T }",
+        "{ z => z.B & { type B } }",
+        "{ z => { y => val a: z.A; val b: y.B } }",
+    ];
+    for written in types {
+        let listed = cert("check", &format!("assume v : {written}"), &["--types"]).success();
+        assert_eq!(listed, format!("v : {written}\n"));
+    }
+}
+
+#[test]
+fn sugar_means_what_it_stands_for() {
+    for (sugar, meaning) in [
+        ("Int -> Bool", "{ def apply(x: Int): Bool }"),
+        ("{ val a: Int }", "{ def a(x: Any): Int }"),
+        ("{ def m(a: Int, b: Bool): Nothing }", "{ def m(a: Int): Bool -> Bot }"),
+        ("{ def m[T >: Int](x: T): T }", "{ def m(t: { type A : Int..Top }): t.A -> t.A }"),
+        ("{ val b: Int; type A }", "{ type A } & { val b: Int }"),
+        ("{ type A } { z => val a: z.A }", "{ z => { type A } & { val a: z.A } }"),
+    ] {
+        let listed = cert("check", &format!("type T = {meaning}; assume v : {sugar}"), &["--types"]).success();
+        assert_eq!(listed, "v : T\n", "{sugar}");
+    }
+}
+
+#[test]
+fn syntax_errors_name_their_cause() {
+    for (program, cause) in [
+        ("{ val a = 1 }", "an object starts with `new`"),
+        ("new Thing { val a = 1 }", "(new { … } : T)"),
+        ("new { val a: Int }", "an object defines each of its members"),
+        ("assume o : { def f(x: Int) }", "a declaration states the member's type"),
+        ("new { a = 1 }", "expected `type`, `def` or `val`"),
+        ("new { val a = 1", "in these members"),
+        ("assume l : List[Int]", "List { type Elem = Int }"),
+        ("(\\x : Int. x) 1", "a function is applied as `f(x)`"),
+        ("type T <: Int", "assume X <: U"),
+        ("assert { type A } <: ", "expected a type"),
+        ("assert { type A >: } <: Top", "expected a type"),
+        ("assert 1 + : Int", "expected an expression"),
+    ] {
+        cert("check", program, &[]).fails(1, &["syntax error", cause]);
+    }
+}
+
+#[test]
+fn likely_slips_are_warned_of() {
+    for (program, warning) in [
+        ("\\x : { type Item }. \\y : x.Itme. y", "`x` declares no type member `Itme`"),
+        ("type T = { z => type Item; val a: z.Itme }; 1", "`z` declares no type member `Itme`"),
+        ("new { val f = \\x : Int. x }.f(1)", "`f` is a field, and ignores this argument"),
+    ] {
+        cert("check", program, &["--types"]).fails(0, &["warning", warning]);
+    }
+}
