@@ -4,9 +4,9 @@ use kernel::{Calculus, Options};
 use support::Script;
 
 const MACROS: &[(&str, &str)] = &[
-    ("any-A", "(typ 'A (Bot) (Top))"),
+    ("any-A", "(typ 'A bot top)"),
     ("with-x", "(extend empty any-A)"),
-    ("with-x-y", "(extend with-x (typ 'B (Top) (Bot)))"),
+    ("with-x-y", "(extend with-x (typ 'B top bot))"),
     ("x-A", "(sel (var 0) 'A)"),
     ("int-is-int", "(IntX no-store empty)"),
     ("define-A", "(DTyp int-is-int 'A)"),
@@ -49,7 +49,12 @@ fn the_type_of_a_variable_mentions_no_later_one() {
 
 #[test]
 fn a_path_is_typed_in_its_cut_context() {
-    guards("Sub-Path", "(Sub-Path (Var-Path no-store with-x-y 0) (Top no-store @ any-A))", "with-x", "with-x-y");
+    guards(
+        "Sub-Path",
+        "(Sub-Path (Var-Path no-store with-x-y 0) (Top no-store @ any-A))",
+        "with-x",
+        "with-x-y",
+    );
     guards("Sel1", "(Sel1 (Var-Path no-store with-x 0) @)", "with-x-y", "(extend empty Int)");
 }
 
@@ -61,7 +66,7 @@ fn a_path_is_never_packed() {
 
 #[test]
 fn bind1_lets_no_self_variable_escape() {
-    guards("Bind1", "(Bind1 (Bot no-store (extend empty (Bot)) @))", "Int", "x-A");
+    guards("Bind1", "(Bind1 (Bot no-store (extend empty bot) @))", "Int", "x-A");
 }
 
 #[test]
@@ -79,27 +84,42 @@ fn an_object_has_aliases_under_distinct_labels() {
 
 #[test]
 fn an_object_is_typed_under_its_own_type_and_no_better() {
-    guards("TNew", "(TNew (DNone no-store (extend empty @)))", "(Top)", "(Bot)");
+    guards("TNew", "(TNew (DNone no-store (extend empty @)))", "top", "bot");
 }
 
 #[test]
 fn no_store_defines_a_label_twice() {
-    guards("Suffix-Next", "(Suffix-Next (Suffix-Whole (with 'B (alias Int) (with @ (alias Bool) no-defs))))", "'C", "'B");
+    guards(
+        "Suffix-Next",
+        "(Suffix-Next (Suffix-Whole (with 'B (alias Int) (with @ (alias Bool) no-defs))))",
+        "'C",
+        "'B",
+    );
 }
 
 #[test]
 fn a_location_has_what_the_store_holds() {
-    let members = "(DLast (DTyp (IntX one-object (extend empty (and (typ @ Int Int) (Top)))) @))";
+    let members = "(DLast (DTyp (IntX one-object (extend empty (and (typ @ Int Int) top))) @))";
     guards("TLoc", &format!("(TLoc {members} empty 0)"), "'A", "'B");
     guards("SSel1", "(SSel1 (Suffix-Whole A-is-Int) (IntX one-object @) with-x 0)", "empty", "with-x");
     guards("SSel2", "(SSel2 (Suffix-Whole A-is-Int) (@ one-object empty) empty 0)", "IntX", "BoolX");
-    guards("T-Constant", "(T-Constant @ (allocate no-store (constant true)) empty 0)", "L-True", "(L-Number 1)");
+    guards(
+        "T-Constant",
+        "(T-Constant @ (allocate no-store (constant true)) empty 0)",
+        "L-True",
+        "(L-Number 1)",
+    );
 }
 
 #[test]
 fn weakening_only_extends() {
     guards("Weaken-Subtype", "(Weaken-Subtype (IntX no-store with-x) no-store @)", "with-x-y", "empty");
-    guards("Weaken-Types", "(Weaken-Types (T-Literal L-True one-object empty) @ empty)", "one-object", "no-store");
+    guards(
+        "Weaken-Types",
+        "(Weaken-Types (T-Literal L-True one-object empty) @ empty)",
+        "one-object",
+        "no-store",
+    );
 }
 
 #[test]

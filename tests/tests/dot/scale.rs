@@ -25,7 +25,9 @@ fn sealed_module(size: usize) -> String {
 }
 
 fn doubling_types(size: usize) -> String {
-    let types = each(size, |i, j| format!("type S{i} = {{ val a: S{j}; val b: S{j} }}; type U{i} = {{ val a: U{j}; val b: U{j} }};"));
+    let types = each(size, |i, j| {
+        format!("type S{i} = {{ val a: S{j}; val b: S{j} }}; type U{i} = {{ val a: U{j}; val b: U{j} }};")
+    });
     format!("type S0 = Int; type U0 = Top; {types} (\\x : S{size}. x : S{size} -> U{size})")
 }
 
@@ -53,13 +55,18 @@ fn run_certificates_are_linear() {
             sandbox.cert(&["run", "test.dot", "--lang", "dot", "--cert", "run.cert"]).success();
             sandbox.verdict("run.cert")["steps"].as_u64().unwrap()
         });
-        assert!(2 * small < large && 2 * large < 9 * small, "{small} and then {large} steps for\n{}", shape(2));
+        assert!(
+            2 * small < large && 2 * large < 9 * small,
+            "{small} and then {large} steps for\n{}",
+            shape(2)
+        );
     });
 }
 
 #[test]
 fn deep_nesting_overflows_no_stack() {
-    let nest = |before: &str, innermost: &str, after: &str| before.repeat(5000) + innermost + &after.repeat(5000);
+    let nest =
+        |before: &str, innermost: &str, after: &str| before.repeat(5000) + innermost + &after.repeat(5000);
     let programs = [
         nest("(", "1", " + 1)"),
         nest("new { val a = ", "1", " }") + &".a".repeat(5000),

@@ -9,7 +9,6 @@ const ITEMS: usize = 6;
 
 #[test]
 fn generated_programs_run_and_get_their_three_claims() {
-
     in_parallel(&Vec::from_iter(0..PROGRAMS), |&seed| {
         let program = Generator::program(seed, ITEMS);
         let sandbox = Sandbox::with("test.fun", &program);

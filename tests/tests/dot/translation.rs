@@ -26,7 +26,7 @@ fn bounded_quantification_and_its_extensions() {
          twice = lambda X. lambda f:X->X. lambda x:X. f (f x);
          twice [All X. X->X] (lambda g:All X. X->X. g) (lambda Y. lambda y:Y. y) [Bool] true;
          new = lambda R<:{val:Int->Int}. lambda r:R. {r, r.val (pred 3)};
-         (new [{val:Int->Int, type:Unit}] {val=lambda n:Int. n + 1, type=unit}).2;
+         (new [{val:Int->Int, other:Unit}] {val=lambda n:Int. n + 1, other=unit}).2;
          letrec sum:Int->Int = lambda n:Int. if iszero n then 0 else n + sum (pred n) in sum 4;
          let {T, p} = {*Int, {1, lambda n:Int. n < 2}} as {Some T, {T, T->Bool}} in p.2 p.1;",
         &["true", "3", "10", "true"],

@@ -114,6 +114,9 @@ impl<'s> Checker<'s> {
             }
             Argument::Type(written) => {
                 let (alias, label) = (self.of_type(context, written)?, self.type_argument);
+                if let Some(level) = self.passes_itself(alias, methods)? {
+                    return self.var(self.cut(context, level), level);
+                }
                 let context = self.prefix(context, self.scope(alias));
                 let member = self.alias(context, label, alias)?;
                 self.with_one_member(context, member).map(Typed::from)
@@ -130,6 +133,17 @@ impl<'s> Checker<'s> {
                 self.infer(context, expr, is_guided.then_some(parameter))
             }
         }
+    }
+
+    /// A type parameter `X` is an object with the member `X.A`, so where no bound is asked for it can be the
+    /// argument itself. A polymorphic recursion then builds no chain of aliases.
+    fn passes_itself(&self, argument: Term, methods: &[Theorem]) -> Result<Option<Level>> {
+        let (Tm::Sel(path, label), &[method]) = (self.view(argument), methods) else { return Ok(None) };
+        let fits = label == self.type_argument
+            && self.view(self.signature(method)?.0) == Tm::Typ(label, self.bot, self.top);
+        Ok(self
+            .level(path)
+            .filter(|level| fits && self.variables[level.0 as usize].role == Role::TypeParameter))
     }
 
     /// `t.f(u)` passes `u` to the field `f`, and not to the function that it holds.

@@ -11,6 +11,8 @@ use crate::shared::{Diagnostic, Ending, Operator, Result, Scalar};
 
 /// The members of a larger object are cut short when it is printed.
 const MOST_LABELS: usize = 8;
+/// Locations and environments are numbered, and never freed.
+const MOST_CELLS: usize = 1 << 31;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Location(pub u32);
@@ -66,20 +68,20 @@ impl Machine {
         let (mut state, mut frames, mut fuel) =
             (State::Evaluate(term, self.globals), Vec::new(), core.session.fuel());
         loop {
-            let is_step = match (&state, frames.last()) {
+            let steps = match (&state, frames.last()) {
                 (State::Evaluate(term, _), _) => {
-                    matches!(core.view(*term), Tm::New(_) | Tm::Number(_) | Tm::True | Tm::False)
+                    matches!(core.view(*term), Tm::New(_) | Tm::Number(_) | Tm::True | Tm::False).into()
                 }
-                (State::Return(_), frame) => {
-                    matches!(
-                        frame,
-                        Some(Frame::Argument { .. } | Frame::Right { .. } | Frame::Condition { .. })
-                    )
-                }
-                (State::End(_), _) => false,
+                (State::Return(_), Some(Frame::Argument { .. } | Frame::Condition { .. })) => 1,
+                // An operator gives a literal, which is then allocated.
+                (State::Return(_), Some(Frame::Right { .. })) => 2,
+                _ => 0,
             };
-            if is_step && (!fuel.take() || self.cells.len() > i32::MAX as usize) {
+            if !(0..steps).all(|_| fuel.take()) {
                 return Ok(Err(Ending::Timeout));
+            }
+            if self.cells.len().max(self.environments.count()) >= MOST_CELLS {
+                return Err(Diagnostic::gave_up(format!("a run can keep at most {MOST_CELLS} values")));
             }
             state = match state {
                 State::Evaluate(term, environment) => self.descend(core, term, environment, &mut frames)?,
