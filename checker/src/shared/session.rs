@@ -10,6 +10,8 @@ use super::{Diagnostic, Directive, Language, Rendering, Result, Source};
 /// The stack grows on the heap by segments, whenever less than the margin is left.
 const STACK_MARGIN: usize = 256 << 10;
 const STACK_SEGMENT: usize = 16 << 20;
+/// Large frames reach the limit on depth sooner, so that the limit also bounds memory.
+const STACK_PER_LEVEL: usize = 2500;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -67,6 +69,7 @@ pub struct Session {
     /// Holds syntax trees, which are so never dropped recursively.
     pub arena: Bump,
     depth: Cell<u32>,
+    segments: Cell<usize>,
     listing: RefCell<String>,
 }
 
@@ -77,8 +80,8 @@ impl Session {
         directives: Vec<Directive>,
         settings: Settings,
     ) -> Self {
-        let (arena, depth, listing) = Default::default();
-        Self { source, language, directives, settings, arena, depth, listing }
+        let (arena, depth, segments, listing) = Default::default();
+        Self { source, language, directives, settings, arena, depth, segments, listing }
     }
 
     /// Runs one level of a recursion whose depth the input decides. Every such cycle passes through here.
@@ -89,14 +92,27 @@ impl Session {
             return Err(self.too_deep());
         }
         self.depth.set(depth + 1);
-        let result = stacker::maybe_grow(STACK_MARGIN, STACK_SEGMENT, level);
+        let has_room = stacker::remaining_stack().is_some_and(|left| left >= STACK_MARGIN);
+        let result = if has_room { level() } else { self.on_a_new_segment(level) };
         self.depth.set(depth);
         result
     }
 
     #[cold]
+    fn on_a_new_segment<T>(&self, level: impl FnOnce() -> Result<T>) -> Result<T> {
+        let segments = self.segments.get();
+        if segments * STACK_SEGMENT > (self.settings.max_depth as usize).saturating_mul(STACK_PER_LEVEL) {
+            return Err(self.too_deep());
+        }
+        self.segments.set(segments + 1);
+        let result = stacker::grow(STACK_SEGMENT, level);
+        self.segments.set(segments);
+        result
+    }
+
+    #[cold]
     pub fn too_deep(&self) -> Diagnostic {
-        let message = format!("this is nested more than {} deep", self.settings.max_depth);
+        let message = format!("this is nested too deeply for the limit of {}", self.settings.max_depth);
         Diagnostic::gave_up(message).help("raise the limit with --max-depth")
     }
 

@@ -83,7 +83,8 @@ pub struct Printer<'p> {
     pub(super) names: Names<'p>,
     width: usize,
     variables: HashMap<(Namespace, u32, Option<Term>), String>,
-    abbreviations: HashMap<Term, String>,
+    /// By term, and by the contexts that name its free variables.
+    abbreviations: HashMap<(Term, Scope), String>,
     repeated: Vec<bool>,
     undefined: VecDeque<(Term, Scope)>,
     /// The term that is to be spelled out although it has a name.
@@ -165,7 +166,7 @@ impl<'p> Printer<'p> {
         let (term, scope) = self.undefined.pop_front()?;
         self.defining = Some(term);
         let body = self.run(vec![Task::Node(Node::Term(term), Place { scope, ..Place::default() })]);
-        Some((self.abbreviations[&term].clone(), body))
+        Some((self.abbreviations[&(term, scope)].clone(), body))
     }
 
     pub(super) fn run(&mut self, mut tasks: Vec<Task<'p>>) -> Printed {
@@ -222,7 +223,12 @@ impl<'p> Printer<'p> {
             return None;
         }
         let fallback = if length > 0 { format!("Γ{length}") } else { format!("t{}", self.abbreviations.len()) };
-        let name = self.abbreviations.entry(term).or_insert_with(|| {
+        let needed = |space: Namespace| {
+            scope[space as usize].and_then(|context| self.terms.prefix(context, self.terms.scope(term, space)))
+        };
+        let scope = [Namespace::Concrete, Namespace::Abstract]
+            .map(|space| needed(space).filter(|&it| self.terms.length(it) > 0));
+        let name = self.abbreviations.entry((term, scope)).or_insert_with(|| {
             self.undefined.push_back((term, scope));
             self.names.take(suggested.unwrap_or_default(), &fallback)
         });

@@ -144,7 +144,9 @@ fn bad_files_and_flags_name_the_cause() {
     sandbox.cert(&["check", "absent.fun"]).fails(2, &["cannot read absent.fun"]);
     sandbox.cert(&["check", "."]).fails(2, &["it is a folder"]);
     sandbox.cert(&["check", "p.fun", "--lang", "cobol"]).fails(2, &["unknown calculus `cobol`"]);
-    sandbox.cert(&["run", "p.fun", "--small-step"]).fails(2, &["--small-step does not apply"]);
+    sandbox
+        .cert(&["run", "p.fun", "--infer-casts", "--lang", "dot"])
+        .fails(2, &["--infer-casts does not apply"]);
     sandbox.cert(&["translate", "p.fun", "--to", "fun"]).fails(2, &["no translation from fun to fun"]);
     sandbox.cert(&["pushback", "p.cert"]).fails(1, &["has no runtime subtyping"]);
     sandbox.kernel(&["verify", "absent.cert"]).fails(2, &["cannot read absent.cert"]);

@@ -65,6 +65,24 @@ fn a_name_cannot_imitate_notation_or_the_verdict() {
 }
 
 #[test]
+fn an_open_term_has_one_name_for_each_meaning_of_its_variables() {
+    let choice = |of_type: &str| {
+        let (context, x) = (format!("(W-Cons (T-{of_type} wf))"), "(var 0)");
+        (
+            format!("(T-If (T-True {context}) (T-Var {context} 0) (T-Var {context} 0))"),
+            format!("(types (extend NIL {of_type}) (if true {x} {x}) {of_type})"),
+        )
+    };
+    let mut script = ["Int", "Bool"].into_iter().fold(fun(), |script, of_type| {
+        let (derivation, judgment) = choice(of_type);
+        script.claim(of_type, &derivation, &judgment)
+    });
+    let open = script.add("(if true (var 0) (var 0))");
+    let shown = verdict(&script.line(&format!("(name {open} \"e\")")).end());
+    assert!(shown.contains("⊢ e : Int") && shown.contains("⊢ e' : Bool"), "{shown}");
+}
+
+#[test]
 fn claims_have_distinct_names() {
     let twice = |first, second| {
         fun().claim(first, "V-True", "(value true)").claim(second, "V-False", "(value false)").end()
