@@ -222,7 +222,11 @@ impl<'p> Printer<'p> {
         if suggested.is_none() && length <= LONGEST_CONTEXT && self.repeated.get(term.index()) != Some(&true) {
             return None;
         }
-        let fallback = if length > 0 { format!("Γ{length}") } else { format!("t{}", self.abbreviations.len()) };
+        let (sorts, sort) = (&self.calculus.signature().sorts, self.terms.sort(term));
+        let fallback = match sorts[sort].context.filter(|_| length > 0) {
+            Some(context) => format!("{}{length}", if context.hypotheses { "Γ" } else { sorts.name(sort) }),
+            None => format!("t{}", self.abbreviations.len()),
+        };
         let needed = |space: Namespace| {
             scope[space as usize].and_then(|context| self.terms.prefix(context, self.terms.scope(term, space)))
         };
