@@ -45,7 +45,7 @@ pub struct Run {
     /// Run without type checking
     #[arg(long, conflicts_with = "cert", help_heading = None)]
     unchecked: bool,
-    /// Use the substitution semantics (pure F<:)
+    /// Run by single steps of substitution (pure F<: and the iso family)
     #[arg(long, help_heading = None)]
     small_step: bool,
     /// Give up on an expression after this many steps

@@ -91,18 +91,17 @@ impl<'p> Printer<'p> {
     pub(super) fn fresh_names(&self, pattern: &Pattern, count: usize) -> Vec<String> {
         let constructors = &self.calculus.signature().constructors;
         let Pattern::Apply(head, children) = pattern else { return Vec::new() };
+        let sort = |binder: usize| constructors[*head].fields.iter().find_map(|field| field.binders.get(binder));
         let name = |binder: usize| {
-            let sort = constructors[*head].fields.iter().find_map(|field| field.binders.get(binder));
-            self.rule.iter().flat_map(|rule| &rule.premises).find_map(|premise| match premise {
-                Premise::Fresh(meta, variable, context) => {
-                    let fits =
-                        sort.map_or(children.first() == Some(context), |&sort| sort == constructors[*variable].sort);
-                    fits.then(|| self.meta_name(*meta))
-                }
-                _ => None,
-            })
+            let mut fitting = self.rule.iter().flat_map(|rule| &rule.premises).filter_map(|premise| {
+                let Premise::Fresh(meta, variable, context) = premise else { return None };
+                let fits =
+                    sort(binder).map_or(children.first() == Some(context), |&it| it == constructors[*variable].sort);
+                fits.then(|| self.meta_name(*meta))
+            });
+            fitting.nth((0..binder).filter(|&earlier| sort(earlier) == sort(binder)).count())
         };
-        (0..count).map(|binder| name(binder).unwrap_or("x".into())).collect()
+        (0..count).map(|binder| name(binder).unwrap_or(format!("x{}", "'".repeat(binder)))).collect()
     }
 
     pub(super) fn may_use_binder(&self, pattern: &Pattern) -> bool {
