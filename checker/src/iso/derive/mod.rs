@@ -13,6 +13,7 @@ macro_rules! attempt {
 mod annotate;
 mod casts;
 mod erasure;
+mod inward;
 mod join;
 mod records;
 mod reduce;

@@ -1,9 +1,8 @@
 //! Derives `Γ ⊢ e₁ ≤ e₂ : A` for well-typed core terms. With `e₁ = e₂` this types a term.
 //!
 //! The comparison is the syntax-directed one of Figure 5.7. The type is synthesised from the lower term,
-//! and only if that fails is an expected type pushed inward, to reach a `⊤` or an unannotated `cast↑`.
+//! and only if that fails is an expected type pushed inward.
 
-use hashbrown::HashMap;
 use kernel::trusted::Term;
 
 use super::{Context, Core, Typed};
@@ -11,7 +10,7 @@ use crate::iso::theory::{Rule, Tm};
 use crate::iso::variant::Variant;
 use crate::shared::Result;
 
-const GOAL: &str = "a subtyping derivation";
+pub(super) const GOAL: &str = "a subtyping derivation";
 
 impl Core<'_> {
     pub fn relate_types(&mut self, context: Context, types: [Term; 2]) -> Result<Option<Typed>> {
@@ -58,7 +57,7 @@ impl Core<'_> {
             let typed = attempt!(self.relate(context, [lower; 2], Some(expected)));
             return self.below(typed, upper);
         }
-        if let Some(typed) = self.synthesise(context, terms)?
+        if let Some(typed) = self.relate(context, terms, None)?
             && let Some(typed) = self.subsume(typed, expected)?
         {
             return Ok(Some(typed));
@@ -120,7 +119,12 @@ impl Core<'_> {
     }
 
     /// The forms that are related only to themselves. `expected` is for the parts that decide the type.
-    fn reflexive(&mut self, context: Context, term: Term, expected: Option<Term>) -> Result<Option<Typed>> {
+    pub(super) fn reflexive(
+        &mut self,
+        context: Context,
+        term: Term,
+        expected: Option<Term>,
+    ) -> Result<Option<Typed>> {
         let typed = match self.view(term) {
             Tm::Mu(annotation, _) => {
                 let (binding, body) = attempt!(self.try_enter(context, term, None));
@@ -136,9 +140,8 @@ impl Core<'_> {
             Tm::If(condition, yes, no) => {
                 let boolean = Some(self.make(Tm::Bool)?);
                 let condition = attempt!(self.relate(context, [condition; 2], boolean));
-                let yes = attempt!(self.relate(context, [yes; 2], expected));
-                let no = attempt!(self.relate(context, [no; 2], expected));
-                self.joined_conditional(context, condition, [yes, no])?
+                let branches = attempt!(self.branches(context, [yes, no], expected));
+                self.joined_conditional(context, condition, branches)?
             }
             Tm::Record(fields) => return self.type_record(context, fields, expected),
             Tm::Select(record, label) => {
@@ -177,23 +180,26 @@ impl Core<'_> {
         self.expose(context, typed).map(Some)
     }
 
-    fn apply(&mut self, context: Context, function: Typed, argument: Term) -> Result<Option<Typed>> {
+    pub(super) fn apply(
+        &mut self,
+        context: Context,
+        function: Typed,
+        argument: Term,
+    ) -> Result<Option<Typed>> {
         let Tm::Pi(entry, _) = self.view(function.of_type) else { return Ok(None) };
         let argument = attempt!(self.relate(context, [argument; 2], Some(self.entry(entry).1)));
         self.try_application(function, argument)
     }
 
-    fn cast_up_to(&mut self, context: Context, operands: [Term; 2], target: Term) -> Result<Option<Typed>> {
+    pub(super) fn cast_up_to(
+        &mut self,
+        context: Context,
+        operands: [Term; 2],
+        target: Term,
+    ) -> Result<Option<Typed>> {
         let reduction = attempt!(self.head_step(context, target));
         let operand = attempt!(self.relate(context, operands, Some(reduction.to)));
         self.cast_up(context, reduction, operand).map(Some)
-    }
-
-    /// `(λ_ : ⋆. A) ⋆`, which reduces to `A`.
-    fn expansion(&mut self, of_type: Term) -> Result<Term> {
-        let (star, entry) = (self.star, self.unbounded(self.star)?);
-        let constant = self.make(Tm::Lam(entry, of_type))?;
-        self.make(Tm::App(constant, star))
     }
 
     fn relate_products(
@@ -216,92 +222,5 @@ impl Core<'_> {
         let codomains = attempt!(self.relate_types(narrow.inner, [below, above]));
         let formed = attempt!(self.relate_types(wide.inner, [below; 2]));
         self.product_below([wide, narrow], domains, bounds, [formed, codomains]).map(Some)
-    }
-
-    /// Gives the terms the expected type or a subtype, by finding types for their parts from it.
-    fn push_inward(
-        &mut self,
-        context: Context,
-        [lower, upper]: [Term; 2],
-        expected: Term,
-    ) -> Result<Option<Typed>> {
-        self.subtyping_budget.spend(GOAL)?;
-        match (self.view(lower), self.view(upper), self.view(expected)) {
-            (Tm::Lam(entry, _), Tm::Lam(other, above), Tm::Pi(_, codomain)) if entry == other => {
-                let (binding, body) = attempt!(self.try_enter(context, lower, None));
-                let (above, codomain) =
-                    (self.open(above, binding.variable)?, self.open(codomain, binding.variable)?);
-                attempt!(self.relate_types(binding.inner, [codomain; 2]));
-                let body = attempt!(self.relate(binding.inner, [body, above], Some(codomain)));
-                self.abstraction(binding, body).map(Some)
-            }
-            (Tm::BareCastUp(e1), Tm::BareCastUp(e2), _) => self.cast_up_to(context, [e1, e2], expected),
-            (Tm::CastDn(e1), Tm::CastDn(e2), _) => {
-                let wanted = self.expansion(expected)?;
-                let operand = attempt!(self.relate(context, [e1, e2], Some(wanted)));
-                let reduction = attempt!(self.head_step(context, wanted));
-                self.cast_down(context, operand, reduction).map(Some)
-            }
-            (Tm::App(f, argument), Tm::App(g, other), _) if argument == other => {
-                if lower == upper
-                    && let Some(typed) = self.redex(context, lower, expected)?
-                {
-                    return Ok(Some(typed));
-                }
-                let domain = attempt!(self.relate(context, [argument; 2], None)).of_type;
-                let entry = self.unbounded(domain)?;
-                let wanted = self.make(Tm::Pi(entry, expected))?;
-                let function = attempt!(self.relate(context, [f, g], Some(wanted)));
-                self.apply(context, function, argument)
-            }
-            (Tm::If(..) | Tm::Record(_) | Tm::Select(..) | Tm::Open(..), ..) if lower == upper => {
-                self.reflexive(context, lower, Some(expected))
-            }
-            _ => Ok(None),
-        }
-    }
-
-    /// Types `(λx₁ … xₙ. e) a₁ … aₙ`, where `e` has the expected type as it is, or with each `xᵢ` for `aᵢ`.
-    fn redex(&mut self, context: Context, term: Term, expected: Term) -> Result<Option<Typed>> {
-        let ((mut body, arguments), mut inner) = (self.spine(term), context);
-        let (mut bindings, mut variables) = (Vec::new(), HashMap::new());
-        for &argument in &arguments {
-            let Tm::Lam(..) = self.view(body) else { return Ok(None) };
-            self.subtyping_budget.spend(GOAL)?;
-            let binding;
-            (binding, body) = attempt!(self.try_enter(inner, body, None));
-            variables.entry(argument).or_insert(binding.variable);
-            bindings.push(binding);
-            inner = binding.inner;
-        }
-        for of_type in [expected, self.replace(expected, &mut variables)?] {
-            if self.relate_types(inner, [of_type; 2])?.is_some()
-                && let Some(body) = self.relate(inner, [body; 2], Some(of_type))?
-            {
-                let mut function = self.abstractions(&bindings, body)?;
-                for &argument in &arguments {
-                    function = attempt!(self.apply(context, function, argument));
-                }
-                return Ok(Some(function));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Replaces closed parts of a term. What it learns of the others is added to `replacements`.
-    fn replace(&mut self, term: Term, replacements: &mut HashMap<Term, Term>) -> Result<Term> {
-        let mut children = self.terms().children(term).to_vec();
-        match replacements.get(&term) {
-            Some(&replacement) => return Ok(replacement),
-            None if children.is_empty() => return Ok(term),
-            None => {}
-        }
-        for child in &mut children {
-            *child = self.session.nested(|| self.replace(*child, replacements))?;
-        }
-        let (head, hint) = (self.terms().head(term), self.terms().hint(term));
-        let replaced = self.term(head, &children, hint)?;
-        replacements.insert(term, replaced);
-        Ok(replaced)
     }
 }
