@@ -35,6 +35,7 @@ show (wrap seven);                                             -- rejected: must
 (wrap seven).content;                                          -- rejected: members are selected only from a variable
 (c : Cell) -> Row (c.show c.content);                          -- rejected: may mention `c` only as `c.T`
 trait { type Inner : Cell };                                   -- rejected: cannot be a trait
+(\(a : Type) => \(x : a) => x) Cell;                           -- rejected: a trait cannot stand for a type parameter
 trait { type T; val T : Int };                                 -- rejected: `T` appears twice
 ({ a = 1, b = 2 } : { a : Int });                              -- rejected: expected `{ a : Int }`
 assert content : Int;                                          -- rejected: found `(c : Cell) -> c.T`

@@ -42,7 +42,7 @@ fn after_each_step_the_term_is_certified_at_the_same_type() {
         let (terms, mut types) = (certificate.kernel.terms(), Vec::new());
         for claim in &certificate.claims {
             let name = terms.as_text(claim.name).unwrap();
-            if name.contains(".step-") {
+            if name.contains(".step-") && !name.ends_with(".erases") {
                 assert_eq!(certificate.calculus.signature().judgments.name(claim.judgment), "types");
                 types
                     .push(certificate.calculus.signature().constructors.name(terms.head(claim.arguments[2])));

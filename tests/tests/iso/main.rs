@@ -7,4 +7,5 @@ mod inference;
 mod limits;
 mod runs;
 mod specifications;
+mod syntax;
 mod translations;

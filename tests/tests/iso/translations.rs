@@ -84,9 +84,3 @@ fn errors_in_sig_never_speak_of_the_translation() {
         assert!(!errors.contains(word), "{word:?} is in {errors}");
     }
 }
-
-#[test]
-fn a_trait_has_one_type_member() {
-    refused("#lang sig\ntrait { val a : Int }", 1, &["syntax error", "this has no type member"]);
-    refused("#lang sig\ntrait { type A; type B }", 1, &["this is a second type member", "test.fun:2:22"]);
-}

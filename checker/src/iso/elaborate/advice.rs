@@ -88,15 +88,11 @@ impl<'s> Elaborator<'s> {
         found: Term,
     ) -> Diagnostic {
         let [wanted, given] = self.show(context, [expected, found]);
-        let looks_alike = wanted == given && self.core.variant == Variant::Sig;
         let error = Diagnostic::mismatch(expr.span, wanted, given);
         match self.mending(context, expr, expected, found) {
             Some(help) => {
                 error.note("types are equal only up to renaming: each reduction step takes a cast").help(help)
             }
-            None if looks_alike => error.note(
-                "a function that is written for a trait differs from one whose type parameter became that trait",
-            ),
             None => self.with_clash(error, context, [found, expected]),
         }
     }

@@ -130,13 +130,15 @@ impl<'s> Elaborator<'s> {
             }
         }
         let typed = self.inspect(context, function, Shape::Function)?;
-        let Tm::Pi(entry, _) = self.core.view(typed.of_type) else {
+        let Tm::Pi(entry, codomain) = self.core.view(typed.of_type) else {
             let error = self.wrong_shape(context, function, typed.of_type, Shape::Function);
             return Err(error.related(argument.span, "applied to this"));
         };
         let value = self.check(context, argument, self.core.entry(entry).1)?;
-        if self.opens_its_argument(typed.of_type) {
+        if self.is_trait(entry) {
             return self.apply_to_object(context, typed, argument, value);
+        } else if self.core.is_dependent(codomain) {
+            self.expect_no_trait(argument, value.term)?;
         }
         let applied = self.core.try_application(typed, value)?;
         applied.ok_or_else(|| self.unfit_argument(context, typed.of_type, argument, value))

@@ -21,11 +21,17 @@ impl<'s> Elaborator<'s> {
         self.core.variant == Variant::Sig && self.core.has_shape(of_type, Shape::StrongSum)
     }
 
-    /// Whether this is the translation of a function type on a trait, by TR-PiM.
-    #[inline]
-    pub fn opens_its_argument(&self, function: Term) -> bool {
-        self.core.variant == Variant::Sig
-            && matches!(self.core.view(function), Tm::Pi(sum, codomain) if self.core.as_opened(codomain, sum).is_some())
+    /// Figure 6.4 leaves traits out of the values: a function on `a` would not be translated as one on the
+    /// trait that `a` became.
+    pub(super) fn expect_no_trait(&self, expr: Expr, term: Term) -> Result<()> {
+        match self.is_trait(term) {
+            true => Err(Diagnostic::type_error(
+                expr.span,
+                "a trait cannot stand for a type parameter or a type member",
+            )
+            .note("a function on a trait must be written for that trait")),
+            false => Ok(()),
+        }
     }
 
     /// The fields of a trait's record.
@@ -100,6 +106,7 @@ impl<'s> Elaborator<'s> {
             .label(format!("its type member is `{label}`")));
         }
         let (first, record) = self.first_component(context, sum, actual, "a type member")?;
+        self.expect_no_trait(actual, first.term)?;
         self.define(name.text, first);
         let fields = self.fields(values, |this, label, (name, value)| {
             let expected = this.core.expected_field(Some(record), label);

@@ -8,7 +8,7 @@ use kernel::trusted::Term;
 pub use self::machine::Evaluator;
 use self::machine::{Machine, Run};
 use self::present::Presenter;
-use super::derive::{Context, Typed};
+use super::derive::{Context, Core, Typed};
 use super::elaborate::Elaborator;
 use super::theory::Rule;
 use super::variant::Variant;
@@ -26,10 +26,7 @@ pub fn run(elaborator: &mut Elaborator, evaluator: &mut Evaluator, pending: Pend
     let (Pending { span, context, typed }, core) = (pending, &mut elaborator.core);
     let (session, term) = (core.session, core.erase(typed.term)?);
     let (settings, item) = (&session.settings, session.source.claim_name(span));
-    if core.variant == Variant::Full && settings.certify_run {
-        let erasure = core.erasure(typed.term)?;
-        core.claim(&format!("{item}.erases"), erasure)?;
-    }
+    claim_erasure(core, &item, typed.term)?;
     // A run with labels only repeats the real one, to show its value.
     let is_real = !elaborator.keeps_labels;
     let is_traced = is_real && settings.trace && !settings.small_step;
@@ -47,6 +44,15 @@ pub fn run(elaborator: &mut Elaborator, evaluator: &mut Evaluator, pending: Pend
     }
     let of_type = Some(machine.show(typed.of_type));
     Ok(Ending::Value { value: Presenter::present(machine, item, run.value, Some(typed.of_type))?, of_type })
+}
+
+/// Says which term is run in place of this one, where casts are erased.
+fn claim_erasure(core: &mut Core, item: &str, term: Term) -> Result<()> {
+    if core.variant == Variant::Full && core.session.settings.certify_run {
+        let erasure = core.erasure(term)?;
+        core.claim(&format!("{item}.erases"), erasure)?;
+    }
+    Ok(())
 }
 
 pub fn unchecked(elaborator: &mut Elaborator, evaluator: &mut Evaluator, term: Term) -> Result<Ending> {
@@ -79,7 +85,9 @@ fn step_by_step(
         machine.trace(term, reduct)?;
         let core = &mut machine.elaborator.core;
         let preserved = core.preserve(context, reduct, of_type)?;
-        core.claim_typing(&format!("{item}.step-{}", steps.len() + 1), preserved)?;
+        let name = format!("{item}.step-{}", steps.len() + 1);
+        core.claim_typing(&name, preserved)?;
+        claim_erasure(core, &name, preserved.term)?;
         steps.push(step);
         term = reduct;
     }

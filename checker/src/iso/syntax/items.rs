@@ -29,24 +29,23 @@ impl<'s> Reader<'s> {
                 binder => Item::Assume(binder),
             },
             _ if self.eat(Token::Assert) => self.assertion()?,
-            _ => self
-                .expression()
-                .map(Item::Expression)
-                .and_then(|item| self.not_recursion().map(|()| item))?,
+            _ => Item::Expression(self.expression_item()?),
         })
     }
 
-    /// Where `defrec` and `data` are plain names, an item that starts with one ends at `:` or `=`.
-    fn not_recursion(&self) -> Result<()> {
-        match self.peek() {
-            Token::Colon | Token::Equals if self.variant.has_strong_sums() => {
-                Err(self.unexpected("`;`").note(format!(
-                    "{} has no recursion, and so neither `defrec` nor `data`",
-                    self.session.language.name
-                )))
-            }
-            _ => Ok(()),
+    /// Explains an item that is read as an expression, but was meant as a definition.
+    fn expression_item(&mut self) -> Result<Expr<'s>> {
+        let (first, expr) = (self.text(), self.expression()?);
+        if !matches!(self.peek(), Token::Colon | Token::Equals) || !self.variant.is_unified() {
+            return Ok(expr);
         }
+        let error = self.unexpected("`;`");
+        Err(match first {
+            "defrec" | "data" | "mu" => {
+                error.note(format!("{} has no recursion", self.session.language.name))
+            }
+            _ => error.help("a definition starts with `def`, and a typing to be checked with `assert`"),
+        })
     }
 
     fn assertion(&mut self) -> Result<Item<'s>> {
