@@ -73,7 +73,8 @@ impl<'s> Elaborator<'s> {
         let (binding, variant) = (self.bind(context, binder, wanted)?, self.core.variant);
         let entry = self.core.terms().children(binding.inner.term)[1];
         if let Some(wanted) = wanted.filter(|&wanted| wanted != entry) {
-            if !variant.has_subtyping() && !(variant == Variant::Full && self.infers_casts) {
+            let may_differ = variant.has_subtyping() || variant == Variant::Full && self.infers_casts;
+            if !may_differ {
                 return Err(self.other_annotation(context, binder, wanted, entry));
             }
             // The expected codomain may make no sense for another parameter.
