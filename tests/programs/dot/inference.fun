@@ -43,6 +43,9 @@ new { z => def f(n: Int) = z.g(n); def g(n: Int) = z.f(n) };         -- rejected
 -- What is expected fills in parameters, and makes recursion possible without a result type.
 val down: { def f(n: Int): Int } = new { z => def f(n) = if n < 1 then 0 else 2 + z.f(n - 1) };
 down.f(3);                                                           -- => 6
+val parity: { def even(n: Int): Bool; def odd(n: Int): Bool } = new { z => def even(n) = if n == 0 then true else z.odd(n - 1); def odd(n) = if n == 0 then false else z.even(n - 1) };
+parity.odd(3);                                                       -- => true
+(new { z => val a = new { val p = 1; val q = 2 }; val b = z.a.q } : { val a: { val p: Int }; val b: Int }).b;   -- => 2
 (\f : Int -> Int. f(f(1)))(\n. mul n 3);                             -- => 9
 \x. x;                                                               -- rejected: the type of `x` is not known
 
@@ -59,3 +62,7 @@ def larger[T <: { def beats(other: T): Bool }](a: T, b: T) = if a.beats(b) then 
 type Number = { val n: Int; def beats(other: { val n: Int }): Bool };
 def number(n: Int): Number = new { val n = n; def beats(other) = other.n < n };
 larger[Number](number(2), number(7)).n;                              -- => 7
+
+-- A cycle is seen although each turn of it adds a variable with bad bounds.
+val one = new { z => type A = { def f(x: Bot): z.A }; type B = { def f(x: Bot): z.B; val b: Int } };
+assert one.A <: one.B;                                               -- rejected: is not a subtype of

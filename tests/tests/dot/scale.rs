@@ -31,12 +31,24 @@ fn doubling_types(size: usize) -> String {
     format!("type S0 = Int; type U0 = Top; {types} (\\x : S{size}. x : S{size} -> U{size})")
 }
 
+fn reversed_operands(size: usize) -> String {
+    let joined = |sign, order: &dyn Fn(usize) -> usize| each(size, |i, _| format!("s.T{} {sign}", order(i)));
+    let assertion =
+        |sign| format!("assert {} Int <: {} Int;", joined(sign, &|i| i), joined(sign, &|i| size + 1 - i));
+    format!(
+        "assume s : {{ {} }}; {} {}",
+        each(size, |i, _| format!("type T{i}")),
+        assertion("|"),
+        assertion("&")
+    )
+}
+
 fn lets(size: usize) -> String {
     format!("let x0 = 0 in {} x{size}", each(size, |i, j| format!("let x{i} = x{j} + 1 in")))
 }
 
-/// The function and the elements pass through one more type argument at each level of the recursion.
-fn polymorphic_recursion(size: usize) -> String {
+/// Each element's type is a member of its cell, bounded by that of the cell before.
+fn long_stack(size: usize) -> String {
     format!(
         "{} type Box = {{ val n: Int }};
          val boxes = new {{ z => def upto(n: Int): stacks.Stack & {{ type Item <: Box }} =
@@ -48,7 +60,7 @@ fn polymorphic_recursion(size: usize) -> String {
 
 #[test]
 fn run_certificates_are_linear() {
-    let shapes = [definitions, sealed_module, doubling_types, lets, polymorphic_recursion];
+    let shapes = [definitions, sealed_module, doubling_types, reversed_operands, lets, long_stack];
     in_parallel(&shapes, |shape: &fn(usize) -> String| {
         let [small, large] = [40, 160].map(|size| {
             let sandbox = Sandbox::with("test.dot", shape(size));

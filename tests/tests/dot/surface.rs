@@ -46,6 +46,7 @@ fn syntax_errors_name_their_cause() {
         ("new { val a = 1", "in these members"),
         ("assume l : List[Int]", "List { type Elem = Int }"),
         ("(\\x : Int. x) 1", "a function is applied as `f(x)`"),
+        ("assume v : a.b.L", "`let p = a.b in …`"),
         ("type T <: Int", "assume X <: U"),
         ("assert { type A } <: ", "expected a type"),
         ("assert { type A >: } <: Top", "expected a type"),

@@ -2,7 +2,6 @@
 
 use kernel::trusted::Term;
 
-use super::objects::body;
 use super::terms::MUL;
 use super::{Checker, Variable};
 use crate::dot::syntax::{Argument, Binder, Expr, Kind, MemberKind, Object, Role};
@@ -82,7 +81,7 @@ impl<'s> Checker<'s> {
             let mut members = Vec::new();
             for member in object.members {
                 let definition = match &member.kind {
-                    MemberKind::Method(method) => checker.erased_method(&method.parameter, body(method)?)?,
+                    MemberKind::Method(method) => checker.erased_method(&method.parameter, method.body()?)?,
                     MemberKind::Alias(written) => {
                         let alias = checker.of_type(checker.empty, written)?;
                         checker.make(Tm::Alias(alias))?

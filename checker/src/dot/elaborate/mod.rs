@@ -5,6 +5,7 @@ mod erase;
 mod explain;
 mod objects;
 mod show;
+mod signatures;
 mod terms;
 mod types;
 

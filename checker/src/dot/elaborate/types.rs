@@ -98,7 +98,7 @@ impl<'s> Checker<'s> {
         self.make(Tm::Typ(label, lower, upper))
     }
 
-    pub(super) fn declaration(&mut self, context: Context, member: &Member<'s>) -> Result<Term> {
+    fn declaration(&mut self, context: Context, member: &Member<'s>) -> Result<Term> {
         let label = self.text(member.label.text)?;
         match member.kind {
             MemberKind::Alias(written) => {

@@ -97,7 +97,10 @@ impl Runtime<'_, '_> {
         if environment == Environment::EMPTY {
             return Ok(theorem);
         }
-        if !self.is_subtyping(theorem) {
+        // These cannot follow one another without another rule between, so they add no level of nesting.
+        if let Rule::TNew | Rule::DLast | Rule::DFun = self.rule(theorem)? {
+            return self.substitute_step(theorem, environment);
+        } else if !self.is_subtyping(theorem) {
             return self.session.nested(|| self.substitute_step(theorem, environment));
         }
         let (target, left, right) = (self.target(environment), self.left(theorem), self.right(theorem));

@@ -77,6 +77,8 @@ impl Solver<'_> {
                 };
                 return bound.map(|bound| inside(self, bound, direction)).transpose();
             }
+            // The end of an object's type stays as it is.
+            Tm::And(last, top) if top == self.top => Tm::And(inside(self, last, direction)?, top),
             Tm::And(left, right) | Tm::Or(left, right) => {
                 let (left, right) = (inside(self, left, direction)?, inside(self, right, direction)?);
                 return if let Tm::And(..) = form { self.meet(left, right) } else { self.join(left, right) }

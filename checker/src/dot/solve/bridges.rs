@@ -22,6 +22,13 @@ pub(super) struct Bridges {
     last_in: HashMap<Context, Option<usize>>,
 }
 
+impl Bridges {
+    /// The bridges of a context, from its last.
+    fn up_to(&self, last: Option<usize>) -> impl Iterator<Item = Theorem> + '_ {
+        std::iter::successors(last, |&bridge| self.all[bridge].previous).map(|at| self.all[at].subtyping)
+    }
+}
+
 impl Solver<'_> {
     pub(super) fn by_bridge(&mut self, goal: Goal) -> Result<Option<Theorem>> {
         for bridge in self.bridges(goal.context)? {
@@ -50,8 +57,8 @@ impl Solver<'_> {
     }
 
     fn bridges(&mut self, context: Context) -> Result<Vec<Theorem>> {
-        let (last, all) = (self.last_bridge(context)?, &self.bridges.all);
-        Ok(std::iter::successors(last, |&bridge| all[bridge].previous).map(|at| all[at].subtyping).collect())
+        let last = self.last_bridge(context)?;
+        Ok(self.bridges.up_to(last).collect())
     }
 
     fn last_bridge(&mut self, mut context: Context) -> Result<Option<usize>> {
@@ -63,8 +70,12 @@ impl Solver<'_> {
         let mut last = self.bridges.last_in.get(&context).copied().flatten();
         for context in unseen.into_iter().rev() {
             for subtyping in self.bridges_of_last_variable(context)? {
-                self.bridges.all.push(Bridge { subtyping, previous: last });
-                last = Some(self.bridges.all.len() - 1);
+                // A bridge that comes again with each turn of a cycle would hide the cycle.
+                let sides = |bridge| (self.left(bridge), self.right(bridge));
+                if self.bridges.up_to(last).all(|earlier| sides(earlier) != sides(subtyping)) {
+                    self.bridges.all.push(Bridge { subtyping, previous: last });
+                    last = Some(self.bridges.all.len() - 1);
+                }
             }
             self.bridges.last_in.insert(context, last);
         }

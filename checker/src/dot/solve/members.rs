@@ -1,25 +1,12 @@
 //! The members that a type has, through intersections, unions, bounds, `⊥` and self types.
 
-use std::rc::Rc;
-
 use hashbrown::{HashMap, HashSet};
 use kernel::trusted::{Term, Theorem};
 
 use super::{Reach, Solver};
 use crate::dot::derive::Context;
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::theory::Tm;
 use crate::shared::Result;
-
-/// For each operand of an intersection but `⊤`, its label if it is a member, and that the whole is below it.
-#[derive(Clone)]
-pub(super) struct Conjuncts(Rc<[(Option<Term>, Theorem)]>);
-
-impl Conjuncts {
-    pub fn labelled(&self, label: Option<Term>) -> impl Iterator<Item = Theorem> + '_ {
-        let rest = self.0[self.0.partition_point(|conjunct| conjunct.0 < label)..].iter();
-        rest.take_while(move |conjunct| conjunct.0 == label).map(|conjunct| conjunct.1)
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sort {
@@ -45,33 +32,6 @@ impl Lookup {
 impl Solver<'_> {
     pub fn label(&self, of_type: Term) -> Option<Term> {
         if let Tm::Typ(label, ..) | Tm::Fun(label, ..) = self.view(of_type) { Some(label) } else { None }
-    }
-
-    /// "The whole is below this suffix" is derived once for each suffix, and shared through Trans.
-    pub(super) fn conjuncts(&mut self, context: Context, whole: Term) -> Result<Conjuncts> {
-        let context = self.prefix(context, self.scope(whole));
-        if let Some(known) = self.conjuncts.get(&(context, whole)) {
-            return Ok(known.clone());
-        }
-        let (mut pending, mut seen, mut found) =
-            (vec![self.reflexivity(context, whole)?], HashSet::new(), Vec::new());
-        while let Some(projection) = pending.pop() {
-            let part = self.right(projection);
-            match self.view(part) {
-                Tm::Top => {}
-                _ if !seen.insert(part) => {}
-                Tm::And(first, second) => {
-                    for (rule, side, other) in [(Rule::And12, second, first), (Rule::And11, first, second)] {
-                        let same = self.reflexivity(context, side)?;
-                        let step = self.derive(context, rule, &[same], &[other])?;
-                        pending.push(self.trans(context, projection, step)?);
-                    }
-                }
-                _ => found.push((self.label(part), projection)),
-            }
-        }
-        found.sort_by_key(|conjunct| conjunct.0);
-        Ok(self.conjuncts.entry((context, whole)).or_insert(Conjuncts(found.into())).clone())
     }
 
     /// Derives that the type is below a member, for each way in which it has it.

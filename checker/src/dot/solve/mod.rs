@@ -3,6 +3,7 @@
 mod avoid;
 mod bridges;
 mod members;
+mod operands;
 mod subtype;
 mod variables;
 
@@ -27,7 +28,7 @@ pub struct Solver<'s> {
     pub core: Core<'s>,
     allowance: Allowance,
     search: subtype::Search,
-    conjuncts: HashMap<(Context, Term), members::Conjuncts>,
+    index: operands::Index,
     /// By the context that ends in the variable, as are `bounds`.
     views: HashMap<Context, Rc<[Theorem]>>,
     bounds: HashMap<(Context, Term), variables::Bounds>,
@@ -36,8 +37,8 @@ pub struct Solver<'s> {
 
 impl<'s> Solver<'s> {
     pub fn new(core: Core<'s>) -> Self {
-        let (search, conjuncts, views, bounds, bridges) = Default::default();
-        Self { core, allowance: Allowance::new(0), search, conjuncts, views, bounds, bridges }
+        let (search, index, views, bounds, bridges) = Default::default();
+        Self { core, allowance: Allowance::new(0), search, index, views, bounds, bridges }
     }
 
     /// Starts a search with a whole budget.

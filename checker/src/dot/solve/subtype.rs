@@ -158,6 +158,7 @@ impl Solver<'_> {
             }
             _ => {}
         }
+        attempt!(self.by_operand(context, left, right));
         attempt!(self.by_structure(goal));
         attempt!(self.by_right(goal));
         attempt!(self.by_left(goal));
@@ -209,23 +210,26 @@ impl Solver<'_> {
         self.derive_named(goal.context, rule, &[premise], &[], hint).map(Some)
     }
 
-    fn by_right(&mut self, Goal { context, left, right, reach }: Goal) -> Found {
-        match self.view(right) {
-            Tm::Or(first, second) => {
-                for (rule, side, other) in [(Rule::Or21, first, second), (Rule::Or22, second, first)] {
-                    if let Some(premise) = self.subtype(context, left, side, reach)? {
-                        return self.derive(context, rule, &[premise], &[other]).map(Some);
-                    }
+    fn by_right(&mut self, goal: Goal) -> Found {
+        match self.view(goal.right) {
+            Tm::Or(..) => {
+                for injection in self.disjuncts(goal.context, goal.right)?.labelled(None) {
+                    attempt!(self.up_to(goal, injection));
                 }
                 Ok(None)
             }
-            Tm::Sel(path, label) => {
-                let Some(sel2) = self.bounds(context, path, label)?.lower else { return Ok(None) };
-                let below = require!(self.subtype(context, left, self.left(sel2), reach));
-                self.trans(context, below, sel2).map(Some)
-            }
+            Tm::Sel(path, label) => match self.bounds(goal.context, path, label)?.lower {
+                Some(sel2) => self.up_to(goal, sel2),
+                None => Ok(None),
+            },
             _ => Ok(None),
         }
+    }
+
+    /// Trans, with this second premise.
+    fn up_to(&mut self, goal: Goal, second: Theorem) -> Found {
+        let first = require!(self.subtype(goal.context, goal.left, self.left(second), goal.reach));
+        self.trans(goal.context, first, second).map(Some)
     }
 
     fn by_left(&mut self, goal: Goal) -> Found {

@@ -134,6 +134,12 @@ impl<'s> Grammar<'s> {
         }
         parser.advance();
         let label = parser.name()?;
+        if parser.at_selection() {
+            return Err(parser
+                .unexpected("the end of the type")
+                .note("a type is selected only from a variable, and not from a longer path")
+                .help(format!("name the object first, as in `let p = {}.{} in …`", name.text, label.text)));
+        }
         self.note_use(name.text, Some(label.text));
         Ok(TypeKind::Select(name, label))
     }

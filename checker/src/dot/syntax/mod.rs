@@ -5,7 +5,7 @@ mod parse;
 
 pub use parse::item;
 
-use crate::shared::{Name, Operator, Scalar, Span};
+use crate::shared::{Diagnostic, Name, Operator, Result, Scalar, Span};
 
 pub enum Item<'s> {
     Define(Binder<'s>, Expr<'s>),
@@ -129,6 +129,22 @@ pub enum Argument<'s> {
     None,
     Type(Type<'s>),
     Value(Expr<'s>),
+}
+
+impl<'s> Member<'s> {
+    pub fn as_method(&self) -> Option<&Method<'s>> {
+        if let MemberKind::Method(method) = &self.kind { Some(method) } else { None }
+    }
+
+    pub fn method(&self) -> Result<&Method<'s>> {
+        self.as_method().ok_or_else(|| Diagnostic::internal("a type member is taken for a method"))
+    }
+}
+
+impl<'s> Method<'s> {
+    pub fn body(&self) -> Result<Expr<'s>> {
+        self.body.ok_or_else(|| Diagnostic::internal("a definition has no body"))
+    }
 }
 
 /// The member with this label, among members in the order of their labels.

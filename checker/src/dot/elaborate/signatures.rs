@@ -1,0 +1,208 @@
+//! The types of an object's members: written, taken from the expected type, or inferred.
+
+use hashbrown::{HashMap, HashSet};
+use kernel::trusted::Term;
+
+use super::objects::in_source_order;
+use super::{Checker, Variable};
+use crate::dot::derive::Context;
+use crate::dot::syntax::{Member, MemberKind, Method, position_of};
+use crate::dot::theory::Tm;
+use crate::shared::{Diagnostic, Result};
+
+/// A method with a self variable is checked once more for each such method around it whose result type is
+/// inferred, so the work grows with the square of this.
+const DEEPEST_INFERENCE: u32 = 200;
+
+/// For each label, the signature that the expected type asks for. `None` if it asks for several.
+type Expected = HashMap<Term, Option<Term>>;
+
+/// A method's result type is the body of its parameter's binder.
+#[derive(Clone, Copy)]
+pub(super) enum Signature {
+    Alias(Term),
+    Stated { domain: Term, result: Term },
+    Omitted { domain: Term, expected: Option<Term> },
+}
+
+/// An object with a self variable, whose type is needed before its methods can be checked.
+struct Draft<'s> {
+    /// Without the self variable.
+    context: Context,
+    members: &'s [Member<'s>],
+    signatures: Vec<Signature>,
+    is_being_inferred: Vec<bool>,
+    /// The intersection of its type members.
+    types: Term,
+}
+
+impl<'s> Checker<'s> {
+    /// The methods that a type asks for. Those that mention a self variable count only if `path` can stand for it.
+    pub(super) fn expected_methods(
+        &mut self,
+        context: Context,
+        expected: Option<Term>,
+        path: Option<Term>,
+    ) -> Result<Expected> {
+        let (mut pending, mut seen, mut methods) =
+            (Vec::from_iter(expected), HashSet::new(), Expected::new());
+        self.renew_budget();
+        while let Some(part) = pending.pop() {
+            match self.view(part) {
+                _ if !seen.insert(part) => {}
+                Tm::And(left, right) => pending.extend([left, right]),
+                Tm::Rec(body) => pending.push(path.map_or(Ok(body), |path| self.open(body, path))?),
+                Tm::Sel(on, label) if Some(on) != path => {
+                    pending.extend(self.bounds(context, on, label)?.lower.map(|sel2| self.left(sel2)));
+                }
+                Tm::Fun(label, ..) => {
+                    let usable = (self.terms().loose(part) == 0).then_some(part);
+                    methods.entry(label).and_modify(|known| *known = None).or_insert(usable);
+                }
+                _ => {}
+            }
+        }
+        Ok(methods)
+    }
+
+    /// The result type of the expected method, unless it relies on another parameter type than `domain`.
+    pub(super) fn expected_result(&self, expected: Option<Term>, domain: Term) -> Option<Term> {
+        let Tm::Fun(_, parameter, result) = self.view(expected?) else { return None };
+        (parameter == domain || self.terms().loose(result) == 0).then_some(result)
+    }
+
+    pub(super) fn written_signature(
+        &mut self,
+        context: Context,
+        member: &Member<'s>,
+        expected: &Expected,
+    ) -> Result<Signature> {
+        let Method { parameter, result, .. } = match member.kind {
+            MemberKind::Method(method) => method,
+            MemberKind::Alias(written) => return self.of_type(context, written).map(Signature::Alias),
+            MemberKind::Bounded(_) => return Err(Diagnostic::internal("an object has a member with bounds")),
+        };
+        let expected = expected.get(&self.text(member.label.text)?).copied().flatten();
+        let domain = self.parameter(context, &parameter, expected)?;
+        Ok(match result {
+            Some(written) => {
+                Signature::Stated { domain, result: self.result_type(context, &parameter, written)? }
+            }
+            None => Signature::Omitted { domain, expected: self.expected_result(expected, domain) },
+        })
+    }
+
+    /// The member's type. A method that is not yet inferred has the expected one, if any.
+    pub(super) fn member_type(&mut self, member: &Member<'s>, signature: Signature) -> Result<Option<Term>> {
+        let label = self.text(member.label.text)?;
+        match signature {
+            Signature::Alias(alias) => self.make(Tm::Typ(label, alias, alias)).map(Some),
+            Signature::Stated { domain, result } | Signature::Omitted { domain, expected: Some(result) } => {
+                let hint = self.hint(member.method()?.parameter.name.text)?;
+                self.make_named(Tm::Fun(label, domain, result), hint).map(Some)
+            }
+            Signature::Omitted { expected: None, .. } => Ok(None),
+        }
+    }
+
+    /// A signature with a result type for each member, with the self variable in scope.
+    pub(super) fn signatures(
+        &mut self,
+        context: Context,
+        members: &'s [Member<'s>],
+        expected: &Expected,
+    ) -> Result<Vec<Signature>> {
+        let (order, top) = (in_source_order(members), self.top);
+        let (signatures, is_being_inferred) =
+            (vec![Signature::Alias(top); members.len()], vec![false; members.len()]);
+        let mut draft = Draft { context, members, signatures, is_being_inferred, types: top };
+        let methods = members.iter().filter_map(|member| member.as_method());
+        let used: HashSet<Option<&str>> = methods.flat_map(|method| method.uses_of_self).copied().collect();
+        for &position in &order {
+            let member = &members[position];
+            let is_used = used.contains(&None) || used.contains(&Some(member.label.text));
+            draft.signatures[position] = match self.written_signature(context, member, expected)? {
+                // The object itself may need a better type than the one that is expected of it.
+                Signature::Omitted { domain, expected: Some(result) } if !is_used => {
+                    Signature::Stated { domain, result }
+                }
+                alias @ Signature::Alias(_) => {
+                    let declared = self.member_type(member, alias)?;
+                    draft.types = self.intersect(declared.as_slice(), draft.types)?;
+                    alias
+                }
+                signature => signature,
+            };
+        }
+        order.into_iter().try_for_each(|position| self.infer_result(&mut draft, position))?;
+        Ok(draft.signatures)
+    }
+
+    /// Fills in an omitted result type, unless that is under way and the method is so recursive.
+    fn infer_result(&mut self, draft: &mut Draft<'s>, position: usize) -> Result<()> {
+        let Signature::Omitted { domain, expected } = draft.signatures[position] else { return Ok(()) };
+        if std::mem::replace(&mut draft.is_being_inferred[position], true) {
+            return Ok(());
+        }
+        let member = &draft.members[position];
+        let place = (member.label.span, self.length(draft.context));
+        let result = match self.inferred.get(&place) {
+            Some(&known) => known,
+            None => {
+                let self_type = self.session.nested(|| self.provisional_type(draft, member.method()?))?;
+                let inner = self.extend(draft.context, self_type, None)?;
+                self.type_of_body(inner, member, domain, expected)?
+            }
+        };
+        self.inferred.insert(place, result);
+        draft.signatures[position] = Signature::Stated { domain, result };
+        Ok(())
+    }
+
+    /// As much of the object's type as a method needs: the type members, and the methods that it uses.
+    fn provisional_type(&mut self, draft: &mut Draft<'s>, method: &Method<'s>) -> Result<Term> {
+        let members = draft.members;
+        let mut used: Vec<usize> =
+            method.uses_of_self.iter().filter_map(|&label| position_of(members, label?)).collect();
+        used.iter().try_for_each(|&position| self.infer_result(draft, position))?;
+        if method.uses_of_self.contains(&None) {
+            used = Vec::from_iter(0..members.len());
+        }
+        used.sort_unstable();
+        used.dedup();
+        let mut methods = Vec::new();
+        for position in used.into_iter().filter(|&position| members[position].as_method().is_some()) {
+            methods.extend(self.member_type(&members[position], draft.signatures[position])?);
+        }
+        self.intersect(&methods, draft.types)
+    }
+
+    fn type_of_body(
+        &mut self,
+        context: Context,
+        member: &Member<'s>,
+        domain: Term,
+        expected: Option<Term>,
+    ) -> Result<Term> {
+        if self.inferring == DEEPEST_INFERENCE {
+            let message =
+                format!("this is inside {DEEPEST_INFERENCE} methods whose result types are being inferred");
+            return Err(Diagnostic::gave_up(message)
+                .or_at(member.label.span)
+                .help("state their result types"));
+        }
+        let method = member.method()?;
+        let (parameter, hint) = (method.parameter, self.hint(method.parameter.name.text)?);
+        let inner = self.extend(context, domain, hint)?;
+        self.inferring += 1;
+        let result =
+            self.with_variable(Variable::new(parameter.name.text, parameter.role), |checker, path| {
+                let expected = expected.map(|result| checker.open(result, path)).transpose()?;
+                let typed = checker.infer(inner, method.body()?, expected)?;
+                let of_type = checker.right(typed.theorem);
+                Ok(checker.close(of_type, path)?)
+            });
+        self.inferring -= 1;
+        result
+    }
+}
