@@ -98,7 +98,7 @@ rules! {
 
         // Records
         InHere = "In-Here", InLeft = "In-Left", InRight = "In-Right",
-        AscNone = "Asc-None", AscOne = "Asc-One", AscBoth = "Asc-Both",
+        AscNone = "Asc-None", AscOne = "Asc-One", AscDef = "Asc-Def", AscBoth = "Asc-Both",
         CovNone = "Cov-None", CovOne = "Cov-One", CovBoth = "Cov-Both",
         FillNone = "Fill-None", FillOne = "Fill-One", FillBoth = "Fill-Both",
         TRecordType = "T-RecordType", SRecordType = "S-RecordType", TRecord = "T-Record", TSelect = "T-Select",

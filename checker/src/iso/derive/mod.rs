@@ -81,6 +81,7 @@ struct Memory {
     related: HashMap<([Term; 3], Option<Term>), Option<Typed>>,
     well_formed: HashMap<Term, Theorem>,
     values: HashMap<Term, Option<Theorem>>,
+    ascending: HashMap<Term, Theorem>,
     erasures: HashMap<Term, Theorem>,
     parallel: HashMap<[Term; 2], Option<Theorem>>,
     /// By context and erased term.

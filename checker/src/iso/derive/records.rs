@@ -79,18 +79,24 @@ impl<'s> Core<'s> {
         self.by(rule, &[among], &[beside]).map(Some)
     }
 
-    fn ascending(&mut self, fields: Term) -> Result<Theorem> {
-        match self.view(fields) {
+    pub(super) fn ascending(&mut self, fields: Term) -> Result<Theorem> {
+        if let Some(&theorem) = self.memory.ascending.get(&fields) {
+            return Ok(theorem);
+        }
+        let theorem = match self.view(fields) {
             Tm::Both(earlier, later) => {
                 let halves = [self.ascending(earlier)?, self.ascending(later)?];
                 self.by(Rule::AscBoth, &halves, &[])
             }
             Tm::Declares(label, of_type) => self.by(Rule::AscOne, &[], &[label, of_type]),
+            Tm::Defines(label, value) => self.by(Rule::AscDef, &[], &[label, value]),
             _ => {
                 let any = self.text("l")?;
                 self.by(Rule::AscNone, &[], &[any])
             }
-        }
+        }?;
+        self.memory.ascending.insert(fields, theorem);
+        Ok(theorem)
     }
 
     fn covers(&mut self, context: Context, ours: Term, theirs: Term) -> Result<Option<Theorem>> {

@@ -170,7 +170,8 @@ impl Core<'_> {
             Tm::Select(record, label) => {
                 let Tm::Record(fields) = self.view(record) else { return Ok(None) };
                 let among = attempt!(self.among(fields, label));
-                return self.by(Rule::RField, &[among], &[]).map(Some);
+                let ascending = self.ascending(fields)?;
+                return self.by(Rule::RField, &[among, ascending], &[]).map(Some);
             }
             Tm::First(pair) => return self.given_pair(Rule::RPProj1, pair, None),
             Tm::Second(pair) => return self.given_pair(Rule::RPProj2, pair, None),
