@@ -1,0 +1,5 @@
+//! F<: and the System D square.
+
+mod properties;
+mod terms;
+mod types;
