@@ -1,5 +1,9 @@
 //! F<: and the System D square.
 
+mod forgeries;
+mod limits;
 mod properties;
+mod pushback;
+mod runs;
 mod terms;
 mod types;

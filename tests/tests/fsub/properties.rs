@@ -1,5 +1,7 @@
 //! What the paper's theorems promise, on random well-typed programs.
 
+use std::collections::HashMap;
+
 use kernel::Options;
 use support::{Sandbox, in_parallel};
 
@@ -56,6 +58,20 @@ fn data(line: &str) -> Option<&str> {
     line.split(" : ").next().filter(|value| !value.contains('\\'))
 }
 
+/// The lines, with each bound variable named by the position of its binder.
+fn up_to_names(lines: &[String]) -> String {
+    let (text, mut renamed, mut binders) = (lines.join("\n"), String::new(), HashMap::new());
+    let is_sign = |c: char| !c.is_alphanumeric() && c != '\'';
+    for piece in text.split_inclusive(is_sign) {
+        let word = piece.trim_end_matches(is_sign);
+        if ["\\", "let ", "All ", "Some "].iter().any(|binder| renamed.ends_with(binder)) {
+            binders.insert(word, format!("#{}", renamed.len()));
+        }
+        renamed.extend([binders.get(word).map_or(word, String::as_str), &piece[word.len()..]]);
+    }
+    renamed
+}
+
 fn holds_in(calculus: &'static str, has_effects: bool) {
     in_parallel(&seeds(), |&seed| {
         let subject = Subject::new(Generator::new(calculus, seed, has_effects).program());
@@ -65,13 +81,14 @@ fn holds_in(calculus: &'static str, has_effects: bool) {
         subject.verify(&pushed);
         assert!(!pushed.contains("(claim runtime-subtype"), "{program}");
 
-        let all_data = |lines: &[String]| lines.iter().map(|line| data(line).map(str::to_owned)).collect::<Vec<_>>();
+        let all_data =
+            |lines: &[String]| lines.iter().map(|line| data(line).map(str::to_owned)).collect::<Vec<_>>();
         assert_eq!(all_data(&subject.run(&["--unchecked"])), all_data(&results), "{program}");
         if has_effects || calculus.starts_with('d') {
             return;
         }
         // Theorem 2. A closure is printed with its environment substituted, so the lines are the same.
-        assert_eq!(subject.run(&["--small-step"]), results, "{program}");
+        assert_eq!(up_to_names(&subject.run(&["--small-step"])), up_to_names(&results), "{program}");
         let translation = Subject::new(subject.cert(&["translate", "test.fun", "--to", "dsubsup"]));
         assert_eq!(all_data(&translation.certified_run()), all_data(&results), "{program}");
     });

@@ -50,7 +50,10 @@ impl Generator {
             Some((depth, 14)) if self.has_effects => {
                 let handler = self.term(of_type, depth);
                 let (value, shown) = (self.term(of_type, depth), self.show(of_type));
-                format!("try if {} then (\\r : {shown}. r) raise else {value} catch {handler}", self.term(&Type::Bool, depth))
+                format!(
+                    "try if {} then (\\r : {shown}. r) raise else {value} catch {handler}",
+                    self.term(&Type::Bool, depth)
+                )
             }
             Some((depth, 15)) if self.has_lower_bounds() => self.bad_bounds(of_type, depth),
             Some((depth, 16)) if self.calculus.starts_with('f') => self.package(of_type, depth),
@@ -71,11 +74,14 @@ impl Generator {
     }
 
     fn introduction(&mut self, of_type: &Type, depth: u32) -> String {
-        let fitting: Vec<_> = self.variables.iter().filter(|it| it.1 == *of_type).map(|it| it.0.clone()).collect();
+        let fitting: Vec<_> =
+            self.variables.iter().filter(|it| it.1 == *of_type).map(|it| it.0.clone()).collect();
         let smaller = depth.saturating_sub(1);
         match (self.pick(&fitting), of_type) {
             (Some(name), _) if matches!(of_type, Type::Variable(_)) || !self.one_in(3) => name,
-            (_, Type::Int) if depth > 0 => format!("{} - pred {}", self.term(of_type, smaller), self.term(of_type, smaller)),
+            (_, Type::Int) if depth > 0 => {
+                format!("{} - pred {}", self.term(of_type, smaller), self.term(of_type, smaller))
+            }
             (_, Type::Int) => self.rng.i8(-3..9).to_string(),
             (_, Type::Bool) => format!("{} < 3", self.term(&Type::Int, smaller)),
             (_, Type::Unit | Type::Top | Type::Variable(_)) => "unit".into(),
@@ -92,7 +98,10 @@ impl Generator {
                 self.type_abstraction(&renamed, &format!("\\{name} : {}. {body}", self.show(&variable)))
             }
             (_, Type::Record(fields)) => {
-                let mut fields: Vec<_> = fields.iter().map(|(label, it)| format!("{label} = {}", self.term(it, smaller))).collect();
+                let mut fields: Vec<_> = fields
+                    .iter()
+                    .map(|(label, it)| format!("{label} = {}", self.term(it, smaller)))
+                    .collect();
                 self.rng.shuffle(&mut fields);
                 format!("{{{}}}", fields.join(", "))
             }
@@ -129,22 +138,28 @@ impl Generator {
 
     /// Uses a variable in scope or a new term, and goes on with the result.
     fn elimination(&mut self, of_type: &Type, depth: u32) -> String {
-        let (subject, mut used) = self.pick(&self.variables.clone()).filter(|_| !self.one_in(4)).unwrap_or_else(|| {
-            let used = self.any_type(2);
-            (self.term(&used, depth), used)
-        });
+        let (subject, mut used) =
+            self.pick(&self.variables.clone()).filter(|_| !self.one_in(4)).unwrap_or_else(|| {
+                let used = self.any_type(2);
+                (self.term(&used, depth), used)
+            });
         while let (Type::Variable(number), true) = (&used, self.has_subtyping()) {
             used = self.parameters.iter().rfind(|it| it.number == *number).unwrap().upper.clone();
         }
         let (result, bound) = match used {
-            Type::Arrow(domain, codomain) => (format!("{subject} {}", self.term(&domain, depth)), Type::clone(&codomain)),
+            Type::Arrow(domain, codomain) => {
+                (format!("{subject} {}", self.term(&domain, depth)), Type::clone(&codomain))
+            }
             Type::Generic(parameter, body) => {
                 let witness = match &parameter.lower {
                     Some(lower) => lower.clone(),
                     None if self.has_subtyping() => self.related(&parameter.upper, false),
                     None => self.any_type(1),
                 };
-                (self.instance(&subject, &witness, depth), body.replace(&Type::Variable(parameter.number), &witness))
+                (
+                    self.instance(&subject, &witness, depth),
+                    body.replace(&Type::Variable(parameter.number), &witness),
+                )
             }
             Type::Record(fields) if !fields.is_empty() => {
                 let (label, field) = self.pick(&fields).unwrap();
@@ -162,7 +177,9 @@ impl Generator {
     fn recursion(&mut self, of_type: &Type, depth: u32) -> String {
         let ((name, step), start) = (self.binding(of_type, of_type, depth), self.term(of_type, depth));
         let shown = self.show(of_type);
-        let body = |again: &str| format!("\\n : Int. \\{name} : {shown}. if iszero n then {name} else {again} (pred n) {step}");
+        let body = |again: &str| {
+            format!("\\n : Int. \\{name} : {shown}. if iszero n then {name} else {again} (pred n) {step}")
+        };
         if self.has_effects && self.rng.bool() {
             let first = format!("\\n : Int. \\x : {shown}. x");
             format!("let knot = ref ({first}) in (knot := {}; (!knot) 2 {start})", body("(!knot)"))
@@ -185,9 +202,16 @@ impl Generator {
         let witness = self.any_type(1);
         let parameter = self.parameter_for(&witness);
         let hidden = Type::Variable(parameter.number);
-        let content = Type::Record(vec![("a", hidden.clone()), ("b", Type::Arrow(hidden.clone().into(), of_type.clone().into()))]);
+        let content = Type::Record(vec![
+            ("a", hidden.clone()),
+            ("b", Type::Arrow(hidden.clone().into(), of_type.clone().into())),
+        ]);
         let packed = self.term(&content.replace(&hidden, &witness), depth);
         let (binder, number) = (self.binder(&parameter), parameter.number);
-        format!("let {{X{number}, p}} = {{*{}, {packed}}} as {{Some {binder}, {}}} in p.b p.a", self.show(&witness), self.show(&content))
+        format!(
+            "let {{X{number}, p}} = {{*{}, {packed}}} as {{Some {binder}, {}}} in p.b p.a",
+            self.show(&witness),
+            self.show(&content)
+        )
     }
 }

@@ -179,9 +179,11 @@ impl<'p, 's> Printer<'p, 's> {
     }
 
     fn take(&mut self, wish: &str) -> String {
-        let mut name = if wish == "_" { "x" } else { wish }.to_owned();
+        let stem = if wish == "_" { "x" } else { wish };
+        let (mut name, mut clashes) = (stem.to_owned(), 0);
         while !self.in_use.insert(name.clone()) {
-            name.push('\'');
+            clashes += 1;
+            name = if clashes == 1 { format!("{stem}'") } else { format!("{stem}'{clashes}") };
         }
         name
     }

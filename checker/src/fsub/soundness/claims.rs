@@ -70,6 +70,10 @@ impl Certifier {
         let name = item
             .claim
             .map_or_else(|| session.source.claim_name(item.span), |name| core.spelling(name).to_owned());
+        if core.length(outer) > 0 {
+            let short = format!("H{}", core.length(outer));
+            core.abbreviate(outer, &short)?;
+        }
         let mut evaluator = self.evaluator(core)?;
         let run = evaluator.evaluate(typing, outer)?;
         match run.evaluation {

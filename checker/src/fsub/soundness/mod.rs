@@ -21,6 +21,7 @@ mod pushback;
 mod realize;
 mod store;
 mod subtyping;
+mod transitivity;
 mod transport;
 mod values;
 

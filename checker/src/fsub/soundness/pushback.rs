@@ -90,10 +90,10 @@ impl Lemmas<'_, '_> {
         if self.rule(precise)? == rule { Ok(precise) } else { Err(unexpected("two types of one form")) }
     }
 
-    /// `T1 <! T3`, from `T1 <! T2` and `T2 <! T3`.
-    fn compose(&mut self, first: Theorem, second: Theorem) -> Result<Theorem> {
+    /// `T1 <! T3`, from `T1 <! T2` and `T2 <! T3`. Under a non-empty `J`, only some pairs of rules compose.
+    pub(super) fn compose(&mut self, first: Theorem, second: Theorem) -> Result<Theorem> {
         use Rule::*;
-        let goal = self.concrete(self.goal(first).lower, self.goal(second).upper);
+        let goal = Goal { upper: self.goal(second).upper, ..self.goal(first) };
         // Transitivity between a premise of the one derivation and a premise of the other.
         let join = |this: &mut Self, (before, i), (after, j)| {
             let (before, after) = (this.premise(before, i)?, this.premise(after, j)?);
@@ -114,8 +114,8 @@ impl Lemmas<'_, '_> {
             (PConcreteRight, PConcreteLeft) => {
                 return join(self, (first, 0), (second, 0)).and_then(|it| self.push_back(it));
             }
-            (PSameConcrete, _) => return self.restate(second, goal, Edit::Keep),
-            (_, PSameConcrete) => return self.restate(first, goal, Edit::Keep),
+            (PSameConcrete | PSameAbstract, _) => return self.restate(second, goal, Edit::Keep),
+            (_, PSameConcrete | PSameAbstract) => return self.restate(first, goal, Edit::Keep),
             (_, rule @ (PNoFields | PBase)) => (rule, vec![]),
             (PDepth, PWidth) => (PWidth, vec![join(self, (first, 1), (second, 0))?]),
             (PDepth, PDepth) => {
@@ -138,7 +138,8 @@ impl Lemmas<'_, '_> {
                 let (before, within) =
                     (self.core.premise(first, body), self.goal(self.core.premise(second, body)));
                 let narrowed = within.between(self.goal(before).lower, within.lower);
-                let before = self.transport(before, narrowed, Edit::Narrow(narrower))?;
+                let edit = Edit::Narrow(self.core.length(goal.abstracts), narrower);
+                let before = self.transport(before, narrowed, edit)?;
                 premises.push(self.then(before, after)?);
                 (PAll, premises)
             }
@@ -150,7 +151,9 @@ impl Lemmas<'_, '_> {
     /// The premises of P-All: that the right-hand bounds meet the left-hand ones, and the bodies.
     pub(super) fn quantifier_premises(&mut self, precise: Theorem) -> Result<(Evidence, Theorem)> {
         let body = self.core.premises(precise).len() - 1;
-        Ok((Evidence::of_bounds(&self.core.premises(precise)[..body]), self.premise(precise, body)?))
+        let premises =
+            (0..=body).map(|position| self.premise(precise, position)).collect::<Result<Vec<_>>>()?;
+        Ok((Evidence::of_bounds(&premises[..body]), premises[body]))
     }
 
     /// From `<:` to `<<:`.

@@ -1,4 +1,4 @@
-//! The rules of runtime subtyping, read from the conclusion upwards, and its reflexivity and transitivity.
+//! The rules of runtime subtyping, read from the conclusion upwards, and its reflexivity.
 
 use kernel::trusted::{Namespace, Term, Theorem};
 
@@ -56,26 +56,7 @@ impl Lemmas<'_, '_> {
         self.by_premises(rule, goal, |this, _, premise| this.reflexive(premise))
     }
 
-    /// Transitivity, where the middle types need only agree.
-    pub(super) fn then(&mut self, first: Theorem, second: Theorem) -> Result<Theorem> {
-        let (before, after) = (self.goal(first), self.goal(second));
-        if self.is_reflexivity(first) {
-            return Ok(second);
-        } else if self.is_reflexivity(second) {
-            return Ok(first);
-        } else if self.agree(before.lower, after.upper) {
-            return self.same(before.lower, after.upper);
-        }
-        let abstracts =
-            if before.abstracts == self.no_abstracts { after.abstracts } else { before.abstracts };
-        let premises = [
-            self.weakened(first, abstracts)?,
-            self.fit(second, Goal { abstracts, lower: before.upper, ..after })?,
-        ];
-        self.core.by(Rule::RTrans, &premises, &[])
-    }
-
-    fn weakened(&mut self, theorem: Theorem, abstracts: Term) -> Result<Theorem> {
+    pub(super) fn weakened(&mut self, theorem: Theorem, abstracts: Term) -> Result<Theorem> {
         if self.goal(theorem).abstracts == abstracts {
             Ok(theorem)
         } else {
@@ -228,7 +209,7 @@ impl Lemmas<'_, '_> {
         if goal.abstracts != self.no_abstracts
             && self.is_concrete(goal.lower)
             && self.is_concrete(goal.upper)
-            && premises.iter().all(|&premise| self.goal(premise).abstracts == self.no_abstracts)
+            && premises.iter().all(|&premise| self.is_closed(premise))
         {
             goal.abstracts = self.no_abstracts;
             subgoals = self.subgoals(rule, goal)?;

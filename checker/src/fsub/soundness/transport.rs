@@ -1,6 +1,6 @@
 //! Lemmas 5 and 10: substitution of a concrete variable for an abstract one, and narrowing.
 //!
-//! Both replay a derivation against a new goal, and differ only where it uses the bounds of the first
+//! Both replay a derivation against a new goal, and differ only where it uses the bounds of one
 //! abstract variable. The goal says what has become of that variable. So in F<: the side of the caller
 //! can have the type argument itself in its place, as the static rule for type application has.
 
@@ -11,20 +11,20 @@ use crate::fsub::core::{Level, unexpected};
 use crate::fsub::theory::{Rule, Tm};
 use crate::shared::Result;
 
-/// What becomes of the first variable of `J`.
+/// What becomes of a variable of `J`.
 #[derive(Clone, Copy)]
 pub(super) enum Edit {
     /// Nothing: the goal has other environments, which agree with the old ones.
     Keep,
-    /// Its new bounds meet the old ones.
-    Narrow(Evidence),
-    /// It becomes concrete, with this binding, which meets its bounds.
+    /// The one at this level gets new bounds, which meet the old ones.
+    Narrow(Level, Evidence),
+    /// The first one becomes concrete, with this binding, which meets its bounds.
     Substitute(Term, Evidence),
 }
 
 impl Lemmas<'_, '_> {
     pub(super) fn transport(&mut self, theorem: Theorem, goal: Goal, edit: Edit) -> Result<Theorem> {
-        if self.goal(theorem).abstracts == self.no_abstracts {
+        if self.is_closed(theorem) {
             return Ok(theorem);
         }
         let premise = |position| self.core.premises(theorem).get(position).copied().unwrap_or(theorem);
@@ -52,20 +52,23 @@ impl Lemmas<'_, '_> {
         let (rule, Goal { lower, upper, .. }) = (self.rule(precise)?, self.goal(precise));
         let (hand, variable) =
             if rule == Rule::PAbstractRight { (Hand::Right, upper) } else { (Hand::Left, lower) };
-        let is_first = matches!(self.core.view_selected(variable.of_type), Tm::AVar(level) if self.core.number(level) == 0);
+        let edited = if let Edit::Narrow(level, _) = edit { level.into() } else { 0 };
+        let is_edited = matches!(self.core.view_selected(variable.of_type), Tm::AVar(level) if self.core.number(level) == edited);
         match (rule, edit) {
-            (Rule::PSameAbstract, Edit::Substitute(binding, _)) if is_first => {
+            (Rule::PSameAbstract, Edit::Substitute(binding, _)) if is_edited => {
                 self.same_binding(binding, goal)
             }
             (
                 Rule::PAbstractLeft | Rule::PAbstractRight,
-                Edit::Narrow(evidence) | Edit::Substitute(_, evidence),
-            ) if is_first => {
+                Edit::Narrow(_, evidence) | Edit::Substitute(_, evidence),
+            ) if is_edited => {
                 let premise = self.core.premise(precise, 0);
                 let bounds = self
                     .beyond(hand, evidence, goal, |this, subgoal| this.transport(premise, subgoal, edit))?;
                 match edit {
-                    Edit::Narrow(_) => self.conclude(rule, &[bounds], goal).and_then(|it| self.imprecise(it)),
+                    Edit::Narrow(..) => {
+                        self.conclude(rule, &[bounds], goal).and_then(|it| self.imprecise(it))
+                    }
                     _ => self.by_concrete_variable(hand, evidence, bounds, goal),
                 }
             }
