@@ -67,6 +67,7 @@ impl<'c> Verdict<'c> {
     pub fn new(certificate: &'c Certificate, extent: Extent) -> Self {
         let Certificate { header, calculus, kernel, .. } = certificate;
         let mut printer = certificate.printer(extent.width);
+        printer.names_large_contexts = true;
         if extent.definitions == usize::MAX {
             printer.share(certificate.claims.iter().flat_map(|claim| claim.arguments.iter().copied()));
         }

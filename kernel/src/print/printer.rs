@@ -82,6 +82,8 @@ pub struct Printer<'p> {
     pub(super) suggested: &'p Abbreviations,
     pub(super) names: Names<'p>,
     width: usize,
+    /// Names a short context too if it is large, so that it cannot crowd out the rest of a claim.
+    pub(crate) names_large_contexts: bool,
     variables: HashMap<(Namespace, u32, Option<Term>), String>,
     /// By term, and by the contexts that name its free variables.
     abbreviations: HashMap<(Term, Scope), String>,
@@ -95,8 +97,21 @@ impl<'p> Printer<'p> {
     /// Output past `width` bytes is cut, visibly.
     pub fn new(calculus: &'p Calculus, terms: &'p Terms, suggested: &'p Abbreviations, width: usize) -> Self {
         let names = Names::new(&calculus.notations.keywords);
-        let (rule, variables, abbreviations, repeated, undefined, defining) = Default::default();
-        Self { calculus, terms, rule, suggested, width, names, variables, abbreviations, repeated, undefined, defining }
+        let (rule, names_large_contexts, variables, abbreviations, repeated, undefined, defining) = Default::default();
+        Self {
+            calculus,
+            terms,
+            rule,
+            suggested,
+            width,
+            names,
+            names_large_contexts,
+            variables,
+            abbreviations,
+            repeated,
+            undefined,
+            defining,
+        }
     }
 
     /// Names each large term that these terms hold twice, so that they print in linear space.
@@ -219,7 +234,8 @@ impl<'p> Printer<'p> {
     fn abbreviation(&mut self, term: Term, scope: Scope) -> Option<String> {
         let suggested = self.suggested.get(&term).and_then(|&name| self.terms.as_text(name));
         let length = self.terms.length(term);
-        if suggested.is_none() && length <= LONGEST_CONTEXT && self.repeated.get(term.index()) != Some(&true) {
+        let is_large = length > LONGEST_CONTEXT || length > 0 && self.names_large_contexts && self.is_large(term);
+        if suggested.is_none() && !is_large && self.repeated.get(term.index()) != Some(&true) {
             return None;
         }
         let (sorts, sort) = (&self.calculus.signature().sorts, self.terms.sort(term));
@@ -237,6 +253,16 @@ impl<'p> Printer<'p> {
             self.names.take(suggested.unwrap_or_default(), &fallback)
         });
         Some(name.clone())
+    }
+
+    fn is_large(&self, term: Term) -> bool {
+        let mut pending = vec![term];
+        let mut visit = || {
+            pending.pop().map(|term| {
+                pending.extend(self.terms.children(term).iter().filter(|it| !self.suggested.contains_key(*it)))
+            })
+        };
+        (0..LARGEST_REPEATED).all(|_| visit().is_some())
     }
 
     fn variable_key(&self, scope: Scope, namespace: Namespace, level: u32) -> (Namespace, u32, Option<Term>) {
