@@ -122,7 +122,7 @@ fn words(text: &Styled, digits: Digits) -> Vec<Word> {
                     Style::Literal => format!("\\certLiteral{{{}}}", name(token)),
                 };
                 word.is_operand |=
-                    length > 0 || first.is_alphanumeric() || "()[]{}⟨⟩‹›,.;⋆□⊤⊥∅·…".contains(first);
+                    length > 0 || first.is_alphanumeric() || "()[]{}⟨⟩‹›“”,.;⋆□⊤⊥∅·…".contains(first);
                 word.width += width(token);
             }
         }

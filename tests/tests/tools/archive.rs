@@ -65,10 +65,10 @@ fn every_example_can_be_archived() {
     let sandbox = Sandbox::default();
     for sample in SAMPLES.iter() {
         sandbox.write("a.cert", &sample.text);
-        add(&sandbox, &["a.cert", "--source", &sample.name]).success();
+        sandbox.write(&sample.name, &sample.source);
+        add(&sandbox, &["a.cert"]).success();
     }
-    let count = manifest(&sandbox)["entries"].as_array().unwrap().len();
-    assert!(count >= SAMPLES.iter().filter(|sample| sample.is_run).count() * 2);
+    let count = SAMPLES.len();
     assert_eq!(verify(&sandbox, &[]).success(), format!("{count} of {count} entries are valid\n"));
 }
 

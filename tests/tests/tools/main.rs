@@ -11,7 +11,7 @@ mod workshop;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use support::{Sandbox, files_in, in_parallel};
+use support::{Marked, Sandbox, in_parallel, root};
 
 /// Names that each format has to escape or avoid.
 const ODD_NAMES: &str = "\
@@ -27,30 +27,40 @@ const ODD_FILE: &str = "<b>100%_&{#}$~^'(*.fun";
 /// A certificate of an example.
 struct Sample {
     name: String,
+    source: String,
     calculus: String,
     is_run: bool,
     text: String,
 }
 
-/// The static certificate of every example, and that of its run if it evaluates anything.
+/// The static certificate of every example, and that of its run if it evaluates anything. Test programs
+/// stand in for a calculus in which no example runs.
 static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
-    let mut programs = files_in("examples");
-    programs.retain(|path| path.extension().is_some_and(|it| it != "md" && it != "rules"));
-    let samples = in_parallel(&programs, |path| {
-        let (sandbox, name) = (Sandbox::default(), path.to_str().unwrap());
-        let mut texts = vec![(false, sandbox.cert(&["check", name]).success())];
-        if std::fs::read_to_string(path).unwrap().contains("-- =>") {
-            sandbox.cert(&["run", name, "--fuel", "100000", "--cert", "run.cert"]);
-            texts.push((true, sandbox.read("run.cert")));
+    let (mut programs, others): (Vec<_>, Vec<_>) =
+        Marked::all().into_iter().partition(|program| program.path.starts_with(root().join("examples")));
+    let runs = |program: &Marked| program.source(None).contains("-- =>");
+    let language = |program: &Marked| {
+        program.source(None).lines().find(|it| it.starts_with("#lang ")).map(str::to_owned)
+    };
+    let covered: Vec<_> = programs.iter().filter(|program| runs(program)).map(language).collect();
+    programs
+        .extend(others.into_iter().filter(|program| runs(program) && !covered.contains(&language(program))));
+    let samples = in_parallel(&programs, |program| {
+        let (name, source) = (program.name(), program.source(None));
+        let sandbox = Sandbox::with(name, &source);
+        let mut texts = vec![sandbox.cert(&["check", name]).success()];
+        if runs(program) {
+            let fuel = if source.contains("-- => timeout") { "100" } else { "100000" };
+            sandbox.cert(&["run", name, "--fuel", fuel, "--cert", "run.cert"]);
+            texts.push(sandbox.read("run.cert"));
         }
-        let sample = |(is_run, text): (bool, String)| {
-            let calculus = text.split('"').nth(1).unwrap().to_owned();
-            Sample {
-                name: name.to_owned(),
-                calculus,
-                is_run: is_run && text.contains("(claim evaluates "),
-                text,
-            }
+        texts.dedup();
+        let sample = |text: String| Sample {
+            name: name.to_owned(),
+            source: source.clone(),
+            calculus: text.split('"').nth(1).unwrap().to_owned(),
+            is_run: text.contains("(claim evaluates "),
+            text,
         };
         texts.into_iter().map(sample).collect::<Vec<_>>()
     });
@@ -84,12 +94,12 @@ fn doubling(count: usize) -> String {
 }
 
 #[test]
-fn the_examples_check_and_run_under_every_rule_set() {
+fn the_samples_check_and_run_under_every_rule_set() {
     for name in kernel::Calculus::built_in_names() {
         let runs =
             kernel::Calculus::built_in(name).unwrap().signature().judgments.find("evaluates").is_some();
         let is_enough = |sample: &Sample| sample.calculus == name && sample.is_run == runs;
-        assert!(SAMPLES.iter().any(is_enough), "no example is certified under the rule set {name}");
+        assert!(SAMPLES.iter().any(is_enough), "no program is certified under the rule set {name}");
     }
 }
 
