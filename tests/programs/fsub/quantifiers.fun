@@ -7,6 +7,7 @@ def once = (pick : All X >: Wide <: Narrow. X -> Wide -> Narrow);
 def twice = (once : All X >: Narrow <: Narrow. Wide -> Wide -> X);
 def absurd = /\X >: Int <: Bool. \n : Int. n;
 def call = /\X >: Int <: Int -> Int. \n : Int. n 1;
+def whole = /\X >: {a : Int} <: {a : Bool}. ({a = 1} : {a : Bool});
 def never = \b : Bot. {f = b 1, p = b.l, t = b [Int], r = !b, u = let {X, x} = b in 1};
 assume Above >: Wide <: Narrow;
 

@@ -5,7 +5,6 @@ mod small_step;
 mod unchecked;
 mod value;
 
-use hashbrown::HashSet;
 use kernel::trusted::{Term, Theorem};
 
 use super::core::{Bounds, Core};
@@ -16,7 +15,7 @@ use super::statics::Elaborator;
 use super::theory::{Rule, Tm};
 use crate::shared::{Ending, Outcome, Result};
 use machine::{Answer, Machine};
-use small_step::Reducer;
+use small_step::{Records, Reducer};
 
 pub use unchecked::Lowering;
 pub use value::{Environment, Value};
@@ -28,7 +27,7 @@ pub struct Runner<'s> {
     /// The value of each top-level variable, by level.
     globals: Vec<Value<'s>>,
     store: Vec<Value<'s>>,
-    finished: HashSet<Term>,
+    records: Records,
     certifier: Option<Certifier>,
 }
 
@@ -86,7 +85,7 @@ impl<'s> Runner<'s> {
     ) -> Result<Answer<Value<'s>>> {
         let (Elaborator { core, names, .. }, globals) = (elaborator, &self.globals);
         if core.session.settings.small_step {
-            Reducer { core, context, names, globals, finished: &mut self.finished }.run(term)
+            Reducer { core, context, names, globals, records: &mut self.records }.run(term)
         } else {
             Machine { core, context, names, globals, store: &mut self.store }.run(term)
         }

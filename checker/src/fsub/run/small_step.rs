@@ -2,7 +2,7 @@
 //!
 //! The evaluation context is kept from one step to the next, so a step does not search for its redex.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use kernel::trusted::Term;
 
 use super::machine::{Answer, assumed, predecessor};
@@ -18,8 +18,15 @@ pub struct Reducer<'r, 's> {
     pub names: &'r [&'s str],
     /// A definition's value is a closure with no environment: a term.
     pub globals: &'r [Value<'s>],
+    pub records: &'r mut Records,
+}
+
+#[derive(Default)]
+pub struct Records {
     /// The records and lists of fields that are known to be values.
-    pub finished: &'r mut HashSet<Term>,
+    finished: HashSet<Term>,
+    /// The fields by label, for each list that was projected from.
+    fields: HashMap<Term, HashMap<Term, Term>>,
 }
 
 pub fn impure(what: &str) -> Diagnostic {
@@ -40,7 +47,7 @@ impl<'s> Reducer<'_, 's> {
                 continue;
             }
             if let Tm::Record(_) | Tm::Init(..) = self.core.view(focus) {
-                self.finished.insert(focus);
+                self.records.finished.insert(focus);
             }
             if self.is_value(focus) {
                 match around.pop() {
@@ -63,7 +70,7 @@ impl<'s> Reducer<'_, 's> {
             Lam(..) | TLam(..) | Number(_) | True | False | UnitValue | Text(_) | Decimal(_) | NoInits => {
                 true
             }
-            Record(_) | Init(..) => self.finished.contains(&term),
+            Record(_) | Init(..) => self.records.finished.contains(&term),
             _ => false,
         }
     }
@@ -129,8 +136,9 @@ impl<'s> Reducer<'_, 's> {
                 core.float_product(left, right)?
             }
             (Tm::Project(_, label), Tm::Record(inits), ..) => {
-                let found = core.labelled(inits).find(|field| field.0 == label);
-                return Ok(found.map(|field| field.1).ok_or_else(|| self.stuck(redex)));
+                let fields =
+                    self.records.fields.entry(inits).or_insert_with(|| core.labelled(inits).collect());
+                return Ok(fields.get(&label).copied().ok_or_else(|| self.stuck(redex)));
             }
             (Tm::NewRef(_) | Tm::Deref(_) | Tm::Assign(..), ..) => return Err(impure("uses a reference")),
             (Tm::Raise | Tm::Try(..), ..) => return Err(impure("uses exceptions")),

@@ -4,7 +4,7 @@
 
 use kernel::trusted::Term;
 
-use crate::fsub::core::{Bounds, Level};
+use crate::fsub::core::{Bounds, Level, unexpected};
 use crate::fsub::dialect::Construct;
 use crate::fsub::file::Code;
 use crate::fsub::statics::{Elaborator, FieldOrder};
@@ -78,7 +78,7 @@ impl<'s> Lowering<'_, 's> {
                 let first = part(first)?;
                 return self.bind(context, "_", Tm::Let, first, |this, inner| this.term(inner, rest));
             }
-            Kind::Record(fields) => return self.record(context, fields, &FieldOrder::of(fields)?, context),
+            Kind::Record(fields) => return self.record(context, fields),
             Kind::Pack { witness, content, .. } => return self.pack(context, witness, content),
             Kind::Unpack(unpacking, body) => {
                 return self.unpack(context, unpacking, |this, inner| this.term(inner, body));
@@ -129,28 +129,39 @@ impl<'s> Lowering<'_, 's> {
         })
     }
 
-    /// `context` extends `outer` by the early fields that are bound already.
-    fn record(
-        &mut self,
-        context: Term,
-        fields: &[(Name, Expr)],
-        order: &FieldOrder,
-        outer: Term,
-    ) -> Result<Term> {
-        let (session, first_level) = (self.0.core.session, self.0.core.length(outer));
-        if let Some(&position) = order.early.get((self.0.core.length(context) - first_level) as usize) {
-            let value = self.term(context, fields[position].1)?;
-            return self.bind(context, "_", Tm::Let, value, |this, inner| {
-                session.nested(|| this.record(inner, fields, order, outer))
-            });
+    fn record(&mut self, context: Term, fields: &[(Name, Expr)]) -> Result<Term> {
+        let (order, level) = (FieldOrder::of(fields)?, self.0.core.length(context));
+        let sorted = |this: &mut Lowering, inner| {
+            this.fields(&order.sorted, |this, position| {
+                let value = match order.early_label(&mut this.0.core, position)? {
+                    Some(early) => {
+                        this.variable(level).and_then(|tuple| this.0.core.make(Tm::Project(tuple, early)))?
+                    }
+                    None => this.term(inner, fields[position].1)?,
+                };
+                Ok((this.0.core.text(fields[position].0.text)?, value))
+            })
+        };
+        if order.early.is_empty() {
+            return sorted(self, context);
         }
+        let tuple = self.fields(&order.early, |this, position| {
+            let label =
+                order.early_label(&mut this.0.core, position)?.ok_or_else(|| unexpected("an early field"))?;
+            Ok((label, this.term(context, fields[position].1)?))
+        })?;
+        self.bind(context, "_", Tm::Let, tuple, sorted)
+    }
+
+    /// The record of the labels and values that `field` gives for these positions.
+    fn fields(
+        &mut self,
+        positions: &[usize],
+        mut field: impl FnMut(&mut Self, usize) -> Result<(Term, Term)>,
+    ) -> Result<Term> {
         let mut inits = self.0.core.make(Tm::NoInits)?;
-        for position in order.sorted.iter().rev() {
-            let value = match order.early.binary_search(position) {
-                Ok(offset) => self.variable(first_level + offset as Level)?,
-                Err(_) => self.term(context, fields[*position].1)?,
-            };
-            let label = self.0.core.text(fields[*position].0.text)?;
+        for &position in positions.iter().rev() {
+            let (label, value) = field(self, position)?;
             inits = self.0.core.make(Tm::Init(label, value, inits))?;
         }
         self.0.core.make(Tm::Record(inits))

@@ -5,7 +5,7 @@ use kernel::trusted::{Term, Theorem};
 use super::Elaborator;
 use super::mismatch::Shape;
 use crate::fsub::dialect::Construct;
-use crate::fsub::syntax::ast::{Expr, Kind, Type};
+use crate::fsub::syntax::ast::{Binder, Expr, Kind, Type};
 use crate::fsub::theory::{Rule, Tm};
 use crate::shared::{Diagnostic, Name, Operator, Result, Span};
 
@@ -20,8 +20,29 @@ impl<'s> Elaborator<'s> {
     /// A derivation for exactly the expected type, if there is one.
     pub fn check(&mut self, context: Term, expr: Expr, expected: impl Into<Option<Term>>) -> Result<Theorem> {
         let expected = expected.into();
-        let typing = self.infer(context, expr, expected)?;
+        let guide = match expected {
+            Some(expected) if self.may_cross_a_bridge(context, expr, expected)? => None,
+            _ => expected,
+        };
+        let typing = self.infer(context, expr, guide)?;
         expected.map_or(Ok(typing), |expected| self.subsume(typing, expected, expr.span))
+    }
+
+    /// Whether the term may have the expected type through the bounds of a variable. Its parts then need
+    /// not have the parts of that type.
+    fn may_cross_a_bridge(&mut self, context: Term, expr: Expr, expected: Term) -> Result<bool> {
+        use Kind::*;
+        if matches!(
+            expr.kind,
+            Lambda(Binder { annotation: Some(_), .. }, _) | TypeLambda(..) | Record(_) | Ref(_)
+        ) {
+            for (_, upper) in self.core.bridging_bounds(context)? {
+                if self.core.subtype(context, upper, expected)?.is_ok() {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     pub fn annotated(&mut self, context: Term, expr: Expr, annotation: Option<Type>) -> Result<Theorem> {

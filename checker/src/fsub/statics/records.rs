@@ -13,7 +13,7 @@ use crate::shared::{Diagnostic, Name, Result, Span, nearest, sort_by_label};
 pub struct FieldOrder {
     /// The positions of the fields, in the order of their labels.
     pub sorted: Vec<usize>,
-    /// The positions, in increasing order, of those that `let` must evaluate beforehand.
+    /// The positions, in increasing order, of those that are evaluated beforehand, as one `let`-bound tuple.
     pub early: Vec<usize>,
 }
 
@@ -32,11 +32,37 @@ impl FieldOrder {
         let early = (0..fields.len()).filter(|position| !is_in_order && computes(position)).collect();
         Ok(Self { sorted, early })
     }
+
+    /// The field's label in that tuple, if it is early. Leading zeros keep the labels in order.
+    pub fn early_label(&self, core: &mut Core, position: usize) -> Result<Option<Term>> {
+        let Ok(offset) = self.early.binary_search(&position) else { return Ok(None) };
+        let width = self.early.len().ilog10() as usize + 1;
+        Ok(Some(core.text(&format!("{:0width$}", offset + 1))?))
+    }
 }
 
 impl Core<'_> {
     pub fn find_field(&mut self, fields: Term, label: Term) -> Result<Option<(usize, Theorem)>> {
         self.find_label(fields, label, [Rule::FieldsAll, Rule::FieldsRest])
+    }
+
+    /// The record of these typed fields, which are in the order of their labels.
+    fn record(
+        &mut self,
+        context: Term,
+        mut fields: impl DoubleEndedIterator<Item = (Term, Theorem)>,
+    ) -> Result<Theorem> {
+        let Some((label, last)) = fields.next_back() else {
+            return self.by(Rule::TNoFields, &[], &[context]);
+        };
+        let last = self.by(Rule::TLastField, &[last], &[label])?;
+        fields.try_rfold(last, |rest, (label, field)| self.by(Rule::TField, &[field, rest], &[label]))
+    }
+
+    fn project(&mut self, record: Theorem, label: Term) -> Result<Theorem> {
+        let fields = self.child(self.type_of(record), 0);
+        let (_, suffix) = self.find_field(fields, label)?.ok_or_else(|| unexpected("the field"))?;
+        self.by(Rule::TProject, &[record, suffix], &[])
     }
 }
 
@@ -47,7 +73,7 @@ impl Elaborator<'_> {
         fields: &[(Name, Expr)],
         expected: Option<Term>,
     ) -> Result<Theorem> {
-        let (FieldOrder { sorted, early }, first_level) = (FieldOrder::of(fields)?, self.core.length(outer));
+        let order = FieldOrder::of(fields)?;
         let field = |this: &mut Self, context, position: usize| {
             let (label, mut wanted) = (this.core.text(fields[position].0.text)?, None);
             if let Some(Tm::RecordType(list)) = expected.map(|expected| this.core.view(expected))
@@ -57,38 +83,37 @@ impl Elaborator<'_> {
             }
             this.check(context, fields[position].1, wanted)
         };
-        let (mut context, mut bound) = (outer, Vec::new());
-        for &position in &early {
-            let (value, hint) = (field(self, context, position)?, self.core.text(fields[position].0.text)?);
-            context = self.core.extend(context, Tm::Has(self.core.type_of(value)), Some(hint))?;
-            bound.push((value, hint));
+        let sorted = |this: &mut Self, context| {
+            let mut typings = Vec::with_capacity(fields.len());
+            for (position, (label, _)) in fields.iter().enumerate() {
+                let typing = match order.early_label(&mut this.core, position)? {
+                    Some(early) => {
+                        let tuple = this.core.variable(context, this.core.length(outer))?;
+                        this.core.project(tuple, early)?
+                    }
+                    None => field(this, context, position)?,
+                };
+                typings.push((this.core.text(label.text)?, typing));
+            }
+            this.core.record(context, order.sorted.iter().map(|&position| typings[position]))
+        };
+        if order.early.is_empty() {
+            return sorted(self, outer);
         }
-        let mut typings = Vec::with_capacity(fields.len());
-        for position in 0..fields.len() {
-            typings.push(match early.binary_search(&position) {
-                Ok(offset) => self.core.variable(context, first_level + offset as u32)?,
-                Err(_) => field(self, context, position)?,
-            });
+        let mut early = Vec::new();
+        for &position in &order.early {
+            early.extend(
+                order.early_label(&mut self.core, position)?.zip(Some(field(self, outer, position)?)),
+            );
         }
-        let mut record = None;
-        for &position in sorted.iter().rev() {
-            let label = self.core.text(fields[position].0.text)?;
-            record = Some(match record {
-                None => self.core.by(Rule::TLastField, &[typings[position]], &[label])?,
-                Some(rest) => self.core.by(Rule::TField, &[typings[position], rest], &[label])?,
-            });
-        }
-        let record = record.map_or_else(|| self.core.by(Rule::TNoFields, &[], &[context]), Ok)?;
-        let bind = |body, (value, hint)| self.core.by_named(Rule::TLet, &[value, body], &[], Some(hint));
-        bound.into_iter().rev().try_fold(record, bind)
+        let tuple = self.core.record(outer, early.into_iter())?;
+        self.let_in("_", tuple, fields[0].1.span, sorted)
     }
 
     pub(super) fn projection(&mut self, context: Term, record: Expr, label: Name) -> Result<Theorem> {
         let label = self.core.text(label.text)?;
         let record = self.infer_shape(context, record, Shape::Record(label))?;
-        let fields = self.core.child(self.core.type_of(record), 0);
-        let (_, suffix) = self.core.find_field(fields, label)?.ok_or_else(|| unexpected("the field"))?;
-        self.core.by(Rule::TProject, &[record, suffix], &[])
+        self.core.project(record, label)
     }
 
     pub(super) fn missing_field(
