@@ -2,7 +2,7 @@
 
 use kernel::print::{Printed, Style};
 
-const SPELLINGS: [(&str, &str); 18] = [
+const SPELLINGS: [(&str, &str); 19] = [
     ("cast↑", "castup"),
     ("cast↓", "castdn"),
     ("λ", "\\"),
@@ -15,6 +15,7 @@ const SPELLINGS: [(&str, &str); 18] = [
     ("ς", "sigma"),
     ("→", "->"),
     ("⇒", "=>"),
+    ("≡", "="),
     ("⋆", "*"),
     ("□", "Box"),
     ("⊤", "Top"),

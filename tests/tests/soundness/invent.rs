@@ -28,12 +28,13 @@ impl Alphabet<'_> {
             Sort::TEXT => return terms.text(if rng.u8(0..4) == 0 { "b" } else { "a" }).ok(),
             _ => {}
         }
+        let is_rare = rng.u8(0..4) == 0;
         let is_fit = |&head: &Constructor| {
             let declared = &self.signature.constructors[head];
             declared.sort == shape.sort
                 && match declared.role {
                     Role::Bound => shape.binders.contains(&shape.sort),
-                    Role::Free(namespace) => levels > 0 && namespace == self.namespace(),
+                    Role::Free(namespace) => levels > 0 && (namespace == self.namespace() || is_rare),
                     _ => {
                         depth > 0
                             || declared

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use kernel::Calculus;
 use kernel::print::{Abbreviations, Printer};
-use kernel::trusted::{Statement, Term, Terms};
+use kernel::trusted::{Namespace, Statement, Term, Terms};
 use support::in_parallel;
 
 use crate::forward::Episode;
@@ -27,7 +27,14 @@ const ROUNDS: usize = 700;
 /// Whether the statement is well scoped, if its context is. An entry may mention its own variable, as in DOT.
 fn is_well_scoped(calculus: &Calculus, terms: &Terms, statement: Statement) -> bool {
     let (sort, declared) = hypotheses(calculus.signature());
-    let scope = |term: Term| terms.scope(term, declared.namespace);
+    // No context of the other namespace is in play, so none of its variables is in scope.
+    let has_strangers = |term| {
+        [Namespace::Concrete, Namespace::Abstract]
+            .into_iter()
+            .any(|it| it != declared.namespace && terms.scope(term, it) > 0)
+    };
+    let scope =
+        |term: Term| if has_strangers(term) { u32::MAX } else { terms.scope(term, declared.namespace) };
     let Some(&context) = statement.arguments.iter().find(|&&term| terms.sort(term) == sort) else {
         return true;
     };

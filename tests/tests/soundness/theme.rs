@@ -19,8 +19,8 @@ const FEATURES: [&str; 8] = [
     "castup castdn castdn-to",
     "exists sigma pack unpack first second",
 ];
-/// No rule evaluates a product of decimal numbers, and a location is no part of a program.
-const NEVER: &str = "timesfloat loc";
+/// No rule evaluates a product of decimal numbers.
+const NEVER: &str = "timesfloat";
 
 fn lists(words: &str, name: &str) -> bool {
     words.split(' ').any(|word| word == name)
