@@ -56,7 +56,7 @@ pub fn run<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> Result<()
             Ending::Error => ("error", None),
             Ending::Stuck(cause) => ("stuck", Some(Diagnostic::stuck(cause))),
             Ending::Timeout => {
-                let message = format!("no value within {} steps", session.settings.fuel);
+                let message = format!("no value within {} steps", session.fuel().total());
                 ("timeout", Some(Diagnostic::gave_up(message).help("raise the limit with --fuel")))
             }
             Ending::Diverges => {

@@ -12,7 +12,6 @@ mod fsub;
 mod iso;
 mod languages;
 mod obj;
-#[allow(dead_code, unused_imports)]
 mod shared;
 
 pub use cli::{check_bytes, main};

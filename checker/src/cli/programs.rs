@@ -48,9 +48,9 @@ pub struct Run {
     /// Run by single steps of substitution (pure F<: and the iso family)
     #[arg(long, help_heading = None)]
     small_step: bool,
-    /// Give up on an expression after this many steps
-    #[arg(long, value_name = "N", default_value_t = Settings::default().fuel, help_heading = "Limits")]
-    fuel: u64,
+    /// Give up on an expression after this many steps [default: 10000000, or 2000000 in obj]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    fuel: Option<u64>,
 }
 
 #[derive(Args)]
@@ -139,7 +139,7 @@ pub fn check_bytes(bytes: &[u8]) -> (u8, Option<Vec<u8>>) {
     let Ok(source) = Source::decode("input", bytes.to_vec()) else { return (1, None) };
     let limits = Settings {
         budget: Some(2000),
-        fuel: 500,
+        fuel: Some(500),
         max_depth: 2000,
         max_terms: 200_000,
         ..Settings::default()

@@ -30,6 +30,7 @@ const DOT: Language = {
         item_starts: &[Assert, Assume, Def, Type, Val],
         directives: &[],
         features: &[Feature::Trace, Feature::Unchecked],
+        fuel: 10_000_000,
         start: items::start,
     }
 };

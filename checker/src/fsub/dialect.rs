@@ -87,6 +87,7 @@ impl Dialect {
         ];
         const OF_EFFECTS: usize = 4;
         Language {
+            fuel: 10_000_000,
             name: self.name(),
             rule_set: self.name(),
             reserved: if self.has(Construct::Effects) {

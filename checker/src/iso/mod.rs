@@ -43,6 +43,7 @@ const FUN: Language = Language {
         Feature::SmallStep,
         Feature::Trace,
     ],
+    fuel: 10_000_000,
     start: |session, proof| file::start(session, Variant::ByName, proof),
 };
 

@@ -65,8 +65,7 @@ impl Evaluator {
                 )
             }
             Err(ending @ (Ending::Timeout | Ending::Diverges)) if session.settings.certify_run => {
-                let steps =
-                    i64::try_from(session.settings.fuel).map_or(MOST_COUNTED, |fuel| fuel.min(MOST_COUNTED));
+                let steps = i64::try_from(fuel.total()).map_or(MOST_COUNTED, |fuel| fuel.min(MOST_COUNTED));
                 (ending, machine.core.safe(&machine.frames, machine.current, steps)?.zip(Some("safe")))
             }
             Err(ending) => (ending, None),

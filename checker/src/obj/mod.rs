@@ -36,6 +36,8 @@ const OBJ: Language = {
         item_starts: &[Assert, Assume, Def, Type],
         directives: &[],
         features: &[Feature::Trace, Feature::Unchecked],
+        // A run keeps about three terms for each step, and must not reach the limit on terms first.
+        fuel: 2_000_000,
         start: |session, proof| {
             if session.settings.unchecked {
                 unchecked::start(session, proof)

@@ -24,6 +24,8 @@ pub struct Language {
     /// The `#` lines that it reads, beside `#lang`.
     pub directives: &'static [&'static str],
     pub features: &'static [Feature],
+    /// The default of `--fuel`.
+    pub fuel: u64,
     pub start: for<'s> fn(&'s Session, Proof) -> Result<Box<dyn Program<'s> + 's>>,
 }
 

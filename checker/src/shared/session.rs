@@ -30,9 +30,9 @@ pub struct Settings {
     pub unchecked: bool,
     pub small_step: bool,
     pub trace: bool,
-    /// Each calculus has its own default.
+    /// Each calculus has its own default for these two.
     pub budget: Option<u64>,
-    pub fuel: u64,
+    pub fuel: Option<u64>,
     pub max_depth: u32,
     pub max_terms: u32,
     /// The bytes after which a printed term is cut.
@@ -53,7 +53,7 @@ impl Default for Settings {
             small_step: false,
             trace: false,
             budget: None,
-            fuel: 10_000_000,
+            fuel: None,
             max_depth: 500_000,
             max_terms: kernel::Options::default().max_terms,
             max_print: 1000,
@@ -123,7 +123,7 @@ impl Session {
 
     /// Fresh fuel for one expression.
     pub fn fuel(&self) -> Allowance {
-        Allowance::new(self.settings.fuel)
+        Allowance::new(self.settings.fuel.unwrap_or(self.language.fuel))
     }
 
     /// Shows a warning, or an error that is not the last.
@@ -165,6 +165,10 @@ pub struct Allowance {
 impl Allowance {
     pub fn new(total: u64) -> Self {
         Self { total, left: total }
+    }
+
+    pub fn total(self) -> u64 {
+        self.total
     }
 
     /// Takes a step, if one is left.
