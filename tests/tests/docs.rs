@@ -33,7 +33,7 @@ fn matches(pattern: &str, text: &str) -> bool {
 
 fn copy_of_the_repository() -> Sandbox {
     let sandbox = Sandbox::default();
-    let folders = ["docs", "examples", "kernel/rules", "certs/archive", "tests/programs"]
+    let folders = ["docs", "examples", "kernel", "certs/archive", "tests/programs"]
         .into_iter()
         .filter(|it| root().join(it).exists());
     for file in folders.flat_map(files_in) {

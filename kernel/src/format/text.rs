@@ -218,7 +218,7 @@ impl<'l> Tokens<'l> {
     #[inline]
     fn finish(&mut self) -> Result<(), Error> {
         self.expect(b')', "`)`")?;
-        self.peek().map_or(Ok(()), |_| Err(self.unexpected("the end of the line")))
+        self.peek().map_or(Ok(()), |_| Err(self.unexpected("the end of the line, as LF or CRLF")))
     }
 }
 

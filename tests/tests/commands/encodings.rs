@@ -56,6 +56,11 @@ fn another_encoding_is_named_as_the_cause() {
 }
 
 #[test]
+fn an_extension_in_capitals_picks_the_same_calculus() {
+    assert_eq!(Sandbox::with("OLD.F", "succ 1;").cert(&["run", "OLD.F"]).success(), "2 : Int\n");
+}
+
+#[test]
 fn paths_with_spaces_and_quotes() {
     let (source, certificate) = ("my 100% 'first' (é).fun", "the result.cert");
     let sandbox = Sandbox::with(source, PROGRAM);

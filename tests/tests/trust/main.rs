@@ -1,8 +1,10 @@
 //! What the kernel must refuse, each for its stated reason.
 
 mod forgeries;
+mod frozen;
 mod fun_rules;
 mod hostile_names;
+mod origins;
 mod packed;
 mod rule_files;
 
