@@ -25,14 +25,11 @@ pub struct Encoder<'r, W> {
 impl<'r, W: Write> Encoder<'r, W> {
     pub fn new(rules: &'r Rules, header: &Header, encoding: Encoding, out: W) -> io::Result<Self> {
         let mut encoder = Self { rules, encoding, counts: Counts::default(), buffer: Vec::new(), out };
-        let named =
-            [("rules", &header.calculus, header.rules), ("source", &header.source_name, header.source)];
+        let named = [("rules", &header.calculus, header.rules), ("source", &header.source_name, header.source)];
         if encoding == Encoding::Binary {
             encoder.buffer.extend(MAGIC);
             encoder.pack(VERSION)?;
-            named
-                .into_iter()
-                .try_for_each(|(_, name, digest)| encoder.pack((name, <[u8; 32]>::from(digest))))?;
+            named.into_iter().try_for_each(|(_, name, digest)| encoder.pack((name, <[u8; 32]>::from(digest))))?;
         } else {
             writeln!(encoder.buffer, "(certificate {VERSION})")?;
             for (keyword, name, digest) in named {

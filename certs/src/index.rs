@@ -39,8 +39,7 @@ impl StepIndex {
     #[inline]
     pub fn find(&self, step: Step, steps: &Steps) -> Result<Theorem, Vacancy> {
         if let Some(&youngest) = step.cited.iter().max() {
-            let (mut user, mut listed) =
-                (self.links.get(youngest.index()).and_then(|links| links.latest_user), 0);
+            let (mut user, mut listed) = (self.links.get(youngest.index()).and_then(|links| links.latest_user), 0);
             while let Some(theorem) = user {
                 if steps.get(theorem) == step {
                     return Ok(theorem);
@@ -52,8 +51,7 @@ impl StepIndex {
             }
         }
         let hash = self.hasher.hash_one(step) as u32;
-        let found =
-            self.table.find(spread(hash), |&(theorem, other)| other == hash && steps.get(theorem) == step);
+        let found = self.table.find(spread(hash), |&(theorem, other)| other == hash && steps.get(theorem) == step);
         found.map(|entry| entry.0).ok_or(Vacancy::Hashed(hash))
     }
 
@@ -63,8 +61,7 @@ impl StepIndex {
         self.links.resize(theorem.index() + 1, Links::default());
         match vacancy {
             Vacancy::Beside(premise) => {
-                self.links[theorem.index()].sibling =
-                    self.links[premise.index()].latest_user.replace(theorem);
+                self.links[theorem.index()].sibling = self.links[premise.index()].latest_user.replace(theorem);
             }
             Vacancy::Hashed(hash) => {
                 _ = self.table.insert_unique(spread(hash), (theorem, hash), |entry| spread(entry.1))

@@ -91,12 +91,7 @@ impl Proof {
         self.build(|terms| terms.text(value))
     }
 
-    pub fn term(
-        &mut self,
-        head: Constructor,
-        children: &[Term],
-        hint: Option<Term>,
-    ) -> Result<Term, Refused> {
+    pub fn term(&mut self, head: Constructor, children: &[Term], hint: Option<Term>) -> Result<Term, Refused> {
         self.build(|terms| terms.make(head, children, hint))
     }
 

@@ -21,17 +21,10 @@ struct Selection<'p, W> {
 
 impl Proof {
     /// Writes the certificate of the claims made so far, about the source of this name and digest.
-    pub fn write(
-        &self,
-        source_name: &str,
-        source: Digest,
-        encoding: Encoding,
-        out: impl Write,
-    ) -> io::Result<()> {
+    pub fn write(&self, source_name: &str, source: Digest, encoding: Encoding, out: impl Write) -> io::Result<()> {
         let (calculus, terms) = (&*self.calculus, self.terms());
         let source_name = source_name.to_owned();
-        let header =
-            Header { calculus: calculus.name().into(), rules: calculus.digest(), source_name, source };
+        let header = Header { calculus: calculus.name().into(), rules: calculus.digest(), source_name, source };
         let encoder = Encoder::new(&calculus.rules, &header, encoding, out)?;
         let (numbers, pending, line) = (vec![UNWRITTEN; terms.count()], Vec::new(), Line::default());
         let mut selection = Selection { terms, encoder, numbers, pending, line };

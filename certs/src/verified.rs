@@ -18,8 +18,7 @@ impl Verified {
     /// What the claims are about and what they rest on, a line each.
     pub(crate) fn provenance(&self) -> Vec<String> {
         let Certificate { header, calculus, .. } = &self.certificate;
-        let verdict =
-            Verdict::new(&self.certificate, Extent { claims: 0, definitions: 0, width: ASSUMPTION_WIDTH });
+        let verdict = Verdict::new(&self.certificate, Extent { claims: 0, definitions: 0, width: ASSUMPTION_WIDTH });
         let supplied =
             self.rules_file.iter().map(|file| format!("by rules that are NOT BUILT IN, from {}", tame(file)));
         let about = format!("{} in {}: {}", header.source_name, calculus.name(), calculus.title);

@@ -14,9 +14,7 @@ pub fn sorts_holding(
         let known = sorts.len();
         for head in constructors.ids() {
             let declared = &constructors[head];
-            if wanted(head)
-                || open(declared.role) && declared.fields.iter().any(|it| sorts.contains(&it.sort))
-            {
+            if wanted(head) || open(declared.role) && declared.fields.iter().any(|it| sorts.contains(&it.sort)) {
                 sorts.insert(declared.sort);
             }
         }

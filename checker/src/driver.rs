@@ -23,10 +23,7 @@ pub fn check_items<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> R
     while parser.eat(Token::Semicolon) {}
     if parser.at(Token::End) {
         let cause = if session.source.text.trim().is_empty() { "is empty" } else { "has no items" };
-        return Err(Diagnostic::syntax(
-            Span::default(),
-            format!("the file {cause}, so there is nothing to certify"),
-        ));
+        return Err(Diagnostic::syntax(Span::default(), format!("the file {cause}, so there is nothing to certify")));
     }
     while !parser.at(Token::End) && errors.len() < MOST_ERRORS {
         let start = parser.span();
@@ -63,9 +60,7 @@ pub fn run<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> Result<()
                 let message = "this expression needs its own value, so no amount of --fuel would end its run";
                 ("timeout", Some(Diagnostic::gave_up(message)))
             }
-            Ending::Overflow => {
-                ("overflow", Some(Diagnostic::gave_up("a result does not fit in a 64-bit integer")))
-            }
+            Ending::Overflow => ("overflow", Some(Diagnostic::gave_up("a result does not fit in a 64-bit integer"))),
         };
         session.print(word)?;
         return error.map_or(Ok(()), |error| Err(error.or_at(outcome.span)));

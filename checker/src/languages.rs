@@ -34,7 +34,11 @@ pub fn choose(flag: Option<&str>, source: &Source, directives: &[Directive]) -> 
             [name] => named(name, |message| Diagnostic::syntax(line.span, message)),
             _ => Err(Diagnostic::syntax(line.span, "`#lang` takes one name, as in `#lang fun`")),
         },
-        (None, None) => match Path::new(&source.name).extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+        (None, None) => match Path::new(&source.name)
+            .extension()
+            .map(|extension| extension.to_string_lossy().to_lowercase())
+            .as_deref()
+        {
             Some("f") => named("fsub", Diagnostic::usage),
             Some("sig") => named("sig", Diagnostic::usage),
             _ => named("fun", Diagnostic::usage),

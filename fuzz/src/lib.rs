@@ -15,7 +15,9 @@ pub fn judge(certificate: &[u8]) {
     let mut options = Options::default();
     (options.rules, options.max_terms) = (named.cloned(), 100_000);
     let printed = match kernel::verify(certificate, &options) {
-        Ok(valid) => Verdict::new(&valid, Extent { claims: usize::MAX, definitions: usize::MAX, width: 4000 }).to_string(),
+        Ok(valid) => {
+            Verdict::new(&valid, Extent { claims: usize::MAX, definitions: usize::MAX, width: 4000 }).to_string()
+        }
         Err(Error::Io(error)) => panic!("bytes in memory are readable: {error}"),
         Err(error) => error.to_string(),
     };

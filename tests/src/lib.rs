@@ -21,10 +21,8 @@ pub fn root() -> PathBuf {
 
 /// Every file below a folder of the repository, sorted.
 pub fn files_in(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let entries =
-        fs::read_dir(root().join(folder)).expect("the folder exists").map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> =
-        entries.flat_map(|path| if path.is_dir() { files_in(path) } else { vec![path] }).collect();
+    let entries = fs::read_dir(root().join(folder)).expect("the folder exists").map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> = entries.flat_map(|path| if path.is_dir() { files_in(path) } else { vec![path] }).collect();
     files.sort();
     files
 }
@@ -61,13 +59,7 @@ impl Output {
     /// Asserts the exit code, and that standard error gives each of the reasons.
     #[track_caller]
     pub fn fails(&self, code: i32, reasons: &[&str]) {
-        assert_eq!(
-            self.code,
-            Some(code),
-            "{}{}",
-            self.stderr,
-            self.stdout.chars().take(2000).collect::<String>()
-        );
+        assert_eq!(self.code, Some(code), "{}{}", self.stderr, self.stdout.chars().take(2000).collect::<String>());
         for reason in reasons {
             assert!(self.stderr.contains(reason), "expected {reason:?} in:\n{}", self.stderr);
         }

@@ -12,8 +12,7 @@ use std::path::{Path, PathBuf};
 use crate::{Sandbox, files_in};
 
 const REFUSALS: [(&str, &str, i32); 2] = [("-- rejected:", "type error", 1), ("-- gives up:", "gave up", 3)];
-const OUTCOMES: [(&str, i32); 5] =
-    [("raise", 0), ("error", 0), ("stuck", 1), ("timeout", 3), ("overflow", 3)];
+const OUTCOMES: [(&str, i32); 5] = [("raise", 0), ("error", 0), ("stuck", 1), ("timeout", 3), ("overflow", 3)];
 
 pub struct Marked {
     pub path: PathBuf,
@@ -25,10 +24,7 @@ impl Marked {
     /// The examples and the test programs.
     pub fn all() -> Vec<Self> {
         let paths = ["examples", "tests/programs"].into_iter().flat_map(files_in);
-        paths
-            .filter(|path| path.extension().is_some_and(|it| it != "md"))
-            .map(|path| Self::read(&path))
-            .collect()
+        paths.filter(|path| path.extension().is_some_and(|it| it != "md")).map(|path| Self::read(&path)).collect()
     }
 
     pub fn read(path: &Path) -> Self {
@@ -42,12 +38,11 @@ impl Marked {
 
     /// The program with its refused lines blanked, but for the one at position `kept`.
     pub fn source(&self, kept: Option<usize>) -> String {
-        let line =
-            |(position, line): (usize, &str)| match REFUSALS.iter().find_map(|it| line.split_once(it.0)) {
-                Some((item, _)) if kept == Some(position) => format!("{item}\n"),
-                Some(_) => "\n".to_owned(),
-                None => format!("{line}\n"),
-            };
+        let line = |(position, line): (usize, &str)| match REFUSALS.iter().find_map(|it| line.split_once(it.0)) {
+            Some((item, _)) if kept == Some(position) => format!("{item}\n"),
+            Some(_) => "\n".to_owned(),
+            None => format!("{line}\n"),
+        };
         self.text.lines().enumerate().map(line).collect()
     }
 
@@ -61,8 +56,7 @@ impl Marked {
     pub fn expect_refusals(&self) {
         for (mark, phrase, code) in REFUSALS {
             for (position, reason) in self.marks(mark) {
-                let output =
-                    Sandbox::with(&self.name, self.source(Some(position))).cert(&["check", &self.name]);
+                let output = Sandbox::with(&self.name, self.source(Some(position))).cert(&["check", &self.name]);
                 output.fails(code, &[phrase, &format!("{}:{}:", self.name, position + 1), reason]);
                 assert_eq!(output.stdout, "");
             }
@@ -83,12 +77,7 @@ impl Marked {
             let plain = [&["run", &self.name], fuel, &flags.split_whitespace().collect::<Vec<_>>()].concat();
             for arguments in [plain.clone(), [&plain[..], &["--cert", "run.cert"]].concat()] {
                 let run = sandbox.cert(&arguments);
-                assert_eq!(
-                    run.code,
-                    Some(outcome(last).unwrap_or(0)),
-                    "{place}: {arguments:?}: {}",
-                    run.stderr
-                );
+                assert_eq!(run.code, Some(outcome(last).unwrap_or(0)), "{place}: {arguments:?}: {}", run.stderr);
                 let printed: Vec<&str> = run.stdout.lines().collect();
                 let agrees = |(line, wanted): (&&str, &&str)| {
                     line == wanted

@@ -20,8 +20,7 @@ pub struct Script {
 impl Script {
     pub fn new(calculus: Arc<Calculus>) -> Self {
         let (name, rules, source) = (calculus.name(), calculus.digest(), Digest::of(b""));
-        let lines =
-            format!("(certificate 1)\n(rules \"{name}\" \"{rules}\")\n(source \"script\" \"{source}\")\n");
+        let lines = format!("(certificate 1)\n(rules \"{name}\" \"{rules}\")\n(source \"script\" \"{source}\")\n");
         Self { calculus, macros: HashMap::new(), lines, terms: 0, steps: 0 }
     }
 
@@ -60,14 +59,10 @@ impl Script {
             Sexp::Atom(Atom::S(name)) if self.macros.contains_key(name) => {
                 return self.write(&self.macros[name].clone());
             }
-            Sexp::Atom(Atom::S(word)) if word.starts_with('\'') => {
-                ("text".into(), vec![format!("\"{}\"", &word[1..])])
-            }
+            Sexp::Atom(Atom::S(word)) if word.starts_with('\'') => ("text".into(), vec![format!("\"{}\"", &word[1..])]),
             Sexp::Atom(Atom::S(name)) => (name.clone(), Vec::new()),
             Sexp::Atom(number) => ("int".into(), vec![number.to_string()]),
-            Sexp::List(parts) => {
-                (parts[0].to_string(), parts[1..].iter().map(|part| self.write(part)).collect())
-            }
+            Sexp::List(parts) => (parts[0].to_string(), parts[1..].iter().map(|part| self.write(part)).collect()),
         };
         let is_step = self.calculus.rules.rules.find(&head).is_some();
         let (letter, count) = if is_step { ('s', &mut self.steps) } else { ('t', &mut self.terms) };

@@ -13,9 +13,7 @@ fn sessions(page: &str) -> Vec<(String, String)> {
     for line in blocks.flat_map(str::lines) {
         match line.strip_prefix("$ ") {
             Some(command) => commands.push((command.into(), String::new())),
-            None => {
-                commands.last_mut().expect("a block starts with a command").1.extend([line.trim_end(), "\n"])
-            }
+            None => commands.last_mut().expect("a block starts with a command").1.extend([line.trim_end(), "\n"]),
         }
     }
     commands
@@ -26,9 +24,7 @@ fn matches(pattern: &str, text: &str) -> bool {
     let Some((start, rest)) = pattern.split_once('…') else { return pattern == text };
     let (middle, end) = rest.rsplit_once('…').unwrap_or(("", rest));
     let inner = text.strip_prefix(start).and_then(|text| text.strip_suffix(end));
-    inner
-        .and_then(|inner| middle.split('…').try_fold(inner, |text, part| Some(text.split_once(part)?.1)))
-        .is_some()
+    inner.and_then(|inner| middle.split('…').try_fold(inner, |text, part| Some(text.split_once(part)?.1))).is_some()
 }
 
 fn copy_of_the_repository() -> Sandbox {
@@ -50,22 +46,16 @@ fn copy_of_the_repository() -> Sandbox {
 
 fn follow(page: &Path, wants_tools: bool) -> usize {
     let commands = sessions(&fs::read_to_string(page).unwrap());
-    let needs_tools =
-        |command: &str| ["coqc ", "pdflatex ", "lualatex "].iter().any(|tool| command.contains(tool));
+    let needs_tools = |command: &str| ["coqc ", "pdflatex ", "lualatex "].iter().any(|tool| command.contains(tool));
     if wants_tools != commands.iter().any(|(command, _)| needs_tools(command)) {
         return 0;
     }
     let sandbox = copy_of_the_repository();
     let path = format!("{}:{}", sandbox.path(".bin").display(), env::var("PATH").unwrap());
     for (command, shown) in &commands {
-        let output =
-            Output::of(sandbox.command("sh", &["-c", &format!("exec 2>&1\n{command}")]).env("PATH", &path));
+        let output = Output::of(sandbox.command("sh", &["-c", &format!("exec 2>&1\n{command}")]).env("PATH", &path));
         let printed: String = output.stdout.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
-        assert!(
-            matches(shown.trim_end(), printed.trim_end()),
-            "{}: `{command}` printed\n{printed}",
-            page.display()
-        );
+        assert!(matches(shown.trim_end(), printed.trim_end()), "{}: `{command}` printed\n{printed}", page.display());
     }
     commands.len()
 }

@@ -40,10 +40,7 @@ impl Addition {
         }
         let name = if path == Path::new("-") { Path::new(&verified.header.source_name) } else { &path };
         let files = [bytes, source, verified.calculus.text.clone().into_bytes()];
-        Ok(Self {
-            entry: Entry::new(SourcePath::of(name), &verified, files.each_ref().map(Vec::as_slice)),
-            files,
-        })
+        Ok(Self { entry: Entry::new(SourcePath::of(name), &verified, files.each_ref().map(Vec::as_slice)), files })
     }
 }
 

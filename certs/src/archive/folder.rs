@@ -98,11 +98,7 @@ impl Archive {
 
     pub(super) fn remove(&self, name: &str) -> io::Result<()> {
         let path = self.path(name)?;
-        if path.exists() {
-            fs::remove_file(&path).map_err(|error| failed("remove", &path, error))
-        } else {
-            Ok(())
-        }
+        if path.exists() { fs::remove_file(&path).map_err(|error| failed("remove", &path, error)) } else { Ok(()) }
     }
 }
 
@@ -110,8 +106,7 @@ impl Archive {
 pub(super) fn inside(folder: &Path, name: &Path) -> io::Result<PathBuf> {
     for part in name.ancestors().filter(|part| !part.as_os_str().is_empty()) {
         let (path, is_last) = (folder.join(part), part == name);
-        if path.symlink_metadata().is_ok_and(|found| if is_last { !found.is_file() } else { !found.is_dir() })
-        {
+        if path.symlink_metadata().is_ok_and(|found| if is_last { !found.is_file() } else { !found.is_dir() }) {
             let expected = if is_last { "file" } else { "folder" };
             let message = format!("{} is not a plain {expected}, and links are not followed", shown(&path));
             return Err(io::Error::new(ErrorKind::InvalidData, message));

@@ -51,9 +51,7 @@ pub struct Object {
 pub(super) fn parse(bytes: &[u8]) -> Result<Vec<Entry>, String> {
     match serde_json::from_slice(bytes).map_err(|error| tame(&error.to_string()).into_owned())? {
         Manifest { archive: VERSION, entries } => Ok(entries),
-        Manifest { archive, .. } => {
-            Err(format!("version {archive} is unknown: this reads version {VERSION}"))
-        }
+        Manifest { archive, .. } => Err(format!("version {archive} is unknown: this reads version {VERSION}")),
     }
 }
 
@@ -123,10 +121,8 @@ impl SourcePath {
     pub(super) fn of(path: &Path) -> Self {
         let here = std::env::current_dir().unwrap_or_default();
         let parts = path.strip_prefix(here).unwrap_or(path).components();
-        let parts: Vec<_> = parts
-            .filter(|&part| part != Component::CurDir)
-            .map(|part| part.as_os_str().to_string_lossy())
-            .collect();
+        let parts: Vec<_> =
+            parts.filter(|&part| part != Component::CurDir).map(|part| part.as_os_str().to_string_lossy()).collect();
         let name = || parts.last().map(|name| name.replace(['\\', ':'], "_")).unwrap_or_default();
         Self::try_from(parts.join("/")).or_else(|_| name().try_into()).unwrap_or(Self("unnamed".into()))
     }

@@ -68,9 +68,7 @@ impl<'r> Clause<'r> {
         for premise in &rule.premises {
             match premise {
                 Premise::Formula(formula) => clause.hypotheses.push(Hypothesis::Formula(formula)),
-                Premise::Fresh(meta, head, context) => {
-                    clause.hypotheses.push(Hypothesis::Fresh(*meta, *head, context))
-                }
+                Premise::Fresh(meta, head, context) => clause.hypotheses.push(Hypothesis::Fresh(*meta, *head, context)),
                 Premise::Condition(primitive, arguments) => match (primitive, &arguments[..]) {
                     (Primitive::Scoped, [context, term]) => clause.require_scoped(context, Placed::top(term)),
                     (Primitive::Independent, [term]) => clause.require_closed(term, 0),
@@ -97,11 +95,8 @@ impl<'r> Clause<'r> {
     }
 
     fn require_scoped(&mut self, context: &'r Pattern, term: Placed) {
-        let is_known =
-            |it: &Hypothesis| matches!(it, Hypothesis::Scoped(a, b) if (*a, b) == (context, &term));
-        if self.vocabulary.measures.contains_key(&self.sort(&term.pattern))
-            && !self.hypotheses.iter().any(is_known)
-        {
+        let is_known = |it: &Hypothesis| matches!(it, Hypothesis::Scoped(a, b) if (*a, b) == (context, &term));
+        if self.vocabulary.measures.contains_key(&self.sort(&term.pattern)) && !self.hypotheses.iter().any(is_known) {
             self.add_walk(Walk::Reach(term.clone(), self.vocabulary.kind_in(self.sort(context))));
             self.hypotheses.push(Hypothesis::Scoped(context, term));
         }
@@ -166,8 +161,7 @@ impl<'r> Clause<'r> {
     pub fn long_winded(&self) -> String {
         let (name, proposition) = (self.vocabulary.rule(self.id), self.proposition(Walks::Named));
         let results = self.walks.iter().map(|walk| self.result(walk) + " <-");
-        let (introduced, rule) =
-            (applied(&applied("intros", &self.variables), results), atom(name, &self.variables));
+        let (introduced, rule) = (applied(&applied("intros", &self.variables), results), atom(name, &self.variables));
         format!("\nLemma {name}' :{proposition}.\nProof. {introduced}. exact {rule}. Qed.\n")
     }
 
@@ -191,15 +185,12 @@ impl<'r> Clause<'r> {
 
     fn hypothesis(&self, hypothesis: &Hypothesis, walks: Walks) -> String {
         let (vocabulary, top) = (self.vocabulary, |pattern| self.term(pattern, 0, walks));
-        let length =
-            |context| format!("{} {}", vocabulary.contexts[&self.sort(context)].length, top(context));
+        let length = |context| format!("{} {}", vocabulary.contexts[&self.sort(context)].length, top(context));
         let at_most = |term: &Placed, kind, most: String| {
             format!("({} <=? {most}) = true", self.result(&Walk::Reach(term.clone(), kind)))
         };
         match *hypothesis {
-            Hypothesis::Formula(it) => {
-                applied(vocabulary.judgment(it.judgment), it.arguments.iter().map(top))
-            }
+            Hypothesis::Formula(it) => applied(vocabulary.judgment(it.judgment), it.arguments.iter().map(top)),
             Hypothesis::Fresh(meta, head, context) => {
                 format!("{} = {} ({})", self.variables[meta.0], vocabulary.constructor(head), length(context))
             }
@@ -217,8 +208,7 @@ impl<'r> Clause<'r> {
                 applied(scoped, [top(context), self.term(pattern, depth, walks)])
             }
             Hypothesis::Condition(primitive, arguments) => {
-                let [a, b, c] =
-                    [0, 1, 2].map(|position| arguments.get(position).map(top).unwrap_or_default());
+                let [a, b, c] = [0, 1, 2].map(|position| arguments.get(position).map(top).unwrap_or_default());
                 let sort = self.sort(&arguments[0]);
                 let context = || &vocabulary.contexts[&sort];
                 match primitive {
@@ -253,10 +243,9 @@ impl<'r> Clause<'r> {
                 let open = &self.vocabulary.opens[&(self.sort(&value.pattern), self.sort(&body.pattern))];
                 applied(open, [(body.depth - 1).to_string(), term(value), term(body)])
             }
-            Walk::Reach(placed, kind) => applied(
-                &self.vocabulary.measures[&self.sort(&placed.pattern)].reach,
-                [kind.name(), &term(placed)],
-            ),
+            Walk::Reach(placed, kind) => {
+                applied(&self.vocabulary.measures[&self.sort(&placed.pattern)].reach, [kind.name(), &term(placed)])
+            }
         }
     }
 
@@ -267,13 +256,11 @@ impl<'r> Clause<'r> {
             Pattern::Text(value) => names::text(value),
             Pattern::Apply(head, children) => {
                 let fields = children.iter().zip(self.vocabulary.fields(*head));
-                let children = fields
-                    .map(|(child, field)| self.term(child, depth + field.shape.binders.len() as u32, walks));
+                let children =
+                    fields.map(|(child, field)| self.term(child, depth + field.shape.binders.len() as u32, walks));
                 atom(self.vocabulary.constructor(*head), children)
             }
-            Pattern::Open(body, value) if self.opener(body, value).is_none() => {
-                self.term(body, depth + 1, walks)
-            }
+            Pattern::Open(body, value) if self.opener(body, value).is_none() => self.term(body, depth + 1, walks),
             Pattern::Open(body, value) => match walks {
                 Walks::InPlace => format!("({})", self.walk(&Walk::open(body, value, depth), walks)),
                 Walks::Named => self.result(&Walk::open(body, value, depth)),

@@ -85,15 +85,8 @@ impl<'r, 'k> Derivation<'r, 'k> {
         self.definitions.spell(self.kernel.terms(), term)
     }
 
-    fn condition(
-        &mut self,
-        primitive: Primitive,
-        sort: Sort,
-        patterns: &[Pattern],
-        values: &[Term],
-    ) -> Result<String> {
-        let mut spelled =
-            |position: usize| self.evaluate(&patterns[position], 0, values).map(|term| self.spell(term));
+    fn condition(&mut self, primitive: Primitive, sort: Sort, patterns: &[Pattern], values: &[Term]) -> Result<String> {
+        let mut spelled = |position: usize| self.evaluate(&patterns[position], 0, values).map(|term| self.spell(term));
         Ok(match primitive {
             Primitive::Prefix => atom("same", [spelled(0)?]),
             Primitive::Length => atom("same", [spelled(1)?]),
@@ -118,15 +111,13 @@ impl<'r, 'k> Derivation<'r, 'k> {
             Pattern::Text(value) => self.kernel.terms_mut().text(value)?,
             Pattern::Apply(head, children) => {
                 let fields = children.iter().zip(self.vocabulary.fields(*head));
-                let children = fields.map(|(child, field)| {
-                    self.evaluate(child, depth + field.shape.binders.len() as u32, values)
-                });
+                let children =
+                    fields.map(|(child, field)| self.evaluate(child, depth + field.shape.binders.len() as u32, values));
                 let children = children.collect::<Result<Vec<_>>>()?;
                 self.kernel.terms_mut().make(*head, &children, None)?
             }
             Pattern::Open(body, value) => {
-                let (body, value) =
-                    (self.evaluate(body, depth + 1, values)?, self.evaluate(value, 0, values)?);
+                let (body, value) = (self.evaluate(body, depth + 1, values)?, self.evaluate(value, 0, values)?);
                 self.kernel.terms_mut().open(body, depth, value)?
             }
         })
@@ -146,11 +137,9 @@ impl<'r, 'k> Derivation<'r, 'k> {
     /// Only the test of local closure enters a context.
     fn is_large(&mut self, fact: Fact) -> bool {
         let (terms, subject) = (self.kernel.terms(), fact.subject());
-        let enters = matches!(fact, Fact::Reach(_, Kind::Bound))
-            || self.vocabulary.role(terms.head(subject)) != Role::Extend;
-        enters
-            && !self.parts(fact).is_empty()
-            && self.definitions.size(self.kernel.terms(), subject) > LARGEST_WALKED
+        let enters =
+            matches!(fact, Fact::Reach(_, Kind::Bound)) || self.vocabulary.role(terms.head(subject)) != Role::Extend;
+        enters && !self.parts(fact).is_empty() && self.definitions.size(self.kernel.terms(), subject) > LARGEST_WALKED
     }
 
     /// The facts from which this one follows.
@@ -204,22 +193,16 @@ impl<'r, 'k> Derivation<'r, 'k> {
         let proof = match fact {
             Fact::Open { index, .. } if terms.loose(subject) <= index => {
                 let reach = format!("({} Bound {spelled})", vocabulary.measures[&sort].reach);
-                let within =
-                    atom("Sharing.at_most", [&reach, &parts[0], &index.to_string(), &parts[1], "computed"]);
+                let within = atom("Sharing.at_most", [&reach, &parts[0], &index.to_string(), &parts[1], "computed"]);
                 format!("Sharing.{function}'' {parameters} {spelled} {within}")
             }
             _ => {
-                let children =
-                    terms.children(subject).iter().map(|&child| self.definitions.spell(terms, child));
+                let children = terms.children(subject).iter().map(|&child| self.definitions.spell(terms, child));
                 applied(&format!("Sharing.{function}'{head} {parameters}"), children.chain(parts))
             }
         };
         let number = self.facts.len();
-        self.define(
-            format!("fact{number}"),
-            &format!("{function} {parameters} {spelled} = {result}"),
-            &proof,
-        );
+        self.define(format!("fact{number}"), &format!("{function} {parameters} {spelled} = {result}"), &proof);
         self.facts.insert(fact, number);
         Ok(())
     }
@@ -232,12 +215,9 @@ impl<'r, 'k> Derivation<'r, 'k> {
                 self.spell(opened)
             }
             Fact::Reach(term, Kind::Bound) => self.kernel.terms().loose(term).to_string(),
-            Fact::Reach(term, Kind::Free(namespace)) => {
-                self.kernel.terms().scope(term, namespace).to_string()
-            }
+            Fact::Reach(term, Kind::Free(namespace)) => self.kernel.terms().scope(term, namespace).to_string(),
         };
-        let proof =
-            self.facts.get(&fact).map_or_else(|| atom("same", [&result]), |number| format!("fact{number}"));
+        let proof = self.facts.get(&fact).map_or_else(|| atom("same", [&result]), |number| format!("fact{number}"));
         Ok([result, proof])
     }
 }

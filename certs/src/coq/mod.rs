@@ -78,10 +78,8 @@ fn judgments(vocabulary: &Vocabulary, clauses: &[Clause]) -> String {
     let mut out = String::from("\n(** * The rules *)\n");
     for group in mutual_groups(signature.judgments.ids(), |it| concluding(it).flat_map(cited).collect()) {
         let relations = group.into_iter().map(|judgment| {
-            let sorts: String = signature.judgments[judgment]
-                .iter()
-                .map(|&sort| format!("{} -> ", vocabulary.sort(sort)))
-                .collect();
+            let sorts: String =
+                signature.judgments[judgment].iter().map(|&sort| format!("{} -> ", vocabulary.sort(sort))).collect();
             let constructors: String =
                 concluding(judgment).map(|rule| clauses[usize::from(rule)].constructor()).collect();
             format!("{} : {sorts}Prop :={constructors}", vocabulary.judgment(judgment))

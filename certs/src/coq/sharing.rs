@@ -15,10 +15,8 @@ pub fn lemmas<'c>(vocabulary: &Vocabulary, clauses: impl Iterator<Item = &'c Cla
     for (&sort, measures) in &vocabulary.measures {
         for head in vocabulary.heads_of(sort) {
             let Some(whole) = vocabulary.combined(head, |field, _| result(field)) else { continue };
-            let parts = vocabulary
-                .measured_fields(head)
-                .into_iter()
-                .map(|(field, reach)| (field, format!("{reach} kind")));
+            let parts =
+                vocabulary.measured_fields(head).into_iter().map(|(field, reach)| (field, format!("{reach} kind")));
             out += &congruence(vocabulary, (&measures.reach, "kind"), head, parts.collect(), &whole);
         }
     }
@@ -32,10 +30,7 @@ pub fn lemmas<'c>(vocabulary: &Vocabulary, clauses: impl Iterator<Item = &'c Cla
     }
     for group in &vocabulary.groups {
         for value in vocabulary.rules.signature.sorts.ids() {
-            out += &mutual(
-                "Fixpoint",
-                group.iter().filter_map(|&body| open_leaves_closed(vocabulary, value, body)),
-            );
+            out += &mutual("Fixpoint", group.iter().filter_map(|&body| open_leaves_closed(vocabulary, value, body)));
         }
     }
     out.extend(clauses.map(Clause::long_winded));
@@ -82,8 +77,7 @@ fn open_leaves_closed(vocabulary: &Vocabulary, value: Sort, body: Sort) -> Optio
         let lemma = format!("fun H => {open}'{} k u", vocabulary.constructor(head));
         (!parts.is_empty()).then(|| applied(&lemma, vocabulary.fields(head).map(Field::variable)) + &parts)
     });
-    let (reach, value, body) =
-        (&vocabulary.measures[&body].reach, vocabulary.sort(value), vocabulary.sort(body));
+    let (reach, value, body) = (&vocabulary.measures[&body].reach, vocabulary.sort(value), vocabulary.sort(body));
     Some(format!(
         "{open}'' (k : Z) (u : {value}) (t : {body}) {{struct t}} :\n  {reach} Bound t <= k -> {open} k u t = t :={cases}"
     ))

@@ -21,8 +21,7 @@ pub fn declarations(vocabulary: &Vocabulary) -> String {
     out.push('\n');
     for (&sort, Measures { reach, closed }) in &vocabulary.measures {
         let sort = vocabulary.sort(sort);
-        out +=
-            &format!("Definition {closed} (n : Z) (t : {sort}) : Prop := ({reach} Bound t <=? n) = true.\n");
+        out += &format!("Definition {closed} (n : Z) (t : {sort}) : Prop := ({reach} Bound t <=? n) = true.\n");
     }
     for (&(context, sort), scoped) in &vocabulary.scoped {
         let (reach, length) = (&vocabulary.measures[&sort].reach, &vocabulary.contexts[&context].length);
@@ -63,12 +62,7 @@ impl Field<'_> {
 
 /// The greatest of some atoms, as an atom.
 pub fn greatest(reaches: &[String]) -> String {
-    reaches
-        .iter()
-        .cloned()
-        .rev()
-        .reduce(|rest, first| format!("(Z.max {first} {rest})"))
-        .unwrap_or("0".into())
+    reaches.iter().cloned().rev().reduce(|rest, first| format!("(Z.max {first} {rest})")).unwrap_or("0".into())
 }
 
 impl<'r> Vocabulary<'r> {
@@ -77,9 +71,7 @@ impl<'r> Vocabulary<'r> {
     }
 
     pub fn fields(&self, head: Constructor) -> impl Iterator<Item = Field<'r>> + use<'r> {
-        (1..)
-            .zip(&self.rules.signature.constructors[head].fields)
-            .map(|(number, shape)| Field { number, shape })
+        (1..).zip(&self.rules.signature.constructors[head].fields).map(|(number, shape)| Field { number, shape })
     }
 
     /// The kind of the variables that a sort of contexts declares.
@@ -94,9 +86,8 @@ impl<'r> Vocabulary<'r> {
 
     /// A match on `t`, with `otherwise` for the constructors that have no arm.
     pub fn cases(&self, sort: Sort, otherwise: &str, arm: impl Fn(Constructor) -> Option<String>) -> String {
-        let arms = self
-            .heads_of(sort)
-            .filter_map(|head| Some(format!("  | {} => {}\n", self.pattern(head), arm(head)?)));
+        let arms =
+            self.heads_of(sort).filter_map(|head| Some(format!("  | {} => {}\n", self.pattern(head), arm(head)?)));
         let mut arms: Vec<String> = arms.collect();
         if arms.len() < self.heads_of(sort).count() {
             arms.push(format!("  | _ => {otherwise}\n"));
@@ -107,11 +98,8 @@ impl<'r> Vocabulary<'r> {
     fn inductive(&self, sort: Sort) -> String {
         let field = |field: Field| {
             let binders = field.shape.binders.iter().map(|&bound| self.sort(bound));
-            let binds = if binders.len() == 0 {
-                String::new()
-            } else {
-                format!(" (* {} *)", applied("binds", binders))
-            };
+            let binds =
+                if binders.len() == 0 { String::new() } else { format!(" (* {} *)", applied("binds", binders)) };
             format!("{}{binds} -> ", self.sort(field.shape.sort))
         };
         let constructors = self.heads_of(sort).map(|head| {
@@ -128,12 +116,7 @@ impl<'r> Vocabulary<'r> {
     }
 
     /// `head` with `opened` in place of each field that opening enters, unless it enters none.
-    pub fn reopened(
-        &self,
-        value: Sort,
-        head: Constructor,
-        opened: impl Fn(Field, &str) -> String,
-    ) -> Option<String> {
+    pub fn reopened(&self, value: Sort, head: Constructor, opened: impl Fn(Field, &str) -> String) -> Option<String> {
         let (entered, mut fields) =
             (self.opened_fields(value, head), Vec::from_iter(self.fields(head).map(Field::variable)));
         entered.iter().for_each(|&(field, open)| fields[field.number - 1] = opened(field, open));
@@ -143,9 +126,7 @@ impl<'r> Vocabulary<'r> {
     fn open(&self, value: Sort, body: Sort) -> Option<String> {
         let cases = self.cases(body, "t", |head| match self.role(head) {
             Role::Bound if value == body => Some("if a1 =? k then u else t".into()),
-            _ => self.reopened(value, head, |field, open| {
-                format!("({open} {} u {})", field.index(), field.variable())
-            }),
+            _ => self.reopened(value, head, |field, open| format!("({open} {} u {})", field.index(), field.variable())),
         });
         let (open, value, body) = (self.opens.get(&(value, body))?, self.sort(value), self.sort(body));
         Some(format!("{open} (k : Z) (u : {value}) (t : {body}) {{struct t}} : {body} :={cases}"))
@@ -153,23 +134,18 @@ impl<'r> Vocabulary<'r> {
 
     /// The fields of `head` that may hold variables, each with the function that measures it.
     pub fn measured_fields(&self, head: Constructor) -> Vec<(Field<'r>, &str)> {
-        self.fields(head)
-            .filter_map(|field| Some((field, &*self.measures.get(&field.shape.sort)?.reach)))
-            .collect()
+        self.fields(head).filter_map(|field| Some((field, &*self.measures.get(&field.shape.sort)?.reach))).collect()
     }
 
     /// The reach of a `head` term from that of each field, unless no field holds variables.
     pub fn combined(&self, head: Constructor, reach_of: impl Fn(Field, &str) -> String) -> Option<String> {
         let fields = self.measured_fields(head).into_iter();
-        let reaches: Vec<String> =
-            fields.map(|(field, reach)| field.outside("kind", reach_of(field, reach))).collect();
+        let reaches: Vec<String> = fields.map(|(field, reach)| field.outside("kind", reach_of(field, reach))).collect();
         let reach = greatest(&reaches);
         match self.role(head) {
             _ if reaches.is_empty() => None,
             Role::Extend => Some(format!("in_context kind {reach}")),
-            _ => {
-                Some(reach.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(&reach).to_owned())
-            }
+            _ => Some(reach.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(&reach).to_owned()),
         }
     }
 
@@ -186,12 +162,10 @@ impl<'r> Vocabulary<'r> {
 
     fn context(&self, sort: Sort, functions: &ContextFunctions) -> String {
         let ContextFunctions { extend, length, drop, cut, lookup, prefix } = functions;
-        let on_entry =
-            |arm: &str, otherwise| self.cases(sort, otherwise, |head| (head == *extend).then(|| arm.into()));
+        let on_entry = |arm: &str, otherwise| self.cases(sort, otherwise, |head| (head == *extend).then(|| arm.into()));
         let length_cases = on_entry(&format!("Z.succ ({length} a1)"), "0");
         let drop_cases = on_entry(&format!("if n <=? 0 then t else {drop} (Z.pred n) a1"), "t");
-        let (sort, entry) =
-            (self.sort(sort), self.sort(self.rules.signature.constructors[*extend].fields[1].sort));
+        let (sort, entry) = (self.sort(sort), self.sort(self.rules.signature.constructors[*extend].fields[1].sort));
         let extend = self.constructor(*extend);
         format!(
             "

@@ -40,8 +40,8 @@ impl<'r> Definitions<'r> {
     pub fn spell(&mut self, terms: &Terms, root: Term) -> String {
         bottom_up(terms, root, &mut self.spellings, |term, spellings| {
             let children = terms.children(term).iter().map(|child| &spellings[child]);
-            let spelled = literal(terms, term)
-                .unwrap_or_else(|| atom(self.vocabulary.constructor(terms.head(term)), children));
+            let spelled =
+                literal(terms, term).unwrap_or_else(|| atom(self.vocabulary.constructor(terms.head(term)), children));
             let name = match self.named.get(&term) {
                 Some(name) => name.clone(),
                 None if spelled.len() <= LONGEST_REPEATED => return spelled,
@@ -64,8 +64,7 @@ impl<'r> Definitions<'r> {
 
     fn unfolded(&self, terms: &Terms, term: Term, nodes_left: &mut usize) -> String {
         let children = terms.children(term);
-        if *nodes_left == 0 || children.is_empty() || terms.length(term) > 1 || self.named.contains_key(&term)
-        {
+        if *nodes_left == 0 || children.is_empty() || terms.length(term) > 1 || self.named.contains_key(&term) {
             return self.spellings[&term].clone();
         }
         *nodes_left -= 1;

@@ -74,8 +74,7 @@ impl<'r> Vocabulary<'r> {
             judgments,
             rule_names,
         };
-        let held =
-            |sort| vocabulary.heads_of(sort).flat_map(|head| &heads[head].fields).map(|it| it.sort).collect();
+        let held = |sort| vocabulary.heads_of(sort).flat_map(|head| &heads[head].fields).map(|it| it.sort).collect();
         vocabulary.groups = mutual_groups(signature.sorts.ids(), held);
         vocabulary.groups.retain(|group| group[0] > Sort::TEXT);
         vocabulary.name_functions();
@@ -96,21 +95,17 @@ impl<'r> Vocabulary<'r> {
                 ["length", "drop", "cut", "lookup", "prefix"].map(|function| take(function, sort));
             self.contexts.insert(sort, ContextFunctions { extend, length, drop, cut, lookup, prefix });
         }
-        for (&context, &sort) in
-            self.contexts.keys().flat_map(|it| self.measures.keys().map(move |sort| (it, sort)))
-        {
+        for (&context, &sort) in self.contexts.keys().flat_map(|it| self.measures.keys().map(move |sort| (it, sort))) {
             let name = match self.contexts.len() {
                 1 => take("scoped", sort),
                 _ => take(&format!("scoped_{}_in", sorts.name(sort)), context),
             };
             self.scoped.insert((context, sort), name);
         }
-        let bindable: Vec<_> =
-            sorts.ids().filter_map(|sort| Some((sort, sorts[sort].bound_variable?))).collect();
+        let bindable: Vec<_> = sorts.ids().filter_map(|sort| Some((sort, sorts[sort].bound_variable?))).collect();
         for &(value, variable) in &bindable {
             let bodies = sorts_holding(signature, |head| head == variable, |role| role != Role::Extend);
-            let function =
-                if bindable.len() == 1 { "open".into() } else { format!("open_{}_in", sorts.name(value)) };
+            let function = if bindable.len() == 1 { "open".into() } else { format!("open_{}_in", sorts.name(value)) };
             for body in sorts.ids().filter(|body| bodies.contains(body)) {
                 self.opens.insert((value, body), take(&function, body));
             }
@@ -150,10 +145,7 @@ impl Kind {
 }
 
 /// Groups the items that use one another. Each group comes after those that it uses.
-pub fn mutual_groups<T: Copy + Into<usize>>(
-    items: impl Iterator<Item = T>,
-    uses: impl Fn(T) -> Vec<T>,
-) -> Vec<Vec<T>> {
+pub fn mutual_groups<T: Copy + Into<usize>>(items: impl Iterator<Item = T>, uses: impl Fn(T) -> Vec<T>) -> Vec<Vec<T>> {
     let items: Vec<T> = items.collect();
     let uses: Vec<Vec<T>> = items.iter().copied().map(uses).collect();
     let mut groups = BTreeMap::<_, Vec<T>>::new();

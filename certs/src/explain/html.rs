@@ -81,12 +81,8 @@ fn end(script: &str, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<script>\n{}\n{script}</script>\n</body>\n</html>", include_str!("page.js"))
 }
 
-fn figure(
-    Figure { name, origin, citation, premises, conclusion }: &Figure,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let premises: String =
-        premises.iter().map(|premise| format!("<span>{}</span> ", spans(premise))).collect();
+fn figure(Figure { name, origin, citation, premises, conclusion }: &Figure, out: &mut dyn Write) -> io::Result<()> {
+    let premises: String = premises.iter().map(|premise| format!("<span>{}</span> ", spans(premise))).collect();
     writeln!(
         out,
         "<figure data-origin=\"{origin}\"><figcaption><b>{name}</b> <span class=\"origin\">{origin}</span> {}</figcaption>\

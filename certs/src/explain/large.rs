@@ -27,9 +27,8 @@ pub fn abbreviate(certificate: &mut Certificate, most_nodes: usize) {
             loop {
                 let size = |child: &Term| if abbreviations.contains_key(child) { 1 } else { sizes[child] };
                 let total = children.iter().map(size).fold(1, usize::saturating_add);
-                let nameable = children
-                    .iter()
-                    .filter(|&child| terms.loose(*child) == 0 && size(child) >= SMALLEST_NAMED);
+                let nameable =
+                    children.iter().filter(|&child| terms.loose(*child) == 0 && size(child) >= SMALLEST_NAMED);
                 match nameable.max_by_key(|&child| size(child)) {
                     Some(&largest) if total > most_nodes => abbreviations.insert(largest, made_up),
                     _ => return total,

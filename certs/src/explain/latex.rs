@@ -43,12 +43,7 @@ struct Parts<'o> {
 }
 
 impl Latex {
-    pub(super) fn derivations(
-        self,
-        outline: &Outline,
-        about: &[String],
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    pub(super) fn derivations(self, outline: &Outline, about: &[String], out: &mut dyn Write) -> io::Result<()> {
         self.begin(about, out)?;
         let placed = parts::place(outline, self.width.into());
         let mut parts = Parts { outline, placed, numbers: HashMap::new(), unwritten: VecDeque::new() };
@@ -147,22 +142,16 @@ impl Parts<'_> {
             Above::SameAs(_) => return self.premise(id),
             Above::Omitted => vec![Tree::Formula("\\certOmitted".into())],
         };
-        Tree::Inference {
-            rule: label(node.rule_name),
-            premises,
-            conclusion: judgment(&self.placed[id].judgment),
-        }
+        Tree::Inference { rule: label(node.rule_name), premises, conclusion: judgment(&self.placed[id].judgment) }
     }
 
     fn premise(&mut self, id: NodeId) -> Tree {
         let Placed { shown, part, .. } = self.placed[id];
         match shown {
             Shown::Whole => self.inference(id),
-            Shown::Cited => Tree::Formula(format!(
-                "\\certCited{{{}}}{{{}}}",
-                self.name(part),
-                judgment(&self.placed[id].judgment)
-            )),
+            Shown::Cited => {
+                Tree::Formula(format!("\\certCited{{{}}}{{{}}}", self.name(part), judgment(&self.placed[id].judgment)))
+            }
             Shown::Named => Tree::Formula(self.name(part)),
         }
     }
@@ -177,8 +166,7 @@ fn stacked(premises: Vec<Tree>, rows: &[Range<usize>]) -> Vec<Tree> {
         Tree::Formula(formula) => formula.clone(),
         Tree::Inference { rule, conclusion, .. } => format!("\\certAxiom{{{rule}}}{{{conclusion}}}"),
     };
-    let row =
-        |row: &Range<usize>| Vec::from_iter(premises[row.clone()].iter().map(formula)).join(" \\qquad ");
+    let row = |row: &Range<usize>| Vec::from_iter(premises[row.clone()].iter().map(formula)).join(" \\qquad ");
     vec![Tree::Formula(format!(
         "\\certRows{{{}}}",
         Vec::from_iter(rows.iter().map(row)).join(" \\\\ \\noalign{\\medskip}\n    ")
@@ -199,11 +187,8 @@ fn mathpartir(tree: &Tree, indent: &str) -> String {
         Tree::Inference { rule, premises, conclusion } => {
             let inner = format!("{indent}  ");
             let premises: Vec<String> = premises.iter().map(|premise| mathpartir(premise, &inner)).collect();
-            let premises = if premises.is_empty() {
-                " ".into()
-            } else {
-                format!("\n{}\n{indent}", premises.join(" \\\\\n"))
-            };
+            let premises =
+                if premises.is_empty() { " ".into() } else { format!("\n{}\n{indent}", premises.join(" \\\\\n")) };
             format!("{indent}\\inferrule*[right={rule}]{{{premises}}}{{{conclusion}}}")
         }
     }
@@ -222,11 +207,7 @@ fn bussproofs(tree: &Tree) -> String {
                 let pair = above.split_off(above.len() - 2).concat();
                 above.push(pair + "  \\noLine\\BinaryInfC{}\n");
             }
-            format!(
-                "{}  \\RightLabel{{{rule}}}\\{}InfC{{${conclusion}$}}\n",
-                above.concat(),
-                ARITIES[above.len() - 1]
-            )
+            format!("{}  \\RightLabel{{{rule}}}\\{}InfC{{${conclusion}$}}\n", above.concat(), ARITIES[above.len() - 1])
         }
     }
 }

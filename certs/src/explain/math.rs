@@ -92,8 +92,7 @@ fn joined(words: &[Word]) -> String {
         } else {
             " "
         };
-        source +=
-            &if word.is_operand { word.source.clone() } else { format!("\\mathrel{{{}}}", word.source) };
+        source += &if word.is_operand { word.source.clone() } else { format!("\\mathrel{{{}}}", word.source) };
         after_operand = word.is_operand;
     }
     source
@@ -107,8 +106,7 @@ fn words(text: &Styled, digits: Digits) -> Vec<Word> {
             let token;
             (token, piece) = piece.split_at(length.max(first.len_utf8()));
             if style == Style::Notation {
-                depth = (depth + usize::from("([{⟨".contains(first)))
-                    .saturating_sub(")]}⟩".contains(first).into());
+                depth = (depth + usize::from("([{⟨".contains(first))).saturating_sub(")]}⟩".contains(first).into());
             }
             if style == Style::Notation && first == ' ' {
                 words.push(Word { depth, ..Word::default() });
@@ -121,8 +119,7 @@ fn words(text: &Styled, digits: Digits) -> Vec<Word> {
                     Style::Literal if token.parse::<i64>().is_ok() => format!("{{{token}}}"),
                     Style::Literal => format!("\\certLiteral{{{}}}", name(token)),
                 };
-                word.is_operand |=
-                    length > 0 || first.is_alphanumeric() || "()[]{}⟨⟩‹›“”,.;⋆□⊤⊥∅·…".contains(first);
+                word.is_operand |= length > 0 || first.is_alphanumeric() || "()[]{}⟨⟩‹›“”,.;⋆□⊤⊥∅·…".contains(first);
                 word.width += width(token);
             }
         }

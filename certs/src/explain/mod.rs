@@ -78,8 +78,7 @@ pub fn derivations(
 
 pub fn rules(calculus: &Calculus, format: Format, out: &mut dyn Write) -> io::Result<()> {
     let title = tame(&format!("{}: {}", calculus.name(), calculus.title)).into_owned();
-    let (figures, about) =
-        (figures(calculus), [title, format!("digest {}", calculus.digest()), OPENING.into()]);
+    let (figures, about) = (figures(calculus), [title, format!("digest {}", calculus.digest()), OPENING.into()]);
     match format {
         Format::Text => text::rules(&figures, &about, out),
         Format::Latex(latex) => latex.rules(&figures, &about, out),

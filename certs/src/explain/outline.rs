@@ -67,9 +67,7 @@ impl<'c> Outline<'c> {
         };
         let mut sizes = Vec::<u8>::new();
         for &theorem in &certificate.theorems {
-            sizes.push(
-                shown(theorem).fold(1, |size: u8, (premise, _)| size.saturating_add(sizes[premise.index()])),
-            );
+            sizes.push(shown(theorem).fold(1, |size: u8, (premise, _)| size.saturating_add(sizes[premise.index()])));
         }
 
         let (mut scopes, mut nodes, mut folded) = (Scopes::new(verified, selection.max_print), Vec::new(), 0);
@@ -108,12 +106,8 @@ impl<'c> Outline<'c> {
             folded += steps.get(theorem).cited.len() - premises.len();
             nodes.extend(shown(theorem).map(|(premise, is_routine)| node(premise, is_routine)));
             for (node, (premise, is_routine)) in premises.clone().rev().zip(shown(theorem).rev()) {
-                let visit = Visit {
-                    node,
-                    theorem: premise,
-                    scope: scopes.enter(scope, theorem, premise),
-                    depth: depth + 1,
-                };
+                let visit =
+                    Visit { node, theorem: premise, scope: scopes.enter(scope, theorem, premise), depth: depth + 1 };
                 match (is_routine, selection.depth) {
                     // Under a limit, a shared step is spelled out where it is shallowest.
                     (_, Some(_)) => pending.push_back(visit),

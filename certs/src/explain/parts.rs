@@ -72,8 +72,7 @@ pub fn place(outline: &Outline, page_width: f32) -> Vec<Placed> {
         let (label, own_lines) = (label_width(node.rule_name), placed[id].judgment.lines);
         let (premises, room) = (&mut placed[node.premises()], page_width - label);
         for premise in premises.iter_mut() {
-            while premise.shown != Shown::Named
-                && (premise.width() > room || premise.lines() + own_lines > MOST_LINES)
+            while premise.shown != Shown::Named && (premise.width() > room || premise.lines() + own_lines > MOST_LINES)
             {
                 premise.shown = if premise.is_tree() { Shown::Cited } else { Shown::Named };
             }

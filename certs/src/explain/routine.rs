@@ -23,18 +23,14 @@ pub fn premises(rules: &Rules) -> Vec<Vec<bool>> {
             _ => None,
         });
         // Whoever asks why something is well formed wants to see these premises.
-        cited
-            .map(|premise| shapes.is_routine(premise) && !shapes.is_alike(premise, &rule.conclusion))
-            .collect()
+        cited.map(|premise| shapes.is_routine(premise) && !shapes.is_alike(premise, &rule.conclusion)).collect()
     };
     rules.rules.ids().map(of_rule).collect()
 }
 
 impl Shapes<'_> {
     fn is_routine(&self, formula: &Formula) -> bool {
-        self.is_well_formedness(formula.judgment)
-            || self.is_table(formula.judgment)
-            || self.is_kinding(formula)
+        self.is_well_formedness(formula.judgment) || self.is_table(formula.judgment) || self.is_kinding(formula)
     }
 
     fn is_alike(&self, premise: &Formula, conclusion: &Formula) -> bool {
@@ -57,8 +53,7 @@ impl Shapes<'_> {
     /// A judgment in a context that ends in a mere wrapper of tags, as `Γ ⊢ A : s` does.
     fn is_kinding(&self, formula: &Formula) -> bool {
         let signature = &self.rules.signature;
-        let has_context =
-            signature.judgments[formula.judgment].iter().any(|&it| signature.sorts[it].context.is_some());
+        let has_context = signature.judgments[formula.judgment].iter().any(|&it| signature.sorts[it].context.is_some());
         let Some(Pattern::Apply(head, _)) = formula.arguments.last() else { return false };
         let fields = &signature.constructors[*head].fields;
         has_context && !fields.is_empty() && fields.iter().all(|field| self.is_tag(field.sort))

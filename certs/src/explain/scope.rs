@@ -54,8 +54,7 @@ impl<'c> Scopes<'c> {
 
     fn contexts(&self, theorem: Theorem) -> impl Iterator<Item = Term> + use<'c> {
         let Certificate { calculus, kernel, .. } = self.certificate;
-        let is_context =
-            |term: &Term| calculus.signature().sorts[kernel.terms().sort(*term)].context.is_some();
+        let is_context = |term: &Term| calculus.signature().sorts[kernel.terms().sort(*term)].context.is_some();
         kernel.statement(theorem).arguments.iter().copied().filter(is_context)
     }
 
@@ -76,8 +75,7 @@ impl<'c> Scopes<'c> {
             let added = (known + 1..=terms.length(inner)).filter_map(|length| terms.prefix(inner, length));
             let names = self.binder_names(conclusion).split(' ').chain(std::iter::repeat(""));
             for (context, name) in added.zip(names).take(fresh) {
-                let name =
-                    if matches!(name, "" | "_") { self.hint(context).unwrap_or_default() } else { name };
+                let name = if matches!(name, "" | "_") { self.hint(context).unwrap_or_default() } else { name };
                 self.locals.push(Local { context, name, outer: scope.innermost });
                 scope.innermost = Some(self.locals.len() - 1);
             }
@@ -98,18 +96,15 @@ impl<'c> Scopes<'c> {
                 if calculus.signature().constructors[*head].fields.iter().any(|field| !field.binders.is_empty()))
         };
         let patterns = &calculus.rules.rules[steps.get(theorem).rule].conclusion.arguments;
-        let binders =
-            patterns.iter().zip(kernel.statement(theorem).arguments).filter(|(pattern, _)| binds(pattern));
+        let binders = patterns.iter().zip(kernel.statement(theorem).arguments).filter(|(pattern, _)| binds(pattern));
         let shown = binders.filter_map(|(_, &term)| self.hint(term)).find(|&hint| hint != "_");
         shown.or_else(|| kernel.terms().as_text(steps.hint(theorem)?)).unwrap_or_default()
     }
 
     pub fn print(&mut self, scope: Scope, theorem: Theorem) -> Styled {
-        let (terms, statement) =
-            (self.certificate.kernel.terms(), self.certificate.kernel.statement(theorem));
+        let (terms, statement) = (self.certificate.kernel.terms(), self.certificate.kernel.statement(theorem));
         let path = std::iter::successors(scope.innermost, |&local| self.locals[local].outer).take(MOST_NAMED);
-        let mut path: Vec<_> =
-            path.map(|local| (self.locals[local].context, self.locals[local].name)).collect();
+        let mut path: Vec<_> = path.map(|local| (self.locals[local].context, self.locals[local].name)).collect();
         let contexts: Vec<Term> = self.contexts(theorem).collect();
         let declaring = if contexts.is_empty() { scope.context.as_slice() } else { &contexts };
         path.retain(|&(local, _)| declaring.iter().any(|&context| self.is_prefix(local, context)));
@@ -143,10 +138,8 @@ impl<'c> Scopes<'c> {
     /// The levels of the variables of `context` that occur near the top of a statement.
     fn levels(&self, statement: Statement, context: Term) -> BTreeSet<u32> {
         let (terms, signature) = (self.certificate.kernel.terms(), self.certificate.calculus.signature());
-        let namespace =
-            signature.sorts[terms.sort(context)].context.map_or(Namespace::Concrete, |it| it.namespace);
-        let (mut pending, mut seen, mut levels) =
-            (statement.arguments.to_vec(), HashSet::new(), BTreeSet::new());
+        let namespace = signature.sorts[terms.sort(context)].context.map_or(Namespace::Concrete, |it| it.namespace);
+        let (mut pending, mut seen, mut levels) = (statement.arguments.to_vec(), HashSet::new(), BTreeSet::new());
         while let Some(term) = pending.pop().filter(|_| seen.len() < MOST_SEARCHED) {
             let scope = terms.scope(term, namespace);
             if scope > 0 && seen.insert(term) {
@@ -181,10 +174,7 @@ impl<'c> Scopes<'c> {
             }
             for (position, part) in parts.iter().enumerate() {
                 let separator = (position > 0).then_some((Style::Notation, ", "));
-                separator
-                    .into_iter()
-                    .chain(part.pieces())
-                    .for_each(|(style, piece)| result.push(style, piece));
+                separator.into_iter().chain(part.pieces()).for_each(|(style, piece)| result.push(style, piece));
             }
         }
         result

@@ -16,11 +16,7 @@ pub fn derivations(outline: &Outline, about: &[String], out: &mut dyn Write) -> 
     let (cited, mut numbers) = (outline.cited(), HashMap::new());
     let mut label = |node: NodeId| {
         let next = numbers.len() + 1;
-        outline
-            .claims
-            .get(node)
-            .cloned()
-            .unwrap_or_else(|| format!("#{}", numbers.entry(node).or_insert(next)))
+        outline.claims.get(node).cloned().unwrap_or_else(|| format!("#{}", numbers.entry(node).or_insert(next)))
     };
     for claim in 0..outline.claims.len() {
         let mut trees = VecDeque::from([claim]);
@@ -44,9 +40,7 @@ pub fn derivations(outline: &Outline, about: &[String], out: &mut dyn Write) -> 
                         let indent = indent + &branch.replace("├─", "│ ").replace("└─", "  ");
                         let branches = std::iter::once("└─ ").chain(std::iter::repeat("├─ "));
                         let premises = node.premises().rev().zip(branches);
-                        pending.extend(
-                            premises.map(|(premise, branch)| (premise, depth + 1, indent.clone(), branch)),
-                        );
+                        pending.extend(premises.map(|(premise, branch)| (premise, depth + 1, indent.clone(), branch)));
                     }
                 }
                 writeln!(out)?;

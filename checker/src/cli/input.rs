@@ -45,13 +45,10 @@ impl Input {
     pub fn process(&self, settings: Settings, command: impl FnOnce(&Session) -> Result<()>) -> u8 {
         let rendering = if self.json { Rendering::Json } else { Rendering::Human };
         let &Self { infer_casts, budget, max_depth, max_terms, max_print, .. } = self;
-        let settings =
-            Settings { rendering, infer_casts, budget, max_depth, max_terms, max_print, ..settings };
+        let settings = Settings { rendering, infer_casts, budget, max_depth, max_terms, max_print, ..settings };
         match Source::read(&self.file, self.max_bytes) {
             Ok(source) => process(source, self.lang.as_deref(), settings, command),
-            Err(error) => {
-                conclude(Err(error), &Source::new(&self.file.to_string_lossy(), String::new()), rendering)
-            }
+            Err(error) => conclude(Err(error), &Source::new(&self.file.to_string_lossy(), String::new()), rendering),
         }
     }
 
@@ -91,8 +88,7 @@ fn expect_support(language: &Language, directives: &[Directive], settings: &Sett
         (Feature::SmallStep, settings.small_step, "--small-step"),
         (Feature::Trace, settings.trace, "--trace"),
     ];
-    if let Some((.., flag)) = flags.iter().find(|(feature, is_set, _)| *is_set && !features.contains(feature))
-    {
+    if let Some((.., flag)) = flags.iter().find(|(feature, is_set, _)| *is_set && !features.contains(feature)) {
         return Err(Diagnostic::usage(format!("{flag} does not apply to the calculus {name}")));
     }
     match directives.iter().find(|line| line.name != "lang" && !language.directives.contains(&&*line.name)) {

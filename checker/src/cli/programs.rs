@@ -64,9 +64,7 @@ pub struct Translate {
 
 fn write_certificate(session: &Session, proof: &Proof, binary: bool, path: &Path) -> Result<()> {
     let (source, encoding) = (&session.source, if binary { Encoding::Binary } else { Encoding::Text });
-    Ok(certs::write_to(path, |out| {
-        proof.write(source.base_name(), Digest::of(source.text.as_bytes()), encoding, out)
-    })?)
+    Ok(certs::write_to(path, |out| proof.write(source.base_name(), Digest::of(source.text.as_bytes()), encoding, out))?)
 }
 
 fn print(text: &str) -> Result<()> {
@@ -81,9 +79,7 @@ impl Check {
         self.input.process(Settings { list_types, elaborated, ..Settings::default() }, |session| {
             output.iter().try_for_each(|path| self.input.refuse_to_overwrite(path))?;
             let program = driver::check(session)?;
-            output
-                .iter()
-                .try_for_each(|path| write_certificate(session, program.proof(), self.binary, path))?;
+            output.iter().try_for_each(|path| write_certificate(session, program.proof(), self.binary, path))?;
             print(&session.listing())
         })
     }
@@ -108,9 +104,7 @@ impl Run {
             self.cert.iter().try_for_each(|path| self.input.refuse_to_overwrite(path))?;
             let mut program = driver::check(session)?;
             let ending = driver::run(session, &mut *program);
-            self.cert
-                .iter()
-                .try_for_each(|path| write_certificate(session, program.proof(), self.binary, path))?;
+            self.cert.iter().try_for_each(|path| write_certificate(session, program.proof(), self.binary, path))?;
             ending
         })
     }
@@ -124,9 +118,8 @@ impl Translate {
             let possible: Vec<_> = all.filter(|translation| translation.from.contains(&from)).collect();
             let translation = possible.iter().find(|translation| translation.to == to).ok_or_else(|| {
                 let targets: Vec<&str> = possible.iter().map(|translation| translation.to).collect();
-                Diagnostic::usage(format!("there is no translation from {from} to {to}")).maybe_help(
-                    (!targets.is_empty()).then(|| format!("{from} translates to {}", targets.join(", "))),
-                )
+                Diagnostic::usage(format!("there is no translation from {from} to {to}"))
+                    .maybe_help((!targets.is_empty()).then(|| format!("{from} translates to {}", targets.join(", "))))
             })?;
             print(&(translation.translate)(session)?)
         })
@@ -137,15 +130,9 @@ impl Translate {
 /// code, and the certificate if the program is well typed.
 pub fn check_bytes(bytes: &[u8]) -> (u8, Option<Vec<u8>>) {
     let Ok(source) = Source::decode("input", bytes.to_vec()) else { return (1, None) };
-    let limits = Settings {
-        budget: Some(2000),
-        fuel: Some(500),
-        max_depth: 2000,
-        max_terms: 200_000,
-        ..Settings::default()
-    };
-    let settings =
-        Settings { rendering: Rendering::Silent, run: true, certify_run: true, list_types: true, ..limits };
+    let limits =
+        Settings { budget: Some(2000), fuel: Some(500), max_depth: 2000, max_terms: 200_000, ..Settings::default() };
+    let settings = Settings { rendering: Rendering::Silent, run: true, certify_run: true, list_types: true, ..limits };
     let mut certificate = None;
     let status = input::process(source, None, settings, |session| {
         let mut program = driver::check(session)?;

@@ -49,8 +49,7 @@ impl<'s> Core<'s> {
             "members" => Some(Rule::WeakenMembers),
             _ => None,
         });
-        let (weakening, integers, mut theory) =
-            (weakening.collect(), Integers::new(&proof), Theory::new(proof));
+        let (weakening, integers, mut theory) = (weakening.collect(), Integers::new(&proof), Theory::new(proof));
         let (store, empty) = (theory.make(Tm::NoStore)?, Context(theory.make(Tm::Empty)?));
         let (top, bot) = (theory.make(Tm::Top)?, theory.make(Tm::Bot)?);
         Ok(Self { session, theory, integers, store, empty, top, bot, weakening, reflexive: HashMap::new() })
@@ -154,13 +153,7 @@ impl<'s> Core<'s> {
     }
 
     /// Applies a rule of typing or subtyping in a context, and weakens its premises to fit.
-    pub fn derive(
-        &mut self,
-        context: Context,
-        rule: Rule,
-        premises: &[Theorem],
-        given: &[Term],
-    ) -> Result<Theorem> {
+    pub fn derive(&mut self, context: Context, rule: Rule, premises: &[Theorem], given: &[Term]) -> Result<Theorem> {
         self.derive_named(context, rule, premises, given, None)
     }
 
@@ -235,8 +228,7 @@ impl<'s> Core<'s> {
                 self.derive(context, Rule::Typ, &bounds, &[label])
             }
             Tm::Fun(label, parameter, result) => {
-                let (inner, result) =
-                    (self.extend(context, parameter, hint)?, self.open_next(context, result)?);
+                let (inner, result) = (self.extend(context, parameter, hint)?, self.open_next(context, result)?);
                 let result = self.reflexivity(inner, result)?;
                 let premises = [self.reflexivity(context, parameter)?, self.weaken(inner, result)?];
                 self.derive_named(context, Rule::Fun, &premises, &[label], hint)

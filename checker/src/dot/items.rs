@@ -55,13 +55,11 @@ impl<'s> Program<'s> for File<'s> {
             }
             _ if parser.session.settings.unchecked => Ok(()),
             Item::AssertType(expr, written) => {
-                let typing =
-                    self.checker.annotated(context, expr, Some(written)).map_err(Diagnostic::skippable)?;
+                let typing = self.checker.annotated(context, expr, Some(written)).map_err(Diagnostic::skippable)?;
                 self.claim(&line(), Rule::FTyped, typing)
             }
             Item::AssertSubtype(left, right) => {
-                let subtyping =
-                    self.checker.asserted_subtyping(context, left, right).map_err(Diagnostic::skippable)?;
+                let subtyping = self.checker.asserted_subtyping(context, left, right).map_err(Diagnostic::skippable)?;
                 self.schedule(span, Some(subtyping), Work::Instantiate);
                 self.claim(&line(), Rule::FSubtype, subtyping)
             }

@@ -101,9 +101,7 @@ impl Translator<'_> {
     fn record(&mut self, fields: &[(&str, &Expr)]) -> Result<()> {
         if fields.iter().all(|field| is_value(field.1)) {
             "new {".write(self)?;
-            fields
-                .iter()
-                .try_for_each(|(text, value)| emit!(self, " val ", label(text), " = ", value, ";"))?;
+            fields.iter().try_for_each(|(text, value)| emit!(self, " val ", label(text), " = ", value, ";"))?;
             return " }".write(self);
         }
         "(".write(self)?;
@@ -134,9 +132,7 @@ impl Translator<'_> {
 impl Part for str {
     fn write(&self, translator: &mut Translator) -> Result<()> {
         if translator.output.len() > LONGEST_TRANSLATION {
-            return Err(Diagnostic::gave_up(format!(
-                "the translation has more than {LONGEST_TRANSLATION} bytes"
-            )));
+            return Err(Diagnostic::gave_up(format!("the translation has more than {LONGEST_TRANSLATION} bytes")));
         }
         translator.output.push_str(self);
         Ok(())
@@ -162,9 +158,7 @@ impl Part for Type<'_> {
             Type::Int => "Int".write(out),
             Type::Bool => "Bool".write(out),
             Type::Variable(variable) => format!("{}.{TYPE_ARGUMENT}", out.names.of(variable)).write(out),
-            Type::Arrow(domain @ (Type::Arrow(..) | Type::All(..)), result) => {
-                out.joined("(", domain, ") -> ", result)
-            }
+            Type::Arrow(domain @ (Type::Arrow(..) | Type::All(..)), result) => out.joined("(", domain, ") -> ", result),
             Type::Arrow(domain, result) => out.joined("", domain, " -> ", result),
             Type::All(name, bounds, body) => out.binder(ARROW, name, &bounds, body),
             Type::Pi(name, domain, result) => out.binder(ARROW, name, domain, result),
@@ -177,9 +171,7 @@ impl Part for Type<'_> {
             }
             Type::Record(fields) => {
                 "{".write(out)?;
-                fields
-                    .iter()
-                    .try_for_each(|(text, field)| emit!(out, " val ", label(text), ": ", field, ";"))?;
+                fields.iter().try_for_each(|(text, field)| emit!(out, " val ", label(text), ": ", field, ";"))?;
                 " }".write(out)
             }
             Type::String | Type::Float => lacks("strings and floats"),

@@ -114,19 +114,16 @@ pub fn annotate(session: &Session) -> Result<Vec<Item<'_>>> {
             Effect::Define(code) => ItemKind::Define(last_name(), reader.expr(typing(code)?)?),
             Effect::Evaluate(code) => ItemKind::Expression(reader.expr(typing(code)?)?),
             Effect::Assert(typing) => ItemKind::Assert(reader.expr(typing)?),
-            Effect::AssertSubtype(it) => ItemKind::AssertSubtype(
-                reader.of_type(core.argument(it, 1))?,
-                reader.of_type(core.argument(it, 2))?,
-            ),
+            Effect::AssertSubtype(it) => {
+                ItemKind::AssertSubtype(reader.of_type(core.argument(it, 1))?, reader.of_type(core.argument(it, 2))?)
+            }
             Effect::Assume => match core.view(core.child(context, 1)) {
                 Tm::Ranges(head) => ItemKind::AssumeType(last_name(), reader.bounds(head)?),
                 _ => ItemKind::Assume(last_name(), reader.of_type(core.child(core.child(context, 1), 0))?),
             },
             Effect::Unpack(_) => {
-                return Err(Diagnostic::usage(
-                    "a package that is opened for the rest of the file has no translation",
-                )
-                .help("open it with `let {X, x} = … in …`"));
+                return Err(Diagnostic::usage("a package that is opened for the rest of the file has no translation")
+                    .help("open it with `let {X, x} = … in …`"));
             }
         })
     };
@@ -211,23 +208,16 @@ impl<'s> Reader<'_, 's> {
                 Tm::String => Type::String,
                 Tm::Float => Type::Float,
                 Tm::Base(name) => Type::Base(self.text(name)),
-                Tm::Var(level) | Tm::TVar(level) => {
-                    Type::Variable(Variable::Level(core.number(level) as u32))
-                }
-                Tm::Bound(index) | Tm::TBound(index) => {
-                    Type::Variable(Variable::Index(core.number(index) as u32))
-                }
+                Tm::Var(level) | Tm::TVar(level) => Type::Variable(Variable::Level(core.number(level) as u32)),
+                Tm::Bound(index) | Tm::TBound(index) => Type::Variable(Variable::Index(core.number(index) as u32)),
                 Tm::Arrow(domain, codomain) => Type::Arrow(self.of_type(domain)?, self.of_type(codomain)?),
                 Tm::All(head, body) => Type::All(self.name(hint), self.bounds(head)?, self.of_type(body)?),
-                Tm::Pi(domain, codomain) => {
-                    Type::Pi(self.name(hint), self.of_type(domain)?, self.of_type(codomain)?)
-                }
+                Tm::Pi(domain, codomain) => Type::Pi(self.name(hint), self.of_type(domain)?, self.of_type(codomain)?),
                 Tm::Type(lower, upper) => Type::Holds(self.of_type(lower)?, self.of_type(upper)?),
                 Tm::Ref(content) => Type::Ref(self.of_type(content)?),
                 Tm::RecordType(fields) => {
-                    let fields = core
-                        .labelled(fields)
-                        .map(|(label, field)| Ok((self.text(label), self.of_type(field)?)));
+                    let fields =
+                        core.labelled(fields).map(|(label, field)| Ok((self.text(label), self.of_type(field)?)));
                     Type::Record(session.arena.alloc_slice_copy(&fields.collect::<Result<Vec<_>>>()?))
                 }
                 _ => return Err(unexpected("a type")),
@@ -273,8 +263,7 @@ impl<'s> Reader<'_, 's> {
             Tm::Record(inits) => {
                 let rests = std::iter::successors(Some(typing), |&rest| core.premises(rest).get(1).copied());
                 let fields = core.labelled(inits).zip(rests);
-                let fields = fields
-                    .map(|((label, _), rest)| Ok((self.text(label), self.expr(core.premise(rest, 0))?)));
+                let fields = fields.map(|((label, _), rest)| Ok((self.text(label), self.expr(core.premise(rest, 0))?)));
                 Kind::Record(core.session.arena.alloc_slice_copy(&fields.collect::<Result<Vec<_>>>()?))
             }
             _ => Kind::Effect,

@@ -231,8 +231,7 @@ impl<'s> Core<'s> {
     /// The labels and contents of a list of fields, initialisers or slots.
     pub fn labelled(&self, list: Term) -> impl Iterator<Item = (Term, Term)> {
         let parts = |list: Term| <[Term; 3]>::try_from(self.terms().children(list)).ok();
-        std::iter::successors(parts(list), move |&[.., rest]| parts(rest))
-            .map(|[label, content, _]| (label, content))
+        std::iter::successors(parts(list), move |&[.., rest]| parts(rest)).map(|[label, content, _]| (label, content))
     }
 
     /// The record type of these fields, which are in the order of their labels.
@@ -244,12 +243,7 @@ impl<'s> Core<'s> {
     }
 
     /// The position of `label` in a sorted list, and the theorem that the list ends with the part from there.
-    pub fn find_label(
-        &mut self,
-        list: Term,
-        label: Term,
-        rules: [Rule; 2],
-    ) -> Result<Option<(usize, Theorem)>> {
+    pub fn find_label(&mut self, list: Term, label: Term, rules: [Rule; 2]) -> Result<Option<(usize, Theorem)>> {
         if !self.suffixes.contains_key(&list) {
             let mut suffixes = Vec::new();
             for _ in 0..self.labelled(list).count() {

@@ -38,8 +38,7 @@ impl Construct {
 }
 
 impl Dialect {
-    const ALL: [Self; 7] =
-        [Self::Stlc, Self::F, Self::Fsub, Self::Fsubsup, Self::D, Self::Dsub, Self::Dsubsup];
+    const ALL: [Self; 7] = [Self::Stlc, Self::F, Self::Fsub, Self::Fsubsup, Self::D, Self::Dsub, Self::Dsubsup];
 
     pub fn of(session: &Session) -> Result<Self> {
         let found = Self::ALL.into_iter().find(|dialect| dialect.name() == session.language.name);
@@ -90,11 +89,7 @@ impl Dialect {
             fuel: 10_000_000,
             name: self.name(),
             rule_set: self.name(),
-            reserved: if self.has(Construct::Effects) {
-                WORDS
-            } else {
-                WORDS.split_at(WORDS.len() - OF_EFFECTS).0
-            },
+            reserved: if self.has(Construct::Effects) { WORDS } else { WORDS.split_at(WORDS.len() - OF_EFFECTS).0 },
             item_starts: &[Assert, Assume, Def, Type],
             directives: &[],
             features: if self.is_dependent() {

@@ -62,8 +62,7 @@ impl<'s> Program<'s> for File<'s> {
         let (mut trees, start) = (std::mem::take(&mut self.trees), parser.span());
         let grammar = Grammar::new(&trees, self.elaborator.core.dialect);
         let names_a_term = |name: &str| matches!(self.elaborator.scope.get(name), Some(Meaning::Variable(_)));
-        let result =
-            grammar.item(parser, names_a_term).and_then(|item| self.accept(item, parser.since(start)));
+        let result = grammar.item(parser, names_a_term).and_then(|item| self.accept(item, parser.since(start)));
         trees.reset();
         self.trees = trees;
         result
@@ -127,8 +126,7 @@ impl<'s> File<'s> {
                     self.record(Rule::FUnpack, &premises, &[])?;
                     let core = &self.elaborator.core;
                     let both = core.argument(self.so_far, 0);
-                    let entries =
-                        [core.child(both, 0), both].map(|context| core.view(core.child(context, 1)));
+                    let entries = [core.child(both, 0), both].map(|context| core.view(core.child(context, 1)));
                     (Code { term: core.term_of(probe), typing: Some(probe) }, entries)
                 } else {
                     Lowering(&mut self.elaborator).unpack_item(context, &unpacking)?
@@ -141,16 +139,12 @@ impl<'s> File<'s> {
             }
             Item::Expression(expr) => {
                 let (name, code) = (line(), self.code(expr, None).map_err(Diagnostic::skippable)?);
-                (
-                    Effect::Evaluate(code),
-                    code.typing.map(|typing| self.claim(&name, Rule::FTyped, typing)).transpose()?,
-                )
+                (Effect::Evaluate(code), code.typing.map(|typing| self.claim(&name, Rule::FTyped, typing)).transpose()?)
             }
             Item::Assert(..) | Item::AssertSubtype(..) if !self.is_checked() => return Ok(()),
             Item::Assert(expr, of_type) => {
                 let name = line();
-                let typing =
-                    self.elaborator.annotated(context, expr, Some(of_type)).map_err(Diagnostic::skippable)?;
+                let typing = self.elaborator.annotated(context, expr, Some(of_type)).map_err(Diagnostic::skippable)?;
                 (Effect::Assert(typing), Some(self.claim(&name, Rule::FTyped, typing)?))
             }
             Item::AssertSubtype(lower, upper) => {
@@ -211,8 +205,7 @@ impl<'s> File<'s> {
         self.record(rule, &[theorem], &[])?;
         let (core, mut printer) = (&self.elaborator.core, self.elaborator.printer(self.context));
         if core.session.settings.list_types {
-            let lower =
-                (rule == Rule::FSubtype).then(|| format!("{} <: ", printer.show(core.argument(theorem, 1))));
+            let lower = (rule == Rule::FSubtype).then(|| format!("{} <: ", printer.show(core.argument(theorem, 1))));
             let of_type = printer.show(core.argument(theorem, 2));
             core.session.list(&format!("{name} : {}{of_type}", lower.unwrap_or_default()));
         }

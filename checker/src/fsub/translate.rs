@@ -32,12 +32,8 @@ pub fn to_dsubsup(session: &Session) -> Result<String> {
         let written = match item.kind {
             ItemKind::Define(name, value) => out.declare("def ", name, &[Text(" = "), Term(value)]),
             ItemKind::Assume(name, of_type) => out.declare("assume ", name, &[Text(" : "), Type(of_type)]),
-            ItemKind::AssumeType(name, bounds) => {
-                out.declare("assume ", name, &[Text(" : "), Holding(bounds)])
-            }
-            ItemKind::Assert(expr) => {
-                out.write(&[Text("assert "), Operand(expr), Text(" : "), Type(expr.of_type)])
-            }
+            ItemKind::AssumeType(name, bounds) => out.declare("assume ", name, &[Text(" : "), Holding(bounds)]),
+            ItemKind::Assert(expr) => out.write(&[Text("assert "), Operand(expr), Text(" : "), Type(expr.of_type)]),
             ItemKind::AssertSubtype(lower, upper) => {
                 out.write(&[Text("assert "), Type(lower), Text(" <: "), Type(upper)])
             }
@@ -73,13 +69,9 @@ impl<'s> Writer<'s> {
             Holding(Bounds { lower: None, upper: Some(upper) }) => {
                 self.write(&[Text("{Type <: "), Type(upper), Text("}")])
             }
-            Holding(Bounds { lower: Some(lower), upper }) => self.write(&[
-                Text("{Type : "),
-                Domain(lower),
-                Text(".."),
-                upper.map_or(Text("Top"), Domain),
-                Text("}"),
-            ]),
+            Holding(Bounds { lower: Some(lower), upper }) => {
+                self.write(&[Text("{Type : "), Domain(lower), Text(".."), upper.map_or(Text("Top"), Domain), Text("}")])
+            }
             Operand(expr) if !is_atom(expr) => self.write(&[Text("("), Term(expr), Text(")")]),
             Term(expr) | Operand(expr) => session.nested(|| self.term(expr)),
         })
@@ -93,35 +85,19 @@ impl<'s> Writer<'s> {
         self.write(head).map(|()| _ = self.names.push(&chosen))
     }
 
-    fn binder(
-        &mut self,
-        opening: &str,
-        name: &str,
-        head: &[Piece<'_, 's>],
-        body: Piece<'_, 's>,
-    ) -> Result<()> {
+    fn binder(&mut self, opening: &str, name: &str, head: &[Piece<'_, 's>], body: Piece<'_, 's>) -> Result<()> {
         self.declare(opening, name, head)?;
         self.write(&[body]).map(|()| self.names.pop())
     }
 
-    fn fields<T>(
-        &mut self,
-        fields: &[(&str, T)],
-        separator: &str,
-        piece: fn(T) -> Piece<'static, 's>,
-    ) -> Result<()>
+    fn fields<T>(&mut self, fields: &[(&str, T)], separator: &str, piece: fn(T) -> Piece<'static, 's>) -> Result<()>
     where
         T: Copy,
     {
         use Piece::Text;
         self.text.push('{');
         for (position, &(label, content)) in fields.iter().enumerate() {
-            self.write(&[
-                Text(if position > 0 { ", " } else { "" }),
-                Text(label),
-                Text(separator),
-                piece(content),
-            ])?;
+            self.write(&[Text(if position > 0 { ", " } else { "" }), Text(label), Text(separator), piece(content)])?;
         }
         self.write(&[Text("}")])
     }
@@ -142,12 +118,7 @@ impl<'s> Writer<'s> {
                 return self.write(&[Domain(domain), Text(" -> "), Piece::Type(codomain)]);
             }
             Type::All(name, bounds, body) => {
-                return self.binder(
-                    "(",
-                    name,
-                    &[Text(" : "), Holding(bounds), Text(") -> ")],
-                    Piece::Type(body),
-                );
+                return self.binder("(", name, &[Text(" : "), Holding(bounds), Text(") -> ")], Piece::Type(body));
             }
             Type::Record(fields) => return self.fields(fields, " : ", Piece::Type),
             Type::Ref(_) => return Err(untranslatable("references")),
@@ -188,19 +159,12 @@ impl<'s> Writer<'s> {
                 self.binder("let ", name, &[Text(" = "), Term(value), Text(" in ")], Term(body))
             }
             Kind::Fix(function) => match expr.of_type {
-                Type::Arrow(..) | Type::All(..) | Type::Record(_) => {
-                    self.write(&[Text("fix "), Operand(function)])
-                }
+                Type::Arrow(..) | Type::All(..) | Type::Record(_) => self.write(&[Text("fix "), Operand(function)]),
                 _ => Err(untranslatable("recursion but for functions and records")),
             },
-            Kind::If(condition, yes, no) => self.write(&[
-                Text("if "),
-                Term(condition),
-                Text(" then "),
-                Term(yes),
-                Text(" else "),
-                Term(no),
-            ]),
+            Kind::If(condition, yes, no) => {
+                self.write(&[Text("if "), Term(condition), Text(" then "), Term(yes), Text(" else "), Term(no)])
+            }
             Kind::Binary(operator, left, right) => {
                 self.write(&[callee(left), Text(" "), Text(operator.sign()), Text(" "), callee(right)])
             }

@@ -42,8 +42,7 @@ impl<'s> Pass<'s> {
     }
 
     fn run(&mut self, pending: Pending) -> Result<Ending> {
-        run::run(&mut self.items.elaborator, &mut self.evaluator, pending)
-            .map_err(|error| error.or_at(pending.span))
+        run::run(&mut self.items.elaborator, &mut self.evaluator, pending).map_err(|error| error.or_at(pending.span))
     }
 }
 
@@ -97,8 +96,7 @@ impl<'s> Program<'s> for File<'s> {
     fn run_next(&mut self) -> Result<Option<Outcome>> {
         let Some(pending) = self.pass.expressions.pop_front() else { return Ok(None) };
         let mut ending = self.pass.run(pending)?;
-        let is_scalar =
-            matches!(self.pass.items.elaborator.core.view(pending.typed.of_type), Tm::Int | Tm::Bool);
+        let is_scalar = matches!(self.pass.items.elaborator.core.view(pending.typed.of_type), Tm::Int | Tm::Bool);
         if let Some(labelled) = &mut self.labelled
             && let Some(pending) = labelled.expressions.pop_front()
             && !(is_scalar && matches!(ending, Ending::Value { .. }))

@@ -78,8 +78,7 @@ impl<'s> Items<'s> {
         let below = elaborator.annotated(context, lower, of_type)?;
         let expected = (of_type.is_some() || elaborator.needs_its_type(upper)).then_some(below.of_type);
         let terms = [below.term, elaborator.elaborate(context, upper, expected)?.term];
-        let related =
-            elaborator.core.below(below, terms[1]).map_err(|error| error.or_at(lower.span.to(upper.span)))?;
+        let related = elaborator.core.below(below, terms[1]).map_err(|error| error.or_at(lower.span.to(upper.span)))?;
         related.ok_or_else(|| {
             let [below, above] = elaborator.show(context, terms);
             let error = Diagnostic::type_error(lower.span.to(upper.span), "this is not a subtype")
@@ -134,8 +133,7 @@ impl<'s> Items<'s> {
         let Elaborator { core, file_context, variables, .. } = &mut self.elaborator;
         let name = variables[core.length(binding.outer) as usize].text;
         core.rename(binding.inner.term, name)?;
-        let formed =
-            if core.variant.is_unified() { binding.inner.well_formed } else { binding.domain.theorem };
+        let formed = if core.variant.is_unified() { binding.inner.well_formed } else { binding.domain.theorem };
         (*file_context, self.so_far) = (binding.inner, core.by(Rule::FAssume, &[self.so_far, formed], &[])?);
         Ok(())
     }

@@ -36,13 +36,7 @@ const FUN: Language = Language {
     reserved: &[Case, Cast, CastDown, CastUp, Data, Defrec, Letrec, Mu, Of, Pi, Rcrd],
     item_starts: &[Assert, Assume, Data, Def, Defrec, Rcrd],
     directives: &["infer", "spec", "sorts", "axiom", "rule"],
-    features: &[
-        Feature::InferCasts,
-        Feature::Elaborated,
-        Feature::Unchecked,
-        Feature::SmallStep,
-        Feature::Trace,
-    ],
+    features: &[Feature::InferCasts, Feature::Elaborated, Feature::Unchecked, Feature::SmallStep, Feature::Trace],
     fuel: 10_000_000,
     start: |session, proof| file::start(session, Variant::ByName, proof),
 };
@@ -65,8 +59,7 @@ const ISO_SUB: Language = Language {
     name: "iso-sub",
     rule_set: "iso-sub",
     reserved: &[
-        All, As, Case, Cast, CastDown, CastUp, Data, Defrec, Exists, Letrec, Mu, Of, Pack, Pi, Rcrd, Sigma,
-        Top, Unpack,
+        All, As, Case, Cast, CastDown, CastUp, Data, Defrec, Exists, Letrec, Mu, Of, Pack, Pi, Rcrd, Sigma, Top, Unpack,
     ],
     directives: &["infer"],
     start: |session, proof| file::start(session, Variant::Sub, proof),

@@ -101,11 +101,8 @@ impl<'s> Unchecked<'s> {
                 Tm::Pair(self.term(level, first)?, self.term(level, second)?, of_type)
             }
             Kind::Open(pair, &[first, second], body) if has_strong_sums => {
-                let (pair, x, y) = (
-                    self.term(level, pair)?,
-                    self.variable(level, first)?,
-                    self.variable(level + 1, second)?,
-                );
+                let (pair, x, y) =
+                    (self.term(level, pair)?, self.variable(level, first)?, self.variable(level + 1, second)?);
                 let (body, core) = (self.term(level + 2, body)?, &mut self.elaborator.core);
                 let body = core.close(body, y)?;
                 Tm::Open(pair, core.close_at(body, 1, x)?)
@@ -147,13 +144,7 @@ impl<'s> Unchecked<'s> {
         }
     }
 
-    fn binder(
-        &mut self,
-        level: u32,
-        binder: &Binder<'s>,
-        body: Expr<'s>,
-        form: fn(Term, Term) -> Tm,
-    ) -> Result<Term> {
+    fn binder(&mut self, level: u32, binder: &Binder<'s>, body: Expr<'s>, form: fn(Term, Term) -> Tm) -> Result<Term> {
         let (entry, variable) = (self.entry(level, binder)?, self.variable(level, binder.name)?);
         let (body, hint) = (self.term(level + 1, body)?, self.elaborator.hint(binder.name.text)?);
         let core = &mut self.elaborator.core;
@@ -178,8 +169,7 @@ impl<'s> Unchecked<'s> {
         let mut targets = vec![self.term(level, target)?];
         while (targets.len() as i64) < cast.count {
             let step = self.elaborator.core.reduce(targets[targets.len() - 1])?;
-            let step =
-                step.ok_or_else(|| Diagnostic::type_error(target.span, "this type reduces too few times"))?;
+            let step = step.ok_or_else(|| Diagnostic::type_error(target.span, "this type reduces too few times"))?;
             targets.push(self.elaborator.core.reduct(step));
         }
         targets[..cast.count as usize]
@@ -190,8 +180,7 @@ impl<'s> Unchecked<'s> {
     fn fields(&mut self, level: u32, fields: &[Field<'s>], form: fn(Term, Term) -> Tm) -> Result<Term> {
         let mut fields = fields.to_vec();
         sort_by_label(&mut fields, |field| field.0)?;
-        let field =
-            |(name, expr): Field<'s>| Ok((self.elaborator.core.text(name.text)?, self.term(level, expr)?));
+        let field = |(name, expr): Field<'s>| Ok((self.elaborator.core.text(name.text)?, self.term(level, expr)?));
         let fields = fields.into_iter().map(field).collect::<Result<Vec<_>>>()?;
         self.elaborator.core.make_fields(&fields, form)
     }

@@ -84,13 +84,7 @@ impl Lattice<'_, '_> {
         Ok(sub == sup || self.core.subtype(context, sub, sup)?.is_ok())
     }
 
-    fn by_shape(
-        &mut self,
-        context: Context,
-        direction: Direction,
-        first: Term,
-        second: Term,
-    ) -> Result<Term> {
+    fn by_shape(&mut self, context: Context, direction: Direction, first: Term, second: Term) -> Result<Term> {
         let core = &mut *self.core;
         match (core.view(first), core.view(second), direction) {
             // The later variable gives way first, as its bound may be below a variable that both share.
@@ -108,24 +102,14 @@ impl Lattice<'_, '_> {
                 self.core.make(Tm::Arrow(parameter, result))
             }
             (Tm::ObjectType(first), Tm::ObjectType(second), Up) => self.join_objects(context, first, second),
-            (Tm::ObjectType(first), Tm::ObjectType(second), Down) => {
-                self.meet_objects(context, first, second)
-            }
+            (Tm::ObjectType(first), Tm::ObjectType(second), Down) => self.meet_objects(context, first, second),
             _ => self.quantified(context, direction, first, second),
         }
     }
 
-    fn quantified(
-        &mut self,
-        context: Context,
-        direction: Direction,
-        first: Term,
-        second: Term,
-    ) -> Result<Term> {
+    fn quantified(&mut self, context: Context, direction: Direction, first: Term, second: Term) -> Result<Term> {
         let both = self.core.as_quantified(first).zip(self.core.as_quantified(second));
-        let Some(((quantifier, bound, body), (_, other_bound, other_body))) =
-            both.filter(|(a, b)| a.0 == b.0)
-        else {
+        let Some(((quantifier, bound, body), (_, other_bound, other_body))) = both.filter(|(a, b)| a.0 == b.0) else {
             return Ok(self.core.extreme(direction));
         };
         let bound = self.combine(context, direction.for_bound(quantifier), bound, other_bound)?;
@@ -212,17 +196,13 @@ impl Avoiding<'_, '_> {
     fn by_shape(&mut self, direction: Direction, of_type: Term) -> Result<Term> {
         let hint = self.core.terms().hint(of_type);
         if let Some((quantifier, bound, body)) = self.core.as_quantified(of_type) {
-            let (bound, body) =
-                (self.without(direction.for_bound(quantifier), bound)?, self.without(direction, body)?);
+            let (bound, body) = (self.without(direction.for_bound(quantifier), bound)?, self.without(direction, body)?);
             return self.core.quantified(quantifier, bound, body, hint);
         }
         match self.core.view(of_type) {
             Tm::TVar(_) => Ok(direction.choose(self.bound, self.core.bot)),
             Tm::Arrow(parameter, result) => {
-                let arrow = Tm::Arrow(
-                    self.without(direction.reversed(), parameter)?,
-                    self.without(direction, result)?,
-                );
+                let arrow = Tm::Arrow(self.without(direction.reversed(), parameter)?, self.without(direction, result)?);
                 self.core.make(arrow)
             }
             Tm::ObjectType(members) => self.object(direction, members),

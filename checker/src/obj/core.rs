@@ -118,13 +118,7 @@ impl<'s> Core<'s> {
         Ok((name != "_").then(|| self.text(name)).transpose()?)
     }
 
-    pub fn quantified(
-        &mut self,
-        quantifier: Quantifier,
-        bound: Term,
-        body: Term,
-        hint: Option<Term>,
-    ) -> Result<Term> {
+    pub fn quantified(&mut self, quantifier: Quantifier, bound: Term, body: Term, hint: Option<Term>) -> Result<Term> {
         let form = if quantifier == Quantifier::Universal { Tm::Forall } else { Tm::Exists };
         self.make_named(form(bound, body), hint)
     }

@@ -57,9 +57,7 @@ impl Eraser<'_, '_> {
             Tm::Update(object, label, this, body) => {
                 (Rule::EUpd, vec![erase(object)?, self.under(scope, TERM, body, hint)?], vec![label, this])
             }
-            Tm::Lam(parameter, body) => {
-                (Rule::ELam, vec![self.under(scope, TERM, body, hint)?], vec![parameter])
-            }
+            Tm::Lam(parameter, body) => (Rule::ELam, vec![self.under(scope, TERM, body, hint)?], vec![parameter]),
             Tm::App(function, argument) => (Rule::EApp, vec![erase(function)?, erase(argument)?], vec![]),
             Tm::Fold(recursive, operand) => (Rule::EFold, vec![erase(operand)?], vec![recursive]),
             Tm::Unfold(recursive, operand) => (Rule::EUnfold, vec![erase(operand)?], vec![recursive]),
@@ -76,21 +74,13 @@ impl Eraser<'_, '_> {
                 let (inner, hidden) = self.extend(scope, TYPE, hidden)?;
                 let body = self.core.open_at(body, 1, hidden)?;
                 hint = self.core.hint(content)?;
-                (
-                    Rule::EOpen,
-                    vec![package, self.under(inner, TERM, body, hint)?],
-                    vec![bound, interface, result],
-                )
+                (Rule::EOpen, vec![package, self.under(inner, TERM, body, hint)?], vec![bound, interface, result])
             }
             Tm::Number(value) => (Rule::ENumber, vec![], vec![scope, value]),
             Tm::True => (Rule::ETrue, vec![], vec![scope]),
             Tm::False => (Rule::EFalse, vec![], vec![scope]),
-            Tm::Binary(operator, left, right) => {
-                (Rule::EOp, vec![erase(left)?, erase(right)?], vec![operator])
-            }
-            Tm::If(condition, yes, no) => {
-                (Rule::EIf, vec![erase(condition)?, erase(yes)?, erase(no)?], vec![])
-            }
+            Tm::Binary(operator, left, right) => (Rule::EOp, vec![erase(left)?, erase(right)?], vec![operator]),
+            Tm::If(condition, yes, no) => (Rule::EIf, vec![erase(condition)?, erase(yes)?, erase(no)?], vec![]),
             other => return Err(Diagnostic::internal(format!("{other:?} has no erasure"))),
         };
         self.core.by_named(rule, &premises, &given, hint)
@@ -104,8 +94,7 @@ impl Eraser<'_, '_> {
             return Err(Diagnostic::internal("a method is erased twice"));
         };
         let hint = self.core.terms().hint(method);
-        let premises =
-            [self.methods(scope, left)?, self.under(scope, TERM, body, hint)?, self.methods(scope, right)?];
+        let premises = [self.methods(scope, left)?, self.under(scope, TERM, body, hint)?, self.methods(scope, right)?];
         self.core.by_named(Rule::EObjNode, &premises, &[label, this], hint)
     }
 

@@ -59,10 +59,7 @@ impl Evaluator {
             Ok(run) => {
                 let is_value = core.is_value(run.end, |pack| self.packs.get(&pack).copied())?;
                 let evaluates = core.derive(Rule::Evaluates, &[run.derivation, is_value], &[])?;
-                (
-                    Ending::Value { value: core.spell(scope, run.end), of_type },
-                    evaluates.zip(Some("evaluates")),
-                )
+                (Ending::Value { value: core.spell(scope, run.end), of_type }, evaluates.zip(Some("evaluates")))
             }
             Err(ending @ (Ending::Timeout | Ending::Diverges)) if session.settings.certify_run => {
                 let steps = i64::try_from(fuel.total()).map_or(MOST_COUNTED, |fuel| fuel.min(MOST_COUNTED));
@@ -85,9 +82,7 @@ impl Evaluator {
 /// A run that gives up with an error has run out of terms before it ran out of fuel.
 fn suggest_less_fuel(error: Diagnostic) -> Diagnostic {
     let gave_up = error.exit_code() == 3;
-    error.maybe_help(
-        gave_up.then(|| "or lower --fuel: a run that spends it is certified as safe that far".into()),
-    )
+    error.maybe_help(gave_up.then(|| "or lower --fuel: a run that spends it is certified as safe that far".into()))
 }
 
 impl Machine<'_, '_> {

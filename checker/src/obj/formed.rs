@@ -91,11 +91,8 @@ impl Core<'_> {
             return Ok(theorem);
         }
         let member = self.as_member(root);
-        let parts = [
-            self.are_types(context, left)?,
-            self.is_type(context, member.of_type)?,
-            self.are_types(context, right)?,
-        ];
+        let parts =
+            [self.are_types(context, left)?, self.is_type(context, member.of_type)?, self.are_types(context, right)?];
         let given = [member.label, self.variance(member.variance)?];
         self.by(Rule::TypeObjNode, &parts, &given).inspect(|&theorem| self.remember_type(theorem))
     }

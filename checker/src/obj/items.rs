@@ -53,13 +53,10 @@ impl<'s> Program<'s> for File<'s> {
                 self.assume_type(binder.name, bound)
             }
             Item::Assert(expr, written) => {
-                let typed =
-                    elaborator.annotated(context, expr, Some(written)).map_err(Diagnostic::skippable)?;
+                let typed = elaborator.annotated(context, expr, Some(written)).map_err(Diagnostic::skippable)?;
                 self.claim_typed(start, typed)
             }
-            Item::AssertSubtype(sub, sup) => {
-                self.assert_subtype(start, sub, sup).map_err(Diagnostic::skippable)
-            }
+            Item::AssertSubtype(sub, sup) => self.assert_subtype(start, sub, sup).map_err(Diagnostic::skippable),
             Item::Expression(expr) => {
                 let typed = elaborator.infer(context, expr).map_err(Diagnostic::skippable)?;
                 self.pending.push_back(Pending::Run(expr.span, typed));
@@ -131,14 +128,7 @@ impl<'s> File<'s> {
     }
 
     /// Adds a variable to the file, by a rule with this premise.
-    fn declare(
-        &mut self,
-        name: &'s str,
-        binding: Binding,
-        meaning: Tm,
-        rule: Rule,
-        premise: Theorem,
-    ) -> Result<()> {
+    fn declare(&mut self, name: &'s str, binding: Binding, meaning: Tm, rule: Rule, premise: Theorem) -> Result<()> {
         self.elaborator.file = binding.inner;
         self.elaborator.core.rename(binding.inner.term, name)?;
         self.pending.push_back(Pending::Declare(name, meaning));
@@ -151,8 +141,7 @@ impl<'s> File<'s> {
         let context = elaborator.file;
         let (sub, sup) = (elaborator.resolve(context, sub)?, elaborator.resolve(context, sup)?);
         let error = Diagnostic::type_error(span, "this subtyping does not hold");
-        let below =
-            elaborator.require_subtype(context, sub, sup, error).map_err(|error| error.or_at(span))?;
+        let below = elaborator.require_subtype(context, sub, sup, error).map_err(|error| error.or_at(span))?;
         let name = self.claim(item, Rule::FSubtype, below)?;
         if self.elaborator.core.session.settings.list_types {
             self.list(&format!("{name} : {}", self.elaborator.core.show(context.term, sub)), "<:", sup);
@@ -176,8 +165,7 @@ impl<'s> File<'s> {
     fn list(&self, subject: &str, relation: &str, of_type: Term) {
         let core = &self.elaborator.core;
         if core.session.settings.list_types {
-            core.session
-                .list(&format!("{subject} {relation} {}", core.show(self.elaborator.file.term, of_type)));
+            core.session.list(&format!("{subject} {relation} {}", core.show(self.elaborator.file.term, of_type)));
         }
     }
 
@@ -191,9 +179,6 @@ impl<'s> File<'s> {
             core.abbreviate(self.declarations.scope, "definitions")?;
         }
         let (erased, of_type) = (core.argument(erases, 2), core.show(context, typed.of_type));
-        Ok(Outcome {
-            span,
-            ending: self.evaluator.run(core, span, self.declarations.scope, erased, Some(of_type))?,
-        })
+        Ok(Outcome { span, ending: self.evaluator.run(core, span, self.declarations.scope, erased, Some(of_type))? })
     }
 }

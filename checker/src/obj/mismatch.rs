@@ -68,10 +68,8 @@ impl Elaborator<'_> {
             Cause::Within(_, inner) => Some(core.compared.mismatches[inner.0]),
             _ => None,
         };
-        let chain: Vec<Mismatch> =
-            std::iter::successors(Some(core.compared.mismatches[first.0]), inner).collect();
-        let (omitted, mut help) =
-            (REASONS_AT_EACH_END..chain.len().saturating_sub(REASONS_AT_EACH_END), None);
+        let chain: Vec<Mismatch> = std::iter::successors(Some(core.compared.mismatches[first.0]), inner).collect();
+        let (omitted, mut help) = (REASONS_AT_EACH_END..chain.len().saturating_sub(REASONS_AT_EACH_END), None);
         for (position, &mismatch) in chain.iter().enumerate() {
             let level = core.next_level(mismatch.context);
             names.truncate(names.partition_point(|name| name.0 < level));
@@ -104,9 +102,7 @@ impl Link<'_, '_> {
         let [sub, sup] = self.show(context, [sub, sup]);
         match cause {
             Cause::Unrelated => None,
-            Cause::Within(Part::Variable, inner)
-                if self.core.compared.mismatches[inner.0].sub == self.core.top =>
-            {
+            Cause::Within(Part::Variable, inner) if self.core.compared.mismatches[inner.0].sub == self.core.top => {
                 Some(format!("`{sub}` has no bound but `Top`, so it may stand for any type"))
             }
             Cause::Missing(label) => Some(format!("`{sub}` has no member `{}`", self.core.spelling(label))),
@@ -120,9 +116,7 @@ impl Link<'_, '_> {
                     "the member `{label}` is {variance} in `{sub}`, so it cannot be {action}, but in `{sup}` it can"
                 ))
             }
-            Cause::Within(part, inner) => {
-                Some(self.premise(part, &sub, self.core.compared.mismatches[inner.0]))
-            }
+            Cause::Within(part, inner) => Some(self.premise(part, &sub, self.core.compared.mismatches[inner.0])),
         }
     }
 
@@ -135,13 +129,9 @@ impl Link<'_, '_> {
             Part::Result => format!("in the result, {fails}"),
             Part::Invoked(member) | Part::Updated(member) => {
                 let why = match member.variance {
-                    Variance::Invariant => {
-                        "invariant: it can be invoked and updated, so its type cannot change"
-                    }
+                    Variance::Invariant => "invariant: it can be invoked and updated, so its type cannot change",
                     Variance::Covariant => "covariant: it can be invoked, so its type can only grow",
-                    Variance::Contravariant => {
-                        "contravariant: it can be updated, so its type can only shrink"
-                    }
+                    Variance::Contravariant => "contravariant: it can be updated, so its type can only shrink",
                 };
                 format!("the member `{}` is {why}, and {fails}", self.core.spelling(member.label))
             }
@@ -162,8 +152,7 @@ impl Link<'_, '_> {
         match (cause, self.core.view(sub), self.core.view(sup)) {
             // Invocation is compared first, so it has passed.
             (Cause::Within(Part::Updated(member), _), ..) if member.variance == Variance::Invariant => {
-                let (label, [of_type]) =
-                    (self.core.spelling(member.label), self.show(context, [member.of_type]));
+                let (label, [of_type]) = (self.core.spelling(member.label), self.show(context, [member.of_type]));
                 Some(format!("if `{label}` need not be updated, make it covariant: `{label} :+ {of_type}`"))
             }
             (Cause::Unrelated, Tm::Mu(body), other) if self.is_same_shape(body, other) => {

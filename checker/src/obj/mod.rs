@@ -39,11 +39,7 @@ const OBJ: Language = {
         // A run keeps about three terms for each step, and must not reach the limit on terms first.
         fuel: 2_000_000,
         start: |session, proof| {
-            if session.settings.unchecked {
-                unchecked::start(session, proof)
-            } else {
-                items::start(session, proof)
-            }
+            if session.settings.unchecked { unchecked::start(session, proof) } else { items::start(session, proof) }
         },
     }
 };

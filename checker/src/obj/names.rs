@@ -47,12 +47,7 @@ impl<'s> Elaborator<'s> {
         Ok(Self { file: core.empty, core, term_names, type_names })
     }
 
-    pub fn with_term<T>(
-        &mut self,
-        name: Name<'s>,
-        meaning: Meaning,
-        inner: impl FnOnce(&mut Self) -> T,
-    ) -> T {
+    pub fn with_term<T>(&mut self, name: Name<'s>, meaning: Meaning, inner: impl FnOnce(&mut Self) -> T) -> T {
         let depth = self.term_names.depth();
         self.term_names.push(name.text, meaning);
         let result = inner(self);
@@ -60,12 +55,7 @@ impl<'s> Elaborator<'s> {
         result
     }
 
-    pub fn with_type<T>(
-        &mut self,
-        name: Name<'s>,
-        meaning: TypeMeaning,
-        inner: impl FnOnce(&mut Self) -> T,
-    ) -> T {
+    pub fn with_type<T>(&mut self, name: Name<'s>, meaning: TypeMeaning, inner: impl FnOnce(&mut Self) -> T) -> T {
         let depth = self.type_names.depth();
         self.type_names.push(name.text, meaning);
         let result = inner(self);
@@ -139,8 +129,7 @@ impl<'s> Elaborator<'s> {
             }
             TypeKind::Mu(name, body) => self.recursive(depth, name, body),
             TypeKind::Quantified(quantifier, binder, body) => {
-                let bound =
-                    binder.annotation.map_or(Ok(self.core.top), |bound| self.resolve_at(depth, bound))?;
+                let bound = binder.annotation.map_or(Ok(self.core.top), |bound| self.resolve_at(depth, bound))?;
                 let (body, hint) = (self.under(depth, binder.name, body)?, self.type_hint(binder.name)?);
                 self.core.quantified(quantifier, bound, body, hint)
             }
@@ -167,9 +156,7 @@ impl<'s> Elaborator<'s> {
     pub fn local_type_names(&self) -> Vec<(Level, &'s str)> {
         let first = self.core.next_level(self.file.term);
         let local = |(name, meaning): (&'s str, &TypeMeaning)| match *meaning {
-            TypeMeaning::Variable(level) if level >= first => {
-                Some((level, if name == "_" { "X" } else { name }))
-            }
+            TypeMeaning::Variable(level) if level >= first => Some((level, if name == "_" { "X" } else { name })),
             _ => None,
         };
         let mut names: Vec<_> = self.type_names.iter().filter_map(local).collect();
@@ -185,12 +172,7 @@ impl<'s> Elaborator<'s> {
 impl Core<'_> {
     /// Shows terms together, so that different things never look alike. Equal contexts are one context, so
     /// only `names` knows what the user calls its local variables.
-    pub fn show_named<const N: usize>(
-        &self,
-        context: Term,
-        names: &[(Level, &str)],
-        terms: [Term; N],
-    ) -> [String; N] {
+    pub fn show_named<const N: usize>(&self, context: Term, names: &[(Level, &str)], terms: [Term; N]) -> [String; N] {
         let mut printer = self.printer(self.session.settings.max_print);
         for &(level, name) in names.iter().take_while(|name| name.0 < self.next_level(context)) {
             printer.name_variable(context, level.0, name);

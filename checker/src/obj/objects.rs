@@ -34,16 +34,11 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let order = as_written(methods);
         let annotated = self.agreed_annotation(context, order.iter().map(|&position| &methods[position]))?;
-        let declared =
-            annotated.or(expected).filter(|&of_type| matches!(self.core.view(of_type), Tm::ObjectType(_)));
+        let declared = annotated.or(expected).filter(|&of_type| matches!(self.core.view(of_type), Tm::ObjectType(_)));
         let mut slots = Vec::with_capacity(methods.len());
         for method in methods {
             let (label, of_type) = (self.core.text(method.label.text)?, self.core.top);
-            slots.push(Slot {
-                method,
-                member: Member { label, variance: Variance::Invariant, of_type },
-                body: None,
-            });
+            slots.push(Slot { method, member: Member { label, variance: Variance::Invariant, of_type }, body: None });
         }
         if let Some(declared) = declared {
             self.require_members(context, span, methods, declared)?;
@@ -55,8 +50,7 @@ impl<'s> Elaborator<'s> {
                 (None, Some(annotated)) => return Err(self.no_member(context, annotated, slot.method.label)),
                 (None, None) => {
                     let Method { this, body, .. } = *slot.method;
-                    let body =
-                        self.with_term(this.name, Meaning::UntypedSelf, |this| this.infer(context, body))?;
+                    let body = self.with_term(this.name, Meaning::UntypedSelf, |this| this.infer(context, body))?;
                     (slot.member.of_type, slot.body) = (body.of_type, Some(body.theorem));
                 }
             }
@@ -88,12 +82,9 @@ impl<'s> Elaborator<'s> {
             let (first, span) = *agreed.get_or_insert((of_type, written.span));
             if of_type != first {
                 let [first, second] = self.show(context, [first, of_type]);
-                return Err(Diagnostic::type_error(
-                    written.span,
-                    "the methods of this object disagree on its type",
-                )
-                .label(format!("this says `{second}`"))
-                .related(span, format!("this says `{first}`")));
+                return Err(Diagnostic::type_error(written.span, "the methods of this object disagree on its type")
+                    .label(format!("this says `{second}`"))
+                    .related(span, format!("this says `{first}`")));
             }
         }
         Ok(agreed.map(|(of_type, _)| of_type))
@@ -112,17 +103,10 @@ impl<'s> Elaborator<'s> {
             .maybe_help(help.map(|_| format!("annotate with `{unfolded}`, and `fold` the object"))))
     }
 
-    fn require_members(
-        &self,
-        context: Context,
-        span: Span,
-        methods: &[Method],
-        declared: Term,
-    ) -> Result<()> {
+    fn require_members(&self, context: Context, span: Span, methods: &[Method], declared: Term) -> Result<()> {
         let members = self.core.members(self.core.terms().children(declared)[0]);
         let mut labels = members.iter().map(|member| self.core.spelling(member.label));
-        let is_defined =
-            |label: &str| methods.binary_search_by_key(&label, |method| method.label.text).is_ok();
+        let is_defined = |label: &str| methods.binary_search_by_key(&label, |method| method.label.text).is_ok();
         let Some(missing) = labels.find(|label| !is_defined(label)) else { return Ok(()) };
         let [declared] = self.show(context, [declared]);
         Err(Diagnostic::type_error(span, format!("this object has no method `{missing}`"))
@@ -138,15 +122,8 @@ impl<'s> Elaborator<'s> {
         self.core.weaken(Rule::Weaken, inferred, inner)
     }
 
-    fn method_body(
-        &mut self,
-        context: Context,
-        of_type: Term,
-        method: &Method<'s>,
-        member: Member,
-    ) -> Result<Theorem> {
-        let (_, body) =
-            self.under_variable(context, (method.this.name, of_type), method.body, Some(member.of_type))?;
+    fn method_body(&mut self, context: Context, of_type: Term, method: &Method<'s>, member: Member) -> Result<Theorem> {
+        let (_, body) = self.under_variable(context, (method.this.name, of_type), method.body, Some(member.of_type))?;
         Ok(body.theorem)
     }
 
@@ -185,9 +162,7 @@ impl<'s> Elaborator<'s> {
                 let of_type = self.self_type(context, written)?;
                 self.check(context, object, of_type)?
             }
-            None => {
-                self.infer_shape(context, object, |this| this.updatable_within(method.label, expected))?
-            }
+            None => self.infer_shape(context, object, |this| this.updatable_within(method.label, expected))?,
         };
         let (member, has) = self.select(context, object.span, typed, method.label)?;
         let updatable = match member.variance {
@@ -195,10 +170,8 @@ impl<'s> Elaborator<'s> {
             Variance::Contravariant => self.core.by(Rule::UpdContravariant, &[], &[])?,
             Variance::Covariant => return Err(self.forbidden(context, typed.of_type, method.label, member)),
         };
-        let (body, hint) = (
-            self.method_body(context, typed.of_type, method, member)?,
-            self.core.hint(method.this.name.text)?,
-        );
+        let (body, hint) =
+            (self.method_body(context, typed.of_type, method, member)?, self.core.hint(method.this.name.text)?);
         self.conclude(Rule::SynUpd, &[typed.theorem, has, body, updatable], &[], hint)
     }
 
@@ -219,24 +192,12 @@ impl<'s> Elaborator<'s> {
     }
 
     /// The member `name` of the type of the term at `span`, with the derivation of `has`.
-    fn select(
-        &mut self,
-        context: Context,
-        span: Span,
-        typed: Typed,
-        name: Name,
-    ) -> Result<(Member, Theorem)> {
+    fn select(&mut self, context: Context, span: Span, typed: Typed, name: Name) -> Result<(Member, Theorem)> {
         let Tm::ObjectType(members) = self.core.view(typed.of_type) else {
-            return Err(self.misshapen(
-                context,
-                span,
-                typed,
-                &format!("an object with a member `{}`", name.text),
-            ));
+            return Err(self.misshapen(context, span, typed, &format!("an object with a member `{}`", name.text)));
         };
         let label = self.core.text(name.text)?;
-        let member =
-            self.core.member(members, label).ok_or_else(|| self.no_member(context, typed.of_type, name))?;
+        let member = self.core.member(members, label).ok_or_else(|| self.no_member(context, typed.of_type, name))?;
         Ok((member, self.core.has(members, label)?))
     }
 
@@ -259,14 +220,11 @@ impl<'s> Elaborator<'s> {
             Variance::Covariant => ("covariant", "updated", "its other methods may rely on a subtype of"),
             _ => ("contravariant", "invoked", "may return any supertype of"),
         };
-        Diagnostic::type_error(
-            name.span,
-            format!("the member `{label}` is {variance}, so it cannot be {action}"),
-        )
-        .label(format!("{variance} in `{of_type}`"))
-        .note(format!(
-            "the object may have been made with a different type for `{label}`, and {danger} `{declared}`"
-        ))
-        .help(format!("an invariant member, `{label} : {declared}`, can be both invoked and updated"))
+        Diagnostic::type_error(name.span, format!("the member `{label}` is {variance}, so it cannot be {action}"))
+            .label(format!("{variance} in `{of_type}`"))
+            .note(format!(
+                "the object may have been made with a different type for `{label}`, and {danger} `{declared}`"
+            ))
+            .help(format!("an invariant member, `{label} : {declared}`, can be both invoked and updated"))
     }
 }

@@ -43,8 +43,8 @@ fn assertion<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
         Ok(_) => as_type.unexpected("`<:`"),
         Err(error) => error,
     };
-    let typing = term(parser, Colon::Required)
-        .and_then(|subject| Ok(Item::Assert(subject, type_after(parser, Token::Colon)?)));
+    let typing =
+        term(parser, Colon::Required).and_then(|subject| Ok(Item::Assert(subject, type_after(parser, Token::Colon)?)));
     typing.map_err(|error| if as_type.span().start > parser.span().start { type_error } else { error })
 }
 
@@ -63,8 +63,9 @@ fn term<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
             return Ok(left);
         }
         let Kind::Invoke(object, label) = left.kind else {
-            return Err(Diagnostic::syntax(left.span, "only a method can be updated")
-                .help("an update is written `a.l := b`"));
+            return Err(
+                Diagnostic::syntax(left.span, "only a method can be updated").help("an update is written `a.l := b`")
+            );
         };
         parser.advance();
         let method = method(parser, label, colon)?;
@@ -129,11 +130,7 @@ fn type_lambda<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
     Ok(Kind::TypeLambda(keep(parser, parameter), term_after(parser, Token::Dot, colon)?))
 }
 
-fn cast<'s>(
-    parser: &mut Parser<'s>,
-    colon: Colon,
-    kind: fn(Type<'s>, Expr<'s>) -> Kind<'s>,
-) -> Result<Kind<'s>> {
+fn cast<'s>(parser: &mut Parser<'s>, colon: Colon, kind: fn(Type<'s>, Expr<'s>) -> Kind<'s>) -> Result<Kind<'s>> {
     let opening = parser
         .expect(Token::OpenBracket)
         .map_err(|error| error.help("name the recursive type: `fold [A] a`, `unfold [A] a`"))?;
@@ -174,14 +171,12 @@ fn open<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
 }
 
 fn conditional<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
-    let (condition, yes) =
-        (term(parser, Colon::Unclaimed)?, term_after(parser, Token::Then, Colon::Unclaimed)?);
+    let (condition, yes) = (term(parser, Colon::Unclaimed)?, term_after(parser, Token::Then, Colon::Unclaimed)?);
     Ok(Kind::If(condition, yes, term_after(parser, Token::Else, colon)?))
 }
 
 fn local<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
-    let (variable, value) =
-        (binder(parser, Token::Colon)?, term_after(parser, Token::Equals, Colon::Unclaimed)?);
+    let (variable, value) = (binder(parser, Token::Colon)?, term_after(parser, Token::Equals, Colon::Unclaimed)?);
     Ok(Kind::Let(keep(parser, variable), value, term_after(parser, Token::In, colon)?))
 }
 

@@ -77,40 +77,26 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Derives `sub <: sup`, or else gives `error` with the reasons.
-    pub fn require_subtype(
-        &mut self,
-        context: Context,
-        sub: Term,
-        sup: Term,
-        error: Diagnostic,
-    ) -> Result<Theorem> {
+    pub fn require_subtype(&mut self, context: Context, sub: Term, sup: Term, error: Diagnostic) -> Result<Theorem> {
         self.core.subtype(context, sub, sup)?.map_err(|mismatch| {
             let [sub, sup] = self.show(context, [sub, sup]);
             self.explain(error.label(format!("`{sub}` is not a subtype of `{sup}`")), mismatch)
         })
     }
 
-    pub fn pack(
-        &mut self,
-        context: Context,
-        packing: Option<&Packing<'s>>,
-        content: Expr<'s>,
-    ) -> Result<Typed> {
+    pub fn pack(&mut self, context: Context, packing: Option<&Packing<'s>>, content: Expr<'s>) -> Result<Typed> {
         let Some(&Packing { hidden, witness, interface }) = packing else {
             return Err(Diagnostic::ill_typed("this package does not say what it hides")
                 .help("write `pack X <: A = C in a : B`, or run the untyped term with --unchecked"));
         };
-        let (bound, hint) =
-            (self.annotation(context, &hidden)?.unwrap_or(self.core.top), self.type_hint(hidden.name)?);
+        let (bound, hint) = (self.annotation(context, &hidden)?.unwrap_or(self.core.top), self.type_hint(hidden.name)?);
         let below = self.within_bound(context, witness, bound)?;
-        let (witness, interface) =
-            (self.core.argument(below, 1), self.resolve_body(context, hidden.name, interface)?);
+        let (witness, interface) = (self.core.argument(below, 1), self.resolve_body(context, hidden.name, interface)?);
         let of_type = self.core.make_named(Tm::Exists(bound, interface), hint)?;
         let (is_type, expected) = (self.core.is_type(context, of_type)?, self.core.open(interface, witness)?);
         // The rule types `a[X := C]`, so the witness takes the variable's place as the content is read.
-        let content = self.with_type(hidden.name, TypeMeaning::Alias(witness), |this| {
-            this.check(context, content, expected)
-        })?;
+        let content =
+            self.with_type(hidden.name, TypeMeaning::Alias(witness), |this| this.check(context, content, expected))?;
         self.conclude(
             Rule::SynPack,
             &[is_type, below, content.theorem],
@@ -146,9 +132,8 @@ impl<'s> Elaborator<'s> {
             return Err(self.misshapen(context, package.span, typed, "a package"));
         };
         let bound = self.annotation(context, &hidden)?.unwrap_or(bound);
-        let interface = content
-            .annotation
-            .map_or(Ok(interface), |written| self.resolve_body(context, hidden.name, written))?;
+        let interface =
+            content.annotation.map_or(Ok(interface), |written| self.resolve_body(context, hidden.name, written))?;
         let hint = self.type_hint(hidden.name)?;
         let of_type = self.core.make_named(Tm::Exists(bound, interface), hint)?;
         Ok((self.subsume(context, typed, of_type, package.span)?, bound, interface))

@@ -33,12 +33,8 @@ impl Core<'_> {
         use Tm::*;
         match self.view(term) {
             Binary(_, left, right) if matches!(self.view(left), Number(_)) => Some(right),
-            Invoke(operand, _) | BareUpdate(operand, ..) | BareTApp(operand) | BarePack(operand) => {
-                Some(operand)
-            }
-            BareUnpack(operand, _) | App(operand, _) | Binary(_, operand, _) | If(operand, ..) => {
-                Some(operand)
-            }
+            Invoke(operand, _) | BareUpdate(operand, ..) | BareTApp(operand) | BarePack(operand) => Some(operand),
+            BareUnpack(operand, _) | App(operand, _) | Binary(_, operand, _) | If(operand, ..) => Some(operand),
             _ => None,
         }
     }
@@ -48,17 +44,13 @@ impl Core<'_> {
         use Tm::*;
         let (filled, rule, given): (_, _, &[Term]) = match self.view(term) {
             Invoke(_, label) => (Invoke(operand, label), Rule::CtxInv, &[operand, label]),
-            BareUpdate(_, label, body) => {
-                (BareUpdate(operand, label, body), Rule::CtxUpd, &[operand, label, body])
-            }
+            BareUpdate(_, label, body) => (BareUpdate(operand, label, body), Rule::CtxUpd, &[operand, label, body]),
             BareTApp(_) => (BareTApp(operand), Rule::CtxTApp, &[operand]),
             BarePack(_) => (BarePack(operand), Rule::CtxPack, &[operand]),
             BareUnpack(_, body) => (BareUnpack(operand, body), Rule::CtxOpen, &[operand, body]),
             App(_, argument) => (App(operand, argument), Rule::CtxApp, &[operand, argument]),
             Binary(operator, left, right) => match self.view(left) {
-                Number(value) => {
-                    (Binary(operator, left, operand), Rule::CtxRight, &[operator, value, operand])
-                }
+                Number(value) => (Binary(operator, left, operand), Rule::CtxRight, &[operator, value, operand]),
                 _ => (Binary(operator, operand, right), Rule::CtxLeft, &[operator, operand, right]),
             },
             If(_, yes, no) => (If(operand, yes, no), Rule::CtxIf, &[operand, yes, no]),
@@ -82,12 +74,7 @@ impl Core<'_> {
     }
 
     /// Reduces `term`, whose operand is the value `value`.
-    pub fn contract(
-        &mut self,
-        term: Term,
-        value: Term,
-        packs: impl Fn(Term) -> Derived,
-    ) -> Result<Contraction> {
+    pub fn contract(&mut self, term: Term, value: Term, packs: impl Fn(Term) -> Derived) -> Result<Contraction> {
         use Contraction::{Step, Stuck};
         Ok(match (self.view(term), self.view(value)) {
             (Tm::Invoke(_, label), Tm::Object(methods)) => match self.find(methods, label)? {
@@ -139,18 +126,14 @@ impl Core<'_> {
     fn operate(&mut self, operator: Term, left: Term, right: Term) -> Result<Contraction> {
         let (integers, proof) = (&self.integers, &mut self.theory.proof);
         let [left, right] = [left, right].map(|operand| integers.as_number(proof.terms(), operand));
-        let (Some(operator), Some(left), Some(right)) =
-            (integers.as_operator(proof.terms(), operator), left, right)
+        let (Some(operator), Some(left), Some(right)) = (integers.as_operator(proof.terms(), operator), left, right)
         else {
             return Ok(Contraction::Stuck);
         };
         let Some(result) = operator.apply(left, right) else { return Ok(Contraction::Overflow) };
         let result = integers.scalar(proof, result)?;
-        let computes = if self.session.settings.certify_run {
-            integers.computes(proof, operator, left, right)?
-        } else {
-            None
-        };
+        let computes =
+            if self.session.settings.certify_run { integers.computes(proof, operator, left, right)? } else { None };
         Ok(Contraction::Step(result, self.derive(Rule::RedOp, &[computes], &[])?))
     }
 
@@ -170,34 +153,19 @@ impl Core<'_> {
     }
 
     /// The methods with `method`, which is `label = ς(x) body`, put in, and the derivation of `replaces`.
-    fn replace(
-        &mut self,
-        methods: Term,
-        method: Term,
-        label: Term,
-        body: Term,
-    ) -> Result<Option<(Term, Derived)>> {
+    fn replace(&mut self, methods: Term, method: Term, label: Term, body: Term) -> Result<Option<(Term, Derived)>> {
         let Some((left, root, right)) = self.node(methods) else { return Ok(None) };
         let Tm::BareMethod(here, old) = self.view(root) else { return Ok(None) };
         let side = self.side(label, root);
         let (node, replaces) = if side.is_eq() {
-            (
-                Tm::Methods(left, method, right),
-                self.derive(Rule::ReplaceHere, &[], &[left, label, old, right, body])?,
-            )
+            (Tm::Methods(left, method, right), self.derive(Rule::ReplaceHere, &[], &[left, label, old, right, body])?)
         } else {
             let searched = if side.is_lt() { left } else { right };
             let Some((new, replaces)) = self.replace(searched, method, label, body)? else { return Ok(None) };
             if side.is_lt() {
-                (
-                    Tm::Methods(new, root, right),
-                    self.derive(Rule::ReplaceLeft, &[replaces], &[here, old, right])?,
-                )
+                (Tm::Methods(new, root, right), self.derive(Rule::ReplaceLeft, &[replaces], &[here, old, right])?)
             } else {
-                (
-                    Tm::Methods(left, root, new),
-                    self.derive(Rule::ReplaceRight, &[replaces], &[here, old, left])?,
-                )
+                (Tm::Methods(left, root, new), self.derive(Rule::ReplaceRight, &[replaces], &[here, old, left])?)
             }
         };
         Ok(Some((self.make(node)?, replaces)))

@@ -73,8 +73,7 @@ impl Core<'_> {
 
     fn in_context(&mut self, term: Term, run: Run, rest: Run) -> Result<Derived> {
         let Some(inner) = run.derivation else { return Ok(None) };
-        let ((_, before), (_, after)) =
-            (self.fill(term, self.argument(inner, 0))?, self.fill(term, run.end)?);
+        let ((_, before), (_, after)) = (self.fill(term, self.argument(inner, 0))?, self.fill(term, run.end)?);
         if run.count > 1 || self.last_rule(inner) != Some(Rule::MStep) {
             return self.derive(Rule::MCtx, &[before, run.derivation, after, rest.derivation], &[]);
         }
@@ -87,9 +86,7 @@ impl Core<'_> {
     /// taken that many, or `current`, which the last of them waits for, is also the term of one of them.
     pub fn safe(&mut self, frames: &[Frame], current: Term, steps: i64) -> Result<Derived> {
         let mut whole = self.reach(frames, current, steps)?;
-        if let Some(start) =
-            frames.iter().position(|frame| frame.term == current).filter(|_| whole.count < steps)
-        {
+        if let Some(start) = frames.iter().position(|frame| frame.term == current).filter(|_| whole.count < steps) {
             // The loop doubles at each turn, so its derivation is logarithmic in the steps.
             let mut lap = self.reach(&frames[start..], current, steps)?;
             while whole.count < steps {

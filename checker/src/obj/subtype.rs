@@ -143,8 +143,7 @@ impl Search<'_, '_> {
         }
         let bounded = self.core.by(Rule::SynSubVar, &[place.context.well_formed], &[level])?;
         let bound = self.core.argument(bounded, 2);
-        let further =
-            if bound == sup { None } else { Some(within!(Part::Variable, self.compare(place, bound, sup)?)) };
+        let further = if bound == sup { None } else { Some(within!(Part::Variable, self.compare(place, bound, sup)?)) };
         self.core.transitive(bounded, further).map(Ok)
     }
 
@@ -153,10 +152,8 @@ impl Search<'_, '_> {
         let (core, context) = (&mut *self.core, place.context);
         let large = core.bind_type(context, core.top, core.terms().hint(sup))?;
         let small = core.bind_type(large.inner, large.variable, core.terms().hint(sub))?;
-        let (body, other_body) =
-            (core.open(bodies[0], small.variable)?, core.open(bodies[1], large.variable)?);
-        let part =
-            Part::Recursion { context: small.inner.term, small: small.variable, large: large.variable };
+        let (body, other_body) = (core.open(bodies[0], small.variable)?, core.open(bodies[1], large.variable)?);
+        let part = Part::Recursion { context: small.inner.term, small: small.variable, large: large.variable };
         let inside = Place { context: small.inner, is_under_binder: true, ..place };
         let bodies = within!(part, self.compare(inside, body, other_body)?);
         let core = &mut *self.core;
@@ -170,9 +167,7 @@ impl Search<'_, '_> {
 
     fn quantified(&mut self, place: Place, sub: Term, sup: Term) -> Result<Attempt> {
         let both = self.core.as_quantified(sub).zip(self.core.as_quantified(sup));
-        let Some(((quantifier, bound, body), (_, other_bound, other_body))) =
-            both.filter(|(a, b)| a.0 == b.0)
-        else {
+        let Some(((quantifier, bound, body), (_, other_bound, other_body))) = both.filter(|(a, b)| a.0 == b.0) else {
             return Ok(Err(Cause::Unrelated));
         };
         let (rule, tighter, looser) = match quantifier {
@@ -182,8 +177,7 @@ impl Search<'_, '_> {
         let bounds = within!(Part::Bound(quantifier), self.compare(place, tighter, looser)?);
         let core = &mut *self.core;
         let binding = core.bind_type(place.context, tighter, core.terms().hint(sup))?;
-        let (body, other_body) =
-            (core.open(body, binding.variable)?, core.open(other_body, binding.variable)?);
+        let (body, other_body) = (core.open(body, binding.variable)?, core.open(other_body, binding.variable)?);
         let is_rebounded = place.is_rebounded || tighter != looser;
         let inside = Place { context: binding.inner, is_under_binder: true, is_rebounded };
         let bodies = within!(Part::Body, self.compare(inside, body, other_body)?);

@@ -39,12 +39,10 @@ impl Search<'_, '_> {
         }
         let (label, mut premises) = (wanted.label, Vec::new());
         if wanted.variance.is_invocable() {
-            premises
-                .push(within!(Part::Invoked(wanted), self.compare(place, found.of_type, wanted.of_type)?));
+            premises.push(within!(Part::Invoked(wanted), self.compare(place, found.of_type, wanted.of_type)?));
         }
         if wanted.variance.is_updatable() {
-            premises
-                .push(within!(Part::Updated(wanted), self.compare(place, wanted.of_type, found.of_type)?));
+            premises.push(within!(Part::Updated(wanted), self.compare(place, wanted.of_type, found.of_type)?));
         }
         let rule = match wanted.variance {
             Variance::Invariant => Rule::SubInvariant,
@@ -81,8 +79,7 @@ impl Core<'_> {
         }
         for Pair { found, wanted, submember } in pairs {
             if !self.is_atom(found.of_type) && self.known_type(place.context, found.of_type).is_none() {
-                let rule =
-                    if wanted.variance.is_invocable() { Rule::RegularLeft } else { Rule::RegularRight };
+                let rule = if wanted.variance.is_invocable() { Rule::RegularLeft } else { Rule::RegularRight };
                 let compared = self.steps().get(*submember).cited[0];
                 self.by(rule, &[compared], &[]).map(|is_type| self.remember_type(is_type))?;
             }
@@ -95,8 +92,7 @@ impl Core<'_> {
         let Some((left, root, right)) = self.node(members).filter(|_| !changes.is_empty()) else {
             return self.by(Rule::SubObj2Same, &[], &[members]);
         };
-        let (before, rest) =
-            changes.split_at(changes.partition_point(|it| self.side(it.label, root).is_lt()));
+        let (before, rest) = changes.split_at(changes.partition_point(|it| self.side(it.label, root).is_lt()));
         let member = self.as_member(root);
         let change = rest.first().filter(|change| change.label == member.label);
         let after = &rest[usize::from(change.is_some())..];
@@ -106,13 +102,7 @@ impl Core<'_> {
         self.by(Rule::SubObj2Change, &sides, &given)
     }
 
-    fn in_width_and_depth(
-        &mut self,
-        is_type: Theorem,
-        members: Term,
-        wanted: Term,
-        pairs: &[Pair],
-    ) -> Result<Theorem> {
+    fn in_width_and_depth(&mut self, is_type: Theorem, members: Term, wanted: Term, pairs: &[Pair]) -> Result<Theorem> {
         let none = self.by(Rule::SubObj1None, &[is_type], &[])?;
         let premises = [self.covers(none, members, pairs)?, self.labels(wanted)?];
         self.by(Rule::SynSubObj1, &premises, &[])

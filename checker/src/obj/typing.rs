@@ -57,24 +57,13 @@ impl<'s> Elaborator<'s> {
         }
     }
 
-    pub fn annotated(
-        &mut self,
-        context: Context,
-        expr: Expr<'s>,
-        written: Option<Type<'s>>,
-    ) -> Result<Typed> {
+    pub fn annotated(&mut self, context: Context, expr: Expr<'s>, written: Option<Type<'s>>) -> Result<Typed> {
         let expected = written.map(|written| self.resolve(context, written)).transpose()?;
         self.types(context, expr, expected)
     }
 
     /// Applies a typing rule.
-    pub fn conclude(
-        &mut self,
-        rule: Rule,
-        cited: &[Theorem],
-        given: &[Term],
-        hint: Option<Term>,
-    ) -> Result<Typed> {
+    pub fn conclude(&mut self, rule: Rule, cited: &[Theorem], given: &[Term], hint: Option<Term>) -> Result<Typed> {
         let theorem = self.core.by_named(rule, cited, given, hint)?;
         Ok(Typed { theorem, of_type: self.core.argument(theorem, 2) })
     }
@@ -141,10 +130,7 @@ impl<'s> Elaborator<'s> {
             Meaning::UntypedSelf => {
                 Err(Diagnostic::ill_typed(format!("the type of `{}` is not known here", name.text))
                     .note("it is the type of the whole object, which is being inferred from this method")
-                    .help(format!(
-                        "give the object's type in one of its methods: `sigma({} : A)`",
-                        name.text
-                    )))
+                    .help(format!("give the object's type in one of its methods: `sigma({} : A)`", name.text)))
             }
         }
     }
@@ -164,9 +150,8 @@ impl<'s> Elaborator<'s> {
     ) -> Result<(Binding, Typed)> {
         let hint = self.core.hint(name.text)?;
         let binding = self.core.bind(context, of_type, hint)?;
-        let body = self.with_term(name, Meaning::Variable(binding.level), |this| {
-            this.types(binding.inner, body, expected)
-        });
+        let body =
+            self.with_term(name, Meaning::Variable(binding.level), |this| this.types(binding.inner, body, expected));
         Ok((binding, body?))
     }
 
@@ -242,13 +227,7 @@ impl<'s> Elaborator<'s> {
         self.conclude(Rule::SynApp, &[function.theorem, value.theorem], &[], None)
     }
 
-    fn binary(
-        &mut self,
-        context: Context,
-        operator: Operator,
-        left: Expr<'s>,
-        right: Expr<'s>,
-    ) -> Result<Typed> {
+    fn binary(&mut self, context: Context, operator: Operator, left: Expr<'s>, right: Expr<'s>) -> Result<Typed> {
         let int = self.core.make(Tm::Int)?;
         let operands = [self.check(context, left, int)?, self.check(context, right, int)?];
         self.operation(operator, operands.map(|operand| operand.theorem))
@@ -270,9 +249,7 @@ impl<'s> Elaborator<'s> {
             core.by(Rule::SynVar, &[second.inner.well_formed], &[level])
         });
         let product = self.operation(Operator::Times, [left?, right?])?;
-        hints
-            .into_iter()
-            .try_rfold(product, |body, hint| self.conclude(Rule::SynLam, &[body.theorem], &[], hint))
+        hints.into_iter().try_rfold(product, |body, hint| self.conclude(Rule::SynLam, &[body.theorem], &[], hint))
     }
 
     fn conditional(
@@ -286,10 +263,8 @@ impl<'s> Elaborator<'s> {
         let condition = self.check(context, condition, bool)?;
         let (first, second) = (self.types(context, yes, expected)?, self.types(context, no, expected)?);
         let joined = self.core.join(context, first.of_type, second.of_type)?;
-        let (first, second) = (
-            self.subsume(context, first, joined, yes.span)?,
-            self.subsume(context, second, joined, no.span)?,
-        );
+        let (first, second) =
+            (self.subsume(context, first, joined, yes.span)?, self.subsume(context, second, joined, no.span)?);
         self.conclude(Rule::TIf, &[condition.theorem, first.theorem, second.theorem], &[], None)
     }
 }

@@ -31,8 +31,7 @@ struct File<'s> {
 
 pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
     let mut core = Core::new(session, proof)?;
-    let (assumed, (names, binders, expressions, evaluator)) =
-        (Declarations::new(&mut core)?, Default::default());
+    let (assumed, (names, binders, expressions, evaluator)) = (Declarations::new(&mut core)?, Default::default());
     let mut file = File { core, names, binders, assumed, expressions, evaluator };
     let (left, right) = (file.bound(1)?, file.bound(0)?);
     let mut mul = file.binary(Operator::Times, left, right)?;
@@ -93,11 +92,8 @@ impl<'s> File<'s> {
             Kind::Object(methods) => Tm::Object(self.methods(methods)?),
             Kind::Invoke(object, label) => Tm::Invoke(self.erase(object)?, self.core.text(label.text)?),
             Kind::Update(object, &Method { label, this, body }) => {
-                let update = Tm::BareUpdate(
-                    self.erase(object)?,
-                    self.core.text(label.text)?,
-                    self.under(this.name, body)?,
-                );
+                let update =
+                    Tm::BareUpdate(self.erase(object)?, self.core.text(label.text)?, self.under(this.name, body)?);
                 return self.binder(update, this.name.text);
             }
             Kind::Lambda(parameter, body) => return self.lambda(parameter.name, body),

@@ -115,8 +115,7 @@ impl Diagnostic {
     }
 
     pub fn internal(message: impl Display) -> Self {
-        Self::new(Kind::Internal, None, message)
-            .note("this is a bug in cert, and says nothing about the program")
+        Self::new(Kind::Internal, None, message).note("this is a bug in cert, and says nothing about the program")
     }
 
     /// Gives it a place, unless it has one.
@@ -172,8 +171,9 @@ impl Diagnostic {
 impl From<Refused> for Diagnostic {
     fn from(refused: Refused) -> Self {
         match refused {
-            Refused::TooManyTerms(count) => Self::gave_up(format!("this needs more than {count} terms"))
-                .help("raise the limit with --max-terms"),
+            Refused::TooManyTerms(count) => {
+                Self::gave_up(format!("this needs more than {count} terms")).help("raise the limit with --max-terms")
+            }
             Refused::Wrong(cause) => Self::internal(format!("the kernel refused a step: {cause}")),
         }
     }
@@ -181,11 +181,7 @@ impl From<Refused> for Diagnostic {
 
 impl From<io::Error> for Diagnostic {
     fn from(error: io::Error) -> Self {
-        Self::new(
-            if error.kind() == io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Usage },
-            None,
-            error,
-        )
+        Self::new(if error.kind() == io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Usage }, None, error)
     }
 }
 

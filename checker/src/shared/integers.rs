@@ -125,13 +125,7 @@ impl Integers {
     }
 
     /// Derives `(computes operator left right v)`, unless the result overflows.
-    pub fn computes(
-        &self,
-        proof: &mut Proof,
-        operator: Operator,
-        left: i64,
-        right: i64,
-    ) -> Result<Option<Theorem>> {
+    pub fn computes(&self, proof: &mut Proof, operator: Operator, left: i64, right: i64) -> Result<Option<Theorem>> {
         let rule = match (operator, operator.apply(left, right)) {
             (_, None) => return Ok(None),
             (Operator::Plus, _) => Rule::CPlus,
@@ -143,8 +137,6 @@ impl Integers {
             (Operator::Below, _) => Rule::CNotBelow,
         };
         let given = [proof.int(left)?, proof.int(right)?];
-        self.rules
-            .apply(proof, rule, &[], if rule == Rule::CEqual { &given[..1] } else { &given }, None)
-            .map(Some)
+        self.rules.apply(proof, rule, &[], if rule == Rule::CEqual { &given[..1] } else { &given }, None).map(Some)
     }
 }

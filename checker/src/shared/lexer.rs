@@ -73,8 +73,7 @@ fn string(text: &str) -> Option<usize> {
 
 impl<'s> Lexer<'s> {
     pub fn new(text: &'s str, reserved: &[Token]) -> Self {
-        let reserved =
-            reserved.iter().chain(&Token::ALWAYS_RESERVED).fold(0, |bits, &token| bits | 1 << token as u32);
+        let reserved = reserved.iter().chain(&Token::ALWAYS_RESERVED).fold(0, |bits, &token| bits | 1 << token as u32);
         Self { text, offset: 0, reserved }
     }
 

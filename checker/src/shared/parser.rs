@@ -96,9 +96,7 @@ impl<'s> Parser<'s> {
     pub fn unexpected(&self, expected: &str) -> Diagnostic {
         let (span, source) = (self.span(), &self.session.source);
         match self.peek() {
-            Token::Invalid => {
-                Diagnostic::syntax(span, complaint(self.text(), &source.text[span.end as usize..]))
-            }
+            Token::Invalid => Diagnostic::syntax(span, complaint(self.text(), &source.text[span.end as usize..])),
             Token::Directive => Diagnostic::syntax(span, "`#` lines come before the first item"),
             Token::End => {
                 let end = Span { start: self.previous_end, end: self.previous_end };
@@ -132,13 +130,9 @@ impl<'s> Parser<'s> {
         let is_negative = self.eat(Token::Minus);
         let digits = self.text();
         self.expect(Token::Integer)?;
-        let value = digits
-            .parse::<i128>()
-            .ok()
-            .and_then(|value| (if is_negative { -value } else { value }).try_into().ok());
-        value.ok_or_else(|| {
-            Diagnostic::syntax(self.since(start), "this number does not fit in a 64-bit integer")
-        })
+        let value =
+            digits.parse::<i128>().ok().and_then(|value| (if is_negative { -value } else { value }).try_into().ok());
+        value.ok_or_else(|| Diagnostic::syntax(self.since(start), "this number does not fit in a 64-bit integer"))
     }
 
     /// `^3` or `³`, if one is next.
@@ -178,9 +172,8 @@ impl<'s> Parser<'s> {
         let (mut waiting, mut right) = (Vec::<(T, Operator)>::new(), operand(self)?);
         loop {
             let next = Operator::of_token(self.peek());
-            let binds_first = |(_, earlier): &mut (T, Operator)| {
-                next.is_none_or(|next| earlier.precedence() >= next.precedence())
-            };
+            let binds_first =
+                |(_, earlier): &mut (T, Operator)| next.is_none_or(|next| earlier.precedence() >= next.precedence());
             while let Some((left, operator)) = waiting.pop_if(binds_first) {
                 right = combine(self, operator, left, right);
             }
@@ -200,9 +193,7 @@ impl<'s> Parser<'s> {
 
     /// Reads the `;` after an item, which the end of the file or the keyword of the next item may replace.
     pub fn end_item(&mut self) -> Result<()> {
-        if self.eat(Token::Semicolon)
-            || self.at(Token::End)
-            || self.session.language.item_starts.contains(&self.peek())
+        if self.eat(Token::Semicolon) || self.at(Token::End) || self.session.language.item_starts.contains(&self.peek())
         {
             return Ok(());
         }
@@ -214,10 +205,8 @@ impl<'s> Parser<'s> {
 pub fn sort_by_label<'s, T>(fields: &mut [T], label: impl Fn(&T) -> Name<'s>) -> Result<()> {
     fields.sort_by_key(|field| label(field).text);
     match fields.windows(2).map(|pair| (label(&pair[0]), label(&pair[1]))).find(|(a, b)| a.text == b.text) {
-        Some((first, second)) => {
-            Err(Diagnostic::type_error(second.span, format!("`{}` appears twice", second.text))
-                .related(first.span, "first here"))
-        }
+        Some((first, second)) => Err(Diagnostic::type_error(second.span, format!("`{}` appears twice", second.text))
+            .related(first.span, "first here")),
         None => Ok(()),
     }
 }

@@ -50,8 +50,7 @@ impl Details {
             let (line, column) = (source.line(span.start), source.column(span.start));
             json!({ "line": line, "column": column, "end_line": source.line(span.end), "end_column": source.column(span.end) })
         };
-        let related =
-            self.related.iter().map(|(span, label)| json!({ "span": place(*span), "label": label }));
+        let related = self.related.iter().map(|(span, label)| json!({ "span": place(*span), "label": label }));
         json!({
             "kind": self.kind.phrase(),
             "message": self.message,
@@ -67,19 +66,16 @@ impl Details {
 
     fn human(&self, source: &Source, coloured: bool) -> String {
         let level = if self.kind == Kind::Warning { Level::WARNING } else { Level::ERROR };
-        let mut group =
-            Group::with_title(level.with_name(self.kind.phrase()).primary_title(tame_lines(&self.message)));
+        let mut group = Group::with_title(level.with_name(self.kind.phrase()).primary_title(tame_lines(&self.message)));
         let primary = self.span.map(|span| (AnnotationKind::Primary, span, self.label.as_deref()));
-        let related =
-            self.related.iter().map(|(span, label)| (AnnotationKind::Context, *span, Some(&**label)));
+        let related = self.related.iter().map(|(span, label)| (AnnotationKind::Context, *span, Some(&**label)));
         let marks: Vec<_> = primary
             .into_iter()
             .chain(related)
             .map(|(kind, span, label)| (kind, shorten(source, span), label))
             .collect();
         let lines = || marks.iter().flat_map(|mark| [source.line(mark.1.start), source.line(mark.1.end)]);
-        let is_readable =
-            lines().map(|line| source.line_span(line)).all(|line| line.end - line.start <= LONGEST_LINE);
+        let is_readable = lines().map(|line| source.line_span(line)).all(|line| line.end - line.start <= LONGEST_LINE);
         let name = tame(&source.name);
         if let (Some(first), Some(last), Some(span)) = (lines().min(), lines().max(), self.span) {
             let shown = source.line_span(first).to(source.line_span(last));

@@ -65,11 +65,7 @@ impl<'s, T> Scope<'s, T> {
 pub fn nearest<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
     const LONGEST: usize = 64;
     let (lower, tolerance) = (name.to_lowercase(), (name.chars().count() + 1) / 3);
-    let plausible =
-        candidates.filter(|known| name.len() <= LONGEST && known.len().abs_diff(name.len()) <= tolerance);
+    let plausible = candidates.filter(|known| name.len() <= LONGEST && known.len().abs_diff(name.len()) <= tolerance);
     let scored = plausible.map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known));
-    scored
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, known)| known)
+    scored.filter(|&(distance, _)| distance <= tolerance).min_by_key(|&(distance, _)| distance).map(|(_, known)| known)
 }

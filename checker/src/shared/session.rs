@@ -74,12 +74,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(
-        source: Source,
-        language: &'static Language,
-        directives: Vec<Directive>,
-        settings: Settings,
-    ) -> Self {
+    pub fn new(source: Source, language: &'static Language, directives: Vec<Directive>, settings: Settings) -> Self {
         let (arena, depth, segments, listing) = Default::default();
         Self { source, language, directives, settings, arena, depth, segments, listing }
     }

@@ -50,8 +50,7 @@ impl Source {
     }
 
     pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Self> {
-        let text = kernel::format::decode(bytes)
-            .map_err(|cause| Diagnostic::unreadable(format!("{name}: {cause}")))?;
+        let text = kernel::format::decode(bytes).map_err(|cause| Diagnostic::unreadable(format!("{name}: {cause}")))?;
         Ok(Self::new(name, text))
     }
 

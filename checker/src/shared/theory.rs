@@ -176,13 +176,7 @@ impl<F: Form, R: RuleName> Theory<F, R> {
         self.by_named(rule, cited, given, None)
     }
 
-    pub fn by_named(
-        &mut self,
-        rule: R,
-        cited: &[Theorem],
-        given: &[Term],
-        hint: Option<Term>,
-    ) -> Result<Theorem> {
+    pub fn by_named(&mut self, rule: R, cited: &[Theorem], given: &[Term], hint: Option<Term>) -> Result<Theorem> {
         self.rules.apply(&mut self.proof, rule, cited, given, hint)
     }
 

@@ -33,10 +33,7 @@ fn sources_and_certificates_keep_their_claim_digest() {
         sandbox.write("saved.fun", source);
         sandbox.cert(&["check", "saved.fun", "-o", "saved.cert"]).success();
         assert_eq!(sandbox.verdict("saved.cert")["digest"], digest);
-        assert_eq!(
-            sandbox.kernel(&["verify", "p.cert", "--source", "saved.fun"]).code == Some(0),
-            is_same_text
-        );
+        assert_eq!(sandbox.kernel(&["verify", "p.cert", "--source", "saved.fun"]).code == Some(0), is_same_text);
     }
     for (saved, _) in as_saved(&certificate) {
         sandbox.write("saved.cert", saved);

@@ -19,8 +19,7 @@ fn the_verdict_has_the_documented_keys() {
     assert_eq!(claims, [["whole-file", "file"], ["id", "types"], ["line-4", "types"]]);
     assert_eq!(verdict["claims"][2]["text"], "∅[Fun], n : Int ⊢ id Int 3 : Int");
     assert_eq!(verdict["assumptions"], serde_json::json!(["n : Int"]));
-    let weaken =
-        verdict["rules_used"].as_array().unwrap().iter().find(|rule| rule["name"] == "Weaken").unwrap();
+    let weaken = verdict["rules_used"].as_array().unwrap().iter().find(|rule| rule["name"] == "Weaken").unwrap();
     assert_eq!((&weaken["origin"], &weaken["count"]), (&"admissible".into(), &1.into()));
 }
 
@@ -43,25 +42,17 @@ fn the_kernel_holds_a_certificate_to_what_the_user_expects() {
 fn the_same_program_gives_the_same_bytes_from_any_folder() {
     let sandbox = checked();
     let elsewhere = sandbox.path("p.fun");
-    assert_eq!(
-        Sandbox::default().cert(&["check", elsewhere.to_str().unwrap()]).success(),
-        sandbox.read("p.cert")
-    );
+    assert_eq!(Sandbox::default().cert(&["check", elsewhere.to_str().unwrap()]).success(), sandbox.read("p.cert"));
 }
 
 #[test]
 fn a_dash_is_standard_input() {
     let sandbox = checked();
     let reading = |name: &str, arguments: &[&str], input: &str| {
-        Output::of(
-            sandbox.command(binary(name), arguments).stdin(std::fs::File::open(sandbox.path(input)).unwrap()),
-        )
-        .success()
+        Output::of(sandbox.command(binary(name), arguments).stdin(std::fs::File::open(sandbox.path(input)).unwrap()))
+            .success()
     };
-    assert_eq!(
-        reading("cert", &["check", "-", "--types"], "p.fun"),
-        "id : (a : *) -> a -> a\nn : Int\nline-4 : Int\n"
-    );
+    assert_eq!(reading("cert", &["check", "-", "--types"], "p.fun"), "id : (a : *) -> a -> a\nn : Int\nline-4 : Int\n");
     assert!(reading("kernel", &["show", "-"], "p.cert").contains("id = λa : ⋆. λx : a. x"));
 }
 
@@ -106,8 +97,7 @@ fn a_run_that_stops_early_certifies_what_came_before() {
 fn diagnostics_as_json() {
     let output = Sandbox::with("p.fun", "1 + true;\n λx : Int. é").cert(&["check", "p.fun", "--json"]);
     let errors: Vec<Value> = output.stderr.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let places: Vec<_> =
-        errors.iter().map(|error| [&error["span"]["line"], &error["span"]["column"]]).collect();
+    let places: Vec<_> = errors.iter().map(|error| [&error["span"]["line"], &error["span"]["column"]]).collect();
     assert_eq!((output.code, places), (Some(1), vec![[&1.into(), &5.into()], [&2.into(), &12.into()]]));
     assert_eq!(
         [&errors[0]["kind"], &errors[0]["file"], &errors[0]["label"]],
@@ -144,9 +134,7 @@ fn bad_files_and_flags_name_the_cause() {
     sandbox.cert(&["check", "absent.fun"]).fails(2, &["cannot read absent.fun"]);
     sandbox.cert(&["check", "."]).fails(2, &["it is a folder"]);
     sandbox.cert(&["check", "p.fun", "--lang", "cobol"]).fails(2, &["unknown calculus `cobol`"]);
-    sandbox
-        .cert(&["run", "p.fun", "--infer-casts", "--lang", "dot"])
-        .fails(2, &["--infer-casts does not apply"]);
+    sandbox.cert(&["run", "p.fun", "--infer-casts", "--lang", "dot"]).fails(2, &["--infer-casts does not apply"]);
     sandbox.cert(&["translate", "p.fun", "--to", "fun"]).fails(2, &["no translation from fun to fun"]);
     sandbox.cert(&["pushback", "p.cert"]).fails(1, &["has no runtime subtyping"]);
     sandbox.kernel(&["verify", "absent.cert"]).fails(2, &["cannot read absent.cert"]);

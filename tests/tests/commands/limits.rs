@@ -42,13 +42,9 @@ fn brackets(depth: usize) -> String {
 fn brackets_nest_100_000_deep_and_a_million_are_refused() {
     in_parallel(&FAMILIES, |lang| {
         let sandbox = Sandbox::with("deep", brackets(100_000));
-        assert_eq!(
-            capped(&sandbox, "cert", &["run", "deep", "--lang", lang]).success().split(" : ").next(),
-            Some("1")
-        );
+        assert_eq!(capped(&sandbox, "cert", &["run", "deep", "--lang", lang]).success().split(" : ").next(), Some("1"));
         sandbox.write("deeper", brackets(1_000_000));
-        capped(&sandbox, "cert", &["check", "deeper", "--lang", lang])
-            .fails(3, &["deeper:1:", "--max-depth"]);
+        capped(&sandbox, "cert", &["check", "deeper", "--lang", lang]).fails(3, &["deeper:1:", "--max-depth"]);
     });
 }
 
@@ -90,9 +86,7 @@ fn a_small_certificate_whose_terms_double_at_every_step() {
     let mut script = Script::new(Calculus::parse("doubling", rules, None).unwrap());
     script.add("(Start (bound 0))");
     let mut steps = String::new();
-    (0..100).for_each(|n| {
-        writeln!(steps, "(s{} Double s{})\n(s{} Close s{0})", 2 * n + 1, 2 * n, 2 * n + 2).unwrap()
-    });
+    (0..100).for_each(|n| writeln!(steps, "(s{} Double s{})\n(s{} Close s{0})", 2 * n + 1, 2 * n, 2 * n + 2).unwrap());
     let sandbox = Sandbox::with("c.cert", script.line(&steps).end());
     sandbox.write("doubling.rules", rules);
     capped(&sandbox, "kernel", &["verify", "c.cert", "--rules", "doubling.rules"]).fails(3, &["--max-terms"]);

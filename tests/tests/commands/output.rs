@@ -37,8 +37,7 @@ fn a_full_disk() {
     }
     // A limit on file size fails the write half way, as a disk that fills would.
     let (before, cert) = (sandbox.read("p.cert"), binary("cert"));
-    let limited =
-        ["-c", "trap '' XFSZ; ulimit -f 8; exec \"$0\" check p.fun -o p.cert", cert.to_str().unwrap()];
+    let limited = ["-c", "trap '' XFSZ; ulimit -f 8; exec \"$0\" check p.fun -o p.cert", cert.to_str().unwrap()];
     Output::of(&mut sandbox.command("sh", &limited)).fails(2, &["cannot write p.cert"]);
     assert_eq!(sandbox.read("p.cert"), before);
     assert_eq!(std::fs::read_dir(sandbox.path(".")).unwrap().count(), 2);

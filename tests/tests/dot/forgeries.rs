@@ -49,12 +49,7 @@ fn the_type_of_a_variable_mentions_no_later_one() {
 
 #[test]
 fn a_path_is_typed_in_its_cut_context() {
-    guards(
-        "Sub-Path",
-        "(Sub-Path (Var-Path no-store with-x-y 0) (Top no-store @ any-A))",
-        "with-x",
-        "with-x-y",
-    );
+    guards("Sub-Path", "(Sub-Path (Var-Path no-store with-x-y 0) (Top no-store @ any-A))", "with-x", "with-x-y");
     guards("Sel1", "(Sel1 (Var-Path no-store with-x 0) @)", "with-x-y", "(extend empty Int)");
 }
 
@@ -103,23 +98,13 @@ fn a_location_has_what_the_store_holds() {
     guards("TLoc", &format!("(TLoc {members} empty 0)"), "'A", "'B");
     guards("SSel1", "(SSel1 (Suffix-Whole A-is-Int) (IntX one-object @) with-x 0)", "empty", "with-x");
     guards("SSel2", "(SSel2 (Suffix-Whole A-is-Int) (@ one-object empty) empty 0)", "IntX", "BoolX");
-    guards(
-        "T-Constant",
-        "(T-Constant @ (allocate no-store (constant true)) empty 0)",
-        "L-True",
-        "(L-Number 1)",
-    );
+    guards("T-Constant", "(T-Constant @ (allocate no-store (constant true)) empty 0)", "L-True", "(L-Number 1)");
 }
 
 #[test]
 fn weakening_only_extends() {
     guards("Weaken-Subtype", "(Weaken-Subtype (IntX no-store with-x) no-store @)", "with-x-y", "empty");
-    guards(
-        "Weaken-Types",
-        "(Weaken-Types (T-Literal L-True one-object empty) @ empty)",
-        "one-object",
-        "no-store",
-    );
+    guards("Weaken-Types", "(Weaken-Types (T-Literal L-True one-object empty) @ empty)", "one-object", "no-store");
 }
 
 #[test]

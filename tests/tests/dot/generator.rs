@@ -89,7 +89,8 @@ impl Generator {
     }
 
     fn subtype(&mut self, of_type: &Type) -> Type {
-        let is_below = |it: &&Type| matches!(it, Type::Parameter(_, bound) | Type::Alias(_, bound) if **bound == *of_type);
+        let is_below =
+            |it: &&Type| matches!(it, Type::Parameter(_, bound) | Type::Alias(_, bound) if **bound == *of_type);
         if let Some(named) = self.named_types.iter().rfind(is_below).filter(|_| self.random.bool()) {
             return named.clone();
         }
@@ -99,8 +100,7 @@ impl Generator {
                 Type::Function(self.supertype(domain).into(), self.subtype(result).into())
             }
             Type::Record(fields) => {
-                let mut fields: Vec<_> =
-                    fields.iter().map(|(label, it)| (*label, self.subtype(it))).collect();
+                let mut fields: Vec<_> = fields.iter().map(|(label, it)| (*label, self.subtype(it))).collect();
                 let extra = LABELS.into_iter().find(|label| fields.iter().all(|field| field.0 != *label));
                 fields.extend(extra.filter(|_| self.random.bool()).map(|label| (label, self.any_type(1))));
                 Type::Record(fields)
@@ -144,9 +144,7 @@ impl Generator {
     fn term(&mut self, of_type: &Type, depth: u32) -> String {
         let fitting: Vec<_> = self.variables.iter().filter(|variable| variable.1 == *of_type).collect();
         let is_forced = depth == 0 && matches!(of_type, Type::Parameter(..));
-        if let Some((name, _)) =
-            self.random.choice(fitting).filter(|_| is_forced || self.random.u32(..depth + 2) < 2)
-        {
+        if let Some((name, _)) = self.random.choice(fitting).filter(|_| is_forced || self.random.u32(..depth + 2) < 2) {
             return name.clone();
         }
         let Some(depth) = depth.checked_sub(1) else { return self.introduction(of_type, 0) };
@@ -169,8 +167,8 @@ impl Generator {
                 format!("{function}({})", self.term(&other, depth))
             }
             7 => {
-                let [left, right] = ["b", "c"]
-                    .map(|label| Type::Record(vec![("a", self.subtype(of_type)), (label, other.clone())]));
+                let [left, right] =
+                    ["b", "c"].map(|label| Type::Record(vec![("a", self.subtype(of_type)), (label, other.clone())]));
                 format!("{}.a", self.ascribed(Type::Union(left.into(), right.into()), depth))
             }
             8 => format!("(let p = {} in p.use(p.key))", self.ascribed(Type::Package(boxed), depth)),

@@ -20,8 +20,7 @@ fn certified_run(program: &str) -> Sandbox {
 
 #[test]
 fn a_value_gets_the_static_type_with_locations_for_variables() {
-    let sandbox =
-        certified_run("val m: { z => type K; val k: z.K } = new { type K = Int; val k = 7 };\nm.k;");
+    let sandbox = certified_run("val m: { z => type K; val k: z.K } = new { type K = Int; val k = 7 };\nm.k;");
     let text = |name| claim(&sandbox, "run.cert", name).1.replace('\'', "");
     assert!(text("line-3.evaluates").ends_with("↦ ‹7›"), "{}", text("line-3.evaluates"));
     assert!(text("line-3.value-has-type").ends_with(" : m.K"), "{}", text("line-3.value-has-type"));
@@ -58,9 +57,7 @@ fn fuel_counts_the_steps_of_the_calculus() {
 
 #[test]
 fn a_run_that_rests_on_an_assumption_is_stuck() {
-    for program in
-        ["assume n : Int; val m = n + 1; m", "assume n : { type L : Int..Bool }; if 1 then 2 else 3"]
-    {
+    for program in ["assume n : Int; val m = n + 1; m", "assume n : { type L : Int..Bool }; if 1 then 2 else 3"] {
         cert("run", program, &[]).fails(1, &["stuck", "rests on `n`, which is assumed"]);
     }
 }

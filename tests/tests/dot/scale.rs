@@ -33,14 +33,8 @@ fn doubling_types(size: usize) -> String {
 
 fn reversed_operands(size: usize) -> String {
     let joined = |sign, order: &dyn Fn(usize) -> usize| each(size, |i, _| format!("s.T{} {sign}", order(i)));
-    let assertion =
-        |sign| format!("assert {} Int <: {} Int;", joined(sign, &|i| i), joined(sign, &|i| size + 1 - i));
-    format!(
-        "assume s : {{ {} }}; {} {}",
-        each(size, |i, _| format!("type T{i}")),
-        assertion("|"),
-        assertion("&")
-    )
+    let assertion = |sign| format!("assert {} Int <: {} Int;", joined(sign, &|i| i), joined(sign, &|i| size + 1 - i));
+    format!("assume s : {{ {} }}; {} {}", each(size, |i, _| format!("type T{i}")), assertion("|"), assertion("&"))
 }
 
 fn lets(size: usize) -> String {
@@ -67,18 +61,13 @@ fn run_certificates_are_linear() {
             sandbox.cert(&["run", "test.dot", "--lang", "dot", "--cert", "run.cert"]).success();
             sandbox.verdict("run.cert")["steps"].as_u64().unwrap()
         });
-        assert!(
-            2 * small < large && 2 * large < 9 * small,
-            "{small} and then {large} steps for\n{}",
-            shape(2)
-        );
+        assert!(2 * small < large && 2 * large < 9 * small, "{small} and then {large} steps for\n{}", shape(2));
     });
 }
 
 #[test]
 fn deep_nesting_overflows_no_stack() {
-    let nest =
-        |before: &str, innermost: &str, after: &str| before.repeat(5000) + innermost + &after.repeat(5000);
+    let nest = |before: &str, innermost: &str, after: &str| before.repeat(5000) + innermost + &after.repeat(5000);
     let programs = [
         nest("(", "1", " + 1)"),
         nest("new { val a = ", "1", " }") + &".a".repeat(5000),

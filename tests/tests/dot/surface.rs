@@ -29,8 +29,7 @@ fn sugar_means_what_it_stands_for() {
         ("{ val b: Int; type A }", "{ type A } & { val b: Int }"),
         ("{ type A } { z => val a: z.A }", "{ z => { type A } & { val a: z.A } }"),
     ] {
-        let listed =
-            cert("check", &format!("type T = {meaning}; assume v : {sugar}"), &["--types"]).success();
+        let listed = cert("check", &format!("type T = {meaning}; assume v : {sugar}"), &["--types"]).success();
         assert_eq!(listed, "v : T\n", "{sugar}");
     }
 }

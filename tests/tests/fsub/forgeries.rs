@@ -24,12 +24,7 @@ fn a_type_cannot_leave_the_scope_of_its_variable() {
     );
     refused("fsub", "(T-Raise empty (tvar 0))", "T-Raise", "scope");
     refused("fsub", "(T-Abs (T-Var (extend empty (has (tvar 0))) 0))", "T-Abs", "scope");
-    refused(
-        "f",
-        "(T-TApp (T-TAbs (T-Const K-Unit (extend empty (ranges unbounded)))) (tvar 0))",
-        "T-TApp",
-        "scope",
-    );
+    refused("f", "(T-TApp (T-TAbs (T-Const K-Unit (extend empty (ranges unbounded)))) (tvar 0))", "T-TApp", "scope");
 }
 
 #[test]
@@ -49,8 +44,7 @@ fn an_abstract_variable_is_not_captured_through_an_environment() {
 
 #[test]
 fn reflexivity_needs_environments_that_agree() {
-    let [int, bool] =
-        ["Int", "Bool"].map(|it| format!("(with no-bindings (is (type-closure no-bindings {it})))"));
+    let [int, bool] = ["Int", "Bool"].map(|it| format!("(with no-bindings (is (type-closure no-bindings {it})))"));
     refused("fsub", &format!("(R-Refl no-bindings {int} {bool} (tvar 0))"), "R-Refl", "scope");
     refused("fsub", &format!("(R-Refl {int} {int} {bool} (tvar 0))"), "R-Refl", "`H ⊑ H2`");
 }

@@ -6,8 +6,7 @@ const DEEP: usize = 10_000;
 
 #[test]
 fn deep_nesting_is_checked_and_run() {
-    let nest =
-        |opening: &str, inner: &str, closing: &str| opening.repeat(DEEP) + inner + &closing.repeat(DEEP);
+    let nest = |opening: &str, inner: &str, closing: &str| opening.repeat(DEEP) + inner + &closing.repeat(DEEP);
     let program = format!(
         "#lang fsub\n{}; ({} : {}); {};",
         nest("succ (", "0", ")"),
@@ -21,8 +20,7 @@ fn deep_nesting_is_checked_and_run() {
 
 #[test]
 fn recursion_in_a_run_is_not_limited_by_the_depth_of_nesting() {
-    let program =
-        "#lang fsub\nletrec sum : Int -> Int = \\n. if n == 0 then 0 else n + sum (n - 1) in sum 2000;";
+    let program = "#lang fsub\nletrec sum : Int -> Int = \\n. if n == 0 then 0 else n + sum (n - 1) in sum 2000;";
     assert_eq!(values(program, &["--max-depth", "30"]), ["2001000"]);
     assert_eq!(values(program, &["--max-depth", "30", "--small-step"]), ["2001000"]);
 }

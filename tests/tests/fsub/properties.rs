@@ -81,8 +81,7 @@ fn holds_in(calculus: &'static str, has_effects: bool) {
         subject.verify(&pushed);
         assert!(!pushed.contains("(claim runtime-subtype"), "{program}");
 
-        let all_data =
-            |lines: &[String]| lines.iter().map(|line| data(line).map(str::to_owned)).collect::<Vec<_>>();
+        let all_data = |lines: &[String]| lines.iter().map(|line| data(line).map(str::to_owned)).collect::<Vec<_>>();
         assert_eq!(all_data(&subject.run(&["--unchecked"])), all_data(&results), "{program}");
         if has_effects || calculus.starts_with('d') {
             return;

@@ -4,8 +4,7 @@ use kernel::Calculus;
 use support::{Output, Sandbox, Script};
 
 fn push_back(calculus: &str, macros: &[(&str, &str)], derivation: &str, claim: &str) -> (Sandbox, Output) {
-    let script =
-        Script::new(Calculus::built_in(calculus).unwrap()).with(macros).claim("goal", derivation, claim);
+    let script = Script::new(Calculus::built_in(calculus).unwrap()).with(macros).claim("goal", derivation, claim);
     let sandbox = Sandbox::with("before.cert", script.end());
     sandbox.verdict("before.cert");
     let output = sandbox.cert(&["pushback", "before.cert", "-o", "after.cert"]);
@@ -44,10 +43,7 @@ fn a_selection_in_the_middle_is_looked_up_precisely() {
         INT,
         HOLDS_INT,
         ("VALUE", "(V-Type C-Empty (T-Type empty Int))"),
-        (
-            "INTO",
-            "(R-SelectRight VALUE (R-Precise (P-Type INT (R-Precise (P-Top no-abstracts E Int E)))) H 0)",
-        ),
+        ("INTO", "(R-SelectRight VALUE (R-Precise (P-Type INT (R-Precise (P-Top no-abstracts E Int E)))) H 0)"),
         ("OUT", "(R-SelectLeft VALUE (R-Precise (P-Type (R-Precise (P-Bot no-abstracts E E Int)) INT)) H 0)"),
     ];
     let claim = "(runtime-subtype no-abstracts E Int E Int)";
@@ -66,8 +62,7 @@ fn quantifiers_are_narrowed() {
         ("FIRST", "(R-Precise (P-All BOT INT (R-Precise (P-AbstractLeft (R-Weaken INT J) E 0))))"),
         ("SECOND", "(R-Precise (P-All BOT (R-Precise (P-Bot no-abstracts E E Int)) (R-Weaken INT K)))"),
     ];
-    let claim =
-        "(runtime-subtype no-abstracts E (all (between Bot Int) (tbound 0)) E (all (between Bot Bot) Int))";
+    let claim = "(runtime-subtype no-abstracts E (all (between Bot Int) (tbound 0)) E (all (between Bot Bot) Int))";
     becomes("fsubsup", &macros, "(R-Trans FIRST SECOND)", claim, "∅ ⊢ ∅ (∀x <: Int. x) <! ∅ (∀x <: ⊥. Int)");
 }
 

@@ -46,18 +46,15 @@ fn an_ill_typed_program_may_still_end_in_a_value() {
 fn small_steps_and_translations_refuse_effects() {
     run("!(ref 1)", &["--small-step"]).fails(2, &["uses a reference"]);
     run("try 1 catch 2", &["--small-step"]).fails(2, &["uses exceptions"]);
-    let translate =
-        |program| Sandbox::with("test.f", program).cert(&["translate", "test.f", "--to", "dsubsup"]);
+    let translate = |program| Sandbox::with("test.f", program).cert(&["translate", "test.f", "--to", "dsubsup"]);
     translate("1;\nref 1;").fails(2, &["dsubsup has no references", "test.f:2:"]);
     translate("fix (lambda n:Nat. 1)").fails(2, &["no recursion but for functions and records"]);
 }
 
 #[test]
 fn a_translation_keeps_shadowed_names_apart() {
-    let program =
-        "x = 1; x = {x, 2}; (lambda X. lambda x:X. lambda X. lambda Int:X. x) [Nat] x.1 [Bool] true;";
-    let translation =
-        Sandbox::with("test.f", program).cert(&["translate", "test.f", "--to", "dsubsup"]).success();
+    let program = "x = 1; x = {x, 2}; (lambda X. lambda x:X. lambda X. lambda Int:X. x) [Nat] x.1 [Bool] true;";
+    let translation = Sandbox::with("test.f", program).cert(&["translate", "test.f", "--to", "dsubsup"]).success();
     assert_eq!(support::values(&translation, &[]), ["1"]);
 }
 

@@ -74,8 +74,7 @@ impl Generator {
     }
 
     fn introduction(&mut self, of_type: &Type, depth: u32) -> String {
-        let fitting: Vec<_> =
-            self.variables.iter().filter(|it| it.1 == *of_type).map(|it| it.0.clone()).collect();
+        let fitting: Vec<_> = self.variables.iter().filter(|it| it.1 == *of_type).map(|it| it.0.clone()).collect();
         let smaller = depth.saturating_sub(1);
         match (self.pick(&fitting), of_type) {
             (Some(name), _) if matches!(of_type, Type::Variable(_)) || !self.one_in(3) => name,
@@ -98,10 +97,8 @@ impl Generator {
                 self.type_abstraction(&renamed, &format!("\\{name} : {}. {body}", self.show(&variable)))
             }
             (_, Type::Record(fields)) => {
-                let mut fields: Vec<_> = fields
-                    .iter()
-                    .map(|(label, it)| format!("{label} = {}", self.term(it, smaller)))
-                    .collect();
+                let mut fields: Vec<_> =
+                    fields.iter().map(|(label, it)| format!("{label} = {}", self.term(it, smaller))).collect();
                 self.rng.shuffle(&mut fields);
                 format!("{{{}}}", fields.join(", "))
             }
@@ -138,11 +135,10 @@ impl Generator {
 
     /// Uses a variable in scope or a new term, and goes on with the result.
     fn elimination(&mut self, of_type: &Type, depth: u32) -> String {
-        let (subject, mut used) =
-            self.pick(&self.variables.clone()).filter(|_| !self.one_in(4)).unwrap_or_else(|| {
-                let used = self.any_type(2);
-                (self.term(&used, depth), used)
-            });
+        let (subject, mut used) = self.pick(&self.variables.clone()).filter(|_| !self.one_in(4)).unwrap_or_else(|| {
+            let used = self.any_type(2);
+            (self.term(&used, depth), used)
+        });
         while let (Type::Variable(number), true) = (&used, self.has_subtyping()) {
             used = self.parameters.iter().rfind(|it| it.number == *number).unwrap().upper.clone();
         }
@@ -156,10 +152,7 @@ impl Generator {
                     None if self.has_subtyping() => self.related(&parameter.upper, false),
                     None => self.any_type(1),
                 };
-                (
-                    self.instance(&subject, &witness, depth),
-                    body.replace(&Type::Variable(parameter.number), &witness),
-                )
+                (self.instance(&subject, &witness, depth), body.replace(&Type::Variable(parameter.number), &witness))
             }
             Type::Record(fields) if !fields.is_empty() => {
                 let (label, field) = self.pick(&fields).unwrap();

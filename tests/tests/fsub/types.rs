@@ -44,9 +44,7 @@ impl Type {
                 let (lower, upper) = (parameter.lower.as_ref().map(part), part(&parameter.upper));
                 Type::Generic(Parameter { lower, upper, ..**parameter }.into(), part(body).into())
             }
-            Type::Record(fields) => {
-                Type::Record(fields.iter().map(|(label, it)| (*label, part(it))).collect())
-            }
+            Type::Record(fields) => Type::Record(fields.iter().map(|(label, it)| (*label, part(it))).collect()),
             Type::Ref(content) => Type::Ref(part(content).into()),
             _ => self.clone(),
         }
@@ -153,16 +151,11 @@ impl Generator {
                     changed.upper = self.related(&changed.upper, !is_above);
                     changed.lower = changed.lower.map(|lower| self.related(&lower, false));
                 }
-                Type::Generic(
-                    changed.into(),
-                    self.within(parameter, |this| this.related(body, is_above)).into(),
-                )
+                Type::Generic(changed.into(), self.within(parameter, |this| this.related(body, is_above)).into())
             }
             (_, Type::Record(fields)) => {
                 let field = |label| match fields.iter().find(|field| field.0 == label) {
-                    Some((_, field)) => {
-                        (!is_above || !self.one_in(3)).then(|| (label, self.related(field, is_above)))
-                    }
+                    Some((_, field)) => (!is_above || !self.one_in(3)).then(|| (label, self.related(field, is_above))),
                     None => (!is_above && self.one_in(3)).then(|| (label, self.any_type(0))),
                 };
                 Type::Record(LABELS.into_iter().filter_map(field).collect())
@@ -182,15 +175,10 @@ impl Generator {
             Type::Generic(parameter, body) => {
                 let body = self.show(&Type::Arrow(Type::Variable(parameter.number).into(), body.clone()));
                 let binder = self.binder(parameter);
-                if self.is_dependent() {
-                    format!("(({binder}) -> {body})")
-                } else {
-                    format!("(All {binder}. {body})")
-                }
+                if self.is_dependent() { format!("(({binder}) -> {body})") } else { format!("(All {binder}. {body})") }
             }
             Type::Record(fields) => {
-                let fields: Vec<_> =
-                    fields.iter().map(|(label, it)| format!("{label} : {}", self.show(it))).collect();
+                let fields: Vec<_> = fields.iter().map(|(label, it)| format!("{label} : {}", self.show(it))).collect();
                 format!("{{{}}}", fields.join(", "))
             }
             Type::Ref(content) => format!("(Ref {})", self.show(content)),
@@ -202,10 +190,6 @@ impl Generator {
         let lower = lower.as_ref().map(|lower| format!(" >: {}", self.show(lower)));
         let upper = (*upper != Type::Top).then(|| format!(" <: {}", self.show(upper)));
         let bounds = lower.unwrap_or_default() + &upper.unwrap_or_default();
-        if self.is_dependent() {
-            format!("X{number} : {{Type{bounds}}}")
-        } else {
-            format!("X{number}{bounds}")
-        }
+        if self.is_dependent() { format!("X{number} : {{Type{bounds}}}") } else { format!("X{number}{bounds}") }
     }
 }

@@ -7,8 +7,7 @@ use kernel::{Calculus, Options};
 fn last_step_is_refused(rules: &str, steps: &str, reason: &str) {
     let digest = Calculus::built_in(rules).unwrap().digest();
     let lines: Vec<String> = steps.split(';').map(|line| format!("({})\n", line.trim())).collect();
-    let header =
-        format!("(certificate 1)\n(rules \"{rules}\" \"{digest}\")\n(source \"none\" \"{:064}\")\n", 0);
+    let header = format!("(certificate 1)\n(rules \"{rules}\" \"{digest}\")\n(source \"none\" \"{:064}\")\n", 0);
     let certificate = format!("{header}{}(end)\n", lines.concat());
     let error = kernel::verify(certificate.as_bytes(), &Options::default()).err().unwrap().to_string();
     assert!(error.starts_with(&format!("line {}: ", lines.len() + 3)) && error.contains(reason), "{error}");

@@ -97,8 +97,7 @@ struct Generator {
 
 /// A program, and the value of each of its expressions. With and without casts, a seed gives the same program.
 pub fn program(calculus: Calculus, seed: u64, writes_casts: bool) -> (String, Vec<String>) {
-    let mut generator =
-        Generator { calculus, writes_casts, random: Rng::with_seed(seed), variables: Vec::new() };
+    let mut generator = Generator { calculus, writes_casts, random: Rng::with_seed(seed), variables: Vec::new() };
     let mut text = format!("#lang {}\n", calculus.name());
     if calculus != Sig {
         text += "def Same = \\t : *. t;\n";
@@ -143,8 +142,7 @@ impl Generator {
         let may_be_argument = of_type.is_value() || !self.calculus.is_strict();
         match self.random.u8(..10) {
             0 => {
-                let (yes, no) =
-                    (self.expression(of_type, value, depth), self.expression(of_type, value + 1, 0));
+                let (yes, no) = (self.expression(of_type, value, depth), self.expression(of_type, value + 1, 0));
                 format!("(if {} < 101 then {yes} else {no})", self.expression(&Type::default(), 100, depth))
             }
             1 | 2 => {
@@ -218,30 +216,21 @@ impl Generator {
                 format!("((mu f : Int -> {of_type}. \\n. if n == 0 then {content} else f (n - 1)) 2)")
             }
             Sub | SubFull => {
-                let (narrow, wide) =
-                    (format!("{{ it : {of_type}, extra : Int }}"), format!("{{ it : {of_type} }}"));
+                let (narrow, wide) = (format!("{{ it : {of_type}, extra : Int }}"), format!("{{ it : {of_type} }}"));
                 let bound = if self.calculus == Sub { &wide } else { &narrow };
                 let select = format!("((\\X <: {wide}. \\y : X. y.it) : (X <: {bound}) -> X -> {of_type})");
                 format!("({select} {narrow} {{ it = {content}, extra = 0 }})")
             }
             Sigma if of_type.is_value() => {
                 let pair = format!("(pack ({of_type}, {content}) as Sigma t : *. t)");
-                let taken = if self.random.bool() {
-                    format!("{pair}.2")
-                } else {
-                    format!("(open {pair} as (t, y) in y)")
-                };
-                if self.writes_casts {
-                    format!("(castdn^2 {taken})")
-                } else {
-                    format!("({taken} : {of_type})")
-                }
+                let taken =
+                    if self.random.bool() { format!("{pair}.2") } else { format!("(open {pair} as (t, y) in y)") };
+                if self.writes_casts { format!("(castdn^2 {taken})") } else { format!("({taken} : {of_type})") }
             }
             Sigma => content,
             Sig => {
                 let boxed = "trait { type T; val held : T; val copy : T -> T }";
-                let object =
-                    format!("obj {{ type T = {of_type}; val held = {content}; val copy = \\y => y }}");
+                let object = format!("obj {{ type T = {of_type}; val held = {content}; val copy = \\y => y }}");
                 format!("((\\(c : {boxed}) => c.copy c.held) ({object}))")
             }
         }

@@ -48,15 +48,12 @@ fn shared_types_are_never_walked_as_trees() {
 
 #[test]
 fn deep_nesting_does_not_overflow_the_stack() {
-    let nested = |opening: &str, core: &str, closing: &str| {
-        [&opening.repeat(4000), core, &closing.repeat(4000)].concat()
-    };
+    let nested =
+        |opening: &str, core: &str, closing: &str| [&opening.repeat(4000), core, &closing.repeat(4000)].concat();
     let records = format!("#lang iso-sub\n{}{}", nested("{ a = ", "1", " }"), nested("", "", ".a"));
     assert_eq!(values(&records, &[]), ["1"]);
-    let casts = format!(
-        "#lang fun-full\ndef Same = \\t : *. t;\n{}",
-        nested("castdn [Int] (castup [Same Int] (", "1", "))")
-    );
+    let casts =
+        format!("#lang fun-full\ndef Same = \\t : *. t;\n{}", nested("castdn [Int] (castup [Same Int] (", "1", "))"));
     assert_eq!(values(&casts, &[]), ["1"]);
     certified(&format!(
         "#lang iso-sigma\nassert ({}) <: ({})",

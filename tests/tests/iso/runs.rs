@@ -18,8 +18,7 @@ fn a_full_run_claims_the_erasure_and_its_value() {
 #[test]
 fn fun_cbv_goes_left_to_right_and_iso_sigma_right_to_left() {
     let first_redex = |language: &str| {
-        let trace =
-            run(&format!("#lang {language}\n(\\a : Int. \\b : Int. a) (1 + 1) (2 + 2)"), &["--trace"]).stderr;
+        let trace = run(&format!("#lang {language}\n(\\a : Int. \\b : Int. a) (1 + 1) (2 + 2)"), &["--trace"]).stderr;
         trace.split("  ~>  ").next().unwrap().to_owned()
     };
     assert_eq!(first_redex("fun-cbv"), "1 + 1");
@@ -31,8 +30,7 @@ fn fun_cbv_goes_left_to_right_and_iso_sigma_right_to_left() {
 fn a_run_that_needs_an_assumption_is_stuck() {
     for language in ["fun-cbv", "fun-full", "iso-sigma", "sig"] {
         for item in ["n + 1", "1 + (\\(k : Int). k) n", "f 1", "if f 1 == 0 then 1 else 2"] {
-            let output =
-                run(&format!("#lang {language}\nassume n : Int; assume f : Int -> Int;\n{item}"), &[]);
+            let output = run(&format!("#lang {language}\nassume n : Int; assume f : Int -> Int;\n{item}"), &[]);
             output.fails(1, &["is only assumed", "test.fun:3:1"]);
             assert_eq!(output.stdout, "stuck\n");
         }

@@ -4,8 +4,7 @@ use support::{certified, refused};
 
 #[test]
 fn each_corner_of_the_cube_has_exactly_its_rules() {
-    let abilities =
-        [("\\a : *. \\x : a. x", "(Box, *)"), ("\\a : *. a", "(Box, Box)"), ("\\n : Int. Int", "(*, Box)")];
+    let abilities = [("\\a : *. \\x : a. x", "(Box, *)"), ("\\a : *. a", "(Box, Box)"), ("\\n : Int. Int", "(*, Box)")];
     let corners = ["stlc", "f", "fw-weak", "fw", "p", "p2", "pw-weak", "coc"];
     for (bits, corner) in corners.into_iter().enumerate() {
         let language = ["fun", "fun-cbv", "fun-full"][bits % 3];

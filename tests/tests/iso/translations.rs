@@ -8,8 +8,7 @@ fn translate(program: &str, target: &str) -> Output {
 
 #[test]
 fn quantifiers_and_abstractions_map_as_in_the_figure() {
-    let program =
-        "#lang fsub\nkeep = lambda X<:{a:Nat}. lambda x:X. x;\nassert keep : All X<:{a:Nat}. X -> Top;";
+    let program = "#lang fsub\nkeep = lambda X<:{a:Nat}. lambda x:X. x;\nassert keep : All X<:{a:Nat}. X -> Top;";
     let expected = "#lang iso-sub\ndef keep = \\X <: { a : Int } : *. \\x : X. x;\n\
         assert keep : (X <: { a : Int } : *) -> X -> Top;\n";
     assert_eq!(translate(program, "iso-sub").success(), expected);
@@ -42,11 +41,8 @@ fn a_translated_program_has_the_same_values() {
 
 #[test]
 fn what_is_not_pure_has_no_translation() {
-    for (item, reason) in
-        [("ref 1", "references"), ("\"text\"", "strings"), ("lambda r:Ref Nat. r", "references")]
-    {
-        translate(&format!("#lang fsub\n1;\n{item}"), "iso-sub")
-            .fails(2, &["only pure F<:", reason, "test.fun:3:1"]);
+    for (item, reason) in [("ref 1", "references"), ("\"text\"", "strings"), ("lambda r:Ref Nat. r", "references")] {
+        translate(&format!("#lang fsub\n1;\n{item}"), "iso-sub").fails(2, &["only pure F<:", reason, "test.fun:3:1"]);
     }
     translate("#lang fsub\n1 true", "iso-sub").fails(1, &["type error"]);
 }

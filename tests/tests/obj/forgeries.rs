@@ -88,8 +88,7 @@ fn a_hidden_type_does_not_escape() {
     let hidden = format!("(EnvTypeVar (TypeTop {with_p}))");
     let (content, inside) = (format!("(TypeVar {hidden} 1)"), format!("(EnvVar (TypeVar {hidden} 1))"));
     let open = |result: &str, body: &str| format!("(SynOpen (SynVar {with_p} 0) {result} {body})");
-    let honest =
-        open(&format!("(TypeTop {with_p})"), &format!("(SynSub (SynVar {inside} 2) (SynSubVar {inside} 1))"));
+    let honest = open(&format!("(TypeTop {with_p})"), &format!("(SynSub (SynVar {inside} 2) (SynSubVar {inside} 1))"));
     only("@", [&honest, &open(&content, &format!("(SynVar {inside} 2)"))], "SynOpen");
 }
 

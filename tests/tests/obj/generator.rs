@@ -62,9 +62,7 @@ impl Generator {
             Type::Object(members) => self.object(members, depth),
             Type::Stream(item) => {
                 let (this, item) = (format!("[next : {of_type}, item : {item}]"), self.term(item, depth));
-                format!(
-                    "(fold [{of_type}] [item = {item}, next = sigma({name} : {this}) fold [{of_type}] {name}])"
-                )
+                format!("(fold [{of_type}] [item = {item}, next = sigma({name} : {this}) fold [{of_type}] {name}])")
             }
             Type::All(variable, bound, body) => {
                 let (own, offers) = self.enter(bound, &name);
@@ -74,12 +72,9 @@ impl Generator {
             }
             Type::Exists(variable, bound, body) => {
                 let witness = self.types.below(bound);
-                let (it, rest) =
-                    (self.term(&witness, depth), self.term(&body.replace(*variable, &witness), depth));
+                let (it, rest) = (self.term(&witness, depth), self.term(&body.replace(*variable, &witness), depth));
                 let interface = format!("[it :+ X{variable}, rest :+ {body}]");
-                format!(
-                    "(pack X{variable} <: {bound} = {witness} in [it = {it}, rest = {rest}] : {interface})"
-                )
+                format!("(pack X{variable} <: {bound} = {witness} in [it = {it}, rest = {rest}] : {interface})")
             }
         }
     }
@@ -131,8 +126,7 @@ impl Generator {
             }
             5 => {
                 let (variable, bound) = (self.types.fresh(), self.types.above(of_type));
-                let function =
-                    self.term(&Type::All(variable, bound.into(), Type::Variable(variable).into()), depth);
+                let function = self.term(&Type::All(variable, bound.into(), Type::Variable(variable).into()), depth);
                 format!("{function} @{of_type} {}", self.term(of_type, depth))
             }
             6 => self.opening(Some(of_type), depth),

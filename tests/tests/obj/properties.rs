@@ -26,8 +26,7 @@ fn fate(program: &str) -> Fate {
     match checker::check_bytes(format!("#lang obj\n{program}").as_bytes()) {
         (1, None) => Fate::Refused,
         (status @ (0 | 3), Some(certificate)) => {
-            kernel::verify(&certificate[..], &Options::default())
-                .unwrap_or_else(|error| panic!("{error}: {program}"));
+            kernel::verify(&certificate[..], &Options::default()).unwrap_or_else(|error| panic!("{error}: {program}"));
             if status == 0 { Fate::Value } else { Fate::Timeout }
         }
         (status, _) => {
@@ -94,8 +93,7 @@ fn any_two_types_have_a_join() {
     let conditional = |seed| {
         let mut types = Types::new(seed);
         let common = types.any(3);
-        let [first, second] =
-            [(); 2].map(|()| if seed % 2 == 0 { types.below(&common) } else { types.above(&common) });
+        let [first, second] = [(); 2].map(|()| if seed % 2 == 0 { types.below(&common) } else { types.above(&common) });
         let branches = format!("\\x : {first}. \\y : {second}. if true then");
         format!("{branches} x else y;\n{branches} \\z : {first}. z else \\z : {second}. z;\n")
     };

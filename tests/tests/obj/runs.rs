@@ -10,8 +10,7 @@ fn claim<'v>(verdict: &'v Value, name: &str) -> Option<&'v str> {
 
 #[test]
 fn a_run_claims_the_erasure_and_its_value() {
-    let (output, verdict) =
-        certified_run("(/\\X. \\x : X. unfold [mu Y. Int] (fold [mu Y. Int] 1)) @Bool true", &[]);
+    let (output, verdict) = certified_run("(/\\X. \\x : X. unfold [mu Y. Int] (fold [mu Y. Int] 1)) @Bool true", &[]);
     assert_eq!(output.success(), "1 : Int\n");
     assert!(claim(&verdict, "line-1.erases").unwrap().ends_with("⇝ (Λ_. λx. 1) @_ true"), "{verdict}");
     assert_eq!(claim(&verdict, "line-1.evaluates"), Some("(Λ_. λx. 1) @_ true ⇓ 1"));
@@ -57,11 +56,7 @@ fn covariant_update_is_refused_and_would_get_stuck() {
     let output = cert("run", items, &["--unchecked"]);
     output.fails(
         1,
-        &[
-            "after 3 steps, `[].weight` in `[].weight + 1` does not reduce",
-            "no method `weight`",
-            "test.fun:2:",
-        ],
+        &["after 3 steps, `[].weight` in `[].weight + 1` does not reduce", "no method `weight`", "test.fun:2:"],
     );
     assert_eq!(output.stdout, "stuck\n");
 }
@@ -94,8 +89,7 @@ fn each_way_to_get_stuck_is_named() {
 #[test]
 fn a_trace_shows_each_step_and_each_value_that_is_reused() {
     let output = cert("run", "def o = [a = 2 × 3]; (\\n : Int. n + n) o.a", &["--trace"]);
-    let steps =
-        ["(\\n. n + n) o.a  ~>  o.a + o.a", "o.a  ~>  2 × 3", "2 × 3  ~>  6", "o.a  ~>*  6", "6 + 6  ~>  12"];
+    let steps = ["(\\n. n + n) o.a  ~>  o.a + o.a", "o.a  ~>  2 × 3", "2 × 3  ~>  6", "o.a  ~>*  6", "6 + 6  ~>  12"];
     assert_eq!(Vec::from_iter(output.stderr.lines()), steps);
     assert_eq!(output.success(), "12 : Int\n");
 }

@@ -12,9 +12,7 @@ fn wide_object(size: usize) -> String {
     let members = |sign: &str| list(size, ", ", |i| format!("m{i} {sign} Int"));
     let methods = list(size, ", ", |i| format!("m{i} = sigma(s : Wide) s.m{} + 1", i - 1));
     let (invariant, covariant) = (members(":"), members(":+"));
-    format!(
-        "type Wide = [m0 : Int, {invariant}]; (\\o : [{covariant}]. o.m{size}) ([m0 = 0, {methods}].m0 := 1)"
-    )
+    format!("type Wide = [m0 : Int, {invariant}]; (\\o : [{covariant}]. o.m{size}) ([m0 = 0, {methods}].m0 := 1)")
 }
 
 fn long_file(size: usize) -> String {
@@ -36,8 +34,7 @@ fn deep_object(size: usize) -> String {
 /// Each level mentions the one around it, so none is closed.
 fn nested_recursion(size: usize) -> String {
     let level = |i| format!("mu X{i}. [up :+ X{}, down :+ ", i - 1);
-    let nest =
-        |innermost| format!("(mu X0. [down :+ {}{innermost}{})", list(size, "", level), "]".repeat(size + 1));
+    let nest = |innermost| format!("(mu X0. [down :+ {}{innermost}{})", list(size, "", level), "]".repeat(size + 1));
     format!("assert {} <: {}", nest("Int"), nest("Top"))
 }
 
@@ -48,8 +45,7 @@ fn nested_invariance(size: usize) -> String {
 }
 
 fn doubling_types(size: usize) -> String {
-    let alias =
-        |name: &str, i| format!("type {name}{i} = mu X. [a :+ {name}{0}, b :+ {name}{0}, c :+ X];", i - 1);
+    let alias = |name: &str, i| format!("type {name}{i} = mu X. [a :+ {name}{0}, b :+ {name}{0}, c :+ X];", i - 1);
     format!(
         "type A0 = Int; type B0 = Top; {} assert A{size} <: B{size}",
         list(size, "\n", |i| alias("A", i) + &alias("B", i))
@@ -57,23 +53,13 @@ fn doubling_types(size: usize) -> String {
 }
 
 fn long_run(size: usize) -> String {
-    format!(
-        "[n = {size}, go = sigma(s : [n : Int, go : Int]) if s.n == 0 then 0 else 1 + (s.n := s.n - 1).go].go"
-    )
+    format!("[n = {size}, go = sigma(s : [n : Int, go : Int]) if s.n == 0 then 0 else 1 + (s.n := s.n - 1).go].go")
 }
 
 #[test]
 fn twice_the_program_takes_about_twice_the_steps() {
-    let shapes = [
-        wide_object,
-        long_file,
-        long_let,
-        deep_object,
-        nested_recursion,
-        nested_invariance,
-        doubling_types,
-        long_run,
-    ];
+    let shapes =
+        [wide_object, long_file, long_let, deep_object, nested_recursion, nested_invariance, doubling_types, long_run];
     in_parallel(&shapes, |shape| {
         let [small, large] = [100, 200].map(|size| {
             let (output, verdict) = certified_run(&shape(size), &[]);
@@ -95,6 +81,5 @@ fn deep_nesting_is_checked_and_run() {
 fn a_deep_mismatch_is_explained_at_both_ends() {
     let nest = |innermost| format!("{}{innermost}{}", "[a :+ ".repeat(50), "]".repeat(50));
     let output = cert("check", &format!("assert {} <: {}", nest("[z :+ Int]"), nest("[z : Int]")), &[]);
-    output
-        .fails(1, &["the member `a` is covariant", "through 45 more levels", "the member `z` is covariant"]);
+    output.fails(1, &["the member `a` is covariant", "through 45 more levels", "the member `z` is covariant"]);
 }

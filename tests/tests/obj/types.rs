@@ -63,9 +63,7 @@ impl Type {
             Self::Variable(number) if *number == variable => with.clone(),
             Self::Top | Self::Int | Self::Bool | Self::Variable(_) => self.clone(),
             Self::Arrow(parameter, result) => Self::Arrow(inside(parameter), inside(result)),
-            Self::Object(members) => {
-                Self::Object(members.iter().map(|it| (it.0, it.1, *inside(&it.2))).collect())
-            }
+            Self::Object(members) => Self::Object(members.iter().map(|it| (it.0, it.1, *inside(&it.2))).collect()),
             Self::Stream(item) => Self::Stream(inside(item)),
             Self::All(number, bound, body) | Self::Exists(number, bound, body) => {
                 let body = if *number == variable { body.clone() } else { inside(body) };
@@ -156,11 +154,7 @@ impl Types {
                 let is_universal = matches!(of_type, Type::All(..));
                 let new_bound = self.related(bound, is_below != is_universal);
                 let new_body = self.under(*variable, bound, |this| this.related(body, is_below));
-                (if is_universal { Type::All } else { Type::Exists })(
-                    *variable,
-                    new_bound.into(),
-                    new_body.into(),
-                )
+                (if is_universal { Type::All } else { Type::Exists })(*variable, new_bound.into(), new_body.into())
             }
         }
     }

@@ -10,8 +10,7 @@ use super::CERTIFICATES;
 
 /// Rule sets share rules through includes. A shared rule is one rule, and has the same text in each.
 fn identity(calculus: &Calculus, name: &str) -> String {
-    let start =
-        calculus.text.find(&format!("(rule {name} ")).or(calculus.text.find(&format!("(rule {name}\n")));
+    let start = calculus.text.find(&format!("(rule {name} ")).or(calculus.text.find(&format!("(rule {name}\n")));
     let rest = &calculus.text[start.unwrap()..];
     rest[..rest.find("\n(").unwrap_or(rest.len())].trim().to_owned()
 }
@@ -24,9 +23,7 @@ fn first_uses() -> BTreeMap<String, (&'static str, String)> {
     for text in by_length {
         let certificate = kernel::verify(text.as_bytes(), &Options::default()).unwrap();
         let rules = &certificate.calculus.rules.rules;
-        for name in
-            rules.ids().filter(|&rule| certificate.uses[usize::from(rule)] > 0).map(|rule| rules.name(rule))
-        {
+        for name in rules.ids().filter(|&rule| certificate.uses[usize::from(rule)] > 0).map(|rule| rules.name(rule)) {
             uses.entry(identity(&certificate.calculus, name)).or_insert((text, name.to_owned()));
         }
     }
@@ -45,25 +42,18 @@ fn every_rule_is_used() {
 }
 
 /// The wrong versions of a step's arguments, each with what the kernel must say.
-fn spoiled(
-    certificate: &Certificate,
-    steps: &Steps,
-    theorem: Theorem,
-    words: &[&str],
-) -> Vec<(String, String)> {
+fn spoiled(certificate: &Certificate, steps: &Steps, theorem: Theorem, words: &[&str]) -> Vec<(String, String)> {
     let Certificate { kernel, calculus, .. } = certificate;
     let Rule { premises, given, .. } = &calculus.rules.rules[steps.get(theorem).rule];
-    let replaced = |position: usize, word: String| {
-        [&words[..position], &[&word], &words[position + 1..]].concat().join(" ")
-    };
+    let replaced =
+        |position: usize, word: String| [&words[..position], &[&word], &words[position + 1..]].concat().join(" ");
     let mut wrong = vec![(format!("{} t0", words.join(" ")), "wrong number of arguments".to_owned())];
     let judgments =
         premises.iter().filter_map(|it| if let Premise::Formula(it) = it { Some(it.judgment) } else { None });
     for (position, judgment) in judgments.enumerate() {
         let earlier = &certificate.theorems[..theorem.index()];
         if let Some(other) = earlier.iter().position(|&other| kernel.statement(other).judgment != judgment) {
-            let reason =
-                format!("expected a step that proves `{}`", calculus.signature().judgments.name(judgment));
+            let reason = format!("expected a step that proves `{}`", calculus.signature().judgments.name(judgment));
             wrong.push((replaced(position, format!("s{other}")), reason));
         }
     }
@@ -94,10 +84,7 @@ fn every_rule_refuses_a_wrong_premise_and_a_wrong_term() {
             let error = kernel::verify(forged.as_bytes(), &options).err().unwrap().to_string();
             let place = format!("line {}: ", before.matches('\n').count() + 1);
             let is_named = error.contains(&format!("rule {name}")) && error.contains(&reason);
-            assert!(
-                error.starts_with(&place) && (is_named || error.contains("t0 is not defined")),
-                "{name}: {error}"
-            );
+            assert!(error.starts_with(&place) && (is_named || error.contains("t0 is not defined")), "{name}: {error}");
         }
     });
 }

@@ -34,11 +34,8 @@ fn marked_lines_are_refused_for_their_reasons() {
 #[test]
 fn the_sexp_crate_reads_certificates_as_the_kernel_does() {
     let check = |text: &String| {
-        let mut forms = text
-            .lines()
-            .skip(3)
-            .filter(|line| !line.trim().is_empty())
-            .map(|line| sexp::parse(line).unwrap());
+        let mut forms =
+            text.lines().skip(3).filter(|line| !line.trim().is_empty()).map(|line| sexp::parse(line).unwrap());
         let observe = |line: &kernel::format::Line, _: &kernel::Certificate| {
             let Some(Sexp::List(mut atoms)) = forms.next() else { panic!("sexp saw fewer lines") };
             let word = |word: String| Sexp::Atom(Atom::S(word));
@@ -47,8 +44,7 @@ fn the_sexp_crate_reads_certificates_as_the_kernel_does() {
                 assert_eq!(unescape(&escaped), line.text);
             }
             let steps = line.steps.iter().map(|step| word(format!("s{step}")));
-            let mut cited: Vec<Sexp> =
-                steps.chain(line.terms.iter().map(|term| word(format!("t{term}")))).collect();
+            let mut cited: Vec<Sexp> = steps.chain(line.terms.iter().map(|term| word(format!("t{term}")))).collect();
             if let kernel::format::Kind::Int(value) = line.kind {
                 cited.push(Sexp::Atom(Atom::I(value)));
             }

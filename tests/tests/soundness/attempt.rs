@@ -56,8 +56,7 @@ impl<'r> Attempt<'r> {
             Pattern::Int(value) => terms.int(*value).ok(),
             Pattern::Text(value) => terms.text(value).ok(),
             Pattern::Apply(head, patterns) => {
-                let children: Vec<Term> =
-                    patterns.iter().map(|it| self.build(terms, it)).collect::<Option<_>>()?;
+                let children: Vec<Term> = patterns.iter().map(|it| self.build(terms, it)).collect::<Option<_>>()?;
                 terms.make(*head, &children, None).ok()
             }
             Pattern::Open(..) => self.found_for(pattern).or_else(|| self.build_under(terms, pattern, 0)),
@@ -84,11 +83,7 @@ impl<'r> Attempt<'r> {
         }
         let mut next = self.clone();
         next.cited[position] = Some(theorem);
-        let fits = formula
-            .arguments
-            .iter()
-            .zip(arguments)
-            .all(|(pattern, &term)| next.matches(terms, pattern, term));
+        let fits = formula.arguments.iter().zip(arguments).all(|(pattern, &term)| next.matches(terms, pattern, term));
         (fits && next.propagate(kernel.terms_mut())).then_some(next)
     }
 
@@ -124,13 +119,8 @@ impl<'r> Attempt<'r> {
         match (primitive, &arguments[..]) {
             (Primitive::Lookup | Primitive::Cut, [context, level, output]) => {
                 let (context, level) = (self.build(terms, context)?, self.build(terms, level)?);
-                let cut = u32::try_from(terms.as_int(level)?)
-                    .ok()
-                    .and_then(|level| terms.prefix(context, level + 1));
-                Some((
-                    output,
-                    cut.map(|cut| if *primitive == Primitive::Cut { cut } else { terms.children(cut)[1] }),
-                ))
+                let cut = u32::try_from(terms.as_int(level)?).ok().and_then(|level| terms.prefix(context, level + 1));
+                Some((output, cut.map(|cut| if *primitive == Primitive::Cut { cut } else { terms.children(cut)[1] })))
             }
             (Primitive::Prefix, [root @ Pattern::Apply(..), context]) => {
                 let context = self.build(terms, context)?;

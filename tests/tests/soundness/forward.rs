@@ -77,16 +77,12 @@ impl<'c> Episode<'c> {
 
     fn try_rule(&mut self, rule: RuleId, focus: Focus) {
         let attempt = Attempt::new(self.solver.rules, rule);
-        let premises: Vec<_> =
-            attempt.open_premises().filter(|(_, it)| self.has_context(it.judgment)).collect();
+        let premises: Vec<_> = attempt.open_premises().filter(|(_, it)| self.has_context(it.judgment)).collect();
         match focus {
             Focus::Theorem(theorem) => {
                 let judgment = self.solver.kernel.statement(theorem).judgment;
-                for (position, _) in premises.into_iter().filter(|(_, formula)| formula.judgment == judgment)
-                {
-                    attempt
-                        .citing(&mut self.solver.kernel, position, theorem)
-                        .and_then(|it| self.complete(it, focus));
+                for (position, _) in premises.into_iter().filter(|(_, formula)| formula.judgment == judgment) {
+                    attempt.citing(&mut self.solver.kernel, position, theorem).and_then(|it| self.complete(it, focus));
                 }
             }
             _ if premises.is_empty() => _ = self.complete(attempt, focus),
@@ -94,14 +90,9 @@ impl<'c> Episode<'c> {
             Focus::Context(context)
                 if self.solver.rules.signature.judgments.name(premises[0].1.judgment) == "well-formed" =>
             {
-                let found = self.pool.candidates(
-                    &self.solver.kernel,
-                    &mut self.rng,
-                    premises[0].1.judgment,
-                    &[Some(context)],
-                );
-                let cited =
-                    found.first().and_then(|&it| attempt.citing(&mut self.solver.kernel, premises[0].0, it));
+                let found =
+                    self.pool.candidates(&self.solver.kernel, &mut self.rng, premises[0].1.judgment, &[Some(context)]);
+                let cited = found.first().and_then(|&it| attempt.citing(&mut self.solver.kernel, premises[0].0, it));
                 cited.and_then(|it| self.complete(it, focus));
             }
             _ => {}
@@ -127,8 +118,7 @@ impl<'c> Episode<'c> {
                 break;
             };
             let mut candidates = self.candidates(judgment, known).into_iter();
-            attempt =
-                candidates.find_map(|theorem| attempt.citing(&mut self.solver.kernel, position, theorem))?;
+            attempt = candidates.find_map(|theorem| attempt.citing(&mut self.solver.kernel, position, theorem))?;
         }
         attempt.supply(|shape| self.invent(shape, focus)).then_some(())?;
         let theorem = attempt.conclude(&mut self.solver.kernel).ok()?;

@@ -33,13 +33,12 @@ fn is_well_scoped(calculus: &Calculus, terms: &Terms, statement: Statement) -> b
             .into_iter()
             .any(|it| it != declared.namespace && terms.scope(term, it) > 0)
     };
-    let scope =
-        |term: Term| if has_strangers(term) { u32::MAX } else { terms.scope(term, declared.namespace) };
+    let scope = |term: Term| if has_strangers(term) { u32::MAX } else { terms.scope(term, declared.namespace) };
     let Some(&context) = statement.arguments.iter().find(|&&term| terms.sort(term) == sort) else {
         return true;
     };
-    let entries = (1..=terms.length(context))
-        .map(|length| (length, terms.children(terms.prefix(context, length).unwrap())[1]));
+    let entries =
+        (1..=terms.length(context)).map(|length| (length, terms.children(terms.prefix(context, length).unwrap())[1]));
     let demands_scope = calculus.signature().judgments.find("well-formed").is_some();
     if entries.clone().any(|(length, entry)| scope(entry) > length) {
         return !demands_scope;
@@ -58,13 +57,8 @@ fn explore(calculus: &Calculus) -> Result<usize, String> {
             let (statement, terms) = (solver.kernel.statement(theorem), solver.kernel.terms());
             let complaint = match statement.arguments {
                 _ if !is_well_scoped(calculus, terms, statement) => "ill scoped",
-                &[.., context, term, of_type]
-                    if statement.judgment == types && terms.length(context) == 0 =>
-                {
-                    match solver
-                        .used_as(term, of_type)
-                        .filter(|&term| tried.insert(term))
-                        .map(|term| solver.run(term))
+                &[.., context, term, of_type] if statement.judgment == types && terms.length(context) == 0 => {
+                    match solver.used_as(term, of_type).filter(|&term| tried.insert(term)).map(|term| solver.run(term))
                     {
                         Some(Ending::Stuck) => "stuck",
                         ending => {
@@ -87,8 +81,8 @@ fn explore(calculus: &Calculus) -> Result<usize, String> {
 #[test]
 fn random_derivations_are_well_scoped_and_never_get_stuck() {
     in_parallel(&Calculus::built_in_names(), |name| {
-        let values = explore(&Calculus::built_in(name).unwrap())
-            .unwrap_or_else(|violation| panic!("{name}: {violation}"));
+        let values =
+            explore(&Calculus::built_in(name).unwrap()).unwrap_or_else(|violation| panic!("{name}: {violation}"));
         println!("{name}: {values} closed terms ran to a value");
         assert!(values >= 500, "{name}: only {values} closed terms ran to a value");
     });
@@ -120,10 +114,7 @@ fn broken_rules_are_caught() {
         ("dot", "TApp", "(types ?ρ ?Γ ?t2 ?T1)", "(types ?ρ ?Γ ?t2 ?S)", "stuck"),
     ];
     let outcomes = in_parallel(&mutants, |&(name, rule, old, new, _)| explore(&mutant(name, rule, old, new)));
-    mutants
-        .iter()
-        .zip(&outcomes)
-        .for_each(|((name, rule, ..), outcome)| println!("{name} {rule}: {outcome:?}"));
+    mutants.iter().zip(&outcomes).for_each(|((name, rule, ..), outcome)| println!("{name} {rule}: {outcome:?}"));
     for ((name, rule, .., complaint), outcome) in mutants.into_iter().zip(outcomes) {
         assert!(outcome.is_err_and(|it| it.starts_with(complaint)), "{name}: a broken {rule} was not caught");
     }

@@ -36,18 +36,13 @@ pub struct Pool {
 fn kind(signature: &Signature, terms: &Terms, context: Term) -> Option<(u32, bool, Option<Constructor>)> {
     let (length, entry) = (terms.length(context), *terms.children(context).get(1)?);
     let is_dependent = terms.scope(entry, hypotheses(signature).1.namespace) > 0;
-    Some((
-        length,
-        is_dependent,
-        (signature.sorts.name(terms.sort(entry)) == "entry").then(|| terms.head(entry)),
-    ))
+    Some((length, is_dependent, (signature.sorts.name(terms.sort(entry)) == "entry").then(|| terms.head(entry))))
 }
 
 impl Pool {
     /// A theorem with small types. Closed terms are the ones that run, so they get a larger share.
     pub fn next(&mut self, rng: &mut Rng) -> Option<Theorem> {
-        let waiting: Vec<_> =
-            self.agenda.iter().filter(|entry| !entry.1.is_empty()).map(|entry| *entry.0).collect();
+        let waiting: Vec<_> = self.agenda.iter().filter(|entry| !entry.1.is_empty()).map(|entry| *entry.0).collect();
         let key = [pick(rng, &waiting)?, pick(rng, &waiting)?]
             .into_iter()
             .max_by_key(|key| key.1 == Some(self.contexts[0]))?;
@@ -64,8 +59,7 @@ impl Pool {
     ) -> Vec<Theorem> {
         let arguments = || known.iter().enumerate().filter_map(|(position, term)| Some((position, (*term)?)));
         let list = |key| self.index.get(&(judgment, key)).map_or(&[][..], Vec::as_slice);
-        let shortest =
-            arguments().map(Some).chain([None]).map(list).min_by_key(|list| list.len()).unwrap_or_default();
+        let shortest = arguments().map(Some).chain([None]).map(list).min_by_key(|list| list.len()).unwrap_or_default();
         let (earlier, later) = shortest.split_at(rng.usize(0..shortest.len().max(1)));
         let agrees = |&theorem: &Theorem| {
             arguments().all(|(position, term)| kernel.statement(theorem).arguments[position] == term)
@@ -74,13 +68,7 @@ impl Pool {
     }
 
     /// Gives `None` if the theorem is not kept.
-    pub fn admit(
-        &mut self,
-        signature: &Signature,
-        kernel: &Kernel,
-        rng: &mut Rng,
-        theorem: Theorem,
-    ) -> Option<()> {
+    pub fn admit(&mut self, signature: &Signature, kernel: &Kernel, rng: &mut Rng, theorem: Theorem) -> Option<()> {
         let (Statement { judgment, arguments }, terms) = (kernel.statement(theorem), kernel.terms());
         self.seen.insert((judgment, arguments.to_vec())).then_some(())?;
         self.derived.push(theorem);
@@ -91,26 +79,17 @@ impl Pool {
         (terms.length(context) <= LONGEST_CONTEXT).then_some(())?;
         // Under unified subtyping, a typing relates a term to itself. Where types are terms, each type matters.
         let is_typing = signature.judgments.name(judgment) == "types" || matches!(rest, [a, b, _] if a == b);
-        let is_about_a_type =
-            ["sort", "star"].contains(&signature.constructors.name(terms.head(*arguments.last()?)));
+        let is_about_a_type = ["sort", "star"].contains(&signature.constructors.name(terms.head(*arguments.last()?)));
         let (subjects, types) = rest.split_at(if is_typing && !is_about_a_type { rest.len() - 1 } else { 0 });
-        let variables = subjects
-            .first()
-            .map_or(Some(0), |&it| Some(measure(signature, terms, it, LARGEST_TERM)?.1.min(2)))?;
-        let size: usize = types
-            .iter()
-            .map(|&it| Some(measure(signature, terms, it, LARGEST_TYPE)?.0))
-            .sum::<Option<_>>()?;
+        let variables =
+            subjects.first().map_or(Some(0), |&it| Some(measure(signature, terms, it, LARGEST_TERM)?.1.min(2)))?;
+        let size: usize =
+            types.iter().map(|&it| Some(measure(signature, terms, it, LARGEST_TYPE)?.0)).sum::<Option<_>>()?;
 
-        let is_scoped = terms
-            .children(context)
-            .iter()
-            .all(|&entry| terms.scope(entry, namespace) < terms.length(context));
+        let is_scoped =
+            terms.children(context).iter().all(|&entry| terms.scope(entry, namespace) < terms.length(context));
         if is_scoped
-            && self
-                .contexts
-                .iter()
-                .all(|&known| kind(signature, terms, known) != kind(signature, terms, context))
+            && self.contexts.iter().all(|&known| kind(signature, terms, known) != kind(signature, terms, context))
         {
             self.contexts.push(context);
         }

@@ -42,8 +42,7 @@ impl Solver<'_> {
         let ending = if let (Some(store), Some(environment)) =
             (self.make("no-cells", &[]), self.make("no-bindings", &[]))
         {
-            self.first("evaluates", &[Some(store), Some(environment), Some(term), None, None])
-                .map(|_| Ending::Value)
+            self.first("evaluates", &[Some(store), Some(environment), Some(term), None, None]).map(|_| Ending::Value)
         } else if let Some(store) = self.make("no-store", &[]) {
             self.with_a_store(store, term)
         } else {

@@ -50,9 +50,7 @@ impl<'r> Solver<'r> {
     pub fn first(&mut self, judgment: &str, known: &[Option<Term>]) -> Option<Vec<Term>> {
         let judgment =
             self.rules.signature.judgments.find(judgment).unwrap_or_else(|| panic!("no judgment {judgment}"));
-        self.solve((judgment, known.to_vec()))
-            .first()
-            .map(|&theorem| self.kernel.statement(theorem).arguments.to_vec())
+        self.solve((judgment, known.to_vec())).first().map(|&theorem| self.kernel.statement(theorem).arguments.to_vec())
     }
 
     pub fn solve(&mut self, goal: Goal) -> Vec<Theorem> {
@@ -124,13 +122,9 @@ impl<'r> Solver<'r> {
     }
 
     fn record(&mut self, theorem: Theorem, goal: &Goal) {
-        let (statement, answers) =
-            (self.kernel.statement(theorem), &mut self.table.get_mut(goal).unwrap().theorems);
-        let is_wanted = statement
-            .arguments
-            .iter()
-            .zip(&goal.1)
-            .all(|(&found, wanted)| wanted.is_none_or(|it| it == found));
+        let (statement, answers) = (self.kernel.statement(theorem), &mut self.table.get_mut(goal).unwrap().theorems);
+        let is_wanted =
+            statement.arguments.iter().zip(&goal.1).all(|(&found, wanted)| wanted.is_none_or(|it| it == found));
         if is_wanted
             && answers.len() < MOST_ANSWERS
             && answers.iter().all(|&known| self.kernel.statement(known) != statement)

@@ -35,8 +35,7 @@ fn feature(signature: &Signature, head: Constructor) -> Option<&str> {
 }
 
 pub fn constructors(signature: &Signature, rng: &mut Rng) -> Vec<Constructor> {
-    let all =
-        || signature.constructors.ids().filter(|&head| !lists(NEVER, signature.constructors.name(head)));
+    let all = || signature.constructors.ids().filter(|&head| !lists(NEVER, signature.constructors.name(head)));
     let mut features: Vec<&str> = all().filter_map(|head| feature(signature, head)).collect();
     // A feature of several constructors needs more luck, so it gets more episodes.
     features.extend(features.clone().into_iter().filter(|feature| FEATURES.contains(feature)));
@@ -52,13 +51,10 @@ pub fn rules(all: &Rules, constructors: &[Constructor]) -> Vec<RuleId> {
         for id in all.rules.ids().filter(|&id| all.rules[id].conclusion.judgment == judgment) {
             for (_, Formula { judgment, .. }) in Attempt::new(all, id).open_premises() {
                 reached.extend(
-                    (!reached.contains(judgment) && judgments[*judgment].contains(&context))
-                        .then_some(judgment),
+                    (!reached.contains(judgment) && judgments[*judgment].contains(&context)).then_some(judgment),
                 );
             }
-            rules.extend(
-                all.rules[id].conclusion.arguments.iter().all(|it| uses_only(it, constructors)).then_some(id),
-            );
+            rules.extend(all.rules[id].conclusion.arguments.iter().all(|it| uses_only(it, constructors)).then_some(id));
         }
         next += 1;
     }

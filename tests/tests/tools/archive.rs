@@ -76,17 +76,11 @@ fn every_example_can_be_archived() {
 fn an_entry_can_be_checked_with_the_kernel_alone() {
     let sandbox = certify(ODD_FILE, ODD_NAMES);
     add(&sandbox, &["a.cert"]).success();
-    let [certificate, source, rules] =
-        ["certificate", "source", "rules"].map(|field| object(&sandbox, 0, field));
+    let [certificate, source, rules] = ["certificate", "source", "rules"].map(|field| object(&sandbox, 0, field));
     let digest = sandbox.verdict("a.cert")["digest"].as_str().unwrap().to_owned();
-    sandbox
-        .kernel(&["verify", &certificate, "--source", &source, "--rules", &rules, "--expect", &digest])
-        .success();
+    sandbox.kernel(&["verify", &certificate, "--source", &source, "--rules", &rules, "--expect", &digest]).success();
     let listed = sandbox.cert(&["archive", "list", "store"]).success();
-    assert!(
-        listed.starts_with(&format!("{ODD_FILE}: fun, 8 claims, ")) && listed.contains(&digest),
-        "{listed}"
-    );
+    assert!(listed.starts_with(&format!("{ODD_FILE}: fun, 8 claims, ")) && listed.contains(&digest), "{listed}");
 }
 
 #[test]
@@ -163,9 +157,8 @@ fn nor_are_rules_that_borrow_a_built_in_name() {
     let sandbox = archived(1);
     let rules = sandbox.read(&object(&sandbox, 0, "rules")).replace("(less ?m ?n)", "");
     sandbox.write("lax.rules", &rules);
-    let [honest, lax] =
-        [kernel::Calculus::built_in("fun"), kernel::Calculus::from_file(&sandbox.path("lax.rules"))]
-            .map(|calculus| calculus.unwrap().digest().to_string());
+    let [honest, lax] = [kernel::Calculus::built_in("fun"), kernel::Calculus::from_file(&sandbox.path("lax.rules"))]
+        .map(|calculus| calculus.unwrap().digest().to_string());
     forge(&sandbox, 0, "rules", |_| rules.clone());
     forge(&sandbox, 0, "certificate", |text| text.replace(&honest, &lax));
     verify(&sandbox, &[]).fails(1, &["invalid: ", "needs the rule set `fun` with digest"]);
@@ -179,9 +172,7 @@ fn no_name_leads_outside() {
     let honest = sandbox.read(MANIFEST);
     let names = ["../0.fun", "a/../../0.fun", "/0.fun", "..\\0.fun", "C:0.fun", ""];
     let cases = names.map(|name| ("name", name, "not a plain relative path"));
-    for (field, value, reason) in
-        cases.into_iter().chain([("certificate", "../../0", "64 hexadecimal digits")])
-    {
+    for (field, value, reason) in cases.into_iter().chain([("certificate", "../../0", "64 hexadecimal digits")]) {
         sandbox.write(MANIFEST, &honest);
         set(&sandbox, 0, field, value);
         verify(&sandbox, &["--sources", "."]).fails(1, &["manifest.json", reason]);
@@ -214,8 +205,7 @@ fn what_is_no_archive_does_not_pass() {
 }
 
 fn start_adding(sandbox: &Sandbox, number: usize) -> std::process::Child {
-    let mut command =
-        sandbox.command(binary("cert"), &["archive", "add", "store", &format!("{number}.cert")]);
+    let mut command = sandbox.command(binary("cert"), &["archive", "add", "store", &format!("{number}.cert")]);
     command.stdout(Stdio::null()).spawn().unwrap()
 }
 

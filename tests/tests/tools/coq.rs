@@ -23,8 +23,7 @@ fn theorems(text: &str) -> Vec<[&str; 3]> {
 /// Compiles `a.v`, without a warning, and finds that no theorem rests on an axiom.
 fn expect_accepted(sandbox: &Sandbox, text: &str) {
     let all: String = theorems(text).iter().map(|[name, ..]| format!("let _ := {name} in ")).collect();
-    let output =
-        coqc(sandbox, "a.v", &format!("{text}Definition all'' := {all}tt.\nPrint Assumptions all''.\n"));
+    let output = coqc(sandbox, "a.v", &format!("{text}Definition all'' := {all}tt.\nPrint Assumptions all''.\n"));
     assert_eq!(output.stderr, "");
     assert_eq!(output.success(), "Closed under the global context\n");
 }
@@ -47,10 +46,7 @@ fn the_file_grows_with_the_certificate() {
 fn names_that_coq_reserves_are_changed() {
     let text = export(&certify(ODD_FILE, ODD_NAMES), &[]);
     let names: Vec<&str> = theorems(&text).iter().map(|theorem| theorem[0]).collect();
-    assert_eq!(
-        names,
-        ["whole_file", "fix'", "Definition_", "types_", "世界", "s1_", "line_6", "line_6_evaluates"]
-    );
+    assert_eq!(names, ["whole_file", "fix'", "Definition_", "types_", "世界", "s1_", "line_6", "line_6_evaluates"]);
 }
 
 #[test]
@@ -64,17 +60,13 @@ fn coq_accepts_every_calculus_and_refuses_a_false_theorem() {
         // Another file restates a theorem, first as it is and then with another type or number.
         let theorems = theorems(&text);
         let falsify = |&[name, statement, _]: &[&str; 3]| {
-            let changes =
-                [("(number ", "(number 1"), (" Int", " Bool"), (" true_", " false_"), (" false_", " true_")];
+            let changes = [("(number ", "(number 1"), (" Int", " Bool"), (" true_", " false_"), (" false_", " true_")];
             let (from, to) = changes.into_iter().find(|change| statement.contains(change.0))?;
             let goal = |statement: &str| format!("Goal {statement}\nexact {name}. Qed.\n");
             Some(goal(statement) + &goal(&statement.replacen(from, to, 1)))
         };
-        let goals = theorems
-            .iter()
-            .rev()
-            .find_map(falsify)
-            .unwrap_or_else(|| panic!("{} has no constant", sample.name));
+        let goals =
+            theorems.iter().rev().find_map(falsify).unwrap_or_else(|| panic!("{} has no constant", sample.name));
         let falsified = format!("Require Import ZArith String a. Open Scope Z_scope.\n{goals}");
         coqc(&sandbox, "b.v", &falsified).fails(1, &["line 5", "expected to have type"]);
     });

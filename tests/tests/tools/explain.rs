@@ -15,14 +15,11 @@ fn tree(text: &str) -> &str {
 fn every_claim_of_every_example_has_a_tree_and_every_reference_a_target() {
     in_parallel(&SAMPLES, |sample| {
         let text = explain(&Sandbox::with("a.cert", &sample.text), &[]);
-        let claims = sample
-            .text
-            .lines()
-            .filter(|line| line.starts_with("(claim ") && !line.starts_with("(claim file "));
+        let claims =
+            sample.text.lines().filter(|line| line.starts_with("(claim ") && !line.starts_with("(claim file "));
         let references = text.split("(see ").skip(1).map(|rest| rest.split_once(")\n").unwrap().0);
         let headings = text.split("\n\n").filter_map(|tree| tree.lines().next());
-        let labels =
-            text.lines().filter_map(|line| line.strip_suffix(')')?.rsplit_once("  (").map(|it| it.1));
+        let labels = text.lines().filter_map(|line| line.strip_suffix(')')?.rsplit_once("  (").map(|it| it.1));
         let targets = std::collections::HashSet::<&str>::from_iter(headings.chain(labels));
         for name in claims.map(|line| line.split('"').nth(1).unwrap()).chain(references) {
             assert!(targets.contains(name), "{}: {name} is not shown", sample.name);
@@ -48,11 +45,7 @@ fn all_shows_every_rule_that_a_claim_uses() {
         let sandbox = Sandbox::with("a.cert", &sample.text);
         let text = explain(&sandbox, &["--all"]) + &explain(&sandbox, &["--all", "--claim", "whole-file"]);
         for rule in sandbox.verdict("a.cert")["rules_used"].as_array().unwrap() {
-            assert!(
-                text.contains(&format!("{}  ", rule["name"].as_str().unwrap())),
-                "{}: {rule}",
-                sample.name
-            );
+            assert!(text.contains(&format!("{}  ", rule["name"].as_str().unwrap())), "{}: {rule}", sample.name);
         }
     });
 }
@@ -110,8 +103,7 @@ fn output_grows_with_the_certificate() {
     for (program, count) in [(doubling as fn(usize) -> String, 30), (countdown, 150)] {
         let sandboxes = [count, 2 * count].map(|count| certify("a.fun", &program(count)));
         for format in ["text", "latex", "html"] {
-            let [short, long] =
-                sandboxes.each_ref().map(|it| explain(it, &["--all", "--format", format]).len());
+            let [short, long] = sandboxes.each_ref().map(|it| explain(it, &["--all", "--format", format]).len());
             assert!(long < short * 5 / 2, "{format}: {short} bytes became {long}");
         }
     }

@@ -11,8 +11,7 @@ fn explain(sandbox: &Sandbox, arguments: &[&str]) -> String {
 /// Compiles a document in which nothing may stick out of the page or lack a glyph, and gives its text.
 fn typeset(sandbox: &Sandbox, engine: &str, document: &str) -> String {
     sandbox.write("a.tex", document);
-    let output =
-        Output::of(&mut sandbox.command(engine, &["-interaction=nonstopmode", "-halt-on-error", "a.tex"]));
+    let output = Output::of(&mut sandbox.command(engine, &["-interaction=nonstopmode", "-halt-on-error", "a.tex"]));
     assert_eq!(output.code, Some(0), "{}", output.stdout);
     let log = String::from_utf8_lossy(&std::fs::read(sandbox.path("a.log")).unwrap()).into_owned();
     assert!(!log.contains("Overfull") && !log.contains("Missing character"), "{log}");
@@ -26,11 +25,7 @@ fn each_part_that_is_named_is_given_once() {
         let text = explain(&sandbox, &["a.cert", "--width", width]);
         let names = text.split("\\certPart{").skip(1).map(|rest| rest.split_once('}').unwrap().0);
         for name in names.filter(|name| name.parse::<u32>().is_ok()) {
-            assert_eq!(
-                text.matches(&format!("\\certDerivation{{\\certPart{{{name}}}}}")).count(),
-                1,
-                "{name}"
-            );
+            assert_eq!(text.matches(&format!("\\certDerivation{{\\certPart{{{name}}}}}")).count(), 1, "{name}");
         }
         text.matches("\\certDerivation{").count()
     });
@@ -52,9 +47,7 @@ fn every_calculus_compiles_with_both_packages() {
     in_parallel(&smallest(), |sample| {
         let sandbox = Sandbox::with("a.cert", &sample.text);
         let [derivations, rules] = if sample.is_run { PACKAGES } else { [PACKAGES[1], PACKAGES[0]] };
-        for arguments in
-            [[&["a.cert"], derivations].concat(), [&["--lang", &sample.calculus], rules].concat()]
-        {
+        for arguments in [[&["a.cert"], derivations].concat(), [&["--lang", &sample.calculus], rules].concat()] {
             assert!(typeset(&sandbox, "pdflatex", &explain(&sandbox, &arguments)).contains("digest"));
         }
     });
@@ -78,11 +71,8 @@ fn so_do_odd_rules() {
     in_parallel(&PACKAGES, |package| {
         let sandbox = workshop::sandbox();
         for subject in [&["a.cert", "--width", "1000", "--max-print", "80"][..], &["a.cert"], &[]] {
-            let text = typeset(
-                &sandbox,
-                "pdflatex",
-                &explain(&sandbox, &[subject, package, &workshop::RULES].concat()),
-            );
+            let text =
+                typeset(&sandbox, "pdflatex", &explain(&sandbox, &[subject, package, &workshop::RULES].concat()));
             assert!(text.replace(' ', "").contains("<%&#>"), "{text}");
         }
     });
@@ -93,10 +83,7 @@ fn so_do_odd_rules() {
 fn fragments_join_a_paper_and_obey_its_macros() {
     let sandbox = certify("a.fun", &countdown(2));
     sandbox.write("one.tex", explain(&sandbox, &["a.cert", "--fragment", "--width", "70"]));
-    sandbox.write(
-        "two.tex",
-        explain(&sandbox, &["--lang", "fun", "--fragment", "--bussproofs", "--width", "70"]),
-    );
+    sandbox.write("two.tex", explain(&sandbox, &["--lang", "fun", "--fragment", "--bussproofs", "--width", "70"]));
     let paper = r"\documentclass{article}
         \usepackage{amsmath,amssymb,graphicx,mathpartir,bussproofs}
         \newcommand{\certRule}[1]{\textrm{by #1}}

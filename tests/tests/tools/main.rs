@@ -39,12 +39,10 @@ static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     let (mut programs, others): (Vec<_>, Vec<_>) =
         Marked::all().into_iter().partition(|program| program.path.starts_with(root().join("examples")));
     let runs = |program: &Marked| program.source(None).contains("-- =>");
-    let language = |program: &Marked| {
-        program.source(None).lines().find(|it| it.starts_with("#lang ")).map(str::to_owned)
-    };
+    let language =
+        |program: &Marked| program.source(None).lines().find(|it| it.starts_with("#lang ")).map(str::to_owned);
     let covered: Vec<_> = programs.iter().filter(|program| runs(program)).map(language).collect();
-    programs
-        .extend(others.into_iter().filter(|program| runs(program) && !covered.contains(&language(program))));
+    programs.extend(others.into_iter().filter(|program| runs(program) && !covered.contains(&language(program))));
     let samples = in_parallel(&programs, |program| {
         let (name, source) = (program.name(), program.source(None));
         let sandbox = Sandbox::with(name, &source);
@@ -96,8 +94,7 @@ fn doubling(count: usize) -> String {
 #[test]
 fn the_samples_check_and_run_under_every_rule_set() {
     for name in kernel::Calculus::built_in_names() {
-        let runs =
-            kernel::Calculus::built_in(name).unwrap().signature().judgments.find("evaluates").is_some();
+        let runs = kernel::Calculus::built_in(name).unwrap().signature().judgments.find("evaluates").is_some();
         let is_enough = |sample: &Sample| sample.calculus == name && sample.is_run == runs;
         assert!(SAMPLES.iter().any(is_enough), "no program is certified under the rule set {name}");
     }
@@ -107,8 +104,7 @@ fn the_samples_check_and_run_under_every_rule_set() {
 fn no_command_presents_a_certificate_that_the_kernel_refuses() {
     let sandbox = certify("a.fun", "1 + 2;");
     sandbox.write("a.cert", sandbox.read("a.cert").replace("C-Plus", "C-Minus"));
-    for command in ["pack", "unpack", "export --coq", "explain", "explain --format html", "archive add store"]
-    {
+    for command in ["pack", "unpack", "export --coq", "explain", "explain --format html", "archive add store"] {
         let output = sandbox.cert(&Vec::from_iter(command.split(' ').chain(["a.cert"])));
         output.fails(1, &["a.cert: line ", "rule Evaluates"]);
         assert_eq!(output.stdout, "");

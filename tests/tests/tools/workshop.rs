@@ -40,12 +40,10 @@ pub fn sandbox() -> Sandbox {
         for (name, derivation, judgment) in claims {
             script = script.claim(&format!("{name}-{size}"), &derivation, &judgment);
         }
-        let stated =
-            ["nil", "heap", "(match closed (t1 'a%20%22quoted%22%20é 0))"].map(|term| script.add(term));
+        let stated = ["nil", "heap", "(match closed (t1 'a%20%22quoted%22%20é 0))"].map(|term| script.add(term));
         script = script.line(&format!("(claim end {looked_up} {} \"contexts-{size}\")", stated.join(" ")));
     }
-    let seven =
-        "(Seven_Premises conditions conditions conditions conditions (Down any) (Down any) conditions)";
+    let seven = "(Seven_Premises conditions conditions conditions conditions (Down any) (Down any) conditions)";
     sandbox.write("a.cert", script.claim("</script> 100%25_(*", seven, "(Theorem)").end());
     sandbox.write("script", "");
     sandbox
@@ -54,19 +52,11 @@ pub fn sandbox() -> Sandbox {
 #[test]
 fn commands_take_a_rule_file_and_say_so() {
     let sandbox = sandbox();
-    for command in [
-        &["explain"][..],
-        &["explain", "--format", "latex"],
-        &["explain", "--format", "html"],
-        &["export", "--coq"],
-    ] {
+    for command in
+        [&["explain"][..], &["explain", "--format", "latex"], &["explain", "--format", "html"], &["export", "--coq"]]
+    {
         let command = [command, &["a.cert"]].concat();
         sandbox.cert(&command).fails(1, &["no built-in rule set is named `workshop`", "--rules"]);
-        assert!(
-            sandbox
-                .cert(&[&command[..], &RULES].concat())
-                .success()
-                .contains("NOT BUILT IN, from workshop.rules")
-        );
+        assert!(sandbox.cert(&[&command[..], &RULES].concat()).success().contains("NOT BUILT IN, from workshop.rules"));
     }
 }

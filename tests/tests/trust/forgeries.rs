@@ -53,22 +53,16 @@ fn a_step_or_term_that_cites_itself_or_a_later_one() {
 
 #[test]
 fn a_valid_proof_of_another_claim() {
-    for claim in [
-        "(types NIL (number 1) Bool)",
-        "(types NIL (number 2) Int)",
-        "(reduces (number 1) Int)",
-        "(types NIL Int)",
-    ] {
+    for claim in
+        ["(types NIL (number 1) Bool)", "(types NIL (number 2) Int)", "(reduces (number 1) Int)", "(types NIL Int)"]
+    {
         refuses(fun().claim("c", "one", claim).end(), "the claim `c` is not what its step proves");
     }
 }
 
 #[test]
 fn a_claim_proved_only_under_extra_context() {
-    refuses(
-        fun().claim("c", "(T-Var wf-x 0)", "(types NIL (var 0) Int)").end(),
-        "is not what its step proves",
-    );
+    refuses(fun().claim("c", "(T-Var wf-x 0)", "(types NIL (var 0) Int)").end(), "is not what its step proves");
 
     let stated = fun().claim("c", "(T-Var wf-x 0)", "(types (extend NIL Int) (var 0) Int)");
     let beside_a_file = stated.clone().claim("whole-file", "(F-Empty SPEC)", "(file NIL no-items)");
@@ -83,8 +77,7 @@ fn an_assumption_passed_off_as_a_definition() {
     let (assumed, context) = ("(F-Assume (F-Empty SPEC) (T-Int wf))", "(extend NIL Int)");
     let disguised = format!("(file {context} (then-typed no-items (var 0) Int))");
     refuses(fun().claim("f", assumed, &disguised).end(), "is not what its step proves");
-    let honest =
-        fun().claim("f", assumed, &format!("(file {context} (then-assumed no-items (var 0) Int))")).end();
+    let honest = fun().claim("f", assumed, &format!("(file {context} (then-assumed no-items (var 0) Int))")).end();
     Sandbox::with("c.cert", honest).kernel(&["verify", "--no-assumptions", "c.cert"]).fails(1, &["x0 : Int"]);
 }
 
@@ -149,8 +142,7 @@ fn references_at_the_boundaries() {
     for number in boundaries() {
         let reason = |usual: &'static str| if number >> 32 == 0 { usual } else { "a number below 2^32" };
         let start = fun().line("(t0 true)").line("(t1 false)").line("(s0 V-True)").line("(s1 V-False)");
-        for line in [format!("(claim value s{number} t0 \"c\")"), format!("(claim value s0 t{number} \"c\")")]
-        {
+        for line in [format!("(claim value s{number} t0 \"c\")"), format!("(claim value s0 t{number} \"c\")")] {
             refuses(start.clone().line(&line).end(), reason("is not defined on an earlier line"));
         }
         refuses(fun().line(&format!("(s{number} V-True)")).end(), reason("expected s0 next"));

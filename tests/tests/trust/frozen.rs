@@ -24,7 +24,10 @@ fn frozen_certificates_keep_their_digests_in_both_encodings() {
         assert_eq!(unpacked, fs::read_to_string(text).unwrap());
     }
     for name in Calculus::built_in_names() {
-        assert!(rule_sets.contains(&Calculus::built_in(name).unwrap().digest().to_string()), "{name} has no frozen certificate");
+        assert!(
+            rule_sets.contains(&Calculus::built_in(name).unwrap().digest().to_string()),
+            "{name} has no frozen certificate"
+        );
     }
 }
 

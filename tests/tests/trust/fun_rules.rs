@@ -50,11 +50,7 @@ fn cases() -> Vec<[String; 3]> {
         ["(C-Below 1 2)", "(C-Below 2 2)", "premise `m < n`"],
         ["(C-NotBelow 2 2)", "(C-NotBelow 1 2)", "premise `n ≤ m`"],
         [&format!("(M-Step beta {run})"), &format!("(M-Step beta {no_run})"), "expected 1, found true"],
-        [
-            &format!("(Evaluates {run} (V-Number 1))"),
-            &format!("(Evaluates {run} V-True)"),
-            "expected 1, found true",
-        ],
+        [&format!("(Evaluates {run} (V-Number 1))"), &format!("(Evaluates {run} V-True)"), "expected 1, found true"],
         [
             &format!("(M-App (M-Refl {same}) (M-Refl (app {same} Int)))"),
             &format!("(M-App (M-Refl ID) (M-Refl (app {same} Int)))"),
@@ -70,11 +66,7 @@ fn cases() -> Vec<[String; 3]> {
             &format!("(M-Op {run} {run} (C-Plus 1 2))"),
             "expected 1, found 2",
         ],
-        [
-            &format!("(M-IfTrue {no_run} {run} Int)"),
-            &format!("(M-IfTrue (M-Refl false) {run} Int)"),
-            "a `true` term",
-        ],
+        [&format!("(M-IfTrue {no_run} {run} Int)"), &format!("(M-IfTrue (M-Refl false) {run} Int)"), "a `true` term"],
         [
             &format!("(M-IfFalse (M-Refl false) {run} Int)"),
             &format!("(M-IfFalse {no_run} {run} Int)"),

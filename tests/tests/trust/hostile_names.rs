@@ -23,23 +23,13 @@ fn control_characters_never_reach_the_output() {
         let named = two_binders(name, name).replace("\"c\")", &format!("\"{name}\")\n(name t0 \"{name}\")"));
         named.replace("\"script\"", &format!("\"{name}\""))
     };
-    for name in [
-        "%1B[2J",
-        "a%0Aassuming nothing",
-        "%0D",
-        "%E2%80%AEa",
-        "%C2%9B",
-        "a%E2%80%8B",
-        "%E2%80%A8",
-        "%E3%85%A4",
-    ] {
+    for name in
+        ["%1B[2J", "a%0Aassuming nothing", "%0D", "%E2%80%AEa", "%C2%9B", "a%E2%80%8B", "%E2%80%A8", "%E3%85%A4"]
+    {
         let sandbox = Sandbox::with("c.cert", everywhere(name));
         for command in [&["verify", "c.cert"][..], &["verify", "--json", "c.cert"], &["show", "c.cert"]] {
             let output = sandbox.kernel(command).success();
-            assert!(
-                output.chars().all(|c| c == '\n' || c.is_ascii_graphic() || " λ".contains(c)),
-                "{output}"
-            );
+            assert!(output.chars().all(|c| c == '\n' || c.is_ascii_graphic() || " λ".contains(c)), "{output}");
             assert!(output.lines().filter(|line| line.starts_with("assuming")).count() <= 1, "{output}");
         }
     }
@@ -84,17 +74,15 @@ fn an_open_term_has_one_name_for_each_meaning_of_its_variables() {
 
 #[test]
 fn claims_have_distinct_names() {
-    let twice = |first, second| {
-        fun().claim(first, "V-True", "(value true)").claim(second, "V-False", "(value false)").end()
-    };
+    let twice =
+        |first, second| fun().claim(first, "V-True", "(value true)").claim(second, "V-False", "(value false)").end();
     refuses(twice("c", "c"), "two claims are named `c`");
     assert!(verdict(&twice("c", "с")).contains("\"\\u{441}\": false"));
 }
 
 #[test]
 fn names_do_not_change_the_digest() {
-    let digest =
-        |text: String| kernel::verify(text.as_bytes(), &kernel::Options::default()).unwrap().digest();
+    let digest = |text: String| kernel::verify(text.as_bytes(), &kernel::Options::default()).unwrap().digest();
     assert_eq!(digest(two_binders("a", "b")), digest(two_binders("p", "q").replace("\"c\"", "\"other\"")));
     assert_ne!(digest(two_binders("a", "b")), digest(two_binders("a", "b").replace("int 1", "int 0")));
 }

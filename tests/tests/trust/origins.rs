@@ -26,7 +26,8 @@ fn page() -> String {
         }
         groups.sort();
         let (name, title, digest) = (calculus.name(), &calculus.title, calculus.digest());
-        writeln!(page, "\n## `{name}`: {title}\n\nDigest `{digest}`.\n\n| Origin | Source | Rules |\n|---|---|---|").unwrap();
+        writeln!(page, "\n## `{name}`: {title}\n\nDigest `{digest}`.\n\n| Origin | Source | Rules |\n|---|---|---|")
+            .unwrap();
         for ((origin, citation), names) in groups {
             writeln!(page, "| {} | {} | {} |", origin.name(), citation.replace('|', "\\|"), names.join(", ")).unwrap();
         }

@@ -55,14 +55,10 @@ fn wrong_rules_are_refused_by_name() {
         ("(ok nil unit)", "ends with `---` and one conclusion"),
     ];
     for (lines, reason) in cases {
-        let error = load(&format!("(rule R (paper \"\") {lines})"))
-            .err()
-            .unwrap_or_else(|| panic!("accepted {lines}"));
+        let error = load(&format!("(rule R (paper \"\") {lines})")).err().unwrap_or_else(|| panic!("accepted {lines}"));
         assert!(error.starts_with("test.rules:6: rule R: ") && error.contains(reason), "{error}");
     }
-    assert!(
-        load("(rule R (hearsay \"\") --- (ok nil unit))").err().unwrap().contains("expected one of paper,")
-    );
+    assert!(load("(rule R (hearsay \"\") --- (ok nil unit))").err().unwrap().contains("expected one of paper,"));
 }
 
 #[test]
@@ -77,14 +73,11 @@ fn the_digest_ignores_comments_and_layout_but_nothing_else() {
 #[test]
 fn supplied_rules_are_needed_and_the_verdict_says_so() {
     let rule = "(rule R (paper \"1\") --- (ok nil unit))";
-    let sandbox =
-        Sandbox::with("c.cert", Script::new(load(rule).unwrap()).claim("c", "R", "(ok nil unit)").end());
+    let sandbox = Sandbox::with("c.cert", Script::new(load(rule).unwrap()).claim("c", "R", "(ok nil unit)").end());
     sandbox.write("base.rules", START);
     sandbox.write("mine.rules", format!("(include \"base\") {rule}"));
     sandbox.kernel(&["verify", "c.cert"]).fails(1, &["give its file with --rules"]);
-    sandbox
-        .kernel(&["verify", "c.cert", "--rules", "base.rules"])
-        .fails(1, &["needs the rule set `test` with digest"]);
+    sandbox.kernel(&["verify", "c.cert", "--rules", "base.rules"]).fails(1, &["needs the rule set `test` with digest"]);
     let verdict = sandbox.kernel(&["verify", "c.cert", "--rules", "mine.rules"]).success();
     assert!(verdict.contains("NOT BUILT IN, supplied as mine.rules"), "{verdict}");
 }

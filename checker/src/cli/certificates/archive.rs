@@ -55,8 +55,7 @@ impl Command {
         match self {
             Self::Add { archive, certificates, source, replace, reading } => {
                 let options = reading.options()?;
-                let read =
-                    |path: &PathBuf| Addition::read(path, source.as_deref(), &options).map_err(about(path));
+                let read = |path: &PathBuf| Addition::read(path, source.as_deref(), &options).map_err(about(path));
                 add(&archive, &certificates.iter().map(read).collect::<Result<Vec<_>>>()?, replace)
             }
             Self::List { archive } => list(&Archive::at(&archive).entries()?),
@@ -113,11 +112,9 @@ fn verify(folder: &Path, trust: &Trust) -> Result<()> {
         problems.iter().for_each(|problem| _ = writeln!(io::stderr(), "{}: {problem}", title(entry)));
     }
     let failed = problems.iter().filter(|problems| !problems.is_empty()).count();
-    let only =
-        |conditions: &[Condition]| problems.iter().flatten().all(|it| conditions.contains(&it.condition));
+    let only = |conditions: &[Condition]| problems.iter().flatten().all(|it| conditions.contains(&it.condition));
     if failed == 0 {
-        let is_supplied =
-            |entry: &&Entry| trust.rule_sets.iter().any(|set| entry.rules_digest == set.digest().into());
+        let is_supplied = |entry: &&Entry| trust.rule_sets.iter().any(|set| entry.rules_digest == set.digest().into());
         let supplied = match entries.iter().filter(is_supplied).count() {
             0 => String::new(),
             count => format!(", {count} of them under rules supplied with --rules"),

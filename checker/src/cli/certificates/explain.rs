@@ -103,11 +103,7 @@ impl Arguments {
 /// A rule set by its own name, or by that of a language which uses it.
 fn built_in(name: &str) -> Result<Arc<Calculus>> {
     let is_rule_set = Calculus::built_in_names().contains(&name);
-    Ok(Calculus::built_in(if is_rule_set {
-        name
-    } else {
-        languages::named(name, Diagnostic::usage)?.rule_set
-    })?)
+    Ok(Calculus::built_in(if is_rule_set { name } else { languages::named(name, Diagnostic::usage)?.rule_set })?)
 }
 
 /// The positions of the claims of these names. With none, all but that of the whole file, which only lists the others.
@@ -115,19 +111,14 @@ fn choose(certificate: &Certificate, wanted: &[String]) -> Result<Vec<usize>> {
     let Certificate { calculus, claims, kernel, .. } = certificate;
     if wanted.is_empty() {
         let file = calculus.signature().judgments.find("file");
-        return Ok((0..claims.len())
-            .filter(|&it| Some(claims[it].judgment) != file || claims.len() == 1)
-            .collect());
+        return Ok((0..claims.len()).filter(|&it| Some(claims[it].judgment) != file || claims.len() == 1).collect());
     }
     let name = |claim: &Claim| kernel.terms().as_text(claim.name).unwrap_or_default();
     let unknown = |wanted: &str| {
         let listed: Vec<_> = claims.iter().take(LISTED).map(|claim| tame(name(claim))).collect();
         let more = if claims.len() > LISTED { ", and more: see `kernel show`" } else { "" };
         Diagnostic::usage(format!("the certificate has no claim `{}`", tame(wanted)))
-            .maybe_help(
-                nearest(wanted, claims.iter().map(name))
-                    .map(|near| format!("did you mean `{}`?", tame(near))),
-            )
+            .maybe_help(nearest(wanted, claims.iter().map(name)).map(|near| format!("did you mean `{}`?", tame(near))))
             .note(format!("its claims are {}{more}", listed.join(", ")))
     };
     wanted

@@ -100,10 +100,7 @@ impl Reading {
     /// Verifies a certificate that is to be presented in `output`.
     fn load(&self, certificate: &Path, output: &Path) -> Result<Verified> {
         if certificate.is_file() && certificate.canonicalize().ok() == output.canonicalize().ok() {
-            return Err(Diagnostic::usage(format!(
-                "the output would replace the certificate {}",
-                output.display()
-            )));
+            return Err(Diagnostic::usage(format!("the output would replace the certificate {}", output.display())));
         }
         let loaded = certs::load(kernel::open(certificate)?, &self.options()?);
         let (certificate, steps) = loaded.map_err(about(certificate))?;

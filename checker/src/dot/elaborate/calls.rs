@@ -90,18 +90,13 @@ impl<'s> Checker<'s> {
                 return Ok(typing);
             }
             let (found, so_far) = (self.right(typing), best.map(|best| self.right(best)));
-            if so_far
-                .map_or(Ok(Some(typing)), |so_far| self.subtype(context, found, so_far, Reach::Local))?
-                .is_some()
-            {
+            if so_far.map_or(Ok(Some(typing)), |so_far| self.subtype(context, found, so_far, Reach::Local))?.is_some() {
                 best = Some(typing);
             }
         }
         match best {
             Some(typing) => Ok(typing),
-            None => {
-                Err(self.wrong_argument(context, methods, self.signature(methods[0])?.0, argument, call)?)
-            }
+            None => Err(self.wrong_argument(context, methods, self.signature(methods[0])?.0, argument, call)?),
         }
     }
 
@@ -139,11 +134,9 @@ impl<'s> Checker<'s> {
     /// argument itself. A polymorphic recursion then builds no chain of aliases.
     fn passes_itself(&self, argument: Term, methods: &[Theorem]) -> Result<Option<Level>> {
         let (Tm::Sel(path, label), &[method]) = (self.view(argument), methods) else { return Ok(None) };
-        let fits = label == self.type_argument
-            && self.view(self.signature(method)?.0) == Tm::Typ(label, self.bot, self.top);
-        Ok(self
-            .level(path)
-            .filter(|level| fits && self.variables[level.0 as usize].role == Role::TypeParameter))
+        let fits =
+            label == self.type_argument && self.view(self.signature(method)?.0) == Tm::Typ(label, self.bot, self.top);
+        Ok(self.level(path).filter(|level| fits && self.variables[level.0 as usize].role == Role::TypeParameter))
     }
 
     /// `t.f(u)` passes `u` to the field `f`, and not to the function that it holds.
@@ -151,12 +144,9 @@ impl<'s> Checker<'s> {
         let parameter = self.terms().hint(self.right(method)).and_then(|hint| self.terms().as_text(hint));
         if parameter == Some(FIELD) && self.warned.insert(call.label.span) {
             let label = call.label.text;
-            let warning = Diagnostic::warning(
-                call.label.span,
-                format!("`{label}` is a field, and ignores this argument"),
-            );
-            self.session
-                .report(&warning.help(format!("a function in a field is applied as `(t.{label})(u)`")));
+            let warning =
+                Diagnostic::warning(call.label.span, format!("`{label}` is a field, and ignores this argument"));
+            self.session.report(&warning.help(format!("a function in a field is applied as `(t.{label})(u)`")));
         }
     }
 
@@ -174,21 +164,14 @@ impl<'s> Checker<'s> {
 
     /// The result type mentions the parameter, and the argument is no variable. Fun narrows the parameter to
     /// the argument's own type, and replaces its selections by the bounds that they then have.
-    fn invoke_avoiding(
-        &mut self,
-        context: Context,
-        method: Theorem,
-        own: Theorem,
-        fitted: Theorem,
-    ) -> Result<Theorem> {
+    fn invoke_avoiding(&mut self, context: Context, method: Theorem, own: Theorem, fitted: Theorem) -> Result<Theorem> {
         let ((parameter, result), of_type) = (self.signature(method)?, self.right(own));
         self.renew_budget();
         let (argument, narrowing) = match self.subtype(context, of_type, parameter, Reach::Local)? {
             Some(narrowing) => (own, narrowing),
             // The argument had to be packed, and keeps its own type if it can have both at once.
             None => {
-                let (both, same) =
-                    (self.make(Tm::And(of_type, parameter))?, self.reflexivity(context, parameter)?);
+                let (both, same) = (self.make(Tm::And(of_type, parameter))?, self.reflexivity(context, parameter)?);
                 match self.coerce(context, own.into(), both)? {
                     Some(packed) => (packed, self.derive(context, Rule::And12, &[same], &[of_type])?),
                     None => (fitted, same),
@@ -201,8 +184,7 @@ impl<'s> Checker<'s> {
         let outer = if self.length(self.context(narrowing)) > self.length(outer) { context } else { outer };
         let (inner, result) = (self.extend(outer, entry, hint)?, self.open_next(outer, result)?);
         let widening = self.avoid(inner, result)?;
-        let independent =
-            self.derive_named(outer, Rule::Fun, &[narrowing, widening], label.as_slice(), hint)?;
+        let independent = self.derive_named(outer, Rule::Fun, &[narrowing, widening], label.as_slice(), hint)?;
         let method = self.sub(context, method, independent)?;
         self.derive(context, Rule::TApp, &[method, argument], &[])
     }

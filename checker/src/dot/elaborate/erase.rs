@@ -17,11 +17,9 @@ impl<'s> Checker<'s> {
         let (empty, core) = (self.empty, &mut self.solver.core);
         let form = match expr.kind {
             Kind::Literal(scalar) => return core.integers.scalar(&mut core.theory, scalar),
-            Kind::Binary(operator, left, right) => Tm::Binary(
-                core.integers.operator(&mut core.theory, operator)?,
-                self.erase(left)?,
-                self.erase(right)?,
-            ),
+            Kind::Binary(operator, left, right) => {
+                Tm::Binary(core.integers.operator(&mut core.theory, operator)?, self.erase(left)?, self.erase(right)?)
+            }
             Kind::Name(MUL) if self.values.get(MUL).is_none() => {
                 return self.multiplication(empty).map(|typing| self.left(typing));
             }
@@ -39,8 +37,7 @@ impl<'s> Checker<'s> {
             Kind::New(object) => return self.erased_object(object),
             Kind::Calls(receiver, calls) => {
                 return calls.iter().try_fold(self.erase(receiver)?, |receiver, call| {
-                    let (label, argument) =
-                        (self.text(call.label.text)?, self.erased_argument(call.argument)?);
+                    let (label, argument) = (self.text(call.label.text)?, self.erased_argument(call.argument)?);
                     self.make(Tm::Call(receiver, label, argument))
                 });
             }
@@ -98,8 +95,6 @@ impl<'s> Checker<'s> {
 
     fn erased_definitions(&mut self, members: &[(Term, Term)]) -> Result<Term> {
         let none = self.make(Tm::NoDefs)?;
-        members
-            .iter()
-            .try_rfold(none, |rest, &(label, definition)| self.make(Tm::With(label, definition, rest)))
+        members.iter().try_rfold(none, |rest, &(label, definition)| self.make(Tm::With(label, definition, rest)))
     }
 }

@@ -60,13 +60,7 @@ impl<'s> Checker<'s> {
             .help("define an alias, and then hide it by giving the object a type with the bounds"))
     }
 
-    pub(super) fn while_proving(
-        &self,
-        error: Diagnostic,
-        context: Context,
-        left: Term,
-        right: Term,
-    ) -> Diagnostic {
+    pub(super) fn while_proving(&self, error: Diagnostic, context: Context, left: Term, right: Term) -> Diagnostic {
         let mut printer = self.printer(context);
         match (printer.show(context, left), printer.show(context, right)) {
             (Ok(left), Ok(right)) => error.label(format!("expected `{right}`, found `{left}`")),
@@ -74,13 +68,7 @@ impl<'s> Checker<'s> {
         }
     }
 
-    pub(super) fn mismatch(
-        &mut self,
-        context: Context,
-        typed: Typed,
-        goal: Term,
-        span: Span,
-    ) -> Result<Diagnostic> {
+    pub(super) fn mismatch(&mut self, context: Context, typed: Typed, goal: Term, span: Span) -> Result<Diagnostic> {
         let found = self.right(typed.theorem);
         let mut path = self.failure(context, found, goal)?;
         // Unpacking and packing were tried too, and their failure says more than that of subtyping alone.
@@ -143,18 +131,10 @@ impl<'s> Checker<'s> {
         }
         let (left, right) = sides(&last)?;
         Ok(match reason {
-            Reason::Cycle => {
-                error.note("but that goal has come up before, and no derivation can rest on itself")
-            }
-            Reason::Missing(kind, label) => {
-                error.note(format!("but no {kind} `{label}` is found in `{left}`"))
-            }
-            Reason::NoLowerBound => {
-                error.note(format!("but `{right}` is abstract here: its lower bound is `Bot`"))
-            }
-            Reason::NoUpperBound => {
-                error.note(format!("but `{left}` is abstract here: its upper bound is `Top`"))
-            }
+            Reason::Cycle => error.note("but that goal has come up before, and no derivation can rest on itself"),
+            Reason::Missing(kind, label) => error.note(format!("but no {kind} `{label}` is found in `{left}`")),
+            Reason::NoLowerBound => error.note(format!("but `{right}` is abstract here: its lower bound is `Bot`")),
+            Reason::NoUpperBound => error.note(format!("but `{left}` is abstract here: its upper bound is `Top`")),
             Reason::NoSelfType => error
                 .note("but only a type with a self variable is below another: DOT has no rule Bind2")
                 .help("a variable can be given a self type by packing, where subtyping cannot"),
@@ -170,9 +150,7 @@ impl<'s> Checker<'s> {
             (_, Tm::Typ(name, ..)) => Reason::Missing("type member", label(name)),
             (_, Tm::Fun(name, ..)) => Reason::Missing("method or field", label(name)),
             (Tm::And(..) | Tm::Typ(..) | Tm::Fun(..) | Tm::Top, Tm::Rec(_)) => Reason::NoSelfType,
-            (_, Tm::Sel(path, name)) if self.bounds(context, path, name)?.lower.is_none() => {
-                Reason::NoLowerBound
-            }
+            (_, Tm::Sel(path, name)) if self.bounds(context, path, name)?.lower.is_none() => Reason::NoLowerBound,
             (Tm::Sel(..), _) => Reason::NoUpperBound,
             _ => Reason::Unrelated,
         })
@@ -186,8 +164,7 @@ impl<'s> Checker<'s> {
         call: &Call,
     ) -> Result<Diagnostic> {
         let (Name { text: label, span: place }, of_type) = (call.label, self.right(receiver.theorem));
-        let own =
-            receiver.variable.and_then(|level| self.variables[level.0 as usize].members).unwrap_or_default();
+        let own = receiver.variable.and_then(|level| self.variables[level.0 as usize].members).unwrap_or_default();
         if let Some(Member { kind: MemberKind::Method(_), label: defined, .. }) =
             position_of(own, label).map(|at| own[at])
         {
@@ -228,17 +205,14 @@ impl<'s> Checker<'s> {
         call: &Call,
     ) -> Result<Diagnostic> {
         let takes_type = self.labels(context, parameter)? == [self.type_argument];
-        let called =
-            if call.is_application { "this function".into() } else { format!("`{}`", call.label.text) };
+        let called = if call.is_application { "this function".into() } else { format!("`{}`", call.label.text) };
         let signature = format!("the signature is `{}`", self.show(context, self.right(methods[0]))?);
         let error = match call.argument {
             Argument::None if takes_type => {
                 Diagnostic::type_error(call.label.span, format!("{called} needs a type argument"))
             }
             Argument::None => Diagnostic::type_error(call.label.span, format!("{called} needs an argument")),
-            Argument::Type(written) if takes_type => {
-                self.mismatch(context, argument, parameter, written.span)?
-            }
+            Argument::Type(written) if takes_type => self.mismatch(context, argument, parameter, written.span)?,
             Argument::Type(written) => {
                 Diagnostic::type_error(written.span, format!("{called} takes no type argument here"))
             }
@@ -252,9 +226,7 @@ impl<'s> Checker<'s> {
         };
         Ok(match methods.len() {
             1 => error.note(signature),
-            count => {
-                error.note(format!("this is about the first of {count} signatures, and none of them fits"))
-            }
+            count => error.note(format!("this is about the first of {count} signatures, and none of them fits")),
         })
     }
 }

@@ -67,8 +67,7 @@ impl<'s> Checker<'s> {
         for (name, form) in [("Any", Tm::Top), ("Nothing", Tm::Bot), ("Int", Tm::Int), ("Bool", Tm::Bool)] {
             types.push(name, core.make(form)?);
         }
-        let (apply, type_argument, solver) =
-            (core.text(APPLY)?, core.text(TYPE_ARGUMENT)?, Solver::new(core));
+        let (apply, type_argument, solver) = (core.text(APPLY)?, core.text(TYPE_ARGUMENT)?, Solver::new(core));
         Ok(Self {
             solver,
             values,
@@ -114,8 +113,7 @@ impl<'s> Checker<'s> {
 
     pub fn abbreviate(&mut self, name: &'s str, of_type: Term) -> Result<()> {
         self.types.push(name, of_type);
-        if !matches!(self.view(of_type), Tm::Top | Tm::Bot | Tm::Int | Tm::Bool | Tm::Sel(..)) && name != "_"
-        {
+        if !matches!(self.view(of_type), Tm::Top | Tm::Bot | Tm::Int | Tm::Bool | Tm::Sel(..)) && name != "_" {
             self.abbreviations.entry(of_type).or_insert(name);
             self.solver.abbreviate(of_type, name)?;
         }

@@ -16,18 +16,12 @@ pub(super) fn in_source_order(members: &[Member]) -> Vec<usize> {
 }
 
 impl<'s> Checker<'s> {
-    pub(super) fn object(
-        &mut self,
-        context: Context,
-        object: &Object<'s>,
-        expected: Option<Term>,
-    ) -> Result<Theorem> {
+    pub(super) fn object(&mut self, context: Context, object: &Object<'s>, expected: Option<Term>) -> Result<Theorem> {
         let (members, name) = (object.members, object.self_name.text);
         Self::refuse_bad_members(members)?;
         let methods = || members.iter().filter_map(Member::as_method);
         let needs_parameters = methods().any(|method| method.parameter.annotation.is_none());
-        let expected =
-            expected.filter(|_| needs_parameters || methods().any(|method| method.result.is_none()));
+        let expected = expected.filter(|_| needs_parameters || methods().any(|method| method.result.is_none()));
         if !object.may_use_self && !needs_parameters {
             let expected = self.expected_methods(context, expected, None)?;
             let members = self.definitions(context, members, |checker, _, member| {
@@ -63,9 +57,7 @@ impl<'s> Checker<'s> {
         definitions.sort_unstable();
         let Some((_, last)) = definitions.pop() else { return self.derive(context, Rule::DNone, &[], &[]) };
         let last = self.derive(context, Rule::DLast, &[last], &[])?;
-        definitions
-            .iter()
-            .try_rfold(last, |rest, &(_, first)| self.derive(context, Rule::DMore, &[first, rest], &[]))
+        definitions.iter().try_rfold(last, |rest, &(_, first)| self.derive(context, Rule::DMore, &[first, rest], &[]))
     }
 
     fn definition(&mut self, context: Context, member: &Member<'s>, signature: Signature) -> Result<Theorem> {
@@ -124,12 +116,7 @@ impl<'s> Checker<'s> {
     }
 
     /// A function, from the typing of its body in the context with its parameter.
-    pub(super) fn function(
-        &mut self,
-        context: Context,
-        body: Theorem,
-        hint: Option<Term>,
-    ) -> Result<Theorem> {
+    pub(super) fn function(&mut self, context: Context, body: Theorem, hint: Option<Term>) -> Result<Theorem> {
         let label = self.apply;
         let method = self.derive_named(context, Rule::DFun, &[body], &[label], hint)?;
         self.with_one_member(context, method)

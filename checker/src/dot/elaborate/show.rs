@@ -80,8 +80,7 @@ impl Printer<'_, '_> {
 
     fn abbreviation(&self, of_type: Term) -> Option<&str> {
         let (checker, name) = (self.checker, *self.checker.abbreviations.get(&of_type)?);
-        (checker.types.get(name) == Some(&of_type) && self.is_in_source(checker.scope(of_type)))
-            .then_some(name)
+        (checker.types.get(name) == Some(&of_type) && self.is_in_source(checker.scope(of_type))).then_some(name)
     }
 
     fn of_type(&mut self, of_type: Term, needed: Precedence) -> Result<String> {
@@ -102,9 +101,7 @@ impl Printer<'_, '_> {
             Tm::Int => ("Int".into(), Atom),
             Tm::Bool => ("Bool".into(), Atom),
             Tm::Sel(path, label) => match self.path(path) {
-                Shown { name, role: Role::TypeParameter, .. } if label == checker.type_argument => {
-                    (name, Atom)
-                }
+                Shown { name, role: Role::TypeParameter, .. } if label == checker.type_argument => (name, Atom),
                 Shown { name, .. } => (format!("{name}.{}", self.text(label)), Atom),
             },
             Tm::Or(left, right) => {
@@ -114,8 +111,7 @@ impl Printer<'_, '_> {
                 // The result is printed first, to see whether it uses the parameter, and so leaves it some room.
                 let kept = self.room.min(ROOM_FOR_A_PARAMETER);
                 self.room -= kept;
-                let (shown, result) =
-                    self.under(of_type, parameter, |printer| printer.of_type(result, Arrow))?;
+                let (shown, result) = self.under(of_type, parameter, |printer| printer.of_type(result, Arrow))?;
                 self.room += kept;
                 let domain = match (shown.role, shown.is_used) {
                     (Role::Value, false) => self.of_type(parameter, Union)?,
@@ -150,8 +146,7 @@ impl Printer<'_, '_> {
     /// Members that follow one another share a pair of braces, and the `⊤` that ends them is left out.
     fn intersection(&mut self, whole: Term) -> Result<(String, Precedence)> {
         let (checker, mut operands, mut members) = (self.checker, Vec::new(), Vec::new());
-        let braced =
-            |members: Vec<String>| (!members.is_empty()).then(|| format!("{{ {} }}", members.join("; ")));
+        let braced = |members: Vec<String>| (!members.is_empty()).then(|| format!("{{ {} }}", members.join("; ")));
         let mut rest = Some(whole);
         while let Some(mut part) = rest.take() {
             if let Tm::And(first, second) = checker.view(part)
@@ -171,18 +166,13 @@ impl Printer<'_, '_> {
             }
         }
         operands.extend(braced(members));
-        Ok((
-            operands.join(" & "),
-            if operands.len() == 1 { Precedence::Atom } else { Precedence::Intersection },
-        ))
+        Ok((operands.join(" & "), if operands.len() == 1 { Precedence::Atom } else { Precedence::Intersection }))
     }
 
     fn member(&mut self, member: Term) -> Result<String> {
         let checker = self.checker;
         match checker.view(member) {
-            Tm::Typ(label, lower, upper) => {
-                Ok(format!("type {}{}", self.text(label), self.bounds(lower, upper)?))
-            }
+            Tm::Typ(label, lower, upper) => Ok(format!("type {}{}", self.text(label), self.bounds(lower, upper)?)),
             Tm::Fun(label, parameter, result) => {
                 let label = self.text(label);
                 let (shown, result) =
@@ -281,10 +271,7 @@ impl Printer<'_, '_> {
         match checker.variables.get(level.0 as usize) {
             Some(variable) if self.is_in_source(level.0 + 1) && variable.name != "_" => {
                 let is_shadowed = checker.values.get(variable.name) != Some(&level);
-                self.unlike_others(
-                    format!("{}{}", variable.name, if is_shadowed { "'" } else { "" }),
-                    variable.role,
-                )
+                self.unlike_others(format!("{}{}", variable.name, if is_shadowed { "'" } else { "" }), variable.role)
             }
             _ => self.introduced(cut.0, checker.last_entry(cut)),
         }

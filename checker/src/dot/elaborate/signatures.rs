@@ -44,8 +44,7 @@ impl<'s> Checker<'s> {
         expected: Option<Term>,
         path: Option<Term>,
     ) -> Result<Expected> {
-        let (mut pending, mut seen, mut methods) =
-            (Vec::from_iter(expected), HashSet::new(), Expected::new());
+        let (mut pending, mut seen, mut methods) = (Vec::from_iter(expected), HashSet::new(), Expected::new());
         self.renew_budget();
         while let Some(part) = pending.pop() {
             match self.view(part) {
@@ -85,9 +84,7 @@ impl<'s> Checker<'s> {
         let expected = expected.get(&self.text(member.label.text)?).copied().flatten();
         let domain = self.parameter(context, &parameter, expected)?;
         Ok(match result {
-            Some(written) => {
-                Signature::Stated { domain, result: self.result_type(context, &parameter, written)? }
-            }
+            Some(written) => Signature::Stated { domain, result: self.result_type(context, &parameter, written)? },
             None => Signature::Omitted { domain, expected: self.expected_result(expected, domain) },
         })
     }
@@ -113,8 +110,7 @@ impl<'s> Checker<'s> {
         expected: &Expected,
     ) -> Result<Vec<Signature>> {
         let (order, top) = (in_source_order(members), self.top);
-        let (signatures, is_being_inferred) =
-            (vec![Signature::Alias(top); members.len()], vec![false; members.len()]);
+        let (signatures, is_being_inferred) = (vec![Signature::Alias(top); members.len()], vec![false; members.len()]);
         let mut draft = Draft { context, members, signatures, is_being_inferred, types: top };
         let methods = members.iter().filter_map(|member| member.as_method());
         let used: HashSet<Option<&str>> = methods.flat_map(|method| method.uses_of_self).copied().collect();
@@ -185,23 +181,19 @@ impl<'s> Checker<'s> {
         expected: Option<Term>,
     ) -> Result<Term> {
         if self.inferring == DEEPEST_INFERENCE {
-            let message =
-                format!("this is inside {DEEPEST_INFERENCE} methods whose result types are being inferred");
-            return Err(Diagnostic::gave_up(message)
-                .or_at(member.label.span)
-                .help("state their result types"));
+            let message = format!("this is inside {DEEPEST_INFERENCE} methods whose result types are being inferred");
+            return Err(Diagnostic::gave_up(message).or_at(member.label.span).help("state their result types"));
         }
         let method = member.method()?;
         let (parameter, hint) = (method.parameter, self.hint(method.parameter.name.text)?);
         let inner = self.extend(context, domain, hint)?;
         self.inferring += 1;
-        let result =
-            self.with_variable(Variable::new(parameter.name.text, parameter.role), |checker, path| {
-                let expected = expected.map(|result| checker.open(result, path)).transpose()?;
-                let typed = checker.infer(inner, method.body()?, expected)?;
-                let of_type = checker.right(typed.theorem);
-                Ok(checker.close(of_type, path)?)
-            });
+        let result = self.with_variable(Variable::new(parameter.name.text, parameter.role), |checker, path| {
+            let expected = expected.map(|result| checker.open(result, path)).transpose()?;
+            let typed = checker.infer(inner, method.body()?, expected)?;
+            let of_type = checker.right(typed.theorem);
+            Ok(checker.close(of_type, path)?)
+        });
         self.inferring -= 1;
         result
     }

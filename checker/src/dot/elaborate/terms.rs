@@ -14,12 +14,7 @@ pub const MUL: &str = "mul";
 
 impl<'s> Checker<'s> {
     /// Derives a type in exactly this context: the annotation, if there is one.
-    pub fn annotated(
-        &mut self,
-        context: Context,
-        expr: Expr<'s>,
-        annotation: Option<Type<'s>>,
-    ) -> Result<Theorem> {
+    pub fn annotated(&mut self, context: Context, expr: Expr<'s>, annotation: Option<Type<'s>>) -> Result<Theorem> {
         let expected = annotation.map(|written| self.of_type(context, written)).transpose()?;
         self.check_or_infer(context, expr, expected)
     }
@@ -39,15 +34,8 @@ impl<'s> Checker<'s> {
     }
 
     /// Derives a type. The expected one fills in what the source leaves out, and is not enforced.
-    pub(super) fn infer(
-        &mut self,
-        context: Context,
-        expr: Expr<'s>,
-        expected: Option<Term>,
-    ) -> Result<Typed> {
-        self.session
-            .nested(|| self.infer_here(context, expr, expected))
-            .map_err(|error| error.or_at(expr.span))
+    pub(super) fn infer(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
+        self.session.nested(|| self.infer_here(context, expr, expected)).map_err(|error| error.or_at(expr.span))
     }
 
     fn infer_here(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
@@ -62,17 +50,14 @@ impl<'s> Checker<'s> {
             }
             Kind::Binary(operator, left, right) => {
                 let int = Some(self.make(Tm::Int)?);
-                let operands =
-                    [self.check_or_infer(context, left, int)?, self.check_or_infer(context, right, int)?];
+                let operands = [self.check_or_infer(context, left, int)?, self.check_or_infer(context, right, int)?];
                 self.operation(context, operator, operands)?
             }
             Kind::If(condition, yes, no) => self.conditional(context, condition, [yes, no], expected)?,
             Kind::Let(binder, value, body) => {
                 let value = self.annotated(context, value, binder.annotation)?;
                 let variable = Variable::new(binder.name.text, binder.role);
-                self.bind(context, variable, value, |checker, inner| {
-                    checker.check_or_infer(inner, body, expected)
-                })?
+                self.bind(context, variable, value, |checker, inner| checker.check_or_infer(inner, body, expected))?
             }
             Kind::Lambda(binder, body) => self.lambda(context, binder, body, expected)?,
             Kind::Ascribe(inner, written) => self.annotated(context, inner, Some(written))?,
@@ -95,12 +80,7 @@ impl<'s> Checker<'s> {
         Ok(Typed { theorem: self.derive(context, Rule::Var, &[], &[number])?, variable: Some(level) })
     }
 
-    fn operation(
-        &mut self,
-        context: Context,
-        operator: Operator,
-        [left, right]: [Theorem; 2],
-    ) -> Result<Theorem> {
+    fn operation(&mut self, context: Context, operator: Operator, [left, right]: [Theorem; 2]) -> Result<Theorem> {
         let core = &mut self.solver.core;
         let yields = core.integers.yields(&mut core.theory, operator)?;
         core.derive(context, Rule::TOp, &[yields, left, right], &[])
@@ -126,8 +106,7 @@ impl<'s> Checker<'s> {
     ) -> Result<Theorem> {
         let bool = self.make(Tm::Bool)?;
         let condition = self.check_or_infer(context, condition, Some(bool))?;
-        let (yes, no) =
-            (self.check_or_infer(context, yes, expected)?, self.check_or_infer(context, no, expected)?);
+        let (yes, no) = (self.check_or_infer(context, yes, expected)?, self.check_or_infer(context, no, expected)?);
         let (first, second) = (self.right(yes), self.right(no));
         self.renew_budget();
         let branches = if let Some(up) = self.subtype(context, second, first, Reach::Local)? {
@@ -190,13 +169,7 @@ impl<'s> Checker<'s> {
         self.derive(context, Rule::TApp, &[function, value], &[])
     }
 
-    pub(super) fn require(
-        &mut self,
-        context: Context,
-        typed: Typed,
-        goal: Term,
-        span: Span,
-    ) -> Result<Theorem> {
+    pub(super) fn require(&mut self, context: Context, typed: Typed, goal: Term, span: Span) -> Result<Theorem> {
         match self.coerce(context, typed, goal).map_err(|error| error.or_at(span))? {
             Some(theorem) => Ok(theorem),
             None => Err(self.mismatch(context, typed, goal, span)?),
@@ -219,13 +192,7 @@ impl<'s> Checker<'s> {
         Ok(None)
     }
 
-    fn coerce_within(
-        &mut self,
-        context: Context,
-        typed: Typed,
-        goal: Term,
-        reach: Reach,
-    ) -> Result<Option<Theorem>> {
+    fn coerce_within(&mut self, context: Context, typed: Typed, goal: Term, reach: Reach) -> Result<Option<Theorem>> {
         let found = self.right(typed.theorem);
         if let Some(level) = typed.variable {
             return self.variable_has(context, level, goal, reach);
@@ -239,12 +206,7 @@ impl<'s> Checker<'s> {
     }
 
     /// `assert S <: T`
-    pub fn asserted_subtyping(
-        &mut self,
-        context: Context,
-        left: Type<'s>,
-        right: Type<'s>,
-    ) -> Result<Theorem> {
+    pub fn asserted_subtyping(&mut self, context: Context, left: Type<'s>, right: Type<'s>) -> Result<Theorem> {
         let (span, left, right) =
             (left.span.to(right.span), self.of_type(context, left)?, self.of_type(context, right)?);
         self.renew_budget();

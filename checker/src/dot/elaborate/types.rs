@@ -11,9 +11,7 @@ use crate::shared::{Diagnostic, Name, Result};
 impl<'s> Checker<'s> {
     /// `context` may be shorter than the scope: it serves only to warn of members that do not exist.
     pub fn of_type(&mut self, context: Context, written: Type<'s>) -> Result<Term> {
-        self.session
-            .nested(|| self.translate_type(context, written))
-            .map_err(|error| error.or_at(written.span))
+        self.session.nested(|| self.translate_type(context, written)).map_err(|error| error.or_at(written.span))
     }
 
     fn translate_type(&mut self, context: Context, written: Type<'s>) -> Result<Term> {
@@ -29,9 +27,7 @@ impl<'s> Checker<'s> {
                 self.warn_if_undeclared(context, level, label)?;
                 Tm::Sel(self.variable(level)?, self.text(label.text)?)
             }
-            TypeKind::And(left, right) => {
-                Tm::And(self.of_type(context, left)?, self.of_type(context, right)?)
-            }
+            TypeKind::And(left, right) => Tm::And(self.of_type(context, left)?, self.of_type(context, right)?),
             TypeKind::Or(left, right) => Tm::Or(self.of_type(context, left)?, self.of_type(context, right)?),
             TypeKind::Arrow(parameter, result) => {
                 return self.method_type(context, self.apply, parameter, result);
@@ -87,12 +83,7 @@ impl<'s> Checker<'s> {
         })
     }
 
-    fn bounded(
-        &mut self,
-        context: Context,
-        label: Term,
-        Bounds { lower, upper }: Bounds<'s>,
-    ) -> Result<Term> {
+    fn bounded(&mut self, context: Context, label: Term, Bounds { lower, upper }: Bounds<'s>) -> Result<Term> {
         let lower = lower.map_or(Ok(self.bot), |lower| self.of_type(context, lower))?;
         let upper = upper.map_or(Ok(self.top), |upper| self.of_type(context, upper))?;
         self.make(Tm::Typ(label, lower, upper))
@@ -107,32 +98,20 @@ impl<'s> Checker<'s> {
             }
             MemberKind::Bounded(bounds) => self.bounded(context, label, bounds),
             MemberKind::Method(method) => {
-                let result =
-                    method.result.ok_or_else(|| Diagnostic::internal("a declaration has no type"))?;
+                let result = method.result.ok_or_else(|| Diagnostic::internal("a declaration has no type"))?;
                 self.method_type(context, label, &method.parameter, result)
             }
         }
     }
 
-    fn method_type(
-        &mut self,
-        context: Context,
-        label: Term,
-        parameter: &Binder<'s>,
-        result: Type<'s>,
-    ) -> Result<Term> {
+    fn method_type(&mut self, context: Context, label: Term, parameter: &Binder<'s>, result: Type<'s>) -> Result<Term> {
         let domain = self.parameter(context, parameter, None)?;
         let (result, hint) = (self.result_type(context, parameter, result)?, self.hint(parameter.name.text)?);
         self.make_named(Tm::Fun(label, domain, result), hint)
     }
 
     /// A method's result type, as the body of its parameter's binder.
-    pub(super) fn result_type(
-        &mut self,
-        context: Context,
-        parameter: &Binder<'s>,
-        result: Type<'s>,
-    ) -> Result<Term> {
+    pub(super) fn result_type(&mut self, context: Context, parameter: &Binder<'s>, result: Type<'s>) -> Result<Term> {
         self.with_variable(Variable::new(parameter.name.text, parameter.role), |checker, path| {
             let result = checker.of_type(context, result)?;
             Ok(checker.close(result, path)?)
@@ -140,12 +119,7 @@ impl<'s> Checker<'s> {
     }
 
     /// A parameter's type: the one written, or else that of the method which is expected.
-    pub(super) fn parameter(
-        &mut self,
-        context: Context,
-        binder: &Binder<'s>,
-        expected: Option<Term>,
-    ) -> Result<Term> {
+    pub(super) fn parameter(&mut self, context: Context, binder: &Binder<'s>, expected: Option<Term>) -> Result<Term> {
         match (binder.annotation, expected.map(|method| self.view(method))) {
             (Some(written), _) => self.of_type(context, written),
             (None, Some(Tm::Fun(_, domain, _))) => Ok(domain),
@@ -171,8 +145,7 @@ impl<'s> Checker<'s> {
         };
         if !is_declared && self.warned.insert(label.span) {
             let message = format!("`{}` declares no type member `{}`", variable.name, label.text);
-            self.session
-                .report(&Diagnostic::warning(label.span, message).label("nothing is known of this type"));
+            self.session.report(&Diagnostic::warning(label.span, message).label("nothing is known of this type"));
         }
         Ok(())
     }

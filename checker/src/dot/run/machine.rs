@@ -65,8 +65,7 @@ impl Machine {
 
     /// Gives the value, or how the run ended without one.
     pub fn run(&mut self, core: &Core, term: Term) -> Result<std::result::Result<Location, Ending>> {
-        let (mut state, mut frames, mut fuel) =
-            (State::Evaluate(term, self.globals), Vec::new(), core.session.fuel());
+        let (mut state, mut frames, mut fuel) = (State::Evaluate(term, self.globals), Vec::new(), core.session.fuel());
         loop {
             let steps = match (&state, frames.last()) {
                 (State::Evaluate(term, _), _) => {
@@ -94,13 +93,7 @@ impl Machine {
         }
     }
 
-    fn descend(
-        &mut self,
-        core: &Core,
-        term: Term,
-        environment: Environment,
-        frames: &mut Vec<Frame>,
-    ) -> Result<State> {
+    fn descend(&mut self, core: &Core, term: Term, environment: Environment, frames: &mut Vec<Frame>) -> Result<State> {
         let malformed = || Diagnostic::internal("a term of no known form is being run");
         let (first, frame) = match core.view(term) {
             Tm::Ref(path) => {
@@ -121,9 +114,7 @@ impl Machine {
             Tm::Number(value) => {
                 return Ok(self.constant(Scalar::Int(core.terms().as_int(value).ok_or_else(malformed)?)));
             }
-            Tm::Call(receiver, label, argument) => {
-                (receiver, Frame::Receiver { label, argument, environment })
-            }
+            Tm::Call(receiver, label, argument) => (receiver, Frame::Receiver { label, argument, environment }),
             Tm::Binary(operator, left, right) => {
                 let operator = core.integers.as_operator(core.terms(), operator).ok_or_else(malformed)?;
                 (left, Frame::Left { operator, right, environment })
@@ -140,13 +131,7 @@ impl Machine {
         State::Return(Location(self.cells.len() as u32 - 1))
     }
 
-    fn resume(
-        &mut self,
-        core: &Core,
-        frame: Frame,
-        value: Location,
-        frames: &mut Vec<Frame>,
-    ) -> Result<State> {
+    fn resume(&mut self, core: &Core, frame: Frame, value: Location, frames: &mut Vec<Frame>) -> Result<State> {
         let stuck = |cause| Ok(State::End(Ending::Stuck(cause)));
         match frame {
             Frame::Receiver { label, argument, environment } => {
@@ -170,10 +155,7 @@ impl Machine {
                     (self.cell(left), self.cell(value))
                 else {
                     let (left, right) = (self.show(core, left), self.show(core, value));
-                    return stuck(format!(
-                        "`{}` needs two integers, but has `{left}` and `{right}`",
-                        operator.sign()
-                    ));
+                    return stuck(format!("`{}` needs two integers, but has `{left}` and `{right}`", operator.sign()));
                 };
                 let Some(result) = operator.apply(m, n) else { return Ok(State::End(Ending::Overflow)) };
                 trace(core, || format!("{m} {} {n} → {}", operator.sign(), spell(result)))?;
@@ -194,10 +176,8 @@ impl Machine {
         let body = |(label, definition)| {
             if let Tm::Method(body) = core.view(definition) { Some((label, body)) } else { None }
         };
-        let methods = self
-            .methods
-            .entry(definitions)
-            .or_insert_with(|| members(core, definitions).filter_map(body).collect());
+        let methods =
+            self.methods.entry(definitions).or_insert_with(|| members(core, definitions).filter_map(body).collect());
         Some((*methods.get(&label)?, environment))
     }
 

@@ -68,16 +68,11 @@ impl<'s> Runner<'s> {
         Ok(None)
     }
 
-    fn perform(
-        &mut self,
-        core: &mut Core<'s>,
-        Task { span, derivation, work }: Task<'s>,
-    ) -> Result<Option<Ending>> {
+    fn perform(&mut self, core: &mut Core<'s>, Task { span, derivation, work }: Task<'s>) -> Result<Option<Ending>> {
         let term = if let Work::Define(_, term) | Work::Evaluate(term, _) = work { Some(term) } else { None };
         let assumption = self.assumption_under(core, term, derivation);
-        let (certified, line) = (derivation.filter(|_| core.session.settings.certify_run), || {
-            core.session.source.claim_name(span)
-        });
+        let (certified, line) =
+            (derivation.filter(|_| core.session.settings.certify_run), || core.session.source.claim_name(span));
         match (work, assumption) {
             (Work::Assume(name), _) | (Work::Define(..), Some(name)) => {
                 self.has_assumptions = true;
@@ -85,16 +80,13 @@ impl<'s> Runner<'s> {
                 self.bind(core, None, None);
             }
             (Work::Evaluate(..), Some(name)) => {
-                return Ok(Some(Ending::Stuck(format!(
-                    "this rests on `{name}`, which is assumed and has no value"
-                ))));
+                return Ok(Some(Ending::Stuck(format!("this rests on `{name}`, which is assumed and has no value"))));
             }
             (Work::Instantiate, Some(_)) => {}
             (Work::Instantiate, None) => {
                 if let Some(subtyping) = certified.filter(|&it| core.context(it) != core.empty) {
                     let (name, empty) = (format!("{}.at-run-time", line()), core.empty);
-                    let subtyping =
-                        Runtime { core, memory: &mut self.memory }.substitute(subtyping, self.globals)?;
+                    let subtyping = Runtime { core, memory: &mut self.memory }.substitute(subtyping, self.globals)?;
                     let subtyping = core.weaken(empty, subtyping)?;
                     core.claim(&name, subtyping)?;
                 }
@@ -104,9 +96,7 @@ impl<'s> Runner<'s> {
                     Ok(location) => location,
                     Err(ending) => return Ok(Some(ending)),
                 };
-                let value = certified
-                    .map(|typing| self.claim_definition(core, name, typing, location))
-                    .transpose()?;
+                let value = certified.map(|typing| self.claim_definition(core, name, typing, location)).transpose()?;
                 self.assumed.push(None);
                 self.bind(core, Some(location), value);
             }
@@ -116,9 +106,7 @@ impl<'s> Runner<'s> {
                     Err(ending) => return Ok(Some(ending)),
                 };
                 let name = line();
-                certified
-                    .into_iter()
-                    .try_for_each(|typing| self.claim_expression(core, &name, typing, location))?;
+                certified.into_iter().try_for_each(|typing| self.claim_expression(core, &name, typing, location))?;
                 return Ok(Some(Ending::Value { value: self.machine.show(core, location), of_type }));
             }
         }
@@ -135,12 +123,7 @@ impl<'s> Runner<'s> {
     }
 
     /// An assumption that the term or its derivation uses, if only through definitions.
-    fn assumption_under(
-        &self,
-        core: &Core,
-        term: Option<Term>,
-        derivation: Option<Theorem>,
-    ) -> Option<&'s str> {
+    fn assumption_under(&self, core: &Core, term: Option<Term>, derivation: Option<Theorem>) -> Option<&'s str> {
         if !self.has_assumptions {
             return None;
         }
@@ -169,13 +152,7 @@ impl<'s> Runner<'s> {
     }
 
     /// Claims `evaluates`, and gives the value with its type.
-    fn claim_run(
-        &mut self,
-        core: &mut Core,
-        name: &str,
-        typing: Theorem,
-        expected: Location,
-    ) -> Result<Value> {
+    fn claim_run(&mut self, core: &mut Core, name: &str, typing: Theorem, expected: Location) -> Result<Value> {
         let mut runtime = Runtime { core, memory: &mut self.memory };
         let term = runtime.substitute_term(runtime.left(typing), self.globals)?;
         let evaluates = runtime.evaluates(term)?;
@@ -191,13 +168,7 @@ impl<'s> Runner<'s> {
         Ok(value)
     }
 
-    fn claim_definition(
-        &mut self,
-        core: &mut Core,
-        name: &str,
-        typing: Theorem,
-        location: Location,
-    ) -> Result<Value> {
+    fn claim_definition(&mut self, core: &mut Core, name: &str, typing: Theorem, location: Location) -> Result<Value> {
         let is_new = location.0 >= core.terms().length(core.store);
         let value = self.claim_run(core, name, typing, location)?;
         if let Some(entry) = core.terms().prefix(core.store, location.0 + 1).filter(|_| is_new) {
@@ -206,13 +177,7 @@ impl<'s> Runner<'s> {
         Ok(value)
     }
 
-    fn claim_expression(
-        &mut self,
-        core: &mut Core,
-        name: &str,
-        typing: Theorem,
-        location: Location,
-    ) -> Result<()> {
+    fn claim_expression(&mut self, core: &mut Core, name: &str, typing: Theorem, location: Location) -> Result<()> {
         let value = self.claim_run(core, name, typing, location)?;
         let mut runtime = Runtime { core, memory: &mut self.memory };
         let (has_type, widening) = (runtime.value_has_type(value)?, runtime.widening(value)?);

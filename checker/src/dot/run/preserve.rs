@@ -47,12 +47,7 @@ impl Runtime<'_, '_> {
         }
     }
 
-    fn descend(
-        &mut self,
-        typing: Theorem,
-        environment: Environment,
-        frames: &mut Vec<Frame>,
-    ) -> Result<State> {
+    fn descend(&mut self, typing: Theorem, environment: Environment, frames: &mut Vec<Frame>) -> Result<State> {
         let typing = self.unweakened(typing);
         let environment = self.restrict(environment, typing);
         let (first, frame) = match self.rule(typing)? {
@@ -119,9 +114,7 @@ impl Runtime<'_, '_> {
         let bodies = self.memory.bodies.entry(members).or_insert_with(|| {
             let definitions =
                 std::iter::successors(Some(core.unweakened(members)), rest).map(|list| core.premise(list, 0));
-            definitions
-                .map(|definition| (core.argument(definition, 2), core.premise(definition, 0)))
-                .collect()
+            definitions.map(|definition| (core.argument(definition, 2), core.premise(definition, 0))).collect()
         });
         bodies.get(&label).copied()
     }

@@ -63,11 +63,7 @@ impl Runtime<'_, '_> {
         }
         let pushed = self.session.nested(|| {
             let first = self.push_back(self.premise(subtyping, 0), mode)?;
-            if rule == Rule::Trans {
-                self.push_pair(first, self.premise(subtyping, 1), mode)
-            } else {
-                Ok(first)
-            }
+            if rule == Rule::Trans { self.push_pair(first, self.premise(subtyping, 1), mode) } else { Ok(first) }
         })?;
         self.memory.pushed_back.insert((subtyping, mode), pushed);
         Ok(pushed)

@@ -131,8 +131,7 @@ impl Runtime<'_, '_> {
         let number = |operand| -> Result<_> {
             Ok(self.integers.as_number(self.terms(), self.content(self.location(operand)?)?))
         };
-        let operands =
-            (self.integers.as_operator(self.terms(), operator), number(operands[0])?, number(operands[1])?);
+        let operands = (self.integers.as_operator(self.terms(), operator), number(operands[0])?, number(operands[1])?);
         let (Some(operator), Some(left), Some(right)) = operands else {
             return Err(impossible("an operand is no integer"));
         };
@@ -147,9 +146,7 @@ impl Runtime<'_, '_> {
 
     /// The store that ends in this location.
     pub fn store_through(&self, location: Location) -> Result<Term> {
-        self.terms()
-            .prefix(self.store, location.0 + 1)
-            .ok_or_else(|| impossible("a location is not in the store"))
+        self.terms().prefix(self.store, location.0 + 1).ok_or_else(|| impossible("a location is not in the store"))
     }
 
     /// The definitions or the literal that a location holds.

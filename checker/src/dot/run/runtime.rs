@@ -33,17 +33,7 @@ impl Memory {
         let environments = Environments::new(Entry { image: Image::None, target: core.empty });
         let (values, extended, substituted, subtypings, pushed_back, suffixes, last_suffixes, bodies) =
             Default::default();
-        Self {
-            values,
-            environments,
-            extended,
-            substituted,
-            subtypings,
-            pushed_back,
-            suffixes,
-            last_suffixes,
-            bodies,
-        }
+        Self { values, environments, extended, substituted, subtypings, pushed_back, suffixes, last_suffixes, bodies }
     }
 }
 

@@ -32,11 +32,7 @@ pub struct Entry {
 impl Runtime<'_, '_> {
     pub fn push(&mut self, environment: Environment, image: Image, target: Context) -> Environment {
         let (entry, environments) = (Entry { image, target }, &mut self.memory.environments);
-        *self
-            .memory
-            .extended
-            .entry((environment, entry))
-            .or_insert_with(|| environments.push(environment, entry))
+        *self.memory.extended.entry((environment, entry)).or_insert_with(|| environments.push(environment, entry))
     }
 
     pub fn push_value(&mut self, environment: Environment, value: Value) -> Environment {
@@ -104,8 +100,7 @@ impl Runtime<'_, '_> {
             return self.session.nested(|| self.substitute_step(theorem, environment));
         }
         let (target, left, right) = (self.target(environment), self.left(theorem), self.right(theorem));
-        let (left, right) =
-            (self.substitute_term(left, environment)?, self.substitute_term(right, environment)?);
+        let (left, right) = (self.substitute_term(left, environment)?, self.substitute_term(right, environment)?);
         if left == right {
             return self.reflexivity(target, left);
         }
@@ -138,9 +133,7 @@ impl Runtime<'_, '_> {
                 for given in &mut step.given {
                     *given = self.substitute_term(*given, environment)?;
                 }
-                for (position, premise) in
-                    step.premises.iter_mut().enumerate().skip((rule == Rule::TOp).into())
-                {
+                for (position, premise) in step.premises.iter_mut().enumerate().skip((rule == Rule::TOp).into()) {
                     *premise = match rule.changes_context(position) {
                         true => self.substitute_under_binder(*premise, environment, step.hint)?,
                         false => self.substitute(*premise, environment)?,

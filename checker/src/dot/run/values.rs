@@ -75,8 +75,7 @@ impl Runtime<'_, '_> {
 
     fn keep(&mut self, typing: Typing) -> Value {
         let (key, values) = ((typing.location, self.type_of(&typing)), &mut self.memory.values);
-        if let Some(&known) = values.best.get(&key).filter(|&&known| values.get(known).packs <= typing.packs)
-        {
+        if let Some(&known) = values.best.get(&key).filter(|&&known| values.get(known).packs <= typing.packs) {
             return known;
         }
         let value = Value(values.typings.len() as u32);
@@ -121,8 +120,7 @@ impl Runtime<'_, '_> {
         let typing = self.memory.values.get(value);
         let subtyping = self.substitute(subtyping, environment)?;
         let widening = typing.widening.map_or(Ok(subtyping), |earlier| self.compose(earlier, subtyping))?;
-        Ok(self
-            .keep(Typing { widening: Some(widening).filter(|&it| self.right(it) != typing.own), ..typing }))
+        Ok(self.keep(Typing { widening: Some(widening).filter(|&it| self.right(it) != typing.own), ..typing }))
     }
 
     /// Lemma 10: the typing of a variable, by `:` or `:!`, becomes one of its value.
@@ -224,8 +222,7 @@ impl Runtime<'_, '_> {
     }
 
     fn derive_typing(&mut self, value: Value) -> Result<Theorem> {
-        let (Typing { location, packed, own, widening, .. }, empty) =
-            (self.memory.values.get(value), self.empty);
+        let (Typing { location, packed, own, widening, .. }, empty) = (self.memory.values.get(value), self.empty);
         let ((stored, origin), number) =
             (self.memory.values.locations[location.0 as usize], self.int(location.0.into())?);
         let own = match (packed, origin) {

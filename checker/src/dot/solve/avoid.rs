@@ -37,13 +37,7 @@ impl Solver<'_> {
         self.replace(context, of_type, Direction::Up, &mut HashMap::new())
     }
 
-    fn replace(
-        &mut self,
-        context: Context,
-        part: Term,
-        direction: Direction,
-        done: &mut Replaced,
-    ) -> Result<Term> {
+    fn replace(&mut self, context: Context, part: Term, direction: Direction, done: &mut Replaced) -> Result<Term> {
         if self.scope(part) < self.length(context) {
             return Ok(part);
         }
@@ -53,8 +47,7 @@ impl Solver<'_> {
         // This stays if there is no bound, and is what a bound gets for a mention of its own selection.
         let extreme = if direction == Direction::Up { self.top } else { self.bot };
         done.insert((part, direction), extreme);
-        let replaced =
-            self.step(|solver| solver.replace_within(context, part, direction, done))?.unwrap_or(extreme);
+        let replaced = self.step(|solver| solver.replace_within(context, part, direction, done))?.unwrap_or(extreme);
         done.insert((part, direction), replaced);
         Ok(replaced)
     }
@@ -81,17 +74,14 @@ impl Solver<'_> {
             Tm::And(last, top) if top == self.top => Tm::And(inside(self, last, direction)?, top),
             Tm::And(left, right) | Tm::Or(left, right) => {
                 let (left, right) = (inside(self, left, direction)?, inside(self, right, direction)?);
-                return if let Tm::And(..) = form { self.meet(left, right) } else { self.join(left, right) }
-                    .map(Some);
+                return if let Tm::And(..) = form { self.meet(left, right) } else { self.join(left, right) }.map(Some);
             }
             Tm::Typ(label, lower, upper) => {
                 Tm::Typ(label, inside(self, lower, direction.reversed())?, inside(self, upper, direction)?)
             }
-            Tm::Fun(label, parameter, result) => Tm::Fun(
-                label,
-                inside(self, parameter, direction.reversed())?,
-                inside(self, result, direction)?,
-            ),
+            Tm::Fun(label, parameter, result) => {
+                Tm::Fun(label, inside(self, parameter, direction.reversed())?, inside(self, result, direction)?)
+            }
             Tm::Rec(body) => Tm::Rec(inside(self, body, direction)?),
             _ => return Ok(None),
         };

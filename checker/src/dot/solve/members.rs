@@ -37,9 +37,7 @@ impl Solver<'_> {
     /// Derives that the type is below a member, for each way in which it has it.
     pub fn members(&mut self, context: Context, of_type: Term, lookup: &mut Lookup) -> Result<Vec<Theorem>> {
         let signatures = self.signatures(context, of_type, lookup)?.into_iter();
-        signatures
-            .filter_map(|member| self.subtype(context, of_type, member, Reach::Local).transpose())
-            .collect()
+        signatures.filter_map(|member| self.subtype(context, of_type, member, Reach::Local).transpose()).collect()
     }
 
     /// As `members`, but neither through self types nor through bounds, which a variable's views go through.
@@ -51,8 +49,7 @@ impl Solver<'_> {
     ) -> Result<Vec<Theorem>> {
         let conjuncts = self.conjuncts(context, view)?;
         let namesakes = conjuncts.labelled(Some(lookup.label));
-        let mut found: Vec<_> =
-            namesakes.filter(|&member| self.has_sort(self.right(member), lookup.sort)).collect();
+        let mut found: Vec<_> = namesakes.filter(|&member| self.has_sort(self.right(member), lookup.sort)).collect();
         for projection in conjuncts.labelled(None) {
             if let Tm::Or(..) | Tm::Bot = self.view(self.right(projection)) {
                 for member in self.members(context, self.right(projection), lookup)? {
@@ -93,11 +90,8 @@ impl Solver<'_> {
                 }
             }
             Tm::Or(left, right) => {
-                let (left, right) =
-                    (self.signatures(context, left, lookup)?, self.signatures(context, right, lookup)?);
-                for (&left, &right) in
-                    left.iter().flat_map(|left| right.iter().map(move |right| (left, right)))
-                {
+                let (left, right) = (self.signatures(context, left, lookup)?, self.signatures(context, right, lookup)?);
+                for (&left, &right) in left.iter().flat_map(|left| right.iter().map(move |right| (left, right))) {
                     found.push(self.step(|solver| solver.join_members(left, right))?);
                 }
             }

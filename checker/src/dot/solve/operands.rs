@@ -49,12 +49,7 @@ impl Solver<'_> {
     }
 
     /// The subtyping, if one side is an operand of the other.
-    pub(super) fn by_operand(
-        &mut self,
-        context: Context,
-        left: Term,
-        right: Term,
-    ) -> Result<Option<Theorem>> {
+    pub(super) fn by_operand(&mut self, context: Context, left: Term, right: Term) -> Result<Option<Theorem>> {
         let wholes = [(Connective::And, left), (Connective::Or, right)];
         for (connective, whole) in wholes {
             if self.halves(connective, whole).is_some() {
@@ -74,9 +69,7 @@ impl Solver<'_> {
             (Connective::And, Tm::And(first, second)) => {
                 Some([(second, Rule::And12, first), (first, Rule::And11, second)])
             }
-            (Connective::Or, Tm::Or(first, second)) => {
-                Some([(second, Rule::Or22, first), (first, Rule::Or21, second)])
-            }
+            (Connective::Or, Tm::Or(first, second)) => Some([(second, Rule::Or22, first), (first, Rule::Or21, second)]),
             _ => None,
         }
     }
@@ -87,8 +80,7 @@ impl Solver<'_> {
             return Ok(known.clone());
         }
         let (mut pending, mut found) = (vec![(whole, self.reflexivity(context, whole)?)], Vec::new());
-        let mut seen: HashSet<Term> =
-            HashSet::from([if connective == Connective::And { self.top } else { self.bot }]);
+        let mut seen: HashSet<Term> = HashSet::from([if connective == Connective::And { self.top } else { self.bot }]);
         while let Some((part, subtyping)) = pending.pop() {
             if !seen.insert(part) {
                 continue;
@@ -105,8 +97,7 @@ impl Solver<'_> {
             for (half, rule, other) in halves {
                 let same = self.reflexivity(context, half)?;
                 let step = self.derive(context, rule, &[same], &[other])?;
-                let [first, second] =
-                    if connective == Connective::And { [subtyping, step] } else { [step, subtyping] };
+                let [first, second] = if connective == Connective::And { [subtyping, step] } else { [step, subtyping] };
                 pending.push((half, self.trans(context, first, second)?));
             }
         }

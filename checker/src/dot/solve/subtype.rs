@@ -165,13 +165,7 @@ impl Solver<'_> {
         if reach == Reach::Context { self.by_bridge(goal) } else { Ok(None) }
     }
 
-    fn by_two(
-        &mut self,
-        goal: Goal,
-        rule: Rule,
-        [first, second]: [(Term, Term); 2],
-        given: &[Term],
-    ) -> Found {
+    fn by_two(&mut self, goal: Goal, rule: Rule, [first, second]: [(Term, Term); 2], given: &[Term]) -> Found {
         let first = require!(self.subtype(goal.context, first.0, first.1, goal.reach));
         let second = require!(self.subtype(goal.context, second.0, second.1, goal.reach));
         self.derive(goal.context, rule, &[first, second], given).map(Some)
@@ -187,8 +181,7 @@ impl Solver<'_> {
                 let parameters = require!(self.subtype(context, parameter2, parameter1, reach));
                 let hint = self.terms().hint(right);
                 let inner = self.extend(context, parameter2, hint)?;
-                let (result1, result2) =
-                    (self.open_next(context, result1)?, self.open_next(context, result2)?);
+                let (result1, result2) = (self.open_next(context, result1)?, self.open_next(context, result2)?);
                 let results = require!(self.subtype(inner, result1, result2, reach));
                 let results = self.weaken(inner, results)?;
                 self.derive_named(context, Rule::Fun, &[parameters, results], &[label], hint).map(Some)
@@ -236,14 +229,11 @@ impl Solver<'_> {
         match self.view(goal.left) {
             Tm::And(..) => {
                 let conjuncts = self.conjuncts(goal.context, goal.left)?;
-                for projection in
-                    self.label(goal.right).into_iter().flat_map(|it| conjuncts.labelled(Some(it)))
-                {
+                for projection in self.label(goal.right).into_iter().flat_map(|it| conjuncts.labelled(Some(it))) {
                     attempt!(self.through(goal, projection));
                 }
                 // A member of the same name explains a failure best, however deep the others fail.
-                let namesake =
-                    self.search.blames.last().copied().filter(|_| self.label(goal.right).is_some());
+                let namesake = self.search.blames.last().copied().filter(|_| self.label(goal.right).is_some());
                 for projection in conjuncts.labelled(None) {
                     attempt!(self.through(goal, projection));
                 }

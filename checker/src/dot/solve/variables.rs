@@ -109,14 +109,12 @@ impl Solver<'_> {
                 let declared = self.sub_path(cut, view, member)?;
                 bounds.is_declared = true;
                 if lower != self.bot && seen.insert((Rule::Sel2, lower)) {
-                    let premises =
-                        [self.reflexivity(cut, lower)?, self.derive(cut, Rule::Top, &[], &[upper])?];
+                    let premises = [self.reflexivity(cut, lower)?, self.derive(cut, Rule::Top, &[], &[upper])?];
                     let sel2 = self.select(cut, Rule::Sel2, declared, premises, label)?;
                     bounds.lower = Some(self.combine(cut, Rule::Or1, bounds.lower, sel2)?);
                 }
                 if upper != self.top && seen.insert((Rule::Sel1, upper)) {
-                    let premises =
-                        [self.derive(cut, Rule::Bot, &[], &[lower])?, self.reflexivity(cut, upper)?];
+                    let premises = [self.derive(cut, Rule::Bot, &[], &[lower])?, self.reflexivity(cut, upper)?];
                     let sel1 = self.select(cut, Rule::Sel1, declared, premises, label)?;
                     bounds.upper = Some(self.combine(cut, Rule::And2, bounds.upper, sel1)?);
                 }
@@ -126,26 +124,13 @@ impl Solver<'_> {
     }
 
     /// Sel1 or Sel2, after Typ has dropped the other bound.
-    fn select(
-        &mut self,
-        cut: Context,
-        rule: Rule,
-        path: Theorem,
-        typ: [Theorem; 2],
-        label: Term,
-    ) -> Result<Theorem> {
+    fn select(&mut self, cut: Context, rule: Rule, path: Theorem, typ: [Theorem; 2], label: Term) -> Result<Theorem> {
         let one_bound = self.derive(cut, Rule::Typ, &typ, &[label])?;
         let path = self.sub_path(cut, path, one_bound)?;
         self.derive(cut, rule, &[path], &[])
     }
 
-    fn combine(
-        &mut self,
-        cut: Context,
-        rule: Rule,
-        earlier: Option<Theorem>,
-        new: Theorem,
-    ) -> Result<Theorem> {
+    fn combine(&mut self, cut: Context, rule: Rule, earlier: Option<Theorem>, new: Theorem) -> Result<Theorem> {
         earlier.map_or(Ok(new), |earlier| self.derive(cut, rule, &[earlier, new], &[]))
     }
 
@@ -165,17 +150,10 @@ impl Solver<'_> {
     }
 
     /// The types of the variable that are a method with this label.
-    pub fn methods_of_variable(
-        &mut self,
-        context: Context,
-        variable: Level,
-        label: Term,
-    ) -> Result<Vec<Theorem>> {
+    pub fn methods_of_variable(&mut self, context: Context, variable: Level, label: Term) -> Result<Vec<Theorem>> {
         let (cut, mut found) = (self.cut(context, variable), Vec::new());
         for &view in self.views(cut)?.iter() {
-            for member in
-                self.members_of_view(cut, self.right(view), &mut Lookup::new(label, Sort::Method))?
-            {
+            for member in self.members_of_view(cut, self.right(view), &mut Lookup::new(label, Sort::Method))? {
                 let typing = self.as_typing(view)?;
                 found.push(self.sub(cut, typing, member)?);
             }
@@ -251,12 +229,7 @@ impl Solver<'_> {
 
     /// The intersection, with the body of each self type in its place, all under one binder. A selection
     /// counts as its lower bound, if that has a self type.
-    fn merge_self_types(
-        &mut self,
-        context: Context,
-        part: Term,
-        done: &mut HashMap<Term, Term>,
-    ) -> Result<Term> {
+    fn merge_self_types(&mut self, context: Context, part: Term, done: &mut HashMap<Term, Term>) -> Result<Term> {
         if let Some(&known) = done.get(&part) {
             return Ok(known);
         }

@@ -17,11 +17,7 @@ fn at_member(parser: &Parser) -> bool {
 
 /// The parameter of a method that takes no argument.
 fn ignored<'s>(parser: &Parser<'s>, text: &'static str, span: Span) -> Binder<'s> {
-    Binder {
-        name: Name { text, span },
-        annotation: Some(node(parser, span, TypeKind::Top)),
-        role: Role::Value,
-    }
+    Binder { name: Name { text, span }, annotation: Some(node(parser, span, TypeKind::Top)), role: Role::Value }
 }
 
 /// `z =>`, if it is next.
@@ -62,11 +58,7 @@ impl<'s> Grammar<'s> {
                 if !parser.at(Token::Arrow) {
                     return Ok(left);
                 }
-                vec![Binder {
-                    name: Name { text: "_", span: start },
-                    annotation: Some(left),
-                    role: Role::Value,
-                }]
+                vec![Binder { name: Name { text: "_", span: start }, annotation: Some(left), role: Role::Value }]
             };
             parser.expect(Token::Arrow)?;
             let result = self.of_type(parser)?;
@@ -190,9 +182,7 @@ impl<'s> Grammar<'s> {
             while parser.eat(Token::Semicolon) {}
         }
         if !parser.eat(Token::CloseBrace) {
-            return Err(parser
-                .unexpected("`type`, `def`, `val` or `}`")
-                .related(opening, "in these members"));
+            return Err(parser.unexpected("`type`, `def`, `val` or `}`").related(opening, "in these members"));
         }
         members.sort_by_key(|member| member.label.text);
         Ok(parser.session.arena.alloc_slice_copy(&members))
@@ -209,8 +199,7 @@ impl<'s> Grammar<'s> {
     }
 
     fn method(&self, parser: &mut Parser<'s>, keyword: Token, place: Place) -> Result<Method<'s>> {
-        let uses =
-            || if let Place::Object(position) = place { self.uses.borrow()[position].len() } else { 0 };
+        let uses = || if let Place::Object(position) = place { self.uses.borrow()[position].len() } else { 0 };
         let (earlier_uses, start) = (uses(), parser.span());
         let parameters = if keyword == Token::Def { self.parameters(parser)? } else { Vec::new() };
         let (parameter, curried) = match parameters.split_first() {
@@ -226,8 +215,7 @@ impl<'s> Grammar<'s> {
         };
         parser.expect(Token::Equals).map_err(|error| error.note("an object defines each of its members"))?;
         let body = self.expression(parser)?;
-        let uses_of_self =
-            parser.session.arena.alloc_slice_copy(&self.uses.borrow()[position][earlier_uses..]);
+        let uses_of_self = parser.session.arena.alloc_slice_copy(&self.uses.borrow()[position][earlier_uses..]);
         Ok(Method { parameter, result, body: Some(Self::lambdas(parser, curried, body)), uses_of_self })
     }
 
@@ -253,8 +241,7 @@ impl<'s> Grammar<'s> {
 
     pub(super) fn type_parameter(&self, parser: &mut Parser<'s>) -> Result<Binder<'s>> {
         let (name, bounds) = (parser.name()?, self.bounds(parser)?);
-        let annotation =
-            node(parser, name.span, TypeKind::Parameter(parser.session.arena.alloc((name, bounds))));
+        let annotation = node(parser, name.span, TypeKind::Parameter(parser.session.arena.alloc((name, bounds))));
         Ok(Binder { name, annotation: Some(annotation), role: Role::TypeParameter })
     }
 }

@@ -23,9 +23,7 @@ pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
         }
         _ if parser.eat(Token::Type) => {
             let name = parser.name()?;
-            parser
-                .expect(Token::Equals)
-                .map_err(|error| error.help("an abstract type is written `assume X <: U`"))?;
+            parser.expect(Token::Equals).map_err(|error| error.help("an abstract type is written `assume X <: U`"))?;
             Item::Abbreviate(name, grammar.of_type(parser)?)
         }
         _ if parser.eat(Token::Assume) => {

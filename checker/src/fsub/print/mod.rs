@@ -166,8 +166,7 @@ impl<'p, 's> Printer<'p, 's> {
     fn free_name(&mut self, level: Level) -> String {
         if !self.free.contains_key(&level) {
             let core = self.core;
-            let hinted =
-                || core.terms().prefix(self.context, level + 1).map_or("_", |entry| self.hint(entry));
+            let hinted = || core.terms().prefix(self.context, level + 1).map_or("_", |entry| self.hint(entry));
             let name = self.take(self.names.get(level as usize).copied().unwrap_or_else(hinted));
             self.free.insert(level, name);
         }
@@ -189,13 +188,7 @@ impl<'p, 's> Printer<'p, 's> {
     }
 
     /// Prints `opening`, the variable's name, the head and then the body, in which the name is bound.
-    fn binder(
-        &mut self,
-        opening: &str,
-        binder: Term,
-        head: impl FnOnce(&mut Self),
-        body: impl FnOnce(&mut Self),
-    ) {
+    fn binder(&mut self, opening: &str, binder: Term, head: impl FnOnce(&mut Self), body: impl FnOnce(&mut Self)) {
         let is_unused = self.hint(binder) == "_" && !self.may_use(self.core.child(binder, 1), 0);
         let name = if is_unused { "_".into() } else { self.take(self.hint(binder)) };
         self.write(opening);
@@ -222,31 +215,21 @@ impl<'p, 's> Printer<'p, 's> {
             if terms.loose(term) == index + 1 {
                 return true;
             } else if terms.loose(term) > index {
-                let binds = matches!(
-                    self.core.view(term),
-                    Tm::All(..) | Tm::Pi(..) | Tm::Lam(..) | Tm::TLam(..) | Tm::Let(..)
-                );
+                let binds =
+                    matches!(self.core.view(term), Tm::All(..) | Tm::Pi(..) | Tm::Lam(..) | Tm::TLam(..) | Tm::Let(..));
                 let children = terms.children(term).iter().enumerate();
-                pending.extend(
-                    children.map(|(position, &child)| (child, index + u32::from(binds && position == 1))),
-                );
+                pending.extend(children.map(|(position, &child)| (child, index + u32::from(binds && position == 1))));
             }
         }
         true
     }
 
     /// `{a = x, b = y}`, or `{x, y}` if the labels are the positions.
-    fn fields<T: Copy>(
-        &mut self,
-        mut fields: Vec<(Term, T)>,
-        separator: &str,
-        mut content: impl FnMut(&mut Self, T),
-    ) {
+    fn fields<T: Copy>(&mut self, mut fields: Vec<(Term, T)>, separator: &str, mut content: impl FnMut(&mut Self, T)) {
         let core = self.core;
         let position =
             |label: Term| Some(core.spelling(label)).filter(|it| !it.starts_with('0'))?.parse::<usize>().ok();
-        let is_tuple =
-            fields.iter().all(|field| position(field.0).is_some_and(|position| position <= fields.len()));
+        let is_tuple = fields.iter().all(|field| position(field.0).is_some_and(|position| position <= fields.len()));
         if is_tuple {
             fields.sort_by_key(|field| position(field.0));
         }

@@ -29,13 +29,10 @@ pub fn quoted(text: &str) -> String {
 impl<'s> Printer<'_, 's> {
     pub(super) fn term(&mut self, term: Term, place: Place<'s>, wanted: Precedence) {
         let core = self.core;
-        let mut form = |own, parts: &[(&str, Term, Precedence)]| {
-            self.bracketed(own, wanted, |this| this.parts(place, parts))
-        };
+        let mut form =
+            |own, parts: &[(&str, Term, Precedence)]| self.bracketed(own, wanted, |this| this.parts(place, parts));
         match core.view(term) {
-            Tm::App(function, argument) => {
-                form(APPLICATION, &[("", function, APPLICATION), (" ", argument, ARGUMENT)])
-            }
+            Tm::App(function, argument) => form(APPLICATION, &[("", function, APPLICATION), (" ", argument, ARGUMENT)]),
             Tm::Fix(operand) => form(APPLICATION, &[("fix ", operand, ARGUMENT)]),
             Tm::Pred(operand) => form(APPLICATION, &[("pred ", operand, ARGUMENT)]),
             Tm::NewRef(operand) => form(APPLICATION, &[("ref ", operand, ARGUMENT)]),
@@ -44,13 +41,10 @@ impl<'s> Printer<'_, 's> {
                 form(APPLICATION, &[("timesfloat ", left, ARGUMENT), (" ", right, ARGUMENT)])
             }
             Tm::Assign(reference, content) => form(1, &[("", reference, 2), (" := ", content, 1)]),
-            Tm::If(condition, yes, no) => form(
-                LOOSEST,
-                &[("if ", condition, LOOSEST), (" then ", yes, LOOSEST), (" else ", no, LOOSEST)],
-            ),
-            Tm::Try(body, handler) => {
-                form(LOOSEST, &[("try ", body, LOOSEST), (" catch ", handler, LOOSEST)])
+            Tm::If(condition, yes, no) => {
+                form(LOOSEST, &[("if ", condition, LOOSEST), (" then ", yes, LOOSEST), (" else ", no, LOOSEST)])
             }
+            Tm::Try(body, handler) => form(LOOSEST, &[("try ", body, LOOSEST), (" catch ", handler, LOOSEST)]),
             Tm::Binary(operator, left, right) => {
                 let Ok(operator) = core.operator(operator) else { return };
                 let (own, sign) = (operator.precedence(), format!(" {} ", operator.sign()));
@@ -70,9 +64,9 @@ impl<'s> Printer<'_, 's> {
             }),
             Tm::TLam(head, body) => self.quantifier("/\\", term, [head, body], place, wanted),
             Tm::TypeValue(held) => self.enclosed("{Type = ", held, "}", place),
-            Tm::Record(inits) => self.fields(core.labelled(inits).collect(), " = ", |this, field| {
-                this.part(field, place, LOOSEST)
-            }),
+            Tm::Record(inits) => {
+                self.fields(core.labelled(inits).collect(), " = ", |this, field| this.part(field, place, LOOSEST))
+            }
             Tm::Project(record, label) => {
                 self.part(record, place, ATOM);
                 self.write(&format!(".{}", core.spelling(label)));
@@ -101,8 +95,9 @@ impl<'s> Printer<'_, 's> {
             Value::Constant(term) => self.part(term, Place::default(), wanted),
             Value::Closure(environment, term) => self.closed(environment, term, wanted),
             Value::Type(environment, held) => self.enclosed("{Type = ", held, "}", place(environment)),
-            Value::Record(fields) => self
-                .nested(|this| this.fields(fields.to_vec(), " = ", |this, field| this.value(field, LOOSEST))),
+            Value::Record(fields) => {
+                self.nested(|this| this.fields(fields.to_vec(), " = ", |this, field| this.value(field, LOOSEST)))
+            }
             Value::Location(location) => self.write(&format!("<loc #{location}>")),
             Value::Recursive(environment, function) => {
                 let place = place(environment);

@@ -36,9 +36,9 @@ impl<'s> Printer<'_, 's> {
             }),
             Tm::All(..) if self.package(term, place) => {}
             Tm::All(head, body) => self.quantifier("All ", term, [head, body], place, wanted),
-            Tm::RecordType(fields) => self.fields(core.labelled(fields).collect(), " : ", |this, field| {
-                this.part(field, place, LOOSEST)
-            }),
+            Tm::RecordType(fields) => {
+                self.fields(core.labelled(fields).collect(), " : ", |this, field| this.part(field, place, LOOSEST))
+            }
             Tm::Ref(content) => {
                 self.bracketed(ARGUMENT - 1, wanted, |this| this.parts(place, &[("Ref ", content, ARGUMENT)]))
             }
@@ -104,8 +104,7 @@ impl<'s> Printer<'_, 's> {
     /// Prints the encoding of an existential type as one, and says whether it is.
     fn package(&mut self, term: Term, place: Place<'s>) -> bool {
         let core = self.core;
-        let is_index =
-            |term, index| matches!(core.view(term), Tm::TBound(found) if core.number(found) == index);
+        let is_index = |term, index| matches!(core.view(term), Tm::TBound(found) if core.number(found) == index);
         if let Tm::All(any, body) = core.view(term)
             && let Bounds { lower: None, upper: None } = self.informative(any)
             && let Tm::Arrow(client, result) = core.view(body)
@@ -117,9 +116,7 @@ impl<'s> Printer<'_, 's> {
             && !self.may_use(content, 1)
         {
             let body = |this: &mut Self| this.enclosed(", ", content, "}", place);
-            self.under_unused(|this| {
-                this.binder("{Some ", client, |this| _ = this.bounds(head, place), body)
-            });
+            self.under_unused(|this| this.binder("{Some ", client, |this| _ = this.bounds(head, place), body));
             return true;
         }
         false

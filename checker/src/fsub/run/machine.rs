@@ -53,11 +53,7 @@ impl<'s> Machine<'_, 's> {
                 State::Evaluate(..) if !fuel.take() => Err(Ending::Timeout),
                 State::Evaluate(environment, term) => {
                     if session.settings.trace {
-                        session.trace(&format!(
-                            "{}{}",
-                            indent(&rest),
-                            self.printer().show_in(environment, term)
-                        ))?;
+                        session.trace(&format!("{}{}", indent(&rest), self.printer().show_in(environment, term)))?;
                     }
                     self.enter(environment, term, &mut rest)
                 }
@@ -114,12 +110,7 @@ impl<'s> Machine<'_, 's> {
         State::Evaluate(environment.with(argument, &self.core.session.arena), self.core.child(binder, 1))
     }
 
-    fn enter(
-        &self,
-        environment: Environment<'s>,
-        term: Term,
-        rest: &mut Continuation<'s>,
-    ) -> Answer<State<'s>> {
+    fn enter(&self, environment: Environment<'s>, term: Term, rest: &mut Continuation<'s>) -> Answer<State<'s>> {
         let value = match self.core.view(term) {
             variable @ (Tm::Bound(_) | Tm::Var(_)) => match self.variable(environment, variable) {
                 Some(again @ Value::Recursive(outer, function)) => {
@@ -157,17 +148,10 @@ impl<'s> Machine<'_, 's> {
             rest.frames.push(Frame::Field(environment, inits, waiting));
             return State::Evaluate(environment, field);
         }
-        State::Return(Value::Record(
-            self.core.session.arena.alloc_slice_fill_iter(rest.fields.drain(waiting..)),
-        ))
+        State::Return(Value::Record(self.core.session.arena.alloc_slice_fill_iter(rest.fields.drain(waiting..))))
     }
 
-    fn resume(
-        &mut self,
-        frame: Frame<'s>,
-        value: Value<'s>,
-        rest: &mut Continuation<'s>,
-    ) -> Answer<State<'s>> {
+    fn resume(&mut self, frame: Frame<'s>, value: Value<'s>, rest: &mut Continuation<'s>) -> Answer<State<'s>> {
         match frame {
             Frame::First(environment, term) => self.after_first(environment, term, value, rest),
             Frame::Second(first, term) => self.after_second(term, first, value),
@@ -187,20 +171,12 @@ impl<'s> Machine<'_, 's> {
     ) -> Answer<State<'s>> {
         let core = self.core;
         let result = match (core.view(term), value) {
-            (
-                Tm::App(_, second)
-                | Tm::Binary(_, _, second)
-                | Tm::TimesFloat(_, second)
-                | Tm::Assign(_, second),
-                _,
-            ) => {
+            (Tm::App(_, second) | Tm::Binary(_, _, second) | Tm::TimesFloat(_, second) | Tm::Assign(_, second), _) => {
                 rest.frames.push(Frame::Second(value, term));
                 return Ok(State::Evaluate(environment, second));
             }
             (Tm::Let(..), _) => return Ok(self.call(environment, term, value)),
-            (Tm::TApp(_, held), Value::Closure(outer, function))
-                if matches!(core.view(function), Tm::TLam(..)) =>
-            {
+            (Tm::TApp(_, held), Value::Closure(outer, function)) if matches!(core.view(function), Tm::TLam(..)) => {
                 return Ok(self.call(outer, function, self.type_closure(environment, held)));
             }
             (Tm::TApp(..), _) => return Err(self.stuck(value, "a type abstraction")),
@@ -216,10 +192,8 @@ impl<'s> Machine<'_, 's> {
             (Tm::Pred(_), _) => return Err(self.stuck(value, "an integer")),
             (Tm::Project(_, label), _) => {
                 let fields = if let Value::Record(fields) = value { fields } else { &[] };
-                let found =
-                    fields.binary_search_by_key(&core.spelling(label), |field| core.spelling(field.0));
-                let missing =
-                    |_| self.stuck(value, &format!("a record with the field `{}`", core.spelling(label)));
+                let found = fields.binary_search_by_key(&core.spelling(label), |field| core.spelling(field.0));
+                let missing = |_| self.stuck(value, &format!("a record with the field `{}`", core.spelling(label)));
                 fields[found.map_err(missing)?].1
             }
             (Tm::NewRef(_), _) => {
@@ -236,9 +210,7 @@ impl<'s> Machine<'_, 's> {
 
     fn after_second(&mut self, term: Term, first: Value<'s>, second: Value<'s>) -> Answer<State<'s>> {
         let result = match (self.core.view(term), first, second) {
-            (Tm::App(..), Value::Closure(outer, function), _)
-                if matches!(self.core.view(function), Tm::Lam(..)) =>
-            {
+            (Tm::App(..), Value::Closure(outer, function), _) if matches!(self.core.view(function), Tm::Lam(..)) => {
                 return Ok(self.call(outer, function, second));
             }
             (Tm::App(..), ..) => return Err(self.stuck(first, "a function")),

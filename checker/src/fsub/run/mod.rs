@@ -56,8 +56,7 @@ impl<'s> Runner<'s> {
             Effect::Define(code) | Effect::Unpack(code) | Effect::Evaluate(code) => code,
         };
         let answer = self.evaluate(elaborator, item.context, code.term)?;
-        if let (Some(certifier), Some(typing), Ok(_) | Err(Ending::Raise)) =
-            (&mut self.certifier, code.typing, &answer)
+        if let (Some(certifier), Some(typing), Ok(_) | Err(Ending::Raise)) = (&mut self.certifier, code.typing, &answer)
         {
             certifier.run(&mut elaborator.core, item, typing)?;
         }
@@ -68,8 +67,7 @@ impl<'s> Runner<'s> {
                 None
             }
             (Ok(value), Effect::Unpack(_)) => {
-                let bindings =
-                    if let Value::Closure(bindings, _) = value { bindings } else { Environment::default() };
+                let bindings = if let Value::Closure(bindings, _) = value { bindings } else { Environment::default() };
                 self.globals.extend([1, 0].map(|index| bindings.get(index).unwrap_or(Value::Assumed)));
                 None
             }
@@ -77,12 +75,7 @@ impl<'s> Runner<'s> {
         })
     }
 
-    fn evaluate(
-        &mut self,
-        elaborator: &mut Elaborator<'s>,
-        context: Term,
-        term: Term,
-    ) -> Result<Answer<Value<'s>>> {
+    fn evaluate(&mut self, elaborator: &mut Elaborator<'s>, context: Term, term: Term) -> Result<Answer<Value<'s>>> {
         let (Elaborator { core, names, .. }, globals) = (elaborator, &self.globals);
         if core.session.settings.small_step {
             Reducer { core, context, names, globals, records: &mut self.records }.run(term)
@@ -100,9 +93,7 @@ impl<'s> Runner<'s> {
     fn assume(&mut self, core: &mut Core<'s>, item: &Accepted) -> Result<()> {
         let witness = Witness::of(core, item.context)?;
         self.globals.push(match witness {
-            Witness::Value(typing) => {
-                Value::Type(Environment::default(), core.child(core.term_of(typing), 0))
-            }
+            Witness::Value(typing) => Value::Type(Environment::default(), core.child(core.term_of(typing), 0)),
             _ => Value::Assumed,
         });
         self.certifier.as_mut().map_or(Ok(()), |certifier| certifier.assume(core, item, &witness))

@@ -30,8 +30,7 @@ pub struct Records {
 }
 
 pub fn impure(what: &str) -> Diagnostic {
-    Diagnostic::usage(format!("--small-step is for pure programs, and this one {what}"))
-        .help("leave the flag out")
+    Diagnostic::usage(format!("--small-step is for pure programs, and this one {what}")).help("leave the flag out")
 }
 
 impl<'s> Reducer<'_, 's> {
@@ -67,9 +66,7 @@ impl<'s> Reducer<'_, 's> {
     fn is_value(&self, term: Term) -> bool {
         use Tm::*;
         match self.core.view(term) {
-            Lam(..) | TLam(..) | Number(_) | True | False | UnitValue | Text(_) | Decimal(_) | NoInits => {
-                true
-            }
+            Lam(..) | TLam(..) | Number(_) | True | False | UnitValue | Text(_) | Decimal(_) | NoInits => true,
             Record(_) | Init(..) => self.records.finished.contains(&term),
             _ => false,
         }
@@ -109,8 +106,7 @@ impl<'s> Reducer<'_, 's> {
     /// One step of a term whose operands are values.
     fn contract(&mut self, redex: Term) -> Result<Answer<Term>> {
         let core = &mut *self.core;
-        let operand =
-            |position| core.terms().children(redex).get(position).map_or(Tm::Other, |&it| core.view(it));
+        let operand = |position| core.terms().children(redex).get(position).map_or(Tm::Other, |&it| core.view(it));
         let reduct = match (core.view(redex), operand(0), operand(1), operand(2)) {
             (Tm::App(_, argument), Tm::Lam(_, body), ..) | (Tm::TApp(_, argument), Tm::TLam(_, body), ..) => {
                 core.open(body, argument)?
@@ -132,12 +128,9 @@ impl<'s> Reducer<'_, 's> {
                 Ok(number) => core.scalar(Scalar::Int(number))?,
                 Err(ending) => return Ok(Err(ending)),
             },
-            (Tm::TimesFloat(..), Tm::Decimal(left), Tm::Decimal(right), _) => {
-                core.float_product(left, right)?
-            }
+            (Tm::TimesFloat(..), Tm::Decimal(left), Tm::Decimal(right), _) => core.float_product(left, right)?,
             (Tm::Project(_, label), Tm::Record(inits), ..) => {
-                let fields =
-                    self.records.fields.entry(inits).or_insert_with(|| core.labelled(inits).collect());
+                let fields = self.records.fields.entry(inits).or_insert_with(|| core.labelled(inits).collect());
                 return Ok(fields.get(&label).copied().ok_or_else(|| self.stuck(redex)));
             }
             (Tm::NewRef(_) | Tm::Deref(_) | Tm::Assign(..), ..) => return Err(impure("uses a reference")),

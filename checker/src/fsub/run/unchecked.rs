@@ -42,9 +42,7 @@ impl<'s> Lowering<'_, 's> {
             Kind::Try(body, handler) => Tm::Try(part(body)?, part(handler)?),
             Kind::Ascribe(inner, _) => return part(inner),
             Kind::Project(record, label) => Tm::Project(part(record)?, self.0.core.text(label.text)?),
-            Kind::TypeApply(function, argument) => {
-                Tm::TApp(part(function)?, self.0.resolve(context, argument)?)
-            }
+            Kind::TypeApply(function, argument) => Tm::TApp(part(function)?, self.0.resolve(context, argument)?),
             Kind::TypeValue(held) => Tm::TypeValue(self.0.resolve(context, held)?),
             Kind::Binary(operator, left, right) => {
                 let (left, right) = (part(left)?, part(right)?);
@@ -54,25 +52,20 @@ impl<'s> Lowering<'_, 's> {
             Kind::Name(text) => return self.variable(self.0.term_name(Name { text, span })?),
             Kind::Literal(literal) => return self.0.literal(literal),
             Kind::Lambda(binder, body) => {
-                let domain = binder
-                    .annotation
-                    .map(|it| self.0.resolve(context, it))
-                    .unwrap_or_else(|| self.unknown())?;
-                return self.bind(context, self.0.keep(binder.name), Tm::Lam, domain, |this, inner| {
-                    this.term(inner, body)
-                });
+                let domain =
+                    binder.annotation.map(|it| self.0.resolve(context, it)).unwrap_or_else(|| self.unknown())?;
+                return self
+                    .bind(context, self.0.keep(binder.name), Tm::Lam, domain, |this, inner| this.term(inner, body));
             }
             Kind::TypeLambda(binder, body) => {
                 let head = self.0.quantifier_head(context, binder, span)?;
-                return self.bind(context, self.0.keep(binder.name), Tm::TLam, head, |this, inner| {
-                    this.term(inner, body)
-                });
+                return self
+                    .bind(context, self.0.keep(binder.name), Tm::TLam, head, |this, inner| this.term(inner, body));
             }
             Kind::Let(binder, value, body) => {
                 let value = part(value)?;
-                return self.bind(context, self.0.keep(binder.name), Tm::Let, value, |this, inner| {
-                    this.term(inner, body)
-                });
+                return self
+                    .bind(context, self.0.keep(binder.name), Tm::Let, value, |this, inner| this.term(inner, body));
             }
             Kind::Sequence(first, rest) => {
                 let first = part(first)?;
@@ -119,11 +112,8 @@ impl<'s> Lowering<'_, 's> {
 
     fn multiplication(&mut self, context: Term) -> Result<Term> {
         let (level, int) = (self.0.core.length(context), self.0.core.make(Tm::Int)?);
-        let product = Tm::Binary(
-            self.0.core.operator_term(Operator::Times)?,
-            self.variable(level)?,
-            self.variable(level + 1)?,
-        );
+        let product =
+            Tm::Binary(self.0.core.operator_term(Operator::Times)?, self.variable(level)?, self.variable(level + 1)?);
         self.bind(context, "m", Tm::Lam, int, |this, inner| {
             this.bind(inner, "n", Tm::Lam, int, |this, _| this.0.core.make(product))
         })
@@ -146,8 +136,7 @@ impl<'s> Lowering<'_, 's> {
             return sorted(self, context);
         }
         let tuple = self.fields(&order.early, |this, position| {
-            let label =
-                order.early_label(&mut this.0.core, position)?.ok_or_else(|| unexpected("an early field"))?;
+            let label = order.early_label(&mut this.0.core, position)?.ok_or_else(|| unexpected("an early field"))?;
             Ok((label, this.term(context, fields[position].1)?))
         })?;
         self.bind(context, "_", Tm::Let, tuple, sorted)
@@ -171,8 +160,7 @@ impl<'s> Lowering<'_, 's> {
         let (witness, content, unknown) =
             (self.0.resolve(context, witness)?, self.term(context, content)?, self.unknown()?);
         let (level, any) = (self.0.core.length(context), self.0.core.quantifier_head(Bounds::default())?);
-        let client =
-            self.variable(level + 2).and_then(|client| self.0.core.make(Tm::TApp(client, witness)))?;
+        let client = self.variable(level + 2).and_then(|client| self.0.core.make(Tm::TApp(client, witness)))?;
         let call = Tm::App(client, self.variable(level)?);
         self.bind(context, "v", Tm::Let, content, |this, inner| {
             this.bind(inner, "R", Tm::TLam, any, |this, inner| {

@@ -63,15 +63,13 @@ impl Evaluator<'_, '_> {
 
     /// Lemma 4 for the static derivations that a type meets its bounds.
     pub fn meets_bounds(&mut self, subtypes: &[Theorem], environment: Term) -> Result<Evidence> {
-        let realize =
-            |&subtype: &Theorem| self.lemmas.realize(subtype, environment, &self.world.environments);
+        let realize = |&subtype: &Theorem| self.lemmas.realize(subtype, environment, &self.world.environments);
         Ok(Evidence::of_bounds(&subtypes.iter().map(realize).collect::<Result<Vec<_>>>()?))
     }
 
     pub fn instantiate(&mut self, caller: Task, function: Typed) -> Result<Task> {
         let core = &*self.lemmas.core;
-        let held =
-            Side { environment: caller.environment, of_type: core.child(core.term_of(caller.typing), 1) };
+        let held = Side { environment: caller.environment, of_type: core.child(core.term_of(caller.typing), 1) };
         let bounds = core.premises(caller.typing)[1..].to_vec();
         let (meets, (body, at)) = (self.meets_bounds(&bounds, caller.environment)?, self.body_of(function));
         let lemmas = &mut self.lemmas;
@@ -80,11 +78,8 @@ impl Evaluator<'_, '_> {
         let mut then = |first: Option<Theorem>, second| {
             first.zip(second).map(|(first, second)| lemmas.then(first, second)).transpose()
         };
-        let meets_own = Evidence {
-            lower: then(wider.lower, meets.lower)?,
-            upper: then(meets.upper, wider.upper)?,
-            own: None,
-        };
+        let meets_own =
+            Evidence { lower: then(wider.lower, meets.lower)?, upper: then(meets.upper, wider.upper)?, own: None };
         let environment = self.world.environments.bind_type(lemmas, at, held, meets_own)?;
         let conversion = self.results(bodies, (body, environment), caller, meets)?;
         Ok(Task { typing: body, environment, conversion: Some(conversion) })
@@ -94,18 +89,13 @@ impl Evaluator<'_, '_> {
     pub fn unroll(&mut self, caller: Task, function: Typed) -> Result<Task> {
         let ((body, at), [domains, codomains]) = (self.body_of(function), self.invert_function(function)?);
         let core = &mut *self.lemmas.core;
-        let signature =
-            Side { environment: caller.environment, of_type: core.type_of(core.premise(caller.typing, 0)) };
+        let signature = Side { environment: caller.environment, of_type: core.type_of(core.premise(caller.typing, 0)) };
         let closure = function.value(core);
         let inner = core.make(Tm::Fixes(closure)).and_then(|binding| at.with(core, binding))?;
         let conversion = self.results(codomains, (body, inner), caller, Evidence::default())?;
         let environments = &mut self.world.environments;
-        let environment = environments.bind_recursion(
-            &mut self.lemmas,
-            at,
-            (function, signature),
-            [domains, conversion],
-        )?;
+        let environment =
+            environments.bind_recursion(&mut self.lemmas, at, (function, signature), [domains, conversion])?;
         Ok(Task { typing: body, environment, conversion: Some(conversion) })
     }
 }

@@ -23,11 +23,8 @@ pub struct Certifier {
 
 impl Certifier {
     pub fn new(core: &mut Core) -> Result<Self> {
-        let world = World {
-            environments: Environments::default(),
-            store: Store::new(core)?,
-            records: Default::default(),
-        };
+        let world =
+            World { environments: Environments::default(), store: Store::new(core)?, records: Default::default() };
         Ok(Self { known: Known::default(), world, environment: Some(core.make(Tm::NoBindings)?) })
     }
 
@@ -42,20 +39,17 @@ impl Certifier {
         self.environment = Some(match *witness {
             Witness::Needless => evaluator.world.environments.bind_assumed(&mut evaluator.lemmas, at)?,
             Witness::Type(of_type, ref bounds) => {
-                let (held, meets) =
-                    (Side { environment: outer, of_type }, evaluator.meets_bounds(bounds, outer)?);
+                let (held, meets) = (Side { environment: outer, of_type }, evaluator.meets_bounds(bounds, outer)?);
                 evaluator.world.environments.bind_type(&mut evaluator.lemmas, at, held, meets)?
             }
             Witness::Value(typing) => {
-                let value =
-                    evaluator.evaluate(typing, outer)?.value.ok_or_else(|| unexpected("a type value"))?;
+                let value = evaluator.evaluate(typing, outer)?.value.ok_or_else(|| unexpected("a type value"))?;
                 evaluator.world.environments.bind_value(&mut evaluator.lemmas, at, value)?
             }
             Witness::Missing => {
-                let warning =
-                    Diagnostic::warning(item.span, "the runs after this assumption are not certified")
-                        .label("no type is known to meet these bounds")
-                        .note("soundness says nothing about a run under bounds that no type meets");
+                let warning = Diagnostic::warning(item.span, "the runs after this assumption are not certified")
+                    .label("no type is known to meet these bounds")
+                    .note("soundness says nothing about a run under bounds that no type meets");
                 core.session.report(&warning);
                 return Ok(());
             }
@@ -67,9 +61,8 @@ impl Certifier {
     pub fn run(&mut self, core: &mut Core, item: &Accepted, typing: Theorem) -> Result<()> {
         let Some(outer) = self.environment else { return Ok(()) };
         let session = core.session;
-        let name = item
-            .claim
-            .map_or_else(|| session.source.claim_name(item.span), |name| core.spelling(name).to_owned());
+        let name =
+            item.claim.map_or_else(|| session.source.claim_name(item.span), |name| core.spelling(name).to_owned());
         if core.length(outer) > 0 {
             let short = format!("H{}", core.length(outer));
             core.abbreviate(outer, &short)?;
@@ -123,10 +116,8 @@ impl Lemmas<'_, '_> {
             return Ok(None);
         };
         let middle = self.goal(first).upper;
-        let premises = [
-            self.fit(first, goal.between(goal.lower, middle))?,
-            self.fit(second, goal.between(middle, goal.upper))?,
-        ];
+        let premises =
+            [self.fit(first, goal.between(goal.lower, middle))?, self.fit(second, goal.between(middle, goal.upper))?];
         self.core.by(Rule::RTrans, &premises, &[]).map(Some)
     }
 }

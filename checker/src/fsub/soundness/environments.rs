@@ -35,9 +35,7 @@ impl Extension {
 
 impl Environments {
     pub fn consistent(&self, core: &mut Core, context: Term, environment: Term) -> Result<Theorem> {
-        self.0
-            .get(&(context, environment))
-            .map_or_else(|| core.by(Rule::CEmpty, &[], &[]), |known| Ok(known.0))
+        self.0.get(&(context, environment)).map_or_else(|| core.by(Rule::CEmpty, &[], &[]), |known| Ok(known.0))
     }
 
     pub fn lookup(&self, core: &Core, context: Term, environment: Term, level: Level) -> Result<Evidence> {
@@ -54,8 +52,7 @@ impl Environments {
         evidence: Evidence,
     ) -> Result<Term> {
         let earlier = self.consistent(lemmas.core, lemmas.core.child(context, 0), outer)?;
-        let (earlier, hint) =
-            (lemmas.grown(Rule::CGrow, earlier, store_typing)?, lemmas.core.terms().hint(context));
+        let (earlier, hint) = (lemmas.grown(Rule::CGrow, earlier, store_typing)?, lemmas.core.terms().hint(context));
         let consistent = lemmas.core.by_named(rule, &[&[earlier], premises].concat(), given, hint)?;
         let environment = lemmas.core.argument(consistent, 2);
         self.0.entry((context, environment)).or_insert((consistent, evidence));
@@ -67,24 +64,15 @@ impl Environments {
         self.extend(lemmas, at, (Rule::CValue, &[typing], &[]), value.evidence())
     }
 
-    pub fn bind_type(
-        &mut self,
-        lemmas: &mut Lemmas,
-        at: Extension,
-        held: Side,
-        evidence: Evidence,
-    ) -> Result<Term> {
+    pub fn bind_type(&mut self, lemmas: &mut Lemmas, at: Extension, held: Side, evidence: Evidence) -> Result<Term> {
         let head = at.head(lemmas.core);
         let Bounds { lower, upper } = lemmas.core.bounds(head.of_type);
         let goals = [
             evidence.lower.zip(lower.map(|lower| lemmas.concrete(head.with(lower), held))),
             evidence.upper.zip(upper.map(|upper| lemmas.concrete(held, head.with(upper)))),
         ];
-        let premises = goals
-            .into_iter()
-            .flatten()
-            .map(|(meets, goal)| lemmas.fit(meets, goal))
-            .collect::<Result<Vec<_>>>()?;
+        let premises =
+            goals.into_iter().flatten().map(|(meets, goal)| lemmas.fit(meets, goal)).collect::<Result<Vec<_>>>()?;
         let given: &[Term] = if premises.is_empty() { &[held.environment, held.of_type] } else { &[] };
         self.extend(lemmas, at, (Rule::CType, &premises, given), evidence)
     }
@@ -100,8 +88,7 @@ impl Environments {
     ) -> Result<Term> {
         let result = signature.with(lemmas.core.child(signature.of_type, 0));
         let parameter = lemmas.concrete(result, at.head(lemmas.core));
-        let mut premises =
-            vec![lemmas.typing(function, at.store_typing, signature)?, lemmas.fit(domain, parameter)?];
+        let mut premises = vec![lemmas.typing(function, at.store_typing, signature)?, lemmas.fit(domain, parameter)?];
         if lemmas.core.dialect.is_dependent() {
             premises.extend(lemmas.core.allows_recursion(result.of_type)?);
         }

@@ -73,9 +73,8 @@ impl Evaluator<'_, '_> {
         use Rule::*;
         let (rule, core) = (self.lemmas.rule(typing)?, &*self.lemmas.core);
         let (term, last) = (core.term_of(typing), runs.last().and_then(|run| run.value));
-        let start = |position| {
-            Ok(Next::Start(Task { typing: core.premise(typing, position), environment, conversion: None }))
-        };
+        let start =
+            |position| Ok(Next::Start(Task { typing: core.premise(typing, position), environment, conversion: None }));
         let value = |position: usize| runs[position].value.ok_or_else(|| unexpected("a value"));
         if let Some(passing) = passing_rule(rule, runs.len()).filter(|_| last.is_none()) {
             return self.pass_exception(passing, term, runs);
@@ -111,15 +110,12 @@ impl Evaluator<'_, '_> {
             (TTry, 1) if last.is_none() => start(1),
             (TTry, 1) => self.finish(ETry, runs, None, &[core.child(term, 1)], last),
             (TTry, _) => self.finish(ECatch, runs, None, &[], last),
-            (TOp | TPred | TTimesFloat, _) => {
-                self.arithmetic(term, runs, [value(0)?, value(runs.len() - 1)?])
-            }
+            (TOp | TPred | TTimesFloat, _) => self.arithmetic(term, runs, [value(0)?, value(runs.len() - 1)?]),
             (TLastField | TField, _) => self.record(task, runs),
             (TProject, _) => self.project(core.child(term, 1), runs, value(0)?),
             (TRef, _) => {
                 let of_type = Side { environment, of_type: core.child(core.type_of(typing), 0) };
-                let (allocates, location) =
-                    self.world.store.allocate(&mut self.lemmas, value(0)?, of_type)?;
+                let (allocates, location) = self.world.store.allocate(&mut self.lemmas, value(0)?, of_type)?;
                 self.finish(ERef, runs, Some(allocates), &[], Some(location))
             }
             (TDeref, _) => {
@@ -165,8 +161,7 @@ impl Evaluator<'_, '_> {
         let core = &*self.lemmas.core;
         let literal = core.child(core.term_of(typing), 0);
         let level = core.number(literal) as Level;
-        let bound =
-            self.world.environments.lookup(core, core.context_of(typing), environment, level)?.typed()?;
+        let bound = self.world.environments.lookup(core, core.context_of(typing), environment, level)?.typed()?;
         if let Tm::Fixes(_) = core.view(core.lookup(environment, level)?) {
             let (typing, environment) = (core.premise(bound.own, 1), core.prefix(environment, level + 1)?);
             return Ok(Next::Start(Task { typing, environment, conversion: Some(bound.subtype) }));
@@ -208,8 +203,7 @@ impl Evaluator<'_, '_> {
         let core = &mut *self.lemmas.core;
         let (rule, computes, result) = match (core.view(term), core.number(left)) {
             (Tm::TimesFloat(..), _) => {
-                let product =
-                    core.float_product(left, right).and_then(|product| self.lemmas.constant(product))?;
+                let product = core.float_product(left, right).and_then(|product| self.lemmas.constant(product))?;
                 return Ok(Next::Finish(Run { evaluation: None, value: Some(product) }));
             }
             (Tm::Binary(operator, ..), left) => {
@@ -238,17 +232,13 @@ impl Evaluator<'_, '_> {
 
     fn project(&mut self, label: Term, runs: &[Run], record: Typed) -> Result<Next> {
         let core = &mut *self.lemmas.core;
-        let found =
-            core.find_label(core.child(record.value(core), 0), label, [Rule::SlotsAll, Rule::SlotsRest])?;
+        let found = core.find_label(core.child(record.value(core), 0), label, [Rule::SlotsAll, Rule::SlotsRest])?;
         let (position, suffix) = found.ok_or_else(|| unexpected("the field"))?;
         if !self.world.records.contains_key(&record) {
             self.world.records.insert(record, self.lemmas.fields(record)?);
         }
-        let field = self.world.records[&record]
-            .get(position)
-            .copied()
-            .flatten()
-            .ok_or_else(|| unexpected("a typed field"))?;
+        let field =
+            self.world.records[&record].get(position).copied().flatten().ok_or_else(|| unexpected("a typed field"))?;
         self.finish(Rule::EProject, runs, Some(suffix), &[], Some(field))
     }
 }

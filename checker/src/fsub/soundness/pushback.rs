@@ -60,9 +60,7 @@ impl Lemmas<'_, '_> {
         let precise = self.core.session.nested(|| match (rule, &premises[..]) {
             (Rule::RRefl, _) => self.precisely_reflexive(goal),
             (Rule::RWeaken, &[only]) => self.push_back(only),
-            (Rule::RTrans, &[same, other] | &[other, same]) if self.is_reflexivity(same) => {
-                self.push_back(other)
-            }
+            (Rule::RTrans, &[same, other] | &[other, same]) if self.is_reflexivity(same) => self.push_back(other),
             (Rule::RTrans, &[first, second]) => {
                 let (first, second) = (self.push_back(first)?, self.push_back(second)?);
                 self.compose(first, second)
@@ -71,11 +69,8 @@ impl Lemmas<'_, '_> {
             (Rule::RSelectLeft | Rule::RSelectRight, &[typing, bounds]) => {
                 let value = self.typed(typing)?;
                 let exact = self.then(value.subtype, bounds).and_then(|it| self.invert(it, Rule::PType))?;
-                let (rule, position) = if rule == Rule::RSelectLeft {
-                    (Rule::PConcreteLeft, 1)
-                } else {
-                    (Rule::PConcreteRight, 0)
-                };
+                let (rule, position) =
+                    if rule == Rule::RSelectLeft { (Rule::PConcreteLeft, 1) } else { (Rule::PConcreteRight, 0) };
                 self.premise(exact, position).and_then(|bound| self.conclude(rule, &[bound], goal))
             }
             _ => Err(unexpected("a rule of runtime subtyping")),
@@ -124,9 +119,7 @@ impl Lemmas<'_, '_> {
             (rule @ PArrow, PArrow) | (rule @ PType, PType) => {
                 (rule, vec![join(self, (second, 0), (first, 0))?, join(self, (first, 1), (second, 1))?])
             }
-            (PRef, PRef) => {
-                (PRef, vec![join(self, (first, 0), (second, 0))?, join(self, (second, 1), (first, 1))?])
-            }
+            (PRef, PRef) => (PRef, vec![join(self, (first, 0), (second, 0))?, join(self, (second, 1), (first, 1))?]),
             (PAll, PAll) => {
                 let body = self.core.premises(first).len() - 1;
                 let mut premises = Vec::new();
@@ -135,8 +128,7 @@ impl Lemmas<'_, '_> {
                     premises.push(join(self, (before, bound), (after, bound))?);
                 }
                 let (narrower, after) = self.quantifier_premises(second)?;
-                let (before, within) =
-                    (self.core.premise(first, body), self.goal(self.core.premise(second, body)));
+                let (before, within) = (self.core.premise(first, body), self.goal(self.core.premise(second, body)));
                 let narrowed = within.between(self.goal(before).lower, within.lower);
                 let edit = Edit::Narrow(self.core.length(goal.abstracts), narrower);
                 let before = self.transport(before, narrowed, edit)?;
@@ -151,8 +143,7 @@ impl Lemmas<'_, '_> {
     /// The premises of P-All: that the right-hand bounds meet the left-hand ones, and the bodies.
     pub(super) fn quantifier_premises(&mut self, precise: Theorem) -> Result<(Evidence, Theorem)> {
         let body = self.core.premises(precise).len() - 1;
-        let premises =
-            (0..=body).map(|position| self.premise(precise, position)).collect::<Result<Vec<_>>>()?;
+        let premises = (0..=body).map(|position| self.premise(precise, position)).collect::<Result<Vec<_>>>()?;
         Ok((Evidence::of_bounds(&premises[..body]), premises[body]))
     }
 
@@ -185,8 +176,7 @@ impl Lemmas<'_, '_> {
             if self.rule(theorem)? != from {
                 return leaf(self, theorem);
             }
-            let mut change =
-                |position| self.change_layer(self.core.premise(theorem, position), [from, to], leaf);
+            let mut change = |position| self.change_layer(self.core.premise(theorem, position), [from, to], leaf);
             let premises = [change(0)?, change(1)?];
             self.core.by(to, &premises, &[])
         })?;

@@ -25,15 +25,10 @@ impl Lemmas<'_, '_> {
     ) -> Result<Theorem> {
         let core = &*self.core;
         // In the shortest environments, a loop meets the same goal again.
-        let side = |of_type| {
-            core.prefix(environment, core.scope(of_type)).map(|environment| Side { environment, of_type })
-        };
+        let side =
+            |of_type| core.prefix(environment, core.scope(of_type)).map(|environment| Side { environment, of_type });
         let goal = self.concrete(side(core.argument(subtype, 1))?, side(core.argument(subtype, 2))?);
-        self.realize_as(
-            subtype,
-            goal,
-            Concrete { context: core.argument(subtype, 0), environment, environments },
-        )
+        self.realize_as(subtype, goal, Concrete { context: core.argument(subtype, 0), environment, environments })
     }
 
     fn realize_as(&mut self, subtype: Theorem, goal: Goal, concrete: Concrete) -> Result<Theorem> {
@@ -67,20 +62,12 @@ impl Lemmas<'_, '_> {
         })
     }
 
-    fn realize_concrete(
-        &mut self,
-        hand: Hand,
-        subtype: Theorem,
-        goal: Goal,
-        concrete: Concrete,
-    ) -> Result<Theorem> {
+    fn realize_concrete(&mut self, hand: Hand, subtype: Theorem, goal: Goal, concrete: Concrete) -> Result<Theorem> {
         let level = self.level(if hand == Hand::Left { goal.lower } else { goal.upper })?;
         let Concrete { context, environment, environments } = concrete;
-        let evidence =
-            environments.lookup(self.core, context, environment, self.core.number(level) as Level)?;
+        let evidence = environments.lookup(self.core, context, environment, self.core.number(level) as Level)?;
         let premise = self.core.premise(subtype, 0);
-        let bounds =
-            self.beyond(hand, evidence, goal, |this, subgoal| this.realize_as(premise, subgoal, concrete))?;
+        let bounds = self.beyond(hand, evidence, goal, |this, subgoal| this.realize_as(premise, subgoal, concrete))?;
         self.by_concrete_variable(hand, evidence, bounds, goal)
     }
 

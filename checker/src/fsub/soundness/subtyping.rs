@@ -15,9 +15,7 @@ impl Lemmas<'_, '_> {
 
     pub(super) fn agree(&self, one: Side, other: Side) -> bool {
         let relevant = |side: Side| self.core.terms().prefix(side.environment, self.core.scope(side.of_type));
-        one.of_type == other.of_type
-            && self.is_concrete(one)
-            && (one == other || relevant(one) == relevant(other))
+        one.of_type == other.of_type && self.is_concrete(one) && (one == other || relevant(one) == relevant(other))
     }
 
     pub(super) fn is_reflexivity(&self, theorem: Theorem) -> bool {
@@ -71,13 +69,11 @@ impl Lemmas<'_, '_> {
             return self.same(goal.lower, goal.upper).and_then(|same| self.weakened(same, goal.abstracts));
         }
         if found.lower != goal.lower {
-            let before =
-                self.same(goal.lower, found.lower).and_then(|same| self.weakened(same, found.abstracts))?;
+            let before = self.same(goal.lower, found.lower).and_then(|same| self.weakened(same, found.abstracts))?;
             theorem = self.core.by(Rule::RTrans, &[before, theorem], &[])?;
         }
         if found.upper != goal.upper {
-            let after =
-                self.same(found.upper, goal.upper).and_then(|same| self.weakened(same, found.abstracts))?;
+            let after = self.same(found.upper, goal.upper).and_then(|same| self.weakened(same, found.abstracts))?;
             theorem = self.core.by(Rule::RTrans, &[theorem, after], &[])?;
         }
         self.weakened(theorem, goal.abstracts)
@@ -126,16 +122,11 @@ impl Lemmas<'_, '_> {
     }
 
     fn abstract_goal(&mut self, hand: Hand, variable: Side, goal: Goal) -> Result<Goal> {
-        let hypothesis =
-            self.core.lookup(goal.abstracts, self.core.number(self.level(variable)?) as Level)?;
+        let hypothesis = self.core.lookup(goal.abstracts, self.core.number(self.level(variable)?) as Level)?;
         let (environment, head) = (self.core.child(hypothesis, 0), self.core.child(hypothesis, 1));
         let Bounds { lower, upper } = self.core.bounds(head);
         let bound = if hand == Hand::Right { lower.or(upper) } else { upper };
-        self.bound_goal(
-            hand,
-            Side { environment, of_type: bound.ok_or_else(|| unexpected("a bound"))? },
-            goal,
-        )
+        self.bound_goal(hand, Side { environment, of_type: bound.ok_or_else(|| unexpected("a bound"))? }, goal)
     }
 
     /// The premises from which a rule concludes this goal.
@@ -143,15 +134,11 @@ impl Lemmas<'_, '_> {
         let part = |side: Side, position| side.with(self.core.child(side.of_type, position));
         Ok(match rule {
             Rule::PArrow | Rule::PType => {
-                vec![
-                    goal.between(part(upper, 0), part(lower, 0)),
-                    goal.between(part(lower, 1), part(upper, 1)),
-                ]
+                vec![goal.between(part(upper, 0), part(lower, 0)), goal.between(part(lower, 1), part(upper, 1))]
             }
-            Rule::PRef => vec![
-                goal.between(part(lower, 0), part(upper, 0)),
-                goal.between(part(upper, 0), part(lower, 0)),
-            ],
+            Rule::PRef => {
+                vec![goal.between(part(lower, 0), part(upper, 0)), goal.between(part(upper, 0), part(lower, 0))]
+            }
             Rule::PDepth => {
                 let fields = goal.between(part(part(lower, 0), 1), part(part(upper, 0), 1));
                 vec![fields, goal.between(self.other_fields(lower)?, self.other_fields(upper)?)]
@@ -161,16 +148,9 @@ impl Lemmas<'_, '_> {
                 let ([found, wanted], bodies) =
                     ([lower, upper].map(|side| part(side, 0).of_type), [part(lower, 1), part(upper, 1)]);
                 let (core, head) = (&mut *self.core, wanted);
-                let (found, wanted, hint) =
-                    (core.bounds(found), core.bounds(wanted), core.terms().hint(upper.of_type));
-                let lowers = found
-                    .lower
-                    .zip(wanted.lower)
-                    .map(|(s1, s2)| goal.between(lower.with(s1), upper.with(s2)));
-                let uppers = found
-                    .upper
-                    .zip(wanted.upper)
-                    .map(|(u1, u2)| goal.between(upper.with(u2), lower.with(u1)));
+                let (found, wanted, hint) = (core.bounds(found), core.bounds(wanted), core.terms().hint(upper.of_type));
+                let lowers = found.lower.zip(wanted.lower).map(|(s1, s2)| goal.between(lower.with(s1), upper.with(s2)));
+                let uppers = found.upper.zip(wanted.upper).map(|(u1, u2)| goal.between(upper.with(u2), lower.with(u1)));
                 let (variable, hypothesis) = (
                     core.numbered(Tm::AVar, core.length(abstracts))?,
                     core.make(Tm::Hypothetical(upper.environment, head))?,
@@ -214,8 +194,7 @@ impl Lemmas<'_, '_> {
             goal.abstracts = self.no_abstracts;
             subgoals = self.subgoals(rule, goal)?;
         }
-        let is_lookup =
-            matches!(rule, Rule::PConcreteLeft | Rule::PConcreteRight) && self.core.dialect.is_dependent();
+        let is_lookup = matches!(rule, Rule::PConcreteLeft | Rule::PConcreteRight) && self.core.dialect.is_dependent();
         for (premise, subgoal) in premises.iter_mut().zip(subgoals) {
             *premise = self.fit(*premise, subgoal)?;
             if is_lookup {

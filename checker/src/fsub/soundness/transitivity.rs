@@ -74,12 +74,9 @@ impl Lemmas<'_, '_> {
         let Some((first, second)) = precise(first).zip(precise(second)) else { return false };
         match core.last_rule(first).zip(core.last_rule(second)) {
             Some((PSameAbstract | PBot, _) | (_, PSameAbstract | PTop)) => true,
-            Some(
-                (PDepth | PWidth, PDepth | PWidth | PNoFields)
-                | (PArrow, PArrow)
-                | (PType, PType)
-                | (PRef, PRef),
-            ) => true,
+            Some((PDepth | PWidth, PDepth | PWidth | PNoFields) | (PArrow, PArrow) | (PType, PType) | (PRef, PRef)) => {
+                true
+            }
             // Narrowing would have to carry the new bounds to a longer `J`, which is free only from an empty one.
             Some((PAll, PAll)) => {
                 let (body, level) = (core.premises(first).len() - 1, core.length(self.goal(first).abstracts));

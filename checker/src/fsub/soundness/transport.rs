@@ -50,25 +50,20 @@ impl Lemmas<'_, '_> {
 
     fn transport_precise(&mut self, precise: Theorem, goal: Goal, edit: Edit) -> Result<Theorem> {
         let (rule, Goal { lower, upper, .. }) = (self.rule(precise)?, self.goal(precise));
-        let (hand, variable) =
-            if rule == Rule::PAbstractRight { (Hand::Right, upper) } else { (Hand::Left, lower) };
+        let (hand, variable) = if rule == Rule::PAbstractRight { (Hand::Right, upper) } else { (Hand::Left, lower) };
         let edited = if let Edit::Narrow(level, _) = edit { level.into() } else { 0 };
-        let is_edited = matches!(self.core.view_selected(variable.of_type), Tm::AVar(level) if self.core.number(level) == edited);
+        let is_edited =
+            matches!(self.core.view_selected(variable.of_type), Tm::AVar(level) if self.core.number(level) == edited);
         match (rule, edit) {
-            (Rule::PSameAbstract, Edit::Substitute(binding, _)) if is_edited => {
-                self.same_binding(binding, goal)
-            }
-            (
-                Rule::PAbstractLeft | Rule::PAbstractRight,
-                Edit::Narrow(_, evidence) | Edit::Substitute(_, evidence),
-            ) if is_edited => {
+            (Rule::PSameAbstract, Edit::Substitute(binding, _)) if is_edited => self.same_binding(binding, goal),
+            (Rule::PAbstractLeft | Rule::PAbstractRight, Edit::Narrow(_, evidence) | Edit::Substitute(_, evidence))
+                if is_edited =>
+            {
                 let premise = self.core.premise(precise, 0);
-                let bounds = self
-                    .beyond(hand, evidence, goal, |this, subgoal| this.transport(premise, subgoal, edit))?;
+                let bounds =
+                    self.beyond(hand, evidence, goal, |this, subgoal| this.transport(premise, subgoal, edit))?;
                 match edit {
-                    Edit::Narrow(..) => {
-                        self.conclude(rule, &[bounds], goal).and_then(|it| self.imprecise(it))
-                    }
+                    Edit::Narrow(..) => self.conclude(rule, &[bounds], goal).and_then(|it| self.imprecise(it)),
                     _ => self.by_concrete_variable(hand, evidence, bounds, goal),
                 }
             }
@@ -111,8 +106,7 @@ impl Lemmas<'_, '_> {
     /// Each side is a variable with this binding, or is the type in the binding.
     fn same_binding(&mut self, binding: Term, goal: Goal) -> Result<Theorem> {
         let held = (!self.core.dialect.is_dependent()).then(|| self.type_closure(binding)).transpose()?;
-        let rule = match [goal.lower, goal.upper].map(|side| held.is_some_and(|held| self.agree(side, held)))
-        {
+        let rule = match [goal.lower, goal.upper].map(|side| held.is_some_and(|held| self.agree(side, held))) {
             [true, true] => return self.same(goal.lower, goal.upper),
             [false, true] => Rule::PConcreteLeft,
             [true, false] => Rule::PConcreteRight,
@@ -131,8 +125,8 @@ impl Lemmas<'_, '_> {
         derive: impl FnOnce(&mut Self, Goal) -> Result<Theorem>,
     ) -> Result<Theorem> {
         let is_lower = hand == Hand::Right && !self.core.dialect.is_dependent();
-        let meets = if is_lower { evidence.lower } else { evidence.upper }
-            .ok_or_else(|| unexpected("a bound that is met"))?;
+        let meets =
+            if is_lower { evidence.lower } else { evidence.upper }.ok_or_else(|| unexpected("a bound that is met"))?;
         let bound = if is_lower { self.goal(meets).lower } else { self.goal(meets).upper };
         let premise = self.bound_goal(hand, bound, goal).and_then(|subgoal| derive(self, subgoal))?;
         if is_lower { self.then(premise, meets) } else { self.then(meets, premise) }
@@ -162,14 +156,9 @@ impl Lemmas<'_, '_> {
     /// The imprecise lookup of the D calculi, through a typing of the variable's value.
     fn select(&mut self, hand: Hand, typing: Theorem, bounds: Theorem, mut goal: Goal) -> Result<Theorem> {
         goal.abstracts = self.goal(bounds).abstracts;
-        let (rule, variable) = if hand == Hand::Left {
-            (Rule::RSelectLeft, goal.lower)
-        } else {
-            (Rule::RSelectRight, goal.upper)
-        };
-        let bounds = self
-            .bound_goal(hand, self.side_of(typing), goal)
-            .and_then(|subgoal| self.fit(bounds, subgoal))?;
+        let (rule, variable) =
+            if hand == Hand::Left { (Rule::RSelectLeft, goal.lower) } else { (Rule::RSelectRight, goal.upper) };
+        let bounds = self.bound_goal(hand, self.side_of(typing), goal).and_then(|subgoal| self.fit(bounds, subgoal))?;
         let level = self.level(variable)?;
         self.core.by(rule, &[typing, bounds], &[variable.environment, level])
     }

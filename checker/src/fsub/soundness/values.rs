@@ -28,10 +28,7 @@ impl Typed {
 
 impl Evidence {
     pub(super) fn typed(self) -> Result<Typed> {
-        self.own
-            .zip(self.upper)
-            .map(|(own, subtype)| Typed { own, subtype })
-            .ok_or_else(|| unexpected("a value"))
+        self.own.zip(self.upper).map(|(own, subtype)| Typed { own, subtype }).ok_or_else(|| unexpected("a value"))
     }
 }
 
@@ -97,9 +94,8 @@ impl Lemmas<'_, '_> {
                 Rule::PWidth => (None, 0),
                 _ => return Ok(fields),
             };
-            let field = |this: &mut Self, kept| {
-                this.typed(this.core.premise(own, 0)).and_then(|it| this.subsume(it, kept))
-            };
+            let field =
+                |this: &mut Self, kept| this.typed(this.core.premise(own, 0)).and_then(|it| this.subsume(it, kept));
             fields.push(kept.map(|kept| field(self, kept)).transpose()?);
             let Some(&others) = self.core.premises(own).get(1) else { return Ok(fields) };
             (own, subtype) = (self.typed(others)?.own, self.premise(precise, rest)?);

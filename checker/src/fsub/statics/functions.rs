@@ -24,15 +24,10 @@ impl Elaborator<'_> {
             (None, Some((domain, _))) => domain,
             (None, None) => {
                 let name = binder.name.text;
-                let error =
-                    Diagnostic::type_error(binder.name.span, format!("the type of `{name}` is not known"));
-                let reason = expected.map(|it| {
-                    format!("`{}` is expected here, which is no function type", self.show(context, it))
-                });
-                return Err(reason
-                    .into_iter()
-                    .fold(error, Diagnostic::note)
-                    .help(format!("write `{name} : TYPE`")));
+                let error = Diagnostic::type_error(binder.name.span, format!("the type of `{name}` is not known"));
+                let reason = expected
+                    .map(|it| format!("`{}` is expected here, which is no function type", self.show(context, it)));
+                return Err(reason.into_iter().fold(error, Diagnostic::note).help(format!("write `{name} : TYPE`")));
             }
         };
         // Under another parameter type, a dependent codomain would mean something else.
@@ -65,8 +60,7 @@ impl Elaborator<'_> {
         // Section 5.2: narrow the parameter to the argument's type, so that the result need not mention it.
         let core = &mut self.core;
         let (narrower, variable) = (core.type_of(passed), core.numbered(Tm::Var, core.length(context))?);
-        let (inner, result) =
-            (core.extend(context, Tm::Has(narrower), None)?, core.open(codomain, variable)?);
+        let (inner, result) = (core.extend(context, Tm::Has(narrower), None)?, core.open(codomain, variable)?);
         let independent = core.avoid(inner, result).and_then(|result| core.function(narrower, result))?;
         let applied = self.subsume(applied, independent, function.span)?;
         self.core.by(Rule::TApp, &[applied, passed], &[])
@@ -94,12 +88,7 @@ impl Elaborator<'_> {
         self.core.by_named(Rule::TTAbs, &[body], &[], hint)
     }
 
-    pub(super) fn type_application(
-        &mut self,
-        context: Term,
-        function: Expr,
-        argument: Type,
-    ) -> Result<Theorem> {
+    pub(super) fn type_application(&mut self, context: Term, function: Expr, argument: Type) -> Result<Theorem> {
         self.core.dialect.require(Construct::TypeAbstraction, argument.span)?;
         let applied = self.infer_shape(context, function, Shape::Quantifier)?;
         let passed = self.resolve(context, argument)?;
@@ -116,19 +105,13 @@ impl Elaborator<'_> {
         ];
         let mut premises = vec![applied];
         for (which, lower, upper) in goals.into_iter().flatten() {
-            let outside =
-                || Diagnostic::type_error(span, format!("this type does not meet the {which} bound"));
+            let outside = || Diagnostic::type_error(span, format!("this type does not meet the {which} bound"));
             premises.push(self.require_subtype(context, lower, upper, outside)?);
         }
         self.core.by(Rule::TTApp, &premises, bounds.upper.is_none().then_some(argument).as_slice())
     }
 
-    pub(super) fn fixed_point(
-        &mut self,
-        context: Term,
-        function: Expr,
-        expected: Option<Term>,
-    ) -> Result<Theorem> {
+    pub(super) fn fixed_point(&mut self, context: Term, function: Expr, expected: Option<Term>) -> Result<Theorem> {
         let typing = match (function.kind, expected) {
             (Kind::Lambda(Binder { annotation: None, .. }, _), Some(expected)) => {
                 let signature = self.core.function(expected, expected)?;
@@ -144,12 +127,9 @@ impl Elaborator<'_> {
         if self.core.dialect.is_dependent() {
             premises.push(self.core.allows_recursion(result)?.ok_or_else(|| {
                 let (name, found) = (self.core.dialect.name(), self.show(context, result));
-                Diagnostic::type_error(
-                    function.span,
-                    format!("in {name}, only functions and records can be recursive"),
-                )
-                .label(format!("this defines a `{found}`"))
-                .note("a recursive variable that held a type could have bounds that nothing checks")
+                Diagnostic::type_error(function.span, format!("in {name}, only functions and records can be recursive"))
+                    .label(format!("this defines a `{found}`"))
+                    .note("a recursive variable that held a type could have bounds that nothing checks")
             })?);
         }
         self.core.by(Rule::TFix, &premises, &[])

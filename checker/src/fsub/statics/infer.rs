@@ -32,10 +32,7 @@ impl<'s> Elaborator<'s> {
     /// not have the parts of that type.
     fn may_cross_a_bridge(&mut self, context: Term, expr: Expr, expected: Term) -> Result<bool> {
         use Kind::*;
-        if matches!(
-            expr.kind,
-            Lambda(Binder { annotation: Some(_), .. }, _) | TypeLambda(..) | Record(_) | Ref(_)
-        ) {
+        if matches!(expr.kind, Lambda(Binder { annotation: Some(_), .. }, _) | TypeLambda(..) | Record(_) | Ref(_)) {
             for (_, upper) in self.core.bridging_bounds(context)? {
                 if self.core.subtype(context, upper, expected)?.is_ok() {
                     return Ok(true);
@@ -57,10 +54,7 @@ impl<'s> Elaborator<'s> {
 
     /// The caller will need the `expected` type, so the parts of the term are checked against its parts.
     pub(super) fn infer(&mut self, context: Term, expr: Expr, expected: Option<Term>) -> Result<Theorem> {
-        self.core
-            .session
-            .nested(|| self.infer_top(context, expr, expected))
-            .map_err(|error| error.or_at(expr.span))
+        self.core.session.nested(|| self.infer_top(context, expr, expected)).map_err(|error| error.or_at(expr.span))
     }
 
     fn infer_top(&mut self, context: Term, expr: Expr, expected: Option<Term>) -> Result<Theorem> {
@@ -84,9 +78,7 @@ impl<'s> Elaborator<'s> {
             Kind::Ascribe(inner, of_type) => self.annotated(context, inner, Some(of_type)),
             Kind::Let(binder, value, body) => {
                 let value = self.annotated(context, value, binder.annotation)?;
-                self.let_in(self.keep(binder.name), value, span, |this, inner| {
-                    this.check(inner, body, expected)
-                })
+                self.let_in(self.keep(binder.name), value, span, |this, inner| this.check(inner, body, expected))
             }
             Kind::Sequence(first, rest) => {
                 let first = self.check_base(context, first, Tm::Unit)?;
@@ -130,13 +122,11 @@ impl<'s> Elaborator<'s> {
             Kind::Assign(reference, content) => {
                 dialect.require(Construct::Effects, span)?;
                 let reference = self.infer_shape(context, reference, Shape::Writable)?;
-                let content =
-                    self.check(context, content, self.core.child(self.core.type_of(reference), 0))?;
+                let content = self.check(context, content, self.core.child(self.core.type_of(reference), 0))?;
                 self.core.by(Rule::TAssign, &[reference, content], &[])
             }
             Kind::Raise => {
-                let least =
-                    self.core.make(if dialect.has(Construct::LowerBounds) { Tm::Bot } else { Tm::Top })?;
+                let least = self.core.make(if dialect.has(Construct::LowerBounds) { Tm::Bot } else { Tm::Top })?;
                 self.core.by(Rule::TRaise, &[], &[context, expected.unwrap_or(least)])
             }
             Kind::Try(body, handler) => {
@@ -154,8 +144,7 @@ impl<'s> Elaborator<'s> {
     /// `λm : Int. λn : Int. m × n`.
     fn multiplication(&mut self, context: Term) -> Result<Theorem> {
         let (level, entry) = (self.core.length(context), Tm::Has(self.core.make(Tm::Int)?));
-        let inner =
-            self.core.extend(context, entry, None).and_then(|first| self.core.extend(first, entry, None))?;
+        let inner = self.core.extend(context, entry, None).and_then(|first| self.core.extend(first, entry, None))?;
         let (left, right) = (self.core.variable(inner, level)?, self.core.variable(inner, level + 1)?);
         let product = self.operation(Operator::Times, left, right)?;
         ["n", "m"].into_iter().try_fold(product, |body, name| {
@@ -182,12 +171,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Two terms at one type.
-    fn branches(
-        &mut self,
-        context: Term,
-        [first, second]: [Expr; 2],
-        expected: Option<Term>,
-    ) -> Result<[Theorem; 2]> {
+    fn branches(&mut self, context: Term, [first, second]: [Expr; 2], expected: Option<Term>) -> Result<[Theorem; 2]> {
         if expected.is_some() {
             return Ok([self.check(context, first, expected)?, self.check(context, second, expected)?]);
         } else if ends_in_raise(first) {

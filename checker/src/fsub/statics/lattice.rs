@@ -71,8 +71,7 @@ impl Core<'_> {
     /// A common supertype. Full F<: has no least one in general.
     pub fn join(&mut self, context: Term, left: Term, right: Term) -> Result<Term> {
         let budget = self.session.budget(JOIN_BUDGET);
-        let joined =
-            Join { core: self, budget, known: HashMap::new() }.of(context, left, right, Direction::Up)?;
+        let joined = Join { core: self, budget, known: HashMap::new() }.of(context, left, right, Direction::Up)?;
         joined.map_or_else(|| self.make(Tm::Top), Ok)
     }
 }
@@ -98,9 +97,7 @@ impl Avoidance<'_, '_> {
                 Tm::Pi(domain, codomain) => Tm::Pi(self.of(domain, away)?, self.of(codomain, toward)?),
                 Tm::Type(lower, upper) => Tm::Type(self.of(lower, away)?, self.of(upper, toward)?),
                 Tm::RecordType(fields) => Tm::RecordType(self.of(fields, toward)?),
-                Tm::Field(label, field, rest) => {
-                    Tm::Field(label, self.of(field, toward)?, self.of(rest, toward)?)
-                }
+                Tm::Field(label, field, rest) => Tm::Field(label, self.of(field, toward)?, self.of(rest, toward)?),
                 _ => return Ok(if toward == Direction::Up { self.upper } else { self.lower }),
             };
             self.core.make_named(form, hint)
@@ -134,19 +131,12 @@ impl Join<'_, '_> {
         Ok(found)
     }
 
-    fn by_parts(
-        &mut self,
-        context: Term,
-        left: Term,
-        right: Term,
-        toward: Direction,
-    ) -> Result<Option<Term>> {
+    fn by_parts(&mut self, context: Term, left: Term, right: Term, toward: Direction) -> Result<Option<Term>> {
         let away = toward.opposite();
         let form = match (self.core.view(left), self.core.view(right)) {
-            (Tm::Arrow(s1, t1), Tm::Arrow(s2, t2)) => self
-                .of(context, s1, s2, away)?
-                .zip(self.of(context, t1, t2, toward)?)
-                .map(|(s, t)| Tm::Arrow(s, t)),
+            (Tm::Arrow(s1, t1), Tm::Arrow(s2, t2)) => {
+                self.of(context, s1, s2, away)?.zip(self.of(context, t1, t2, toward)?).map(|(s, t)| Tm::Arrow(s, t))
+            }
             (Tm::Pi(s1, t1), Tm::Pi(s2, t2))
                 if s1 == s2
                     || toward == Direction::Up
@@ -160,13 +150,9 @@ impl Join<'_, '_> {
             }
             (Tm::Type(s1, u1), Tm::Type(s2, u2)) if toward == Direction::Up => {
                 let dialect = self.core.dialect;
-                let lower =
-                    if dialect.has(Construct::LowerBounds) { self.of(context, s1, s2, away)? } else { None };
+                let lower = if dialect.has(Construct::LowerBounds) { self.of(context, s1, s2, away)? } else { None };
                 let upper = if dialect == Dialect::D { None } else { self.of(context, u1, u2, toward)? };
-                Some(Tm::Type(
-                    lower.unwrap_or(self.core.make(Tm::Bot)?),
-                    upper.unwrap_or(self.core.make(Tm::Top)?),
-                ))
+                Some(Tm::Type(lower.unwrap_or(self.core.make(Tm::Bot)?), upper.unwrap_or(self.core.make(Tm::Top)?)))
             }
             (Tm::RecordType(f1), Tm::RecordType(f2)) => return self.records(context, f1, f2, toward),
             _ => None,
@@ -175,18 +161,10 @@ impl Join<'_, '_> {
         form.map(|form| self.core.make_named(form, hint)).transpose()
     }
 
-    fn bodies(
-        &mut self,
-        context: Term,
-        head: Term,
-        bodies: [Term; 2],
-        toward: Direction,
-    ) -> Result<Option<Term>> {
+    fn bodies(&mut self, context: Term, head: Term, bodies: [Term; 2], toward: Direction) -> Result<Option<Term>> {
         let core = &mut *self.core;
-        let (inner, variable) = (
-            core.extend(context, core.binder_entry(head), None)?,
-            core.binder_variable(core.length(context))?,
-        );
+        let (inner, variable) =
+            (core.extend(context, core.binder_entry(head), None)?, core.binder_variable(core.length(context))?);
         let (left, right) = (core.open(bodies[0], variable)?, core.open(bodies[1], variable)?);
         Ok(self.of(inner, left, right, toward)?.map(|body| self.core.close(body, variable)).transpose()?)
     }
@@ -208,13 +186,7 @@ impl Join<'_, '_> {
         self.core.record_type(&fields).map(Some)
     }
 
-    fn by_order(
-        &mut self,
-        context: Term,
-        left: Term,
-        right: Term,
-        toward: Direction,
-    ) -> Result<Option<Term>> {
+    fn by_order(&mut self, context: Term, left: Term, right: Term, toward: Direction) -> Result<Option<Term>> {
         for (smaller, larger) in [(left, right), (right, left)] {
             if self.core.subtype(context, smaller, larger)?.is_ok() {
                 return Ok(Some(if toward == Direction::Up { larger } else { smaller }));
@@ -224,8 +196,7 @@ impl Join<'_, '_> {
             return self.core.has_rule(Rule::SBot).then(|| self.core.make(Tm::Bot)).transpose();
         }
         // The later variable goes first, since its bound may be the earlier one.
-        let (later, other) =
-            std::cmp::max_by_key((left, right), (right, left), |pair| self.core.as_variable(pair.0));
+        let (later, other) = std::cmp::max_by_key((left, right), (right, left), |pair| self.core.as_variable(pair.0));
         let bounds = self.core.as_variable(later).map(|level| self.core.variable_bounds(context, level));
         match bounds.transpose()?.and_then(|bounds| bounds.upper) {
             Some(upper) => self.of(context, upper, other, toward),

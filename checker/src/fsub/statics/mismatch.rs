@@ -75,13 +75,7 @@ impl Elaborator<'_> {
         })
     }
 
-    fn explain(
-        &self,
-        mut error: Diagnostic,
-        printer: &mut Printer,
-        whole: (Term, Term),
-        obstacle: Goal,
-    ) -> Diagnostic {
+    fn explain(&self, mut error: Diagnostic, printer: &mut Printer, whole: (Term, Term), obstacle: Goal) -> Diagnostic {
         let (core, Goal { lower, upper, .. }) = (&self.core, obstacle);
         if whole != (lower, upper) {
             error = error.note(format!("that needs `{} <: {}`", printer.show(lower), printer.show(upper)));
@@ -97,9 +91,7 @@ impl Elaborator<'_> {
                     error.note(format!("the field `{}` is missing", core.spelling(label)))
                 })
             }
-            (Tm::Ref(_), Tm::Ref(_)) => {
-                error.note("a reference is both read and written, so `Ref` is invariant")
-            }
+            (Tm::Ref(_), Tm::Ref(_)) => error.note("a reference is both read and written, so `Ref` is invariant"),
             _ => error,
         }
     }
@@ -133,9 +125,7 @@ impl Elaborator<'_> {
         let help = match (expr.kind, shape, self.core.view(exposed)) {
             (Kind::Raise, ..) => Some("say which type it is to have: `(raise : TYPE)`"),
             (_, Shape::Function, Tm::All(..)) => Some("pass it a type first, as in `f [Int] x`"),
-            (_, Shape::Function | Shape::Record(_), Tm::Ref(_)) => {
-                Some("read the reference first, as in `(!r)`")
-            }
+            (_, Shape::Function | Shape::Record(_), Tm::Ref(_)) => Some("read the reference first, as in `(!r)`"),
             _ => None,
         };
         let error = Diagnostic::type_error(expr.span, format!("this is not {}", shape.describe()));
@@ -158,12 +148,8 @@ impl Elaborator<'_> {
         let (core, top) = (&mut self.core, Tm::Top);
         match shape {
             Shape::Function => core.make(top).and_then(|top| core.function(top, bot)),
-            Shape::Quantifier => {
-                core.quantifier_head(Bounds::default()).and_then(|any| core.make(Tm::All(any, bot)))
-            }
-            Shape::Package => {
-                core.quantifier_head(Bounds::default()).and_then(|any| core.package_type(any, bot, None))
-            }
+            Shape::Quantifier => core.quantifier_head(Bounds::default()).and_then(|any| core.make(Tm::All(any, bot))),
+            Shape::Package => core.quantifier_head(Bounds::default()).and_then(|any| core.package_type(any, bot, None)),
             Shape::Record(label) => core.record_type(&[(label, bot)]),
             Shape::Readable => core.make(Tm::Ref(bot)),
             Shape::Writable => core.make(top).and_then(|top| core.make(Tm::Ref(top))),

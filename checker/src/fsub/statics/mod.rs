@@ -48,8 +48,7 @@ impl<'s> Elaborator<'s> {
     /// Extends the context, and brings the variable into scope unless it is `_`.
     pub fn declare(&mut self, context: Term, name: &'s str, entry: Tm) -> Result<Term> {
         let level = self.core.length(context);
-        let meaning =
-            if matches!(entry, Tm::Has(_)) { Meaning::Variable(level) } else { Meaning::TypeVariable(level) };
+        let meaning = if matches!(entry, Tm::Has(_)) { Meaning::Variable(level) } else { Meaning::TypeVariable(level) };
         self.scope.push(name, meaning);
         self.names.resize(level as usize, "_");
         self.names.push(name);

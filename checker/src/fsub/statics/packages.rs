@@ -14,9 +14,8 @@ impl Core<'_> {
     /// `content` stands under the binder of the hidden type, which `hint` names.
     pub(super) fn package_type(&mut self, head: Term, content: Term, hint: Option<Term>) -> Result<Term> {
         let (inner_result, result) = (self.numbered(Tm::TBound, 1)?, self.numbered(Tm::TBound, 0)?);
-        let client = self
-            .make(Tm::Arrow(content, inner_result))
-            .and_then(|it| self.make_named(Tm::All(head, it), hint))?;
+        let client =
+            self.make(Tm::Arrow(content, inner_result)).and_then(|it| self.make_named(Tm::All(head, it), hint))?;
         let (any, body) = (self.quantifier_head(Bounds::default())?, self.make(Tm::Arrow(client, result))?);
         let hint = self.text("R")?;
         self.make_named(Tm::All(any, body), Some(hint))
@@ -39,13 +38,7 @@ impl Core<'_> {
 
 impl Elaborator<'_> {
     /// `let v = content in ΛR. λk : (∀X. T → R). k [witness] v`.
-    pub(super) fn pack(
-        &mut self,
-        context: Term,
-        witness: Type,
-        content: Expr,
-        annotation: Type,
-    ) -> Result<Theorem> {
+    pub(super) fn pack(&mut self, context: Term, witness: Type, content: Expr, annotation: Type) -> Result<Theorem> {
         let (hidden, of_type) = (self.resolve(context, witness)?, self.resolve(context, annotation)?);
         let Some((_, of_content)) = self.core.as_package(context, of_type)? else {
             return Err(Diagnostic::type_error(annotation.span, "this is not the type of a package")
@@ -55,8 +48,7 @@ impl Elaborator<'_> {
         let (value, level) = (self.check(context, content, of_content)?, self.core.length(context));
         let core = &mut self.core;
         let hints = [core.text("k")?, core.text("R")?, core.text("v")?].map(Some);
-        let (any, body, result) =
-            (core.child(of_type, 0), core.child(of_type, 1), core.binder_variable(level + 1)?);
+        let (any, body, result) = (core.child(of_type, 0), core.child(of_type, 1), core.binder_variable(level + 1)?);
         let of_client = core.open(body, result).map(|opened| core.child(opened, 0))?;
         let mut entries =
             [Tm::Has(of_content), Tm::Ranges(any), Tm::Has(of_client)].into_iter().zip(hints.iter().rev());
@@ -83,12 +75,9 @@ impl Elaborator<'_> {
                 return Ok(typing);
             }
             let hidden = unpacking.type_name;
-            Err(Diagnostic::type_error(
-                body.span,
-                format!("the hidden type `{}` would leave its scope", hidden.text),
-            )
-            .label(format!("this has type `{}`", this.show(inner, result)))
-            .related(hidden.span, "known only inside this `let`"))
+            Err(Diagnostic::type_error(body.span, format!("the hidden type `{}` would leave its scope", hidden.text))
+                .label(format!("this has type `{}`", this.show(inner, result)))
+                .related(hidden.span, "known only inside this `let`"))
         })
     }
 
@@ -104,10 +93,8 @@ impl Elaborator<'_> {
         let parts = self.core.as_package(context, self.core.type_of(package))?;
         let (head, content) = parts.ok_or_else(|| unexpected("a package"))?;
         let hidden = self.core.binder_variable(self.core.length(context))?;
-        let (content, [type_name, name]) = (
-            self.core.open(content, hidden)?,
-            [unpacking.type_name, unpacking.name].map(|name| self.keep(name)),
-        );
+        let (content, [type_name, name]) =
+            (self.core.open(content, hidden)?, [unpacking.type_name, unpacking.name].map(|name| self.keep(name)));
         let ((body, hint), type_hint) = self.under(context, type_name, Tm::Ranges(head), |this, inner| {
             this.under(inner, name, Tm::Has(content), body)
         })?;
@@ -127,11 +114,10 @@ impl Elaborator<'_> {
         })?;
         let (trivial, result) =
             (self.core.by(Rule::Trivial, &[], &[])?, self.core.binder_variable(self.core.length(context))?);
-        let (generic, _) =
-            self.under(context, "_", Tm::Ranges(self.core.argument(trivial, 0)), |this, inner| {
-                let package = this.infer_shape(inner, unpacking.package, Shape::Package)?;
-                this.instantiate(package, result, unpacking.package.span)
-            })?;
+        let (generic, _) = self.under(context, "_", Tm::Ranges(self.core.argument(trivial, 0)), |this, inner| {
+            let package = this.infer_shape(inner, unpacking.package, Shape::Package)?;
+            this.instantiate(package, result, unpacking.package.span)
+        })?;
         Ok(([trivial, generic], probe))
     }
 }

@@ -23,10 +23,7 @@ impl FieldOrder {
         sort_by_label(&mut sorted, |&position| fields[position].0)?;
         let computes = |&position: &usize| {
             use Kind::*;
-            !matches!(
-                fields[position].1.kind,
-                Name(_) | Literal(_) | Lambda(..) | TypeLambda(..) | TypeValue(_)
-            )
+            !matches!(fields[position].1.kind, Name(_) | Literal(_) | Lambda(..) | TypeLambda(..) | TypeValue(_))
         };
         let is_in_order = sorted.iter().copied().filter(computes).is_sorted();
         let early = (0..fields.len()).filter(|position| !is_in_order && computes(position)).collect();
@@ -67,12 +64,7 @@ impl Core<'_> {
 }
 
 impl Elaborator<'_> {
-    pub(super) fn record(
-        &mut self,
-        outer: Term,
-        fields: &[(Name, Expr)],
-        expected: Option<Term>,
-    ) -> Result<Theorem> {
+    pub(super) fn record(&mut self, outer: Term, fields: &[(Name, Expr)], expected: Option<Term>) -> Result<Theorem> {
         let order = FieldOrder::of(fields)?;
         let field = |this: &mut Self, context, position: usize| {
             let (label, mut wanted) = (this.core.text(fields[position].0.text)?, None);
@@ -102,9 +94,7 @@ impl Elaborator<'_> {
         }
         let mut early = Vec::new();
         for &position in &order.early {
-            early.extend(
-                order.early_label(&mut self.core, position)?.zip(Some(field(self, outer, position)?)),
-            );
+            early.extend(order.early_label(&mut self.core, position)?.zip(Some(field(self, outer, position)?)));
         }
         let tuple = self.core.record(outer, early.into_iter())?;
         self.let_in("_", tuple, fields[0].1.span, sorted)

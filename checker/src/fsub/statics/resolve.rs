@@ -21,10 +21,7 @@ const PREDEFINED: [(&str, Tm); 6] = [
 
 impl<'s> Elaborator<'s> {
     pub fn resolve(&mut self, context: Term, of_type: Type) -> Result<Term> {
-        self.core
-            .session
-            .nested(|| self.resolve_top(context, of_type))
-            .map_err(|error| error.or_at(of_type.span))
+        self.core.session.nested(|| self.resolve_top(context, of_type)).map_err(|error| error.or_at(of_type.span))
     }
 
     fn resolve_top(&mut self, context: Term, of_type: Type) -> Result<Term> {
@@ -54,9 +51,8 @@ impl<'s> Elaborator<'s> {
             TypeKind::Record(fields) => {
                 let mut sorted = fields.to_vec();
                 sort_by_label(&mut sorted, |field| field.0)?;
-                let resolve = |(label, field): (Name, Type)| {
-                    Ok((self.core.text(label.text)?, self.resolve(context, field)?))
-                };
+                let resolve =
+                    |(label, field): (Name, Type)| Ok((self.core.text(label.text)?, self.resolve(context, field)?));
                 let fields = sorted.into_iter().map(resolve).collect::<Result<Vec<_>>>()?;
                 return self.core.record_type(&fields);
             }
@@ -81,13 +77,7 @@ impl<'s> Elaborator<'s> {
         self.core.make(form)
     }
 
-    fn resolve_body(
-        &mut self,
-        context: Term,
-        name: Name,
-        head: Term,
-        body: Type,
-    ) -> Result<(Term, Option<Term>)> {
+    fn resolve_body(&mut self, context: Term, name: Name, head: Term, body: Type) -> Result<(Term, Option<Term>)> {
         let (name, entry) = (self.keep(name), self.core.binder_entry(head));
         let (body, hint) = self.under(context, name, entry, |this, inner| this.resolve(inner, body))?;
         let variable = self.core.binder_variable(self.core.length(context))?;
@@ -101,10 +91,7 @@ impl<'s> Elaborator<'s> {
             };
             bound.map(resolve).transpose()
         };
-        Ok(Bounds {
-            lower: resolve(lower, Construct::LowerBounds)?,
-            upper: resolve(upper, Construct::UpperBounds)?,
-        })
+        Ok(Bounds { lower: resolve(lower, Construct::LowerBounds)?, upper: resolve(upper, Construct::UpperBounds)? })
     }
 
     pub fn quantifier_head(&mut self, context: Term, binder: &TypeBinder, whole: Span) -> Result<Term> {
@@ -119,9 +106,8 @@ impl<'s> Elaborator<'s> {
             (Some(&Meaning::Abbreviation(of_type)), _) => Ok(of_type),
             (Some(&Meaning::TypeVariable(level)), _) => self.core.numbered(Tm::TVar, level),
             (Some(Meaning::Variable(_)), _) => {
-                Err(Diagnostic::type_error(span, format!("`{text}` is a term, not a type")).maybe_help(
-                    dialect.is_dependent().then(|| format!("the type that it holds is `{text}.Type`")),
-                ))
+                Err(Diagnostic::type_error(span, format!("`{text}` is a term, not a type"))
+                    .maybe_help(dialect.is_dependent().then(|| format!("the type that it holds is `{text}.Type`"))))
             }
             (None, Some(&(_, form))) => self.core.make(form),
             (None, None) if text == "Bot" => {
@@ -139,13 +125,11 @@ impl<'s> Elaborator<'s> {
             const MOST_CANDIDATES: usize = 1000;
             let in_scope = self.scope.iter().take(MOST_CANDIDATES).map(|entry| entry.0);
             let known = in_scope.chain(PREDEFINED.map(|known| known.0)).filter(|known| is_capitalised(known));
-            let warning = Diagnostic::warning(
-                span,
-                format!("`{text}` is not declared, and is assumed to be a base type"),
-            );
-            self.core.session.report(
-                &warning.maybe_help(nearest(text, known).map(|near| format!("did you mean `{near}`?"))),
-            );
+            let warning =
+                Diagnostic::warning(span, format!("`{text}` is not declared, and is assumed to be a base type"));
+            self.core
+                .session
+                .report(&warning.maybe_help(nearest(text, known).map(|near| format!("did you mean `{near}`?"))));
         }
         self.core.make(Tm::Base(spelling))
     }
@@ -154,8 +138,7 @@ impl<'s> Elaborator<'s> {
     /// else is of no use, and the variable of a `fix` has no value to select from at run time.
     fn selected(&mut self, context: Term, name: Name) -> Result<Term> {
         let level = self.term_name(name)?;
-        if !self.core.session.settings.unchecked && self.core.variable_bounds(context, level)?.upper.is_none()
-        {
+        if !self.core.session.settings.unchecked && self.core.variable_bounds(context, level)?.upper.is_none() {
             let declared = self.show(context, self.core.child(self.core.lookup(context, level)?, 0));
             return Err(Diagnostic::type_error(name.span, format!("`{}` holds no type", name.text))
                 .label(format!("expected `{{Type}}`, found `{declared}`")));
@@ -166,8 +149,7 @@ impl<'s> Elaborator<'s> {
     pub fn term_name(&self, name @ Name { text, span }: Name) -> Result<Level> {
         let dialect = self.core.dialect;
         let a_type = || {
-            let argument =
-                if dialect.is_dependent() { format!("{{Type = {text}}}") } else { format!("[{text}]") };
+            let argument = if dialect.is_dependent() { format!("{{Type = {text}}}") } else { format!("[{text}]") };
             Diagnostic::type_error(span, format!("`{text}` is a type, not a term"))
                 .help(format!("as an argument, a type is written `{argument}`"))
         };

@@ -64,12 +64,7 @@ impl<'s> Core<'s> {
 
     /// The bounds of the variables that make subtyping in `context` hold where it otherwise would not.
     pub fn bridging_bounds(&mut self, context: Term) -> Result<Vec<(Term, Term)>> {
-        Ok(self
-            .search(context)
-            .bridges(context)?
-            .into_iter()
-            .map(|(_, lower, upper)| (lower, upper))
-            .collect())
+        Ok(self.search(context).bridges(context)?.into_iter().map(|(_, lower, upper)| (lower, upper)).collect())
     }
 
     fn search(&mut self, context: Term) -> Search<'_, 's> {
@@ -150,28 +145,20 @@ impl Search<'_, '_> {
         self.spend()?;
         let [found, wanted] = [lower, upper].map(|binder| self.core.bounds(self.core.child(binder, 0)));
         let mut premises = Vec::new();
-        for (smaller, larger) in
-            [found.lower.zip(wanted.lower), wanted.upper.zip(found.upper)].into_iter().flatten()
-        {
+        for (smaller, larger) in [found.lower.zip(wanted.lower), wanted.upper.zip(found.upper)].into_iter().flatten() {
             premises.push(premise!(self.prove(context, smaller, larger)));
         }
         let core = &mut *self.core;
         let (entry, hint) = (core.binder_entry(core.child(upper, 0)), core.terms().hint(upper));
         let (inner, level) = (core.extend(context, entry, hint)?, core.length(context));
-        let (variable, bodies) =
-            (core.binder_variable(level)?, [lower, upper].map(|binder| core.child(binder, 1)));
+        let (variable, bodies) = (core.binder_variable(level)?, [lower, upper].map(|binder| core.child(binder, 1)));
         let (smaller, larger) = (core.open(bodies[0], variable)?, core.open(bodies[1], variable)?);
         premises.push(premise!(self.prove(inner, smaller, larger)));
         self.core.by_named(Rule::SAll, &premises, &[], hint).map(Ok)
     }
 
     /// Walks down both lists of fields, and builds the derivation on the way back.
-    fn records(
-        &mut self,
-        goal @ Goal { context, .. }: Goal,
-        mut found: Term,
-        mut wanted: Term,
-    ) -> Result<Verdict> {
+    fn records(&mut self, goal @ Goal { context, .. }: Goal, mut found: Term, mut wanted: Term) -> Result<Verdict> {
         let mut passed = Vec::new();
         while let Tm::Field(label, upper, still_wanted) = self.core.view(wanted) {
             let Tm::Field(first, lower, rest) = self.core.view(found) else { return Ok(Err(goal)) };

@@ -19,15 +19,11 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             (Name, Equals) => self.definition(parser)?,
             (Name, Colon | Subtype | Supertype) => self.assumption(parser)?,
             (Name, Semicolon | End)
-                if is_type_name
-                    && self.dialect.has(Construct::TypeAbstraction)
-                    && !names_a_term(parser.text()) =>
+                if is_type_name && self.dialect.has(Construct::TypeAbstraction) && !names_a_term(parser.text()) =>
             {
                 self.assumption(parser)?
             }
-            (OpenBrace, Name)
-                if (2..6).map(|ahead| parser.peek_at(ahead)).eq([Comma, Name, CloseBrace, Equals]) =>
-            {
+            (OpenBrace, Name) if (2..6).map(|ahead| parser.peek_at(ahead)).eq([Comma, Name, CloseBrace, Equals]) => {
                 Item::Unpack(self.unpacking(parser)?)
             }
             _ => Item::Expression(self.expression(parser)?),
@@ -64,8 +60,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             *parser = as_type;
             return Ok(Item::AssertSubtype(lower, self.of_type(parser)?));
         }
-        let mut as_term =
-            || Ok(Item::Assert(self.expression(parser)?, self.type_after(parser, Token::Colon)?));
+        let mut as_term = || Ok(Item::Assert(self.expression(parser)?, self.type_after(parser, Token::Colon)?));
         match as_term() {
             Err(_) if as_type.span().start > parser.span().start => {
                 Err(subject.err().unwrap_or_else(|| as_type.unexpected("`<:`")))

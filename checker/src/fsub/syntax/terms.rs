@@ -33,9 +33,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     pub(super) fn expression(self, parser: &mut Parser<'s>) -> Result<Expr<'a>> {
         parser.nested(|parser| {
             let join = |_: &Parser, operator, left: Expr<'a>, right: Expr<'a>| {
-                &*self
-                    .arena
-                    .alloc(Node { span: left.span.to(right.span), kind: Kind::Binary(operator, left, right) })
+                &*self.arena.alloc(Node { span: left.span.to(right.span), kind: Kind::Binary(operator, left, right) })
             };
             let left = parser.operators(|parser| self.application(parser), join)?;
             if !parser.eat(Token::Assign) {
@@ -67,9 +65,8 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         use Token::*;
         let (start, keyword) = (parser.span(), parser.peek());
         let argument = |parser: &mut Parser<'s>| parser.nested(|parser| self.operand(parser));
-        let number = |value| {
-            &*self.arena.alloc(Node { span: start, kind: Kind::Literal(Literal::Scalar(Scalar::Int(value))) })
-        };
+        let number =
+            |value| &*self.arena.alloc(Node { span: start, kind: Kind::Literal(Literal::Scalar(Scalar::Int(value))) });
         let kind = match keyword {
             Lambda | BigLambda => self.abstraction(parser)?,
             Let | Letrec => self.local_definition(parser)?,
@@ -101,10 +98,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             _ => false,
         };
         Ok(if is_big || binds_type {
-            Kind::TypeLambda(
-                self.arena.alloc(self.type_binder(parser)?),
-                self.expression_after(parser, Token::Dot)?,
-            )
+            Kind::TypeLambda(self.arena.alloc(self.type_binder(parser)?), self.expression_after(parser, Token::Dot)?)
         } else {
             Kind::Lambda(self.arena.alloc(self.binder(parser)?), self.expression_after(parser, Token::Dot)?)
         })
@@ -130,9 +124,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             value = self.node(parser, value.span, Kind::Fix(self.node(parser, value.span, function)));
         }
         if parser.at(Token::Semicolon) {
-            return Err(parser
-                .unexpected("`in`")
-                .help("a definition for the rest of the file is `def x = t;`"));
+            return Err(parser.unexpected("`in`").help("a definition for the rest of the file is `def x = t;`"));
         }
         Ok(Kind::Let(binder, value, self.expression_after(parser, Token::In)?))
     }
@@ -174,9 +166,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
                 Ok(value) if value.is_finite() => Kind::Literal(Literal::Float(value)),
                 _ => return Err(Diagnostic::syntax(start, "this number does not fit in a 64-bit float")),
             },
-            _ if parser.eat(String) => {
-                Kind::Literal(Literal::String(self.arena.alloc_str(&unescape(text, start)?)))
-            }
+            _ if parser.eat(String) => Kind::Literal(Literal::String(self.arena.alloc_str(&unescape(text, start)?))),
             _ if parser.eat(Raise) => Kind::Raise,
             _ if parser.eat(OpenParen) => self.parenthesised(parser, start)?,
             _ if parser.eat(OpenBrace) => self.braced(parser, start)?,
@@ -192,9 +182,8 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             let next = self.expression(parser).map_err(|error| error.related(opening, "still open"))?;
             earlier.push(std::mem::replace(&mut last, next));
         }
-        let whole = earlier
-            .into_iter()
-            .rfold(last, |rest, first| self.node(parser, first.span, Kind::Sequence(first, rest)));
+        let whole =
+            earlier.into_iter().rfold(last, |rest, first| self.node(parser, first.span, Kind::Sequence(first, rest)));
         let of_type = self.optional_type(parser, Token::Colon)?;
         parser.close(Token::CloseParen, opening)?;
         Ok(of_type.map_or(whole.kind, |of_type| Kind::Ascribe(whole, of_type)))

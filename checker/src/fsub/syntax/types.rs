@@ -36,15 +36,9 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         parser.nested(|parser| {
             let start = parser.span();
             let kind = if parser.eat(Token::All) {
-                TypeKind::All(
-                    self.arena.alloc(self.type_binder(parser)?),
-                    self.type_after(parser, Token::Dot)?,
-                )
+                TypeKind::All(self.arena.alloc(self.type_binder(parser)?), self.type_after(parser, Token::Dot)?)
             } else if parser.eat(Token::Exists) {
-                TypeKind::Exists(
-                    self.arena.alloc(self.type_binder(parser)?),
-                    self.type_after(parser, Token::Dot)?,
-                )
+                TypeKind::Exists(self.arena.alloc(self.type_binder(parser)?), self.type_after(parser, Token::Dot)?)
             } else if parser.at(Token::OpenParen)
                 && parser.peek_at(2) == Token::Colon
                 && parser.peek_at(1) == Token::Name
@@ -66,9 +60,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         use Token::*;
         let start = parser.span();
         let kind = match parser.peek() {
-            Name if parser.at_word("Ref")
-                && matches!(parser.peek_at(1), Name | Top | Bot | OpenParen | OpenBrace) =>
-            {
+            Name if parser.at_word("Ref") && matches!(parser.peek_at(1), Name | Top | Bot | OpenParen | OpenBrace) => {
                 parser.advance();
                 TypeKind::Ref(parser.nested(|parser| self.type_atom(parser))?)
             }
@@ -96,16 +88,12 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
 
     /// Whether the word `Type` after a brace is the keyword, and not a label or a name.
     pub(super) fn at_type_member(self, parser: &Parser) -> bool {
-        parser.at_word("Type")
-            && (self.dialect.has(Construct::FirstClassTypes) || parser.peek_at(1) != Token::Comma)
+        parser.at_word("Type") && (self.dialect.has(Construct::FirstClassTypes) || parser.peek_at(1) != Token::Comma)
     }
 
     fn braced_type(self, parser: &mut Parser<'s>, opening: Span) -> Result<TypeKind<'a>> {
         let kind = if parser.eat(Token::Exists) {
-            TypeKind::Exists(
-                self.arena.alloc(self.type_binder(parser)?),
-                self.type_after(parser, Token::Comma)?,
-            )
+            TypeKind::Exists(self.arena.alloc(self.type_binder(parser)?), self.type_after(parser, Token::Comma)?)
         } else if self.at_type_member(parser) {
             parser.advance();
             match self.optional_type(parser, Token::Equals)? {
@@ -129,22 +117,17 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         let mut position = 0usize;
         let fields = parser.list(opening, Token::CloseBrace, |parser| {
             position += 1;
-            let label =
-                if matches!(parser.peek(), Token::Name | Token::Integer) && parser.peek_at(1) == separator {
-                    (self.label(parser)?, parser.advance()).0
-                } else {
-                    Name { text: self.arena.alloc_str(&position.to_string()), span: parser.span() }
-                };
+            let label = if matches!(parser.peek(), Token::Name | Token::Integer) && parser.peek_at(1) == separator {
+                (self.label(parser)?, parser.advance()).0
+            } else {
+                Name { text: self.arena.alloc_str(&position.to_string()), span: parser.span() }
+            };
             Ok((label, content(self, parser)?))
         })?;
         Ok(self.arena.alloc_slice_copy(&fields))
     }
 
     pub(super) fn label(self, parser: &mut Parser<'s>) -> Result<Name<'a>> {
-        if parser.at(Token::Integer) {
-            Ok(Name { text: parser.text(), span: parser.advance() })
-        } else {
-            parser.name()
-        }
+        if parser.at(Token::Integer) { Ok(Name { text: parser.text(), span: parser.advance() }) } else { parser.name() }
     }
 }

@@ -53,16 +53,14 @@ impl Core<'_> {
 
     fn annotate_to_shape(&mut self, context: Context, erased: Term, shape: Shape) -> Result<Typed> {
         let typed = self.annotate(context, erased)?;
-        let down =
-            self.steps_to_shape(context, typed.of_type, shape, Opacity::Always)?.ok_or_else(no_casts)?;
+        let down = self.steps_to_shape(context, typed.of_type, shape, Opacity::Always)?.ok_or_else(no_casts)?;
         self.cast_along(context, typed, &Casts { down, up: Vec::new() })
     }
 
     /// A term of this type that erases to `erased`, which is a reduct of such a term's erasure.
     pub fn annotate_at(&mut self, context: Context, erased: Term, of_type: Term) -> Result<Typed> {
         let typed = self.annotate(context, erased)?;
-        let casts =
-            self.full_chain(context, typed.of_type, of_type, Opacity::Always)?.ok_or_else(no_casts)?;
+        let casts = self.full_chain(context, typed.of_type, of_type, Opacity::Always)?.ok_or_else(no_casts)?;
         self.cast_along(context, typed, &casts)
     }
 
@@ -89,33 +87,24 @@ impl Core<'_> {
                 let binding = self.bind(context, domain, hint)?;
                 let (inner, body) = (binding.inner, self.open(body, binding.variable)?);
                 match form {
-                    Tm::Lam(..) => {
-                        self.annotate(inner, body).and_then(|body| self.abstraction(binding, body))
-                    }
-                    Tm::Pi(..) => {
-                        self.annotate_type(inner, body).and_then(|body| self.product(binding, body))
-                    }
-                    _ => self
-                        .annotate_at(inner, body, domain.term)
-                        .and_then(|body| self.fixpoint(binding, body)),
+                    Tm::Lam(..) => self.annotate(inner, body).and_then(|body| self.abstraction(binding, body)),
+                    Tm::Pi(..) => self.annotate_type(inner, body).and_then(|body| self.product(binding, body)),
+                    _ => self.annotate_at(inner, body, domain.term).and_then(|body| self.fixpoint(binding, body)),
                 }
             }
             Tm::App(function, argument) => {
                 let function = self.annotate_to_shape(context, function, Shape::Function)?;
-                let argument =
-                    self.annotate_at(context, argument, self.terms().children(function.of_type)[0])?;
+                let argument = self.annotate_at(context, argument, self.terms().children(function.of_type)[0])?;
                 self.application(function, argument)
             }
             Tm::Binary(operator, left, right) => {
                 let int = self.make(Tm::Int)?;
-                let (left, right) =
-                    (self.annotate_at(context, left, int)?, self.annotate_at(context, right, int)?);
+                let (left, right) = (self.annotate_at(context, left, int)?, self.annotate_at(context, right, int)?);
                 self.binary(self.operator(operator)?, left, right)
             }
             Tm::If(condition, yes, no) => {
                 let boolean = self.make(Tm::Bool)?;
-                let (condition, yes) =
-                    (self.annotate_at(context, condition, boolean)?, self.annotate(context, yes)?);
+                let (condition, yes) = (self.annotate_at(context, condition, boolean)?, self.annotate(context, yes)?);
                 self.annotate_at(context, no, yes.of_type).and_then(|no| self.conditional(condition, yes, no))
             }
             _ => self.atom(context, erased),

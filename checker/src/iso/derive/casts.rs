@@ -108,8 +108,7 @@ impl Core<'_> {
     }
 
     pub fn cast_along(&mut self, context: Context, operand: Typed, casts: &Casts) -> Result<Typed> {
-        let low =
-            casts.down.iter().try_fold(operand, |operand, &step| self.cast_down(context, operand, step))?;
+        let low = casts.down.iter().try_fold(operand, |operand, &step| self.cast_down(context, operand, step))?;
         casts.up.iter().try_rfold(low, |operand, &step| self.cast_up(context, step, operand))
     }
 
@@ -158,13 +157,7 @@ impl Core<'_> {
     }
 
     /// The casts that turn something of type `found` into something of type `wanted`, or of a subtype.
-    pub fn chain(
-        &mut self,
-        context: Context,
-        found: Term,
-        wanted: Term,
-        opacity: Opacity,
-    ) -> Result<Option<Casts>> {
+    pub fn chain(&mut self, context: Context, found: Term, wanted: Term, opacity: Opacity) -> Result<Option<Casts>> {
         match self.variant {
             Variant::Full => self.full_chain(context, found, wanted, opacity),
             _ => self.weak_chain(context, found, wanted, opacity),
@@ -172,13 +165,7 @@ impl Core<'_> {
     }
 
     /// Reduction is deterministic, so the two types take turns to step until they meet.
-    fn weak_chain(
-        &mut self,
-        context: Context,
-        found: Term,
-        wanted: Term,
-        opacity: Opacity,
-    ) -> Result<Option<Casts>> {
+    fn weak_chain(&mut self, context: Context, found: Term, wanted: Term, opacity: Opacity) -> Result<Option<Casts>> {
         let (mut paths, mut steps) = ([found, wanted].map(Path::new), [Vec::new(), Vec::new()]);
         let (mut is_over, mut may_unfold, mut side) = ([false; 2], [false; 2], 0);
         let mut meeting = self.meeting(context, &paths, side)?;
@@ -193,8 +180,7 @@ impl Core<'_> {
             }
             side = if is_over[1 - side] { side } else { 1 - side };
             self.cast_budget.spend(GOAL)?;
-            let step =
-                if is_data[side] && !may_unfold[side] { None } else { self.head_step(context, ends[side])? };
+            let step = if is_data[side] && !may_unfold[side] { None } else { self.head_step(context, ends[side])? };
             match step.filter(|step| paths[side].position(step.to).is_none()) {
                 None => is_over[side] = true,
                 Some(step) => {

@@ -50,8 +50,7 @@ impl Core<'_> {
         match (self.view(lower), self.view(upper), self.view(expected)) {
             (Tm::Lam(entry, _), Tm::Lam(other, above), Tm::Pi(_, codomain)) if entry == other => {
                 let (binding, body) = attempt!(self.try_enter(context, lower, None));
-                let (above, codomain) =
-                    (self.open(above, binding.variable)?, self.open(codomain, binding.variable)?);
+                let (above, codomain) = (self.open(above, binding.variable)?, self.open(codomain, binding.variable)?);
                 attempt!(self.relate_types(binding.inner, [codomain; 2]));
                 let body = attempt!(self.relate(binding.inner, [body, above], Some(codomain)));
                 self.abstraction(binding, body).map(Some)

@@ -97,8 +97,7 @@ impl Joiner<'_, '_> {
         for (side, path) in paths.iter_mut().enumerate() {
             for step in 1..joined.iter().map(|paths| paths[side].len()).max().unwrap_or_default() {
                 self.core.cast_budget.spend(GOAL)?;
-                let children =
-                    joined.iter().map(|paths| paths[side][step.min(paths[side].len() - 1)]).collect();
+                let children = joined.iter().map(|paths| paths[side][step.min(paths[side].len() - 1)]).collect();
                 path.push(self.core.rebuild(terms[side], &parts, children)?);
             }
         }

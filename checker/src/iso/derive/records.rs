@@ -26,8 +26,7 @@ impl<'s> Core<'s> {
     /// From each label and its content, in the order of the labels.
     pub fn make_fields(&mut self, fields: &[(Term, Term)], form: fn(Term, Term) -> Tm) -> Result<Term> {
         let one = |this: &mut Self, (label, content)| this.make(form(label, content));
-        let tree =
-            self.balanced(fields, &one, &|this, earlier, later| this.make(Tm::Both(earlier, later)))?;
+        let tree = self.balanced(fields, &one, &|this, earlier, later| this.make(Tm::Both(earlier, later)))?;
         tree.map_or_else(|| self.make(Tm::NoFields), Ok)
     }
 
@@ -60,9 +59,7 @@ impl<'s> Core<'s> {
     /// The type or value that the fields have for a label.
     pub fn field(&self, fields: Term, label: Term) -> Option<Term> {
         match self.view(fields) {
-            Tm::Both(earlier, later) => {
-                self.field(if self.precedes(label, later) { earlier } else { later }, label)
-            }
+            Tm::Both(earlier, later) => self.field(if self.precedes(label, later) { earlier } else { later }, label),
             Tm::Declares(its, content) | Tm::Defines(its, content) if its == label => Some(content),
             _ => None,
         }
@@ -136,9 +133,7 @@ impl<'s> Core<'s> {
     /// From each label and its type, in the order of the labels.
     pub fn record_type(&mut self, context: Context, fields: &[(Term, Typed)]) -> Result<Typed> {
         for &(_, typed) in fields {
-            self.memory
-                .related
-                .insert(([context.term, typed.term, typed.term], Some(self.star)), Some(typed));
+            self.memory.related.insert(([context.term, typed.term, typed.term], Some(self.star)), Some(typed));
         }
         let fields: Vec<_> = fields.iter().map(|&(label, typed)| (label, typed.term)).collect();
         let record_type = self.make_record_type(&fields)?;
@@ -147,9 +142,7 @@ impl<'s> Core<'s> {
 
     /// From each label and its value, in the order of the labels.
     pub fn record(&mut self, context: Context, fields: &[(Term, Typed)]) -> Result<Typed> {
-        let one = |this: &mut Self, (label, value): (Term, Typed)| {
-            this.by(Rule::FillOne, &[value.theorem], &[label])
-        };
+        let one = |this: &mut Self, (label, value): (Term, Typed)| this.by(Rule::FillOne, &[value.theorem], &[label]);
         let fills = self.balanced(fields, &one, &|this, a, b| this.by(Rule::FillBoth, &[a, b], &[]))?;
         let fills = fills.map_or_else(|| self.by(Rule::FillNone, &[context.well_formed], &[]), Ok)?;
         let ascending = self.ascending(self.argument(fills, 2))?;
@@ -170,10 +163,7 @@ impl<'s> Core<'s> {
     ) -> Result<Option<Typed>> {
         let mut typed = Vec::new();
         for (label, value) in self.fields(fields) {
-            typed.push((
-                label,
-                attempt!(self.relate(context, [value; 2], self.expected_field(expected, label))),
-            ));
+            typed.push((label, attempt!(self.relate(context, [value; 2], self.expected_field(expected, label)))));
         }
         self.record(context, &typed).map(Some)
     }

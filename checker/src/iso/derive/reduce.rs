@@ -53,8 +53,7 @@ impl Core<'_> {
     pub fn operands(&self, term: Term) -> impl Iterator<Item = (Hole, Term)> + use<> {
         let (first, second) = match self.view(term) {
             Tm::App(function, argument) => {
-                let (function, argument) =
-                    (Some((Hole::Function, function)), Some((Hole::Argument, argument)));
+                let (function, argument) = (Some((Hole::Function, function)), Some((Hole::Argument, argument)));
                 match self.variant {
                     Variant::ByValue => (function, argument),
                     Variant::Sigma | Variant::Sig => (argument, function),
@@ -63,10 +62,9 @@ impl Core<'_> {
             }
             Tm::CastUp(_, operand) if self.variant.is_strict() => (Some((Hole::CastUp, operand)), None),
             Tm::CastDn(operand) => (Some((Hole::CastDown, operand)), None),
-            Tm::Binary(_, left, right) => (
-                Some((Hole::Left, left)),
-                matches!(self.view(left), Tm::Number(_)).then_some((Hole::Right, right)),
-            ),
+            Tm::Binary(_, left, right) => {
+                (Some((Hole::Left, left)), matches!(self.view(left), Tm::Number(_)).then_some((Hole::Right, right)))
+            }
             Tm::If(condition, ..) => (Some((Hole::Condition, condition)), None),
             Tm::Select(record, _) => (Some((Hole::Record, record)), None),
             Tm::First(pair) => (Some((Hole::Pair, pair)), None),
@@ -114,9 +112,7 @@ impl Core<'_> {
             (Tm::App(function, _), _) => (Rule::RPAppR, &[function]),
             (Tm::CastUp(target, _), _) => (Rule::RVCastUp, &[target]),
             (Tm::Binary(operator, _, right), Hole::Left) => (Rule::ROpLeft, &[operator, right]),
-            (Tm::Binary(operator, left, _), _) => {
-                (Rule::ROpRight, &[operator, self.terms().children(left)[0]])
-            }
+            (Tm::Binary(operator, left, _), _) => (Rule::ROpRight, &[operator, self.terms().children(left)[0]]),
             (Tm::If(_, yes, no), _) => (Rule::RIf, &[yes, no]),
             (Tm::Select(_, label), _) => (Rule::RSelect, &[label]),
             (Tm::First(_), _) => (Rule::RPFst, &[]),
@@ -156,9 +152,7 @@ impl Core<'_> {
                 _ => return Ok(None),
             },
             Tm::Binary(operator, left, right) => match (self.view(left), self.view(right)) {
-                (Tm::Mu(annotation, body), _) if by_value => {
-                    (Rule::ROpLeftMu, &[annotation, body, operator, right])
-                }
+                (Tm::Mu(annotation, body), _) if by_value => (Rule::ROpLeftMu, &[annotation, body, operator, right]),
                 (Tm::Number(value), Tm::Mu(annotation, body)) if by_value => {
                     (Rule::ROpRightMu, &[annotation, body, operator, value])
                 }

@@ -17,12 +17,7 @@ impl Core<'_> {
         self.relate(context, types, Some(self.star))
     }
 
-    pub fn relate(
-        &mut self,
-        context: Context,
-        terms: [Term; 2],
-        expected: Option<Term>,
-    ) -> Result<Option<Typed>> {
+    pub fn relate(&mut self, context: Context, terms: [Term; 2], expected: Option<Term>) -> Result<Option<Typed>> {
         let [lower, upper] = terms;
         let key = ([context.term, lower, upper], expected);
         if let Some(&known) = self.memory.related.get(&key) {
@@ -43,12 +38,7 @@ impl Core<'_> {
         Ok(related)
     }
 
-    fn check(
-        &mut self,
-        context: Context,
-        terms @ [lower, upper]: [Term; 2],
-        expected: Term,
-    ) -> Result<Option<Typed>> {
+    fn check(&mut self, context: Context, terms @ [lower, upper]: [Term; 2], expected: Term) -> Result<Option<Typed>> {
         if self.variant.has_bounds() && self.view(upper) == Tm::Top {
             if lower == upper {
                 let of_type = attempt!(self.relate_types(context, [expected; 2]));
@@ -119,12 +109,7 @@ impl Core<'_> {
     }
 
     /// The forms that are related only to themselves. `expected` is for the parts that decide the type.
-    pub(super) fn reflexive(
-        &mut self,
-        context: Context,
-        term: Term,
-        expected: Option<Term>,
-    ) -> Result<Option<Typed>> {
+    pub(super) fn reflexive(&mut self, context: Context, term: Term, expected: Option<Term>) -> Result<Option<Typed>> {
         let typed = match self.view(term) {
             Tm::Mu(annotation, _) => {
                 let (binding, body) = attempt!(self.try_enter(context, term, None));
@@ -164,12 +149,7 @@ impl Core<'_> {
         Ok(Some(typed))
     }
 
-    pub fn joined_conditional(
-        &mut self,
-        context: Context,
-        condition: Typed,
-        [yes, no]: [Typed; 2],
-    ) -> Result<Typed> {
+    pub fn joined_conditional(&mut self, context: Context, condition: Typed, [yes, no]: [Typed; 2]) -> Result<Typed> {
         let common = self.upper_bound(context, [yes.of_type, no.of_type])?;
         let (yes, no) = (self.widen(yes, common)?, self.widen(no, common)?);
         self.conditional(condition, yes, no)
@@ -180,23 +160,13 @@ impl Core<'_> {
         self.expose(context, typed).map(Some)
     }
 
-    pub(super) fn apply(
-        &mut self,
-        context: Context,
-        function: Typed,
-        argument: Term,
-    ) -> Result<Option<Typed>> {
+    pub(super) fn apply(&mut self, context: Context, function: Typed, argument: Term) -> Result<Option<Typed>> {
         let Tm::Pi(entry, _) = self.view(function.of_type) else { return Ok(None) };
         let argument = attempt!(self.relate(context, [argument; 2], Some(self.entry(entry).1)));
         self.try_application(function, argument)
     }
 
-    pub(super) fn cast_up_to(
-        &mut self,
-        context: Context,
-        operands: [Term; 2],
-        target: Term,
-    ) -> Result<Option<Typed>> {
+    pub(super) fn cast_up_to(&mut self, context: Context, operands: [Term; 2], target: Term) -> Result<Option<Typed>> {
         let reduction = attempt!(self.head_step(context, target));
         let operand = attempt!(self.relate(context, operands, Some(reduction.to)));
         self.cast_up(context, reduction, operand).map(Some)

@@ -19,15 +19,12 @@ impl Core<'_> {
         if let Some(&typed) = self.memory.derived.get(&[context.term, term]) {
             return Ok(typed);
         }
-        let typed = self.session.nested(|| {
-            match (self.as_defined(context, term), self.shorter_context(context, &[term])) {
+        let typed =
+            self.session.nested(|| match (self.as_defined(context, term), self.shorter_context(context, &[term])) {
                 (Some(typed), _) => self.weaken(context, typed),
-                (None, Some(prefix)) => {
-                    self.derive(prefix, term).and_then(|typed| self.weaken(context, typed))
-                }
+                (None, Some(prefix)) => self.derive(prefix, term).and_then(|typed| self.weaken(context, typed)),
                 (None, None) => self.by_its_rule(context, term),
-            }
-        })?;
+            })?;
         self.memory.derived.insert([context.term, term], typed);
         Ok(typed)
     }
@@ -52,9 +49,7 @@ impl Core<'_> {
             _ => self.derive_at(context, reduct, of_type)?,
         };
         let is_preserved = typed.of_type == of_type && self.erase(typed.term)? == reduct;
-        is_preserved
-            .then_some(typed)
-            .ok_or_else(|| Diagnostic::internal("a reduction step changed a term's type"))
+        is_preserved.then_some(typed).ok_or_else(|| Diagnostic::internal("a reduction step changed a term's type"))
     }
 
     /// Remembers the typing of a definition, so that it is not derived a second time.
@@ -63,9 +58,7 @@ impl Core<'_> {
         if !self.variant.is_unified() || typed.of_type == self.star {
             self.memory.defined.entry(typed.term).or_insert(typed);
         }
-        if self.variant == Variant::Full
-            && !matches!(self.view(typed.term), Tm::CastUp(..) | Tm::CastDnTo(..))
-        {
+        if self.variant == Variant::Full && !matches!(self.view(typed.term), Tm::CastUp(..) | Tm::CastDnTo(..)) {
             let erased = self.erase(typed.term)?;
             self.memory.origins.entry(erased).or_insert(typed.term);
         }
@@ -108,9 +101,7 @@ impl Core<'_> {
 
     fn by_its_rule(&mut self, context: Context, term: Term) -> Result<Typed> {
         match self.view(term) {
-            Tm::Lam(..) => {
-                self.under(context, term).and_then(|(binding, body)| self.abstraction(binding, body))
-            }
+            Tm::Lam(..) => self.under(context, term).and_then(|(binding, body)| self.abstraction(binding, body)),
             Tm::Pi(..) => self.under(context, term).and_then(|(binding, body)| self.product(binding, body)),
             Tm::Mu(..) => self.under(context, term).and_then(|(binding, body)| self.fixpoint(binding, body)),
             Tm::App(function, argument) => {
@@ -146,12 +137,7 @@ impl Core<'_> {
         self.cast_down(context, operand, reduction)
     }
 
-    pub(super) fn known_reduction(
-        &mut self,
-        context: Context,
-        from: Term,
-        to: Option<Term>,
-    ) -> Result<Reduction> {
+    pub(super) fn known_reduction(&mut self, context: Context, from: Term, to: Option<Term>) -> Result<Reduction> {
         let reduction = match to {
             Some(to) if self.variant == Variant::Full => self.full_reduction(from, to)?,
             _ => self.head_step(context, from)?,

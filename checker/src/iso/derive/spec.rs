@@ -189,8 +189,7 @@ fn spelling(theory: &Theory, sort: Term) -> String {
 
 #[cold]
 fn not_functional(theory: &Theory, earlier: &Line, later: &Line) -> Diagnostic {
-    let says = |line: &Line| match &line.sorts.iter().map(|&it| spelling(theory, it)).collect::<Vec<_>>()[..]
-    {
+    let says = |line: &Line| match &line.sorts.iter().map(|&it| spelling(theory, it)).collect::<Vec<_>>()[..] {
         [s1, s2, s3] => format!("a function type from sort `{s1}` to sort `{s2}` has sort `{s3}`"),
         sorts => format!("`{}` has type `{}`", sorts[0], sorts[1]),
     };

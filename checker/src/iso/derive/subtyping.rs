@@ -47,9 +47,7 @@ impl Core<'_> {
     pub fn below(&mut self, typed: Typed, upper: Term) -> Result<Option<Typed>> {
         match self.view(upper) {
             _ if upper == typed.term => Ok(Some(typed)),
-            Tm::Top if self.variant.has_bounds() => {
-                self.typed(Rule::STop, &[typed.theorem], &[], None).map(Some)
-            }
+            Tm::Top if self.variant.has_bounds() => self.typed(Rule::STop, &[typed.theorem], &[], None).map(Some),
             _ => self.relate(self.context_of(typed), [typed.term, upper], Some(typed.of_type)),
         }
     }
@@ -70,8 +68,7 @@ impl Core<'_> {
 
     /// The bound and the type of a variable. `level` is an integer term.
     pub(super) fn bounds_of(&self, context: Context, level: Term) -> Option<(Term, Term)> {
-        let entry =
-            self.terms().prefix(context.term, u32::try_from(self.terms().as_int(level)?).ok()? + 1)?;
+        let entry = self.terms().prefix(context.term, u32::try_from(self.terms().as_int(level)?).ok()? + 1)?;
         let (bound, of_type) = self.entry(self.terms().children(entry)[1]);
         Some((bound.filter(|&bound| self.view(bound) != Tm::Top)?, of_type))
     }

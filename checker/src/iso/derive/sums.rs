@@ -12,24 +12,13 @@ impl Core<'_> {
     }
 
     /// Binds a variable for each component of a sum.
-    pub fn components(
-        &mut self,
-        context: Context,
-        sum: Term,
-        hints: [Option<Term>; 2],
-    ) -> Result<[Binding; 2]> {
+    pub fn components(&mut self, context: Context, sum: Term, hints: [Option<Term>; 2]) -> Result<[Binding; 2]> {
         let (first, second) = self.enter(context, sum, hints[0])?;
         let second = self.derive_type(first.inner, second)?;
         Ok([first, self.bind(first.inner, second, hints[1])?])
     }
 
-    pub fn pair(
-        &mut self,
-        context: Context,
-        sum: Term,
-        first: Typed,
-        second: Typed,
-    ) -> Result<Option<Typed>> {
+    pub fn pair(&mut self, context: Context, sum: Term, first: Typed, second: Typed) -> Result<Option<Typed>> {
         let (value, [x, y]) = (attempt!(self.value(first.term)), self.components(context, sum, [None; 2])?);
         let premises = [first.theorem, second.theorem, x.domain.theorem, y.domain.theorem, value];
         self.typed(Rule::SPPair, &premises, &[], None).map(Some)
@@ -54,11 +43,9 @@ impl Core<'_> {
             return Ok(None);
         }
         let (value, result) = (attempt!(self.value(pair.term)), self.derive_type(x.inner, body.of_type)?);
-        let names =
-            [x, y].map(|it| it.hint.and_then(|hint| self.terms().as_text(hint)).unwrap_or("_")).join(" ");
+        let names = [x, y].map(|it| it.hint.and_then(|hint| self.terms().as_text(hint)).unwrap_or("_")).join(" ");
         let hint = self.text(&names)?;
-        let premises =
-            [pair.theorem, body.theorem, x.domain.theorem, y.domain.theorem, result.theorem, value];
+        let premises = [pair.theorem, body.theorem, x.domain.theorem, y.domain.theorem, result.theorem, value];
         self.typed(Rule::SPOpen, &premises, &[], Some(hint)).map(Some)
     }
 
@@ -66,20 +53,13 @@ impl Core<'_> {
     pub fn as_opened(&self, of_type: Term, sum: Term) -> Option<(Term, Term)> {
         let Tm::App(function, argument) = self.view(of_type) else { return None };
         match (self.view(function), self.view(argument), self.view(sum)) {
-            (Tm::Lam(domain, result), Tm::First(pair), Tm::Sigma(first, _)) if domain == first => {
-                Some((result, pair))
-            }
+            (Tm::Lam(domain, result), Tm::First(pair), Tm::Sigma(first, _)) if domain == first => Some((result, pair)),
             _ => None,
         }
     }
 
     /// The type that the body of an `open` must have, for the whole to have the expected one.
-    pub fn expected_inside(
-        &mut self,
-        expected: Option<Term>,
-        pair: Typed,
-        first: Binding,
-    ) -> Result<Option<Term>> {
+    pub fn expected_inside(&mut self, expected: Option<Term>, pair: Typed, first: Binding) -> Result<Option<Term>> {
         let opened = expected.and_then(|expected| self.as_opened(expected, pair.of_type));
         let result = opened.filter(|&(_, its)| its == pair.term);
         Ok(result.map(|(result, _)| self.open(result, first.variable)).transpose()?)
@@ -103,11 +83,7 @@ impl Core<'_> {
         self.opening(pair, bindings, body)
     }
 
-    pub(super) fn relate_sums(
-        &mut self,
-        context: Context,
-        [lower, upper]: [Term; 2],
-    ) -> Result<Option<Typed>> {
+    pub(super) fn relate_sums(&mut self, context: Context, [lower, upper]: [Term; 2]) -> Result<Option<Typed>> {
         match (self.view(lower), self.view(upper)) {
             (Tm::Sigma(first, _), Tm::Sigma(other, above)) if first == other => {
                 let (binding, below) = attempt!(self.try_enter(context, lower, None));
@@ -147,21 +123,15 @@ impl Core<'_> {
             _ => None,
         };
         let arrow = |term| {
-            let ((bound, domain), codomain) =
-                function(term).map(|(entry, codomain)| (self.entry(entry), codomain))?;
+            let ((bound, domain), codomain) = function(term).map(|(entry, codomain)| (self.entry(entry), codomain))?;
             (self.view(bound?) == Tm::Top).then_some((domain, codomain))
         };
-        let is_index = |term, index: u32| {
-            matches!(self.view(term), Tm::Bound(_)) && self.terms().loose(term) == index + 1
-        };
+        let is_index =
+            |term, index: u32| matches!(self.view(term), Tm::Bound(_)) && self.terms().loose(term) == index + 1;
         let (kind, rest) = arrow(of_type)?;
         let (consumer, result) = arrow(rest)?;
         let (first, rest) = function(consumer)?;
         let (second, answer) = arrow(rest)?;
-        (kind == self.star && is_index(result, 1) && is_index(answer, 2)).then_some(WeakSum {
-            consumer,
-            first,
-            second,
-        })
+        (kind == self.star && is_index(result, 1) && is_index(answer, 2)).then_some(WeakSum { consumer, first, second })
     }
 }

@@ -89,9 +89,7 @@ impl Core<'_> {
     pub fn try_application(&mut self, function: Typed, argument: Typed) -> Result<Option<Typed>> {
         let Tm::Pi(entry, codomain) = self.view(function.of_type) else { return Ok(None) };
         let (rule, premises): (_, &[Theorem]) = match self.entry(entry) {
-            (Some(bound), _) => {
-                (Rule::TApp, &[function.theorem, attempt!(self.below(argument, bound)).theorem])
-            }
+            (Some(bound), _) => (Rule::TApp, &[function.theorem, attempt!(self.below(argument, bound)).theorem]),
             _ if self.variant.is_strict() && self.is_dependent(codomain) => {
                 (Rule::TVAppV, &[function.theorem, argument.theorem, attempt!(self.value(argument.term))])
             }
@@ -106,8 +104,7 @@ impl Core<'_> {
 
     pub fn application(&mut self, function: Typed, argument: Typed) -> Result<Typed> {
         let applied = self.try_application(function, argument)?;
-        applied
-            .ok_or_else(|| Diagnostic::internal("a function cannot take the argument that was made for it"))
+        applied.ok_or_else(|| Diagnostic::internal("a function cannot take the argument that was made for it"))
     }
 
     pub fn fixpoint(&mut self, binding: Binding, body: Typed) -> Result<Typed> {
@@ -117,8 +114,7 @@ impl Core<'_> {
     }
 
     pub fn cast_up(&mut self, context: Context, reduction: Reduction, operand: Typed) -> Result<Typed> {
-        let (target, operand) =
-            (self.derive_type(context, reduction.from)?, self.widen(operand, reduction.to)?);
+        let (target, operand) = (self.derive_type(context, reduction.from)?, self.widen(operand, reduction.to)?);
         match self.variant {
             Variant::Full => self.full_cast(Rule::TCastUp, target, operand, reduction),
             _ => self.typed(Rule::TCastUp, &[target.theorem, operand.theorem, reduction.theorem], &[], None),
@@ -137,13 +133,7 @@ impl Core<'_> {
         }
     }
 
-    fn full_cast(
-        &mut self,
-        rule: Rule,
-        target: Typed,
-        operand: Typed,
-        reduction: Reduction,
-    ) -> Result<Typed> {
+    fn full_cast(&mut self, rule: Rule, target: Typed, operand: Typed, reduction: Reduction) -> Result<Typed> {
         let (from, to) = (self.erasure(reduction.from)?, self.erasure(reduction.to)?);
         self.typed(rule, &[target.theorem, operand.theorem, from, to, reduction.theorem], &[], None)
     }

@@ -32,13 +32,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// The casts that turn `expr` of type `found` into something of type `expected`.
-    pub(super) fn mending(
-        &mut self,
-        context: Context,
-        expr: Expr,
-        expected: Term,
-        found: Term,
-    ) -> Option<String> {
+    pub(super) fn mending(&mut self, context: Context, expr: Expr, expected: Term, found: Term) -> Option<String> {
         let Casts { down, up } =
             self.may_suggest().then(|| self.core.chain(context, found, expected, Opacity::Never))?.ok()??;
         let ([target], operand) = (self.show(context, [expected]), self.quote(expr));
@@ -53,21 +47,13 @@ impl<'s> Elaborator<'s> {
     }
 
     fn steps_for(&mut self, context: Context, of_type: Term, shape: Shape) -> Option<usize> {
-        let steps = self
-            .may_suggest()
-            .then(|| self.core.steps_to_shape(context, of_type, shape, Opacity::Never))?
-            .ok()??;
+        let steps =
+            self.may_suggest().then(|| self.core.steps_to_shape(context, of_type, shape, Opacity::Never))?.ok()??;
         Some(steps.len()).filter(|&count| count > 0)
     }
 
     /// The `castdn` after which `expr` has a type of this shape.
-    pub(super) fn exposing(
-        &mut self,
-        context: Context,
-        expr: Expr,
-        found: Term,
-        shape: Shape,
-    ) -> Option<String> {
+    pub(super) fn exposing(&mut self, context: Context, expr: Expr, found: Term, shape: Shape) -> Option<String> {
         let count = self.steps_for(context, found, shape)?;
         Some(format!("write `{} {}`", counted("castdn", count), self.quote(expr)))
     }
@@ -80,13 +66,7 @@ impl<'s> Elaborator<'s> {
     }
 
     #[cold]
-    pub(super) fn mismatch(
-        &mut self,
-        context: Context,
-        expr: Expr,
-        expected: Term,
-        found: Term,
-    ) -> Diagnostic {
+    pub(super) fn mismatch(&mut self, context: Context, expr: Expr, expected: Term, found: Term) -> Diagnostic {
         let [wanted, given] = self.show(context, [expected, found]);
         let error = Diagnostic::mismatch(expr.span, wanted, given);
         match self.mending(context, expr, expected, found) {
@@ -98,23 +78,15 @@ impl<'s> Elaborator<'s> {
     }
 
     #[cold]
-    pub(super) fn no_chain(
-        &mut self,
-        context: Context,
-        expr: Expr,
-        expected: Term,
-        found: Term,
-    ) -> Diagnostic {
+    pub(super) fn no_chain(&mut self, context: Context, expr: Expr, expected: Term, found: Term) -> Diagnostic {
         let [wanted, given] = self.show(context, [expected, found]);
         let error = Diagnostic::mismatch(expr.span, wanted, given);
         let error = match (self.as_data(expected), self.as_data(found)) {
             (Some(wanted), Some(given)) if !std::ptr::eq(wanted, given) => {
                 return error.note("casts are never inferred from one data type to another");
             }
-            (Some(data), None) | (None, Some(data)) => error.note(format!(
-                "no chain of casts joins these types without unfolding the data type `{}`",
-                data.name
-            )),
+            (Some(data), None) | (None, Some(data)) => error
+                .note(format!("no chain of casts joins these types without unfolding the data type `{}`", data.name)),
             _ if self.core.variant == Variant::Full => error.note("no chain of casts joins these types"),
             _ => error.note("no chain of casts joins these types: a cast reduces only at the head of a type"),
         };
@@ -161,19 +133,11 @@ impl<'s> Elaborator<'s> {
             }
             _ => "a cast takes one call-by-name step at the head of a type",
         };
-        Diagnostic::type_error(span, format!("this cast needs {count} reduction step{plural}"))
-            .label(label)
-            .note(note)
+        Diagnostic::type_error(span, format!("this cast needs {count} reduction step{plural}")).label(label).note(note)
     }
 
     #[cold]
-    pub(super) fn wrong_shape(
-        &mut self,
-        context: Context,
-        expr: Expr,
-        found: Term,
-        shape: Shape,
-    ) -> Diagnostic {
+    pub(super) fn wrong_shape(&mut self, context: Context, expr: Expr, found: Term, shape: Shape) -> Diagnostic {
         let message = match shape {
             Shape::Sort => "expected a type",
             Shape::Function => "expected a function",
@@ -211,33 +175,23 @@ impl<'s> Elaborator<'s> {
     ) -> Diagnostic {
         let [expected, found] = self.show(context, [expected, found]);
         let span = binder.annotation.map_or(binder.name.span, |annotation| annotation.span);
-        let note =
-            format!("the place of `{}` decides its type, and the annotation must agree", binder.name.text);
+        let note = format!("the place of `{}` decides its type, and the annotation must agree", binder.name.text);
         Diagnostic::mismatch(span, expected, found).note(note)
     }
 
     /// `reason` says why the expression must be a value.
     #[cold]
-    pub(super) fn not_a_value(
-        &mut self,
-        context: Context,
-        expr: Expr,
-        term: Term,
-        reason: &str,
-    ) -> Diagnostic {
+    pub(super) fn not_a_value(&mut self, context: Context, expr: Expr, term: Term, reason: &str) -> Diagnostic {
         let steps = self.core.head_steps(context, term, SUGGESTION_BUDGET as usize).unwrap_or_default();
-        let value =
-            steps.last().map(|step| step.to).filter(|&last| matches!(self.core.value(last), Ok(Some(_))));
-        let value =
-            value.map(|value| self.show(context, [value])).filter(|[text]| text.len() <= LONGEST_QUOTE);
+        let value = steps.last().map(|step| step.to).filter(|&last| matches!(self.core.value(last), Ok(Some(_))));
+        let value = value.map(|value| self.show(context, [value])).filter(|[text]| text.len() <= LONGEST_QUOTE);
         Diagnostic::type_error(expr.span, "the value restriction forbids this")
             .label("this is not a value")
             .note(reason)
             .note("under call-by-value a type may depend only on values, since evaluation would change it")
-            .help(value.map_or(
-                "make it the argument of a function, whose parameter is a value".into(),
-                |[value]| format!("write its value, `{value}`"),
-            ))
+            .help(value.map_or("make it the argument of a function, whose parameter is a value".into(), |[value]| {
+                format!("write its value, `{value}`")
+            }))
     }
 
     /// Adds the innermost reason why one term is not below another.

@@ -33,16 +33,14 @@ impl<'s> Elaborator<'s> {
             let body = match position {
                 None => *default.insert(self.elaborate(context, branch.body, result)?),
                 Some(position) => {
-                    let (handler, body) =
-                        self.scoped(|this| this.branch(context, branch, shapes[position], result))?;
+                    let (handler, body) = self.scoped(|this| this.branch(context, branch, shapes[position], result))?;
                     handlers[position] = Some(handler);
                     body
                 }
             };
             result = Some(body.of_type);
         }
-        let missing: Vec<usize> =
-            (0..handlers.len()).filter(|&position| handlers[position].is_none()).collect();
+        let missing: Vec<usize> = (0..handlers.len()).filter(|&position| handlers[position].is_none()).collect();
         if let Some(default) = default {
             for position in missing {
                 let ignored = std::iter::repeat_n("_", data.constructors[position].1);
@@ -53,8 +51,7 @@ impl<'s> Elaborator<'s> {
         } else if !missing.is_empty() {
             let names: Vec<String> =
                 missing.iter().map(|&position| format!("`{}`", data.constructors[position].0)).collect();
-            let warning =
-                Diagnostic::warning(span, format!("this `case` has no branch for {}", names.join(", ")));
+            let warning = Diagnostic::warning(span, format!("this `case` has no branch for {}", names.join(", ")));
             self.core.session.report(&warning.note("a run that takes a missing branch ends in `error`"));
         }
         let result = result.ok_or_else(|| Diagnostic::internal("a `case` has no branch"))?;
@@ -62,12 +59,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Casts a value down to its encoding. Also gives each handler's type, of which only the fields matter.
-    pub fn open_data(
-        &mut self,
-        context: Context,
-        mut scrutinee: Typed,
-        data: &DataType,
-    ) -> Result<(Typed, Vec<Term>)> {
+    pub fn open_data(&mut self, context: Context, mut scrutinee: Typed, data: &DataType) -> Result<(Typed, Vec<Term>)> {
         if data.is_suspended {
             scrutinee = self.core.apply_to_number(context, scrutinee, 0)?;
         }
@@ -116,8 +108,7 @@ impl<'s> Elaborator<'s> {
         shape: Term,
         result: Option<Term>,
     ) -> Result<(Typed, Typed)> {
-        let (fields, inner) =
-            self.telescope(context, shape, branch.fields.iter().map(|field| field.name.text))?;
+        let (fields, inner) = self.telescope(context, shape, branch.fields.iter().map(|field| field.name.text))?;
         for (binder, &field) in branch.fields.iter().zip(&fields) {
             if let Some(annotation) = binder.annotation {
                 let stated = self.as_type(field.outer, annotation)?;
@@ -136,21 +127,13 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Under call-by-value, the casts that unfold a data type would first evaluate its parameters.
-    fn expect_evaluated_parameters(
-        &mut self,
-        context: Context,
-        scrutinee: Expr,
-        of_type: Term,
-    ) -> Result<()> {
+    fn expect_evaluated_parameters(&mut self, context: Context, scrutinee: Expr, of_type: Term) -> Result<()> {
         for parameter in self.core.spine(of_type).1 {
             if self.core.variant.is_strict() && self.core.value(parameter)?.is_none() {
                 let [of_type, parameter] = self.show(context, [of_type, parameter]);
-                return Err(Diagnostic::type_error(
-                    scrutinee.span,
-                    "the value restriction forbids this `case`",
-                )
-                .label(format!("this has type `{of_type}`, and `{parameter}` is not a value"))
-                .note("under call-by-value a data type unfolds only for parameters that are values"));
+                return Err(Diagnostic::type_error(scrutinee.span, "the value restriction forbids this `case`")
+                    .label(format!("this has type `{of_type}`, and `{parameter}` is not a value"))
+                    .note("under call-by-value a data type unfolds only for parameters that are values"));
             }
         }
         Ok(())
@@ -158,21 +141,18 @@ impl<'s> Elaborator<'s> {
 }
 
 /// Pairs each branch with the position of its constructor, or with none if it is the default.
-fn positions<'b, 's>(
-    data: &DataType,
-    branches: &'b [Branch<'s>],
-) -> Result<Vec<(Option<usize>, &'b Branch<'s>)>> {
+fn positions<'b, 's>(data: &DataType, branches: &'b [Branch<'s>]) -> Result<Vec<(Option<usize>, &'b Branch<'s>)>> {
     let (mut covered, mut default) = (vec![None; data.constructors.len()], None);
     let place = |branch: &'b Branch<'s>| {
         let Name { text, span } = branch.constructor;
         let position = (text != "_").then(|| position_of(data, branch.constructor)).transpose()?;
         if let Some(earlier) = default.or(position.and_then(|position| covered[position])) {
-            return Err(Diagnostic::type_error(span, "this branch is never taken")
-                .related(earlier, "this one comes first"));
+            return Err(
+                Diagnostic::type_error(span, "this branch is never taken").related(earlier, "this one comes first")
+            );
         }
         *position.map_or(&mut default, |position| &mut covered[position]) = Some(span);
-        let (expected, found) =
-            (position.map_or(0, |position| data.constructors[position].1), branch.fields.len());
+        let (expected, found) = (position.map_or(0, |position| data.constructors[position].1), branch.fields.len());
         if expected != found {
             let plural = if expected == 1 { "" } else { "s" };
             let error = Diagnostic::type_error(
@@ -180,9 +160,9 @@ fn positions<'b, 's>(
                 format!("`{text}` has {expected} field{plural}, but this pattern binds {found}"),
             );
             let binds_parameters = position.is_some() && found == expected + data.parameters;
-            return Err(error.maybe_help(
-                binds_parameters.then(|| "leave the type's parameters out of a pattern".into()),
-            ));
+            return Err(
+                error.maybe_help(binds_parameters.then(|| "leave the type's parameters out of a pattern".into()))
+            );
         }
         Ok((position, branch))
     };

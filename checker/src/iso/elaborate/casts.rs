@@ -9,16 +9,10 @@ use crate::iso::variant::Variant;
 use crate::shared::{Diagnostic, Result, Span};
 
 impl<'s> Elaborator<'s> {
-    pub(super) fn cast_up(
-        &mut self,
-        context: Context,
-        cast: &Cast<'s>,
-        expected: Option<Term>,
-    ) -> Result<Typed> {
+    pub(super) fn cast_up(&mut self, context: Context, cast: &Cast<'s>, expected: Option<Term>) -> Result<Typed> {
         let &Cast { count, target, operand } = cast;
         let span = target.unwrap_or(operand).span;
-        let expanded =
-            target.map(|target| self.as_type(context, target)).transpose()?.map(|typed| typed.term);
+        let expanded = target.map(|target| self.as_type(context, target)).transpose()?.map(|typed| typed.term);
         let expanded = expanded.or(expected).ok_or_else(|| {
             Diagnostic::ill_typed("the type to cast to is not known here").help("write `castup [A] e`")
         })?;
@@ -27,11 +21,8 @@ impl<'s> Elaborator<'s> {
             if let Some(step) = self.core.full_reduction(expanded, typed.of_type)? {
                 return self.core.cast_up(context, step, typed);
             }
-            let converted =
-                self.infers_casts.then(|| self.convert(context, operand, typed, expanded)).transpose()?;
-            let (Some(typed), Some(step)) =
-                (converted.flatten(), self.core.full_reduction(expanded, expanded)?)
-            else {
+            let converted = self.infers_casts.then(|| self.convert(context, operand, typed, expanded)).transpose()?;
+            let (Some(typed), Some(step)) = (converted.flatten(), self.core.full_reduction(expanded, expanded)?) else {
                 return Err(self.no_parallel_step(context, operand, [expanded, typed.of_type], expanded));
             };
             return self.core.cast_up(context, step, typed);
@@ -41,12 +32,7 @@ impl<'s> Elaborator<'s> {
         self.core.cast_along(context, operand, &Casts { up, down: Vec::new() })
     }
 
-    pub(super) fn cast_down(
-        &mut self,
-        context: Context,
-        cast: &Cast<'s>,
-        expected: Option<Term>,
-    ) -> Result<Typed> {
+    pub(super) fn cast_down(&mut self, context: Context, cast: &Cast<'s>, expected: Option<Term>) -> Result<Typed> {
         let &Cast { count, target, operand } = cast;
         let target = target.map(|target| self.as_type(context, target)).transpose()?.map(|typed| typed.term);
         let typed = self.infer(context, operand)?;
@@ -82,10 +68,8 @@ impl<'s> Elaborator<'s> {
                 return Err(self.core.session.too_deep());
             }
             self.core.renew_budgets();
-            let step =
-                if is_down { self.core.step_down(context, last) } else { self.core.head_step(context, last) };
-            let step =
-                step?.ok_or_else(|| self.too_few_steps(context, span, [first, last], steps.len(), count))?;
+            let step = if is_down { self.core.step_down(context, last) } else { self.core.head_step(context, last) };
+            let step = step?.ok_or_else(|| self.too_few_steps(context, span, [first, last], steps.len(), count))?;
             steps.push(step);
             last = step.to;
         }
@@ -106,8 +90,7 @@ impl<'s> Elaborator<'s> {
                 (self.check(context, operand, casts.up.last().map_or(wanted, |step| step.to))?, casts)
             }
             _ => {
-                let typed =
-                    self.elaborate(context, operand, self.needs_its_type(operand).then_some(wanted))?;
+                let typed = self.elaborate(context, operand, self.needs_its_type(operand).then_some(wanted))?;
                 let casts = self.core.chain(context, typed.of_type, wanted, Opacity::OnOneSide)?;
                 (typed, casts.ok_or_else(|| self.no_chain(context, operand, wanted, typed.of_type))?)
             }
@@ -174,13 +157,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Gives an expression the expected type in place of its own.
-    pub(super) fn coerce(
-        &mut self,
-        context: Context,
-        expr: Expr,
-        typed: Typed,
-        expected: Term,
-    ) -> Result<Typed> {
+    pub(super) fn coerce(&mut self, context: Context, expr: Expr, typed: Typed, expected: Term) -> Result<Typed> {
         if self.core.variant.has_subtyping()
             && let Some(typed) = self.core.subsume(typed, expected)?
         {

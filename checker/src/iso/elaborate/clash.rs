@@ -34,27 +34,18 @@ impl Elaborator<'_> {
                     failing
                 }
                 (Tm::Pi(wide, _), Tm::Pi(narrow, codomain)) => {
-                    let [(its_bound, its_domain), (bound, domain)] =
-                        [wide, narrow].map(|it| self.core.entry(it));
+                    let [(its_bound, its_domain), (bound, domain)] = [wide, narrow].map(|it| self.core.entry(it));
                     match bound.zip(its_bound).filter(|(bound, its)| bound != its) {
-                        _ if self.core.relate_types(context, [domain, its_domain])?.is_none() => {
-                            [domain, its_domain]
-                        }
+                        _ if self.core.relate_types(context, [domain, its_domain])?.is_none() => [domain, its_domain],
                         Some(bounds) if self.core.variant == Variant::Sub => {
                             let [bound, its] = self.show(context, bounds.into());
                             let rule = "iso-sub needs equal bounds, where iso-sub-full compares them";
                             return Ok(Some(format!("the bounds `{its}` and `{bound}` differ: {rule}")));
                         }
-                        Some(bounds)
-                            if self.core.relate(context, bounds.into(), Some(its_domain))?.is_none() =>
-                        {
+                        Some(bounds) if self.core.relate(context, bounds.into(), Some(its_domain))?.is_none() => {
                             bounds.into()
                         }
-                        _ => self.bodies(
-                            &mut context,
-                            upper,
-                            [self.core.terms().children(lower)[1], codomain],
-                        )?,
+                        _ => self.bodies(&mut context, upper, [self.core.terms().children(lower)[1], codomain])?,
                     }
                 }
                 (Tm::Lam(entry, a), Tm::Lam(other, b)) | (Tm::Sigma(entry, a), Tm::Sigma(other, b))
@@ -63,9 +54,7 @@ impl Elaborator<'_> {
                     self.bodies(&mut context, upper, [a, b])?
                 }
                 (Tm::Lam(..), Tm::Lam(..)) | (Tm::Sigma(..), Tm::Sigma(..)) => {
-                    return Ok(Some(format!(
-                        "the variables of `{below}` and `{above}` must have the same type"
-                    )));
+                    return Ok(Some(format!("the variables of `{below}` and `{above}` must have the same type")));
                 }
                 (Tm::App(f, argument), Tm::App(g, other)) if argument == other => [f, g],
                 (Tm::Mu(..), Tm::Mu(..)) => {
@@ -78,8 +67,7 @@ impl Elaborator<'_> {
                     return Ok(Some(format!("{rule}, and `{argument}` is not `{other}`")));
                 }
                 _ => {
-                    return Ok((terms != whole)
-                        .then(|| format!("that needs `{below}` to be a subtype of `{above}`")));
+                    return Ok((terms != whole).then(|| format!("that needs `{below}` to be a subtype of `{above}`")));
                 }
             };
         }

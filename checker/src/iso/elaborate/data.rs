@@ -43,8 +43,7 @@ impl<'s> Elaborator<'s> {
         let (arena, parameters) = (&self.core.session.arena, data.parameters.len());
         let constructors =
             arena.alloc_slice_fill_iter(data.constructors.iter().map(|it| (it.name.text, it.fields.len())));
-        let data_type =
-            &*arena.alloc(DataType { name: data.name.text, parameters, constructors, casts, is_suspended });
+        let data_type = &*arena.alloc(DataType { name: data.name.text, parameters, constructors, casts, is_suspended });
         for term in [encoding.term, self.core.erase(encoding.term)?] {
             self.data_types.insert(term, data_type);
             self.core.nominal.insert(term);
@@ -60,8 +59,7 @@ impl<'s> Elaborator<'s> {
         for (position, constructor) in data.constructors.iter().enumerate() {
             let value = self.constructor(inner, &casts, data_type, data, position)?;
             declared.push((constructor.name, Some(value)));
-            for (field, &(name, _)) in constructor.fields.iter().enumerate().filter(|_| constructor.is_record)
-            {
+            for (field, &(name, _)) in constructor.fields.iter().enumerate().filter(|_| constructor.is_record) {
                 declared.push((name, self.accessor(inner, instance, data_type, position, field)?));
             }
         }
@@ -89,12 +87,7 @@ impl<'s> Elaborator<'s> {
         Ok((bindings, context))
     }
 
-    fn apply_to_variables(
-        &mut self,
-        context: Context,
-        function: Typed,
-        bindings: &[Binding],
-    ) -> Result<Typed> {
+    fn apply_to_variables(&mut self, context: Context, function: Typed, bindings: &[Binding]) -> Result<Typed> {
         bindings.iter().try_fold(function, |function, binding| {
             let argument = self.core.derive(context, binding.variable)?;
             self.core.application(function, argument)
@@ -169,11 +162,8 @@ impl<'s> Elaborator<'s> {
 }
 
 fn expect_distinct_names(data: &Data) -> Result<()> {
-    let accessors = data
-        .constructors
-        .iter()
-        .filter(|it| it.is_record)
-        .flat_map(|it| it.fields.iter().map(|field| field.0));
+    let accessors =
+        data.constructors.iter().filter(|it| it.is_record).flat_map(|it| it.fields.iter().map(|field| field.0));
     let names = data.constructors.iter().map(|it| it.name).chain(accessors).filter(|name| name.text != "_");
     sort_by_label(&mut names.collect::<Vec<_>>(), |&name| name)
 }

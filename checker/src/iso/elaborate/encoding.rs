@@ -16,12 +16,7 @@ use crate::shared::{Operator, Result};
 
 impl<'s> Elaborator<'s> {
     /// The type's encoding, and the number of steps that unfold an instance of it.
-    pub(super) fn encode(
-        &mut self,
-        context: Context,
-        data: &Data<'s>,
-        is_suspended: bool,
-    ) -> Result<(Typed, usize)> {
+    pub(super) fn encode(&mut self, context: Context, data: &Data<'s>, is_suspended: bool) -> Result<(Typed, usize)> {
         // No other data type has this number.
         let number = self.data_types.len() as i64;
         let kind = self.scoped(|this| this.kind(context, data, is_suspended))?;
@@ -37,10 +32,7 @@ impl<'s> Elaborator<'s> {
             self.name_variable(data.name, itself);
         }
         let (parameters, inner) = self.telescope(itself.inner, kind.term, names.into_iter())?;
-        data.parameters
-            .iter()
-            .zip(&parameters)
-            .for_each(|(it, &parameter)| self.name_variable(it.name, parameter));
+        data.parameters.iter().zip(&parameters).for_each(|(it, &parameter)| self.name_variable(it.name, parameter));
         let body = self.alternatives(inner, data)?;
         let body = self.core.abstractions(&parameters, body)?;
         let (plain, steps) = (self.core.fixpoint(itself, body)?, 1 + parameters.len());
@@ -58,8 +50,7 @@ impl<'s> Elaborator<'s> {
     fn kind(&mut self, mut context: Context, data: &Data<'s>, is_suspended: bool) -> Result<Typed> {
         let mut parameters = Vec::from_iter(is_suspended.then(|| self.core.bind_dummy(context)).transpose()?);
         for parameter in &data.parameters {
-            let binding =
-                self.introduce(context, parameter, parameter.is_bare().then_some(self.core.star))?;
+            let binding = self.introduce(context, parameter, parameter.is_bare().then_some(self.core.star))?;
             parameters.push(binding);
             context = binding.inner;
         }
@@ -103,12 +94,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// `fields → result`.
-    fn handler_type(
-        &mut self,
-        mut context: Context,
-        constructor: &Constructor<'s>,
-        result: Term,
-    ) -> Result<Typed> {
+    fn handler_type(&mut self, mut context: Context, constructor: &Constructor<'s>, result: Term) -> Result<Typed> {
         let mut bindings = Vec::new();
         for &(name, of_type) in &constructor.fields {
             self.note_argument(of_type);

@@ -13,12 +13,7 @@ use crate::shared::{Diagnostic, Name, Operator, Result};
 impl<'s> Elaborator<'s> {
     /// Extends the context, without bringing the name into scope. What the binder does not say is taken
     /// from `suggested`, which is an entry or a type.
-    pub fn bind(
-        &mut self,
-        context: Context,
-        binder: &Binder<'s>,
-        suggested: Option<Term>,
-    ) -> Result<Binding> {
+    pub fn bind(&mut self, context: Context, binder: &Binder<'s>, suggested: Option<Term>) -> Result<Binding> {
         let (suggested_bound, suggested_type) = suggested.map(|entry| self.core.entry(entry)).unzip();
         let domain = match (binder.annotation, suggested_type) {
             (Some(annotation), _) => Some(self.as_type(context, annotation)?),
@@ -39,20 +34,13 @@ impl<'s> Elaborator<'s> {
                 self.core.bind_below(context, Some(bound), domain, hint)
             }
             (None, Some(domain)) => self.core.bind(context, domain, hint),
-            (None, None) => {
-                Err(Diagnostic::type_error(span, format!("the type of `{text}` is not known here"))
-                    .help(format!("annotate it, as in `{text} : A`")))
-            }
+            (None, None) => Err(Diagnostic::type_error(span, format!("the type of `{text}` is not known here"))
+                .help(format!("annotate it, as in `{text} : A`"))),
         }
     }
 
     /// Extends the context and brings the name into scope.
-    pub fn introduce(
-        &mut self,
-        context: Context,
-        binder: &Binder<'s>,
-        suggested: Option<Term>,
-    ) -> Result<Binding> {
+    pub fn introduce(&mut self, context: Context, binder: &Binder<'s>, suggested: Option<Term>) -> Result<Binding> {
         self.bind(context, binder, suggested).inspect(|&binding| self.name_variable(binder.name, binding))
     }
 
@@ -111,12 +99,7 @@ impl<'s> Elaborator<'s> {
         self.core.fixpoint(binding, body)
     }
 
-    pub(super) fn application(
-        &mut self,
-        context: Context,
-        function: Expr<'s>,
-        argument: Expr<'s>,
-    ) -> Result<Typed> {
+    pub(super) fn application(&mut self, context: Context, function: Expr<'s>, argument: Expr<'s>) -> Result<Typed> {
         self.note_argument(argument);
         if let Kind::Apply(head, first) = function.kind {
             match (self.as_predefined(head), first.kind) {

@@ -81,19 +81,15 @@ impl<'s> Elaborator<'s> {
             Meaning::Predefined(Predefined::Mul) => self.multiplication(context),
             Meaning::Predefined(Predefined::Error) => match expected {
                 Some(expected) => self.error(context, expected),
-                None => Err(Diagnostic::ill_typed("the type of `error` is not known here")
-                    .help("write `(error : A)`")),
+                None => Err(Diagnostic::ill_typed("the type of `error` is not known here").help("write `(error : A)`")),
             },
             Meaning::Predefined(Predefined::Unfold) => {
                 Err(Diagnostic::ill_typed("`unfold` takes a number of steps and an expression")
                     .help("write `unfold 1 e`"))
             }
-            Meaning::DependentField => Err(Diagnostic::ill_typed(format!(
-                "the field `{}` has no accessor",
-                name.text
-            ))
-            .note("its type mentions an earlier field, and the result type of a Scott-encoded `case` cannot")
-            .help("take the record apart with `case`")),
+            Meaning::DependentField => Err(Diagnostic::ill_typed(format!("the field `{}` has no accessor", name.text))
+                .note("its type mentions an earlier field, and the result type of a Scott-encoded `case` cannot")
+                .help("take the record apart with `case`")),
         }
     }
 
@@ -153,8 +149,7 @@ impl<'s> Elaborator<'s> {
     /// A name in scope that is defined as this term.
     pub fn name_of(&self, term: Term) -> Option<&'s str> {
         let name = *self.definitions.get(&term)?;
-        let (Meaning::Defined(Typed { term: its, .. }) | Meaning::Unchecked(its)) = self.scope.get(name)?
-        else {
+        let (Meaning::Defined(Typed { term: its, .. }) | Meaning::Unchecked(its)) = self.scope.get(name)? else {
             return None;
         };
         (*its == term).then_some(name)

@@ -45,9 +45,7 @@ pub(super) fn is_atomic(expr: Expr, text: &str) -> bool {
     match expr.kind {
         Name(_) | Integer(0..) | Boolean(_) | Star | Top => true,
         Record(_) | RecordType(_) | Select(..) | First(_) | Second(_) => true,
-        _ => {
-            text.starts_with('(') && depths.take_while(|&depth| depth > 0).count() + 1 == text.chars().count()
-        }
+        _ => text.starts_with('(') && depths.take_while(|&depth| depth > 0).count() + 1 == text.chars().count(),
     }
 }
 
@@ -64,10 +62,7 @@ impl Script {
         let (mut edits, mut numbers) = (Vec::new(), 1..);
         for binder in hidden {
             let stem = Some(&text[binder.range()]).filter(|&name| name != "_").unwrap_or("x");
-            let name = numbers
-                .by_ref()
-                .map(|number| format!("{stem}'{number}"))
-                .find(|name| !text.contains(name))?;
+            let name = numbers.by_ref().map(|number| format!("{stem}'{number}")).find(|name| !text.contains(name))?;
             for &span in self.uses.get(&binder).into_iter().flatten().chain([&binder]) {
                 // The span of a name includes any parentheses around it.
                 let is_bare = text[span.range()] == text[binder.range()];
@@ -83,8 +78,7 @@ impl Script {
         let at = |offset| Span { start: offset, end: offset };
         let closings = self.wrappings.iter().map(|it| (at(it.span.end), it.after.as_str()));
         let openings = self.wrappings.iter().rev().map(|it| (at(it.span.start), it.before.as_str()));
-        let mut edits: Vec<_> =
-            closings.chain(openings).chain(self.deletions.iter().map(|&span| (span, ""))).collect();
+        let mut edits: Vec<_> = closings.chain(openings).chain(self.deletions.iter().map(|&span| (span, ""))).collect();
         edits.sort_by_key(|(span, _)| span.start);
         splice(text, edits.into_iter())
     }
@@ -120,9 +114,7 @@ impl Elaborator<'_> {
 
     fn source_of(&mut self, term: Term) -> Result<String> {
         let (text, hidden) = write::for_parsing(self, self.core.variant, term)?;
-        self.script
-            .iter_mut()
-            .for_each(|script| script.hidden.extend(hidden.iter().map(|name: &Name| name.span)));
+        self.script.iter_mut().for_each(|script| script.hidden.extend(hidden.iter().map(|name: &Name| name.span)));
         Ok(text)
     }
 
@@ -167,20 +159,14 @@ impl Elaborator<'_> {
         } else if is_argument {
             (before, after) = (format!("({before}"), after + ")");
         }
-        self.script.iter_mut().for_each(|it| {
-            it.wrappings.push(Wrapping { span, before: before.clone(), after: after.clone() })
-        });
+        self.script
+            .iter_mut()
+            .for_each(|it| it.wrappings.push(Wrapping { span, before: before.clone(), after: after.clone() }));
         Ok(())
     }
 
     /// Puts the casts in place of `head`, which is `cast [A]`.
-    pub(super) fn note_conversion(
-        &mut self,
-        head: Span,
-        operand: Expr,
-        casts: &Casts,
-        wanted: Term,
-    ) -> Result<()> {
+    pub(super) fn note_conversion(&mut self, head: Span, operand: Expr, casts: &Casts, wanted: Term) -> Result<()> {
         if self.script.is_none() {
             return Ok(());
         }

@@ -16,12 +16,7 @@ use crate::iso::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result};
 
 impl<'s> Elaborator<'s> {
-    pub(super) fn sum_type(
-        &mut self,
-        context: Context,
-        binder: &Binder<'s>,
-        body: Expr<'s>,
-    ) -> Result<Typed> {
+    pub(super) fn sum_type(&mut self, context: Context, binder: &Binder<'s>, body: Expr<'s>) -> Result<Typed> {
         if self.core.variant.has_strong_sums() {
             let first = self.introduce(context, binder, None)?;
             return self.as_type(first.inner, body).and_then(|second| self.core.sigma(first, second));
@@ -60,8 +55,7 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let sum = stated.map(|stated| self.as_type(context, stated)).transpose()?.map(|typed| typed.term);
         let sum = sum.or(expected).ok_or_else(|| {
-            Diagnostic::ill_typed("the type of this package is not known here")
-                .help("write `pack (a, b) as T`")
+            Diagnostic::ill_typed("the type of this package is not known here").help("write `pack (a, b) as T`")
         })?;
         let consumer = match self.core.view(sum) {
             Tm::Sigma(..) => return self.strong_pair(context, sum, components),
@@ -70,10 +64,8 @@ impl<'s> Elaborator<'s> {
         };
         if consumer.is_none() {
             let [found] = self.show(context, [sum]);
-            let error =
-                Diagnostic::ill_typed("a package needs a sum type").label(format!("`{found}` is not one"));
-            let error =
-                error.help("pack it as the `Sigma` or `exists` type that is meant, and then use `castup`");
+            let error = Diagnostic::ill_typed("a package needs a sum type").label(format!("`{found}` is not one"));
+            let error = error.help("pack it as the `Sigma` or `exists` type that is meant, and then use `castup`");
             return Err(stated.into_iter().fold(error, |error, stated| error.or_at(stated.span)));
         }
         let (bindings, inner) = self.telescope(context, sum, ["z", "k"].into_iter())?;
@@ -89,12 +81,9 @@ impl<'s> Elaborator<'s> {
     }
 
     fn strong_pair(&mut self, context: Context, sum: Term, [first, second]: [Expr<'s>; 2]) -> Result<Typed> {
-        let (value, of_second) =
-            self.first_component(context, sum, first, "the first component of a pair")?;
+        let (value, of_second) = self.first_component(context, sum, first, "the first component of a pair")?;
         let second = self.check(context, second, of_second)?;
-        self.core
-            .pair(context, sum, value, second)?
-            .ok_or_else(|| Diagnostic::internal("a value is no value"))
+        self.core.pair(context, sum, value, second)?.ok_or_else(|| Diagnostic::internal("a value is no value"))
     }
 
     /// Also gives the type of the second component. `role` is what the user knows the first as.
@@ -110,12 +99,7 @@ impl<'s> Elaborator<'s> {
         };
         let first = self.check(context, expr, of_first)?;
         if self.core.value(first.term)?.is_none() {
-            return Err(self.not_a_value(
-                context,
-                expr,
-                first.term,
-                &format!("the other types may depend on {role}"),
-            ));
+            return Err(self.not_a_value(context, expr, first.term, &format!("the other types may depend on {role}")));
         }
         Ok((first, self.core.open(of_second, first.term)?))
     }
@@ -162,13 +146,8 @@ impl<'s> Elaborator<'s> {
         let expected = self.core.expected_inside(expected, pair, first)?;
         let typed = self.elaborate(second.inner, body, expected)?;
         self.core.opening(pair, bindings, typed)?.ok_or_else(|| {
-            self.escaping(
-                second.inner,
-                body,
-                typed,
-                &format!("the type of this cannot mention `{}`", names[1].text),
-            )
-            .note("the type of an `open` may mention only the first component")
+            self.escaping(second.inner, body, typed, &format!("the type of this cannot mention `{}`", names[1].text))
+                .note("the type of an `open` may mention only the first component")
         })
     }
 
@@ -193,17 +172,13 @@ impl<'s> Elaborator<'s> {
         if self.core.reach(typed.of_type) > self.core.length(context) {
             let exposed = self.core.expose(inner, typed)?;
             if self.core.reach(exposed.of_type) > self.core.length(context) {
-                let message =
-                    format!("the type of this cannot mention `{}` or `{}`", names[0].text, names[1].text);
-                return Err(self
-                    .escaping(inner, body, typed, &message)
-                    .note("a weak sum hides its components"));
+                let message = format!("the type of this cannot mention `{}` or `{}`", names[0].text, names[1].text);
+                return Err(self.escaping(inner, body, typed, &message).note("a weak sum hides its components"));
             }
             typed = exposed;
         }
         let result = self.core.derive_type(context, typed.of_type)?;
-        let (function, consumer) =
-            (self.core.application(package, result)?, self.core.abstractions(&bindings, typed)?);
+        let (function, consumer) = (self.core.application(package, result)?, self.core.abstractions(&bindings, typed)?);
         self.core.application(function, consumer)
     }
 }

@@ -25,11 +25,10 @@ impl<'s> Elaborator<'s> {
     /// trait that `a` became.
     pub(super) fn expect_no_trait(&self, expr: Expr, term: Term) -> Result<()> {
         match self.is_trait(term) {
-            true => Err(Diagnostic::type_error(
-                expr.span,
-                "a trait cannot stand for a type parameter or a type member",
-            )
-            .note("a function on a trait must be written for that trait")),
+            true => {
+                Err(Diagnostic::type_error(expr.span, "a trait cannot stand for a type parameter or a type member")
+                    .note("a function on a trait must be written for that trait"))
+            }
             false => Ok(()),
         }
     }
@@ -50,19 +49,12 @@ impl<'s> Elaborator<'s> {
     /// Each label with its type or value, but for one that records a type member's label.
     pub fn value_fields(&self, fields: Term) -> Vec<(Term, Term)> {
         let mut fields = self.core.fields(fields);
-        fields.retain(|&(label, _)| {
-            self.core.terms().as_text(label).is_some_and(|it| !it.starts_with(TYPE_MEMBER))
-        });
+        fields.retain(|&(label, _)| self.core.terms().as_text(label).is_some_and(|it| !it.starts_with(TYPE_MEMBER)));
         fields
     }
 
     /// Adds the field that records the type member's label, where labels are kept.
-    fn labelled(
-        &mut self,
-        mut fields: Vec<(Term, Typed)>,
-        name: Name,
-        context: Context,
-    ) -> Result<Vec<(Term, Typed)>> {
+    fn labelled(&mut self, mut fields: Vec<(Term, Typed)>, name: Name, context: Context) -> Result<Vec<(Term, Typed)>> {
         if self.keeps_labels {
             fields.push((self.core.text(&format!("{TYPE_MEMBER}{}", name.text))?, self.core.star(context)?));
             fields.sort_by_key(|&(label, _)| self.core.terms().as_text(label));
@@ -73,9 +65,7 @@ impl<'s> Elaborator<'s> {
     /// TR-Sig.
     pub(super) fn trait_type(&mut self, context: Context, members: &Members<'s>) -> Result<Typed> {
         let &Members { type_member: (name, kind), values } = members;
-        sort_by_label(&mut values.iter().map(|field| field.0).chain([name]).collect::<Vec<_>>(), |&name| {
-            name
-        })?;
+        sort_by_label(&mut values.iter().map(|field| field.0).chain([name]).collect::<Vec<_>>(), |&name| name)?;
         let (domain, hint) = (self.as_type(context, kind)?, self.hint(name.text)?);
         if self.is_trait(domain.term) {
             return Err(Diagnostic::type_error(kind.span, "the type of a type member cannot be a trait"));
@@ -99,53 +89,39 @@ impl<'s> Elaborator<'s> {
         let sum = self.trait_of_object(context, stated, expected)?;
         if self.keeps_labels && self.type_label(sum) != name.text {
             let ([shown], label) = (self.show(context, [sum]), self.type_label(sum));
-            return Err(Diagnostic::type_error(
-                name.span,
-                format!("`{shown}` has no type member `{}`", name.text),
-            )
-            .label(format!("its type member is `{label}`")));
+            return Err(Diagnostic::type_error(name.span, format!("`{shown}` has no type member `{}`", name.text))
+                .label(format!("its type member is `{label}`")));
         }
         let (first, record) = self.first_component(context, sum, actual, "a type member")?;
         self.expect_no_trait(actual, first.term)?;
         self.define(name.text, first);
         let fields = self.fields(values, |this, label, (name, value)| {
             let expected = this.core.expected_field(Some(record), label);
-            let expected =
-                expected.ok_or_else(|| this.no_label(context, sum, this.members_of(sum), name, "member"))?;
+            let expected = expected.ok_or_else(|| this.no_label(context, sum, this.members_of(sum), name, "member"))?;
             this.check(context, value, expected)
         })?;
         let fields = self.labelled(fields, name, context)?;
         let second = self.core.record(context, &fields)?;
         if second.of_type != record {
             let labels = self.core.fields(self.members_of(sum)).into_iter().map(|(label, _)| label);
-            let missing =
-                labels.filter(|&label| self.core.expected_field(Some(second.of_type), label).is_none());
+            let missing = labels.filter(|&label| self.core.expected_field(Some(second.of_type), label).is_none());
             let missing: Vec<_> = missing.filter_map(|label| self.core.terms().as_text(label)).collect();
             let [sum] = self.show(context, [sum]);
             return Err(Diagnostic::ill_typed(format!("this object lacks members of `{sum}`"))
                 .label(format!("missing `{}`", missing.join("`, `"))));
         }
-        self.core
-            .pair(context, sum, first, second)?
-            .ok_or_else(|| Diagnostic::internal("a value is no value"))
+        self.core.pair(context, sum, first, second)?.ok_or_else(|| Diagnostic::internal("a value is no value"))
     }
 
-    fn trait_of_object(
-        &mut self,
-        context: Context,
-        stated: Option<Expr<'s>>,
-        expected: Option<Term>,
-    ) -> Result<Term> {
+    fn trait_of_object(&mut self, context: Context, stated: Option<Expr<'s>>, expected: Option<Term>) -> Result<Term> {
         let sum = stated.map(|stated| self.as_type(context, stated)).transpose()?.map(|typed| typed.term);
         let error = match sum.or(expected) {
             Some(sum) if self.is_trait(sum) => return Ok(sum),
             Some(other) => {
                 let [other] = self.show(context, [other]);
-                Diagnostic::ill_typed("the type of an object must be a trait")
-                    .label(format!("`{other}` is not one"))
+                Diagnostic::ill_typed("the type of an object must be a trait").label(format!("`{other}` is not one"))
             }
-            None => Diagnostic::ill_typed("the trait of this object is not known here")
-                .help("write `obj { … } as T`"),
+            None => Diagnostic::ill_typed("the trait of this object is not known here").help("write `obj { … } as T`"),
         };
         Err(stated.into_iter().fold(error, |error, stated| error.or_at(stated.span)))
     }
@@ -160,10 +136,7 @@ impl<'s> Elaborator<'s> {
         };
         let hints = [self.hint(names[0])?, self.hint(names[1])?];
         let bindings @ [first, second] = self.core.components(context, sum, hints)?;
-        names
-            .into_iter()
-            .zip(bindings)
-            .for_each(|(text, binding)| self.name_variable(Name { text, ..name }, binding));
+        names.into_iter().zip(bindings).for_each(|(text, binding)| self.name_variable(Name { text, ..name }, binding));
         let pair = self.core.make(Tm::Pair(first.variable, second.variable, sum))?;
         let pair = self.core.derive(second.inner, pair)?;
         self.define(object, pair);
@@ -182,11 +155,8 @@ impl<'s> Elaborator<'s> {
             return Ok(());
         }
         let [found, member] = self.show(second.inner, [of_type, first.variable]);
-        Err(Diagnostic::type_error(
-            expr.span,
-            format!("a result type may mention `{}` only as `{member}`", name.text),
-        )
-        .label(format!("the result type is `{found}`")))
+        Err(Diagnostic::type_error(expr.span, format!("a result type may mention `{}` only as `{member}`", name.text))
+            .label(format!("the result type is `{found}`")))
     }
 
     /// TR-PiM.
@@ -227,14 +197,9 @@ impl<'s> Elaborator<'s> {
         object: Typed,
     ) -> Result<Typed> {
         if !matches!(self.core.view(object.term), Tm::Pair(..)) {
-            return Err(Diagnostic::type_error(
-                argument.span,
-                "this argument must be a variable or an `obj`",
-            )
-            .label("its type member is not known")
-            .note(
-                "a function on a trait has a result type only for an object whose type member can be named",
-            ));
+            return Err(Diagnostic::type_error(argument.span, "this argument must be a variable or an `obj`")
+                .label("its type member is not known")
+                .note("a function on a trait has a result type only for an object whose type member can be named"));
         }
         let applied = self.core.application(function, object)?;
         self.instantiate(context, applied)
@@ -247,13 +212,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// TR-ProjT and TR-Proj. A name for an `obj` is opened, as if it were passed to a function.
-    pub(super) fn member(
-        &mut self,
-        context: Context,
-        expr: Expr,
-        object: Typed,
-        label: Name,
-    ) -> Result<Typed> {
+    pub(super) fn member(&mut self, context: Context, expr: Expr, object: Typed, label: Name) -> Result<Typed> {
         let (Kind::Name(_), Tm::Pair(first, second, sum)) = (expr.kind, self.core.view(object.term)) else {
             return Err(Diagnostic::type_error(expr.span, "members are selected only from a variable")
                 .label("this is no variable, and no name for an `obj`")

@@ -87,8 +87,7 @@ impl Machine<'_, '_> {
                     self.resume(term, waiting, run)?
                 }
                 Next::Stop(ending) => {
-                    let unfinished =
-                        std::mem::take(&mut self.evaluator.stack).into_iter().map(|frame| frame.0);
+                    let unfinished = std::mem::take(&mut self.evaluator.stack).into_iter().map(|frame| frame.0);
                     unfinished.chain([term]).for_each(|term| *self.progress(term) = Progress::Unknown);
                     return Ok(Err(ending));
                 }
@@ -148,8 +147,7 @@ impl Machine<'_, '_> {
             }
             _ => {}
         }
-        let inspected =
-            core.operands(term).filter(|(hole, _)| !matches!(hole, Hole::Argument | Hole::CastUp)).last();
+        let inspected = core.operands(term).filter(|(hole, _)| !matches!(hole, Hole::Argument | Hole::CastUp)).last();
         if inspected.is_some_and(|(_, operand)| core.is_error(operand)) {
             return Ok(Next::Stop(Ending::Error));
         }
@@ -177,14 +175,10 @@ impl Machine<'_, '_> {
         let then = |rule, skipped, next| Next::after(rule, run.derivation, skipped, next);
         match (waiting, self.view(term), self.view(run.value)) {
             (Waiting::Result { rule, hole, premise, skipped }, ..) => {
-                let earlier = run
-                    .derivation
-                    .and(hole)
-                    .and_then(|hole| self.elaborator.core.evaluated_earlier(term, hole));
-                let is_value =
-                    earlier.map(|earlier| self.elaborator.core.value(earlier)).transpose()?.flatten();
-                let derivation =
-                    self.derive(rule, &[is_value, premise, run.derivation], skipped.as_slice())?;
+                let earlier =
+                    run.derivation.and(hole).and_then(|hole| self.elaborator.core.evaluated_earlier(term, hole));
+                let is_value = earlier.map(|earlier| self.elaborator.core.value(earlier)).transpose()?.flatten();
+                let derivation = self.derive(rule, &[is_value, premise, run.derivation], skipped.as_slice())?;
                 Ok(Next::Return(Run { derivation, ..run }))
             }
             (Waiting::RightOperand { left }, Tm::Binary(operator, ..), Tm::Number(_)) => {
@@ -192,8 +186,7 @@ impl Machine<'_, '_> {
                     return Ok(Next::Stop(Ending::Overflow));
                 };
                 let value = self.elaborator.core.argument(computes, 3);
-                let derivation =
-                    self.derive(Rule::MOp, &[left.derivation, run.derivation, Some(computes)], &[])?;
+                let derivation = self.derive(Rule::MOp, &[left.derivation, run.derivation, Some(computes)], &[])?;
                 self.pay(term, value, Next::Return(Run { value, derivation }))
             }
             (Waiting::RightOperand { left }, Tm::Binary(_, written, _), _) if written != left.value => {
@@ -222,10 +215,7 @@ impl Machine<'_, '_> {
         if !core.has_rule(rule) {
             return Ok(self.stuck(plugged, run.value));
         }
-        Ok(Next::Evaluate(
-            Waiting::Result { rule, hole: Some(hole), premise: run.derivation, skipped: None },
-            plugged,
-        ))
+        Ok(Next::Evaluate(Waiting::Result { rule, hole: Some(hole), premise: run.derivation, skipped: None }, plugged))
     }
 
     /// Pays for a reduction and traces it.

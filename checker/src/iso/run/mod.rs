@@ -60,10 +60,7 @@ pub fn unchecked(elaborator: &mut Elaborator, evaluator: &mut Evaluator, term: T
     let mut machine =
         Machine { elaborator, evaluator, context, fuel: session.fuel(), is_traced: session.settings.trace };
     Ok(match machine.evaluate(term)? {
-        Ok(run) => Ending::Value {
-            value: Presenter::present(machine, String::new(), run.value, None)?,
-            of_type: None,
-        },
+        Ok(run) => Ending::Value { value: Presenter::present(machine, String::new(), run.value, None)?, of_type: None },
         Err(ending) => ending,
     })
 }
@@ -94,7 +91,6 @@ fn step_by_step(
     machine.is_traced = false;
     let core = &mut machine.elaborator.core;
     let rest = core.by(Rule::MRefl, &[], &[term])?;
-    let derivation =
-        steps.into_iter().try_rfold(rest, |rest, step| core.by(Rule::MStep, &[step, rest], &[]))?;
+    let derivation = steps.into_iter().try_rfold(rest, |rest, step| core.by(Rule::MStep, &[step, rest], &[]))?;
     Ok(Ok(Run { value: term, derivation: Some(derivation) }))
 }

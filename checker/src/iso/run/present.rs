@@ -23,12 +23,7 @@ struct Constructed<'s> {
 
 impl<'m, 's> Presenter<'m, 's> {
     /// `item` names the claims about the runs of fields.
-    pub fn present(
-        machine: Machine<'m, 's>,
-        item: String,
-        value: Term,
-        of_type: Option<Term>,
-    ) -> Result<String> {
+    pub fn present(machine: Machine<'m, 's>, item: String, value: Term, of_type: Option<Term>) -> Result<String> {
         let mut presenter = Self { machine, item, text: String::new() };
         presenter.value(value, of_type, false).map(|()| presenter.text)
     }
@@ -110,11 +105,7 @@ impl<'m, 's> Presenter<'m, 's> {
     }
 
     /// The data type of a value, and what is inside the value's casts.
-    fn uncast(
-        &mut self,
-        mut value: Term,
-        of_type: Option<Term>,
-    ) -> Result<Option<(&'s DataType<'s>, Term, Term)>> {
+    fn uncast(&mut self, mut value: Term, of_type: Option<Term>) -> Result<Option<(&'s DataType<'s>, Term, Term)>> {
         let elaborator = &mut *self.machine.elaborator;
         let core = &mut elaborator.core;
         let instance = match (core.view(value), of_type) {
@@ -150,16 +141,12 @@ impl<'m, 's> Presenter<'m, 's> {
         }
         let ((handler, fields), (_, parameters)) = (core.spine(body), core.spine(instance));
         let position = data.constructors.len().checked_sub(core.terms().loose(handler) as usize);
-        let is_plain = matches!(core.view(handler), Tm::Bound(_))
-            && fields.iter().all(|&field| core.terms().loose(field) == 0);
+        let is_plain =
+            matches!(core.view(handler), Tm::Bound(_)) && fields.iter().all(|&field| core.terms().loose(field) == 0);
         let Some(position) = position.filter(|_| is_plain) else { return Ok(None) };
-        let types = if core.variant == Variant::Full {
-            self.field_types(encoded, position, &fields)?
-        } else {
-            Vec::new()
-        };
-        let fields =
-            fields.iter().enumerate().map(|(place, &field)| (field, types.get(place).copied())).collect();
+        let types =
+            if core.variant == Variant::Full { self.field_types(encoded, position, &fields)? } else { Vec::new() };
+        let fields = fields.iter().enumerate().map(|(place, &field)| (field, types.get(place).copied())).collect();
         Ok(Some(Constructed { name: data.constructors[position].0, parameters, fields }))
     }
 

@@ -11,8 +11,7 @@ impl<'s> Reader<'s> {
         // A binder's dot may touch its neighbours, as long as no label could follow it.
         while self.variant.is_unified()
             && self.at_selection()
-            && (self.peek_at(1) == Token::Name
-                || self.variant == Variant::Sigma && self.peek_at(1) == Token::Integer)
+            && (self.peek_at(1) == Token::Name || self.variant == Variant::Sigma && self.peek_at(1) == Token::Integer)
         {
             self.advance();
             let kind = match self.text() {
@@ -28,11 +27,7 @@ impl<'s> Reader<'s> {
 
     pub(super) fn record(&mut self) -> Result<Kind<'s>> {
         let opening = self.advance();
-        let sign = if self.peek_at(1) == Token::Equals && self.at(Token::Name) {
-            Token::Equals
-        } else {
-            Token::Colon
-        };
+        let sign = if self.peek_at(1) == Token::Equals && self.at(Token::Name) { Token::Equals } else { Token::Colon };
         let fields = self.in_braces(opening, |this| this.field(sign))?;
         let fields = self.session.arena.alloc_slice_copy(&fields);
         Ok(if sign == Token::Equals { Kind::Record(fields) } else { Kind::RecordType(fields) })
@@ -90,9 +85,7 @@ impl<'s> Reader<'s> {
         }
         let error = match types[..] {
             [type_member] => {
-                return Ok(
-                    self.keep(Members { type_member, values: self.session.arena.alloc_slice_copy(&values) })
-                );
+                return Ok(self.keep(Members { type_member, values: self.session.arena.alloc_slice_copy(&values) }));
             }
             [] => Diagnostic::syntax(self.since(start), "this has no type member")
                 .help("a record type, as in `{ l : T }`, needs none"),

@@ -72,9 +72,7 @@ impl<'s> Reader<'s> {
             Token::CastUp | Token::CastDown if has_casts => self.cast(),
             Token::Cast => self.conversion(),
             // `fold` stays free as a name, since no application has a bracket in it.
-            Token::Name if has_casts && self.at_word("fold") && self.peek_at(2) == Token::OpenBracket => {
-                self.cast()
-            }
+            Token::Name if has_casts && self.at_word("fold") && self.peek_at(2) == Token::OpenBracket => self.cast(),
             _ => self.selection(),
         }
     }
@@ -97,8 +95,7 @@ impl<'s> Reader<'s> {
             }
             _ => {}
         }
-        let sign =
-            if self.variant == Variant::Sig && !self.at(Token::Dot) { Token::FatArrow } else { Token::Dot };
+        let sign = if self.variant == Variant::Sig && !self.at(Token::Dot) { Token::FatArrow } else { Token::Dot };
         self.expect(sign).map_err(|error| error.maybe_help(self.swallowed_dot(start)))?;
         let body = self.expression()?;
         Ok(binders.into_iter().rfold(body, |body, binder| self.node(start, kind(self.keep(binder), body))))
@@ -119,9 +116,7 @@ impl<'s> Reader<'s> {
         let start = self.span();
         let (binder, value) = self.definition()?;
         if self.at(Token::Semicolon) {
-            return Err(self
-                .unexpected("`in`")
-                .help("a definition for the rest of the file starts with `def`"));
+            return Err(self.unexpected("`in`").help("a definition for the rest of the file starts with `def`"));
         }
         let body = self.after(Token::In)?;
         Ok(self.node(start, Kind::Let(self.keep(binder), value, body)))
@@ -143,8 +138,7 @@ impl<'s> Reader<'s> {
 
     /// `[A]`. `form` is what to write if it is missing.
     fn target(&mut self, form: &str) -> Result<Expr<'s>> {
-        let opening =
-            self.expect(Token::OpenBracket).map_err(|error| error.help(format!("write `{form}`")))?;
+        let opening = self.expect(Token::OpenBracket).map_err(|error| error.help(format!("write `{form}`")))?;
         let target = self.expression()?;
         self.close(Token::CloseBracket, opening).map(|_| target)
     }
@@ -158,9 +152,7 @@ impl<'s> Reader<'s> {
         }
         let (is_down, has_target) = (keyword == Token::CastDown, self.at(Token::OpenBracket));
         if is_down && has_target && self.variant != Variant::Full {
-            return Err(self
-                .unexpected("an expression")
-                .note("`castdn` carries its target only in fun-full"));
+            return Err(self.unexpected("an expression").note("`castdn` carries its target only in fun-full"));
         }
         let needs_target = !is_down && !self.variant.has_strong_sums();
         let target = (has_target || needs_target).then(|| self.target("castup [A] e")).transpose()?;

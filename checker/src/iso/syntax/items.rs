@@ -20,9 +20,7 @@ pub(super) fn as_binding(expr: Expr<'_>) -> Field<'_> {
 impl<'s> Reader<'s> {
     fn item(&mut self) -> Result<Item<'s>> {
         Ok(match self.peek() {
-            Token::Def | Token::Defrec => {
-                self.definition().map(|(binder, value)| Item::Define(binder, value))?
-            }
+            Token::Def | Token::Defrec => self.definition().map(|(binder, value)| Item::Define(binder, value))?,
             Token::Data | Token::Rcrd => Item::Data(self.data()?),
             _ if self.eat(Token::Assume) => match self.binder()? {
                 binder if binder.is_bare() => return Err(self.unexpected("`:`")),
@@ -41,9 +39,7 @@ impl<'s> Reader<'s> {
         }
         let error = self.unexpected("`;`");
         Err(match first {
-            "defrec" | "data" | "mu" => {
-                error.note(format!("{} has no recursion", self.session.language.name))
-            }
+            "defrec" | "data" | "mu" => error.note(format!("{} has no recursion", self.session.language.name)),
             _ => error.help("a definition starts with `def`, and a typing to be checked with `assert`"),
         })
     }

@@ -34,8 +34,7 @@ fn items(session: &Session) -> Result<String> {
         let reserved: Vec<&str> =
             KEYWORDS.split(' ').chain([ITSELF]).chain(base_types.iter().map(String::as_str)).collect();
         let text = base_types.iter().map(|name| format!("assume {name} : *;\n")).collect();
-        let mut translator =
-            Translator { session, names: Names::new(&reserved), base_types: BTreeSet::new(), text };
+        let mut translator = Translator { session, names: Names::new(&reserved), base_types: BTreeSet::new(), text };
         items.iter().try_for_each(|item| translator.item(item).map_err(|error| error.or_at(item.span)))?;
         Result::Ok((translator.text, translator.base_types))
     };
@@ -73,11 +72,7 @@ impl<'s> Translator<'s> {
         self
     }
 
-    fn deeper(
-        &mut self,
-        is_bracketed: bool,
-        write: impl FnOnce(&mut Self) -> Result<&mut Self>,
-    ) -> Result<&mut Self> {
+    fn deeper(&mut self, is_bracketed: bool, write: impl FnOnce(&mut Self) -> Result<&mut Self>) -> Result<&mut Self> {
         if self.text.len() > LONGEST {
             return Err(Diagnostic::gave_up(format!("the translation is longer than {LONGEST} bytes")));
         }
@@ -87,11 +82,7 @@ impl<'s> Translator<'s> {
     }
 
     /// Writes a new name and then what `describe` says of it, outside its scope. Then enters that scope.
-    fn declare(
-        &mut self,
-        name: &str,
-        describe: impl FnOnce(&mut Self) -> Result<&mut Self>,
-    ) -> Result<&mut Self> {
+    fn declare(&mut self, name: &str, describe: impl FnOnce(&mut Self) -> Result<&mut Self>) -> Result<&mut Self> {
         let name = self.names.push(name);
         self.names.pop();
         describe(self.put(&name))?.names.push(&name);
@@ -113,9 +104,7 @@ impl<'s> Translator<'s> {
 
     fn item(&mut self, item: &Item<'s>) -> Result<()> {
         match item.kind {
-            ItemKind::Define(name, value) => {
-                self.put("def ").declare(name, |this| this.put(" = ").term(value, false))
-            }
+            ItemKind::Define(name, value) => self.put("def ").declare(name, |this| this.put(" = ").term(value, false)),
             ItemKind::Assume(name, of_type) => {
                 self.put("assume ").declare(name, |this| this.put(" : ").of_type(of_type, false))
             }
@@ -163,9 +152,7 @@ impl<'s> Translator<'s> {
         sign: &str,
         write: fn(&mut Self, T, bool) -> Result<&mut Self>,
     ) -> Result<&mut Self> {
-        for (&(name, content), before) in
-            fields.iter().zip(std::iter::once("{ ").chain(std::iter::repeat(", ")))
-        {
+        for (&(name, content), before) in fields.iter().zip(std::iter::once("{ ").chain(std::iter::repeat(", "))) {
             write(self.put(before).put(&label(name)).put(sign), content, false)?;
         }
         Ok(self.put(" }"))
@@ -195,9 +182,7 @@ impl<'s> Translator<'s> {
             }
             (Apply(function, argument), _) => this.head(function)?.term(implied(argument), true),
             (TypeApply(function, argument), _) => this.head(function)?.of_type(argument, true),
-            (Subsume(inner), wider) => {
-                Ok(this.put("(").term(inner, true)?.put(" : ").of_type(wider, false)?.put(")"))
-            }
+            (Subsume(inner), wider) => Ok(this.put("(").term(inner, true)?.put(" : ").of_type(wider, false)?.put(")")),
             (Let(name, value, body), _) => {
                 this.put("let ").declare(name, |this| this.put(" = ").term(value, false))?;
                 Ok(this.put(" in ").term(body, false)?.leave())
@@ -207,16 +192,10 @@ impl<'s> Translator<'s> {
                 this.put(&format!("mu {ITSELF} : ")).of_type(of_type, false)?.put(". ");
                 Ok(this.head(function)?.put(ITSELF))
             }
-            (If(condition, yes, no), _) => this
-                .put("if ")
-                .term(condition, false)?
-                .put(" then ")
-                .term(yes, false)?
-                .put(" else ")
-                .term(no, false),
-            (Binary(operator, left, right), _) => {
-                this.head(left)?.put(operator.sign()).put(" ").term(right, true)
+            (If(condition, yes, no), _) => {
+                this.put("if ").term(condition, false)?.put(" then ").term(yes, false)?.put(" else ").term(no, false)
             }
+            (Binary(operator, left, right), _) => this.head(left)?.put(operator.sign()).put(" ").term(right, true),
             (Pred(operand), _) => this.put("(\\n : Int. if n == 0 then 0 else n - 1) ").term(operand, true),
             (Record(fields), _) => this.record(fields, " = ", Self::term),
             (Project(record, name), _) => Ok(this.term(record, true)?.put(".").put(&label(name))),

@@ -13,12 +13,7 @@ use crate::driver;
 use crate::shared::{Diagnostic, Language, Rendering, Result, Session, Settings, Source, Span, directives};
 
 /// Checks another text under the session's limits, and gives its listing.
-fn check_text(
-    session: &Session,
-    language: &'static Language,
-    text: String,
-    settings: Settings,
-) -> Result<String> {
+fn check_text(session: &Session, language: &'static Language, text: String, settings: Settings) -> Result<String> {
     let (lines, source) = (directives(&text), Source::new(&session.source.name, text));
     let other = Session::new(source, language, lines, settings);
     driver::check(&other).map(|_| other.listing())
@@ -27,21 +22,13 @@ fn check_text(
 /// Settings under which a text is checked as it stands, with nothing printed.
 fn silent(session: &Session) -> Settings {
     let rendering = Rendering::Silent;
-    Settings {
-        rendering,
-        infer_casts: false,
-        elaborated: false,
-        list_types: false,
-        ..session.settings.clone()
-    }
+    Settings { rendering, infer_casts: false, elaborated: false, list_types: false, ..session.settings.clone() }
 }
 
 /// The error's place is in a text that the user has not seen.
 fn unwritable(_: Diagnostic) -> Diagnostic {
-    Diagnostic::gave_up(
-        "the program is well typed, but a type that it needs cannot be written where it is needed",
-    )
-    .help("do not shadow `Int`, `Bool` or the name of a sort, and state the type of each `Top` and `castup`")
+    Diagnostic::gave_up("the program is well typed, but a type that it needs cannot be written where it is needed")
+        .help("do not shadow `Int`, `Bool` or the name of a sort, and state the type of each `Top` and `castup`")
 }
 
 fn checked(session: &Session, language: &'static Language, text: String) -> Result<String> {
@@ -71,8 +58,7 @@ pub fn sig_to_sigma(session: &Session) -> Result<String> {
 /// Checks an item of Sig, and lists its translation.
 pub fn sig_item<'s>(items: &mut Items<'s>, item: &Item<'s>, start: Span) -> Result<()> {
     let typed = items.elaborate(item)?;
-    let write =
-        |items: &Items, term| for_parsing(&items.elaborator, Variant::Sigma, term).map(|(text, _)| text);
+    let write = |items: &Items, term| for_parsing(&items.elaborator, Variant::Sigma, term).map(|(text, _)| text);
     let (session, before) = (items.elaborator.core.session, items.elaborator.file_context);
     if let Some(typed) = typed {
         let term = write(items, typed.term)?;
@@ -94,8 +80,7 @@ pub fn sig_item<'s>(items: &mut Items<'s>, item: &Item<'s>, start: Span) -> Resu
     }
     let (terms, mut names) = (elaborator.core.terms(), Vec::new());
     for level in level..level + 2 {
-        let entry =
-            terms.prefix(elaborator.file_context.term, level + 1).map_or(of_type, |it| terms.children(it)[1]);
+        let entry = terms.prefix(elaborator.file_context.term, level + 1).map_or(of_type, |it| terms.children(it)[1]);
         names.push(elaborator.variables[level as usize].text);
         session.list(&format!("assume {} : {};", names[names.len() - 1], write(items, entry)?));
     }

@@ -43,11 +43,7 @@ pub fn for_reading(elaborator: &Elaborator, term: Term) -> String {
 }
 
 /// Text that elaborates to the term here, but for the variables in it that cannot be named here.
-pub fn for_parsing<'s>(
-    elaborator: &Elaborator<'s>,
-    variant: Variant,
-    term: Term,
-) -> Result<(String, Vec<Name<'s>>)> {
+pub fn for_parsing<'s>(elaborator: &Elaborator<'s>, variant: Variant, term: Term) -> Result<(String, Vec<Name<'s>>)> {
     let mut writer = Writer::new(elaborator, variant, true);
     writer.term(term, BINDER).map(|()| (writer.text, writer.hidden))
 }
@@ -78,10 +74,7 @@ impl<'w, 's> Writer<'w, 's> {
 
     fn term(&mut self, term: Term, place: Precedence) -> Result<()> {
         if self.text.len() > self.limit {
-            return Err(Diagnostic::gave_up(format!(
-                "written out, a term here takes more than {} bytes",
-                self.limit
-            )));
+            return Err(Diagnostic::gave_up(format!("written out, a term here takes more than {} bytes", self.limit)));
         }
         if let Some(name) = self.elaborator.name_of(term).filter(|_| !self.elaborator.is_atom(term)) {
             self.word(name);
@@ -99,17 +92,9 @@ impl<'w, 's> Writer<'w, 's> {
         match self.view(term) {
             _ if self.is_sugared_atom(term) => ARGUMENT + 1,
             Tm::Pi(..) if self.weak_sum(term).is_none() => ARROW,
-            Tm::Pi(..)
-            | Tm::Lam(..)
-            | Tm::Mu(..)
-            | Tm::Sigma(..)
-            | Tm::If(..)
-            | Tm::Pair(..)
-            | Tm::Open(..) => BINDER,
+            Tm::Pi(..) | Tm::Lam(..) | Tm::Mu(..) | Tm::Sigma(..) | Tm::If(..) | Tm::Pair(..) | Tm::Open(..) => BINDER,
             Tm::Binary(operator, ..) => core.operator(operator).map_or(BINDER, |it| it.precedence()),
-            Tm::App(..) | Tm::CastUp(..) | Tm::CastDn(_) | Tm::CastDnTo(..) | Tm::BareCastUp(_) => {
-                APPLICATION
-            }
+            Tm::App(..) | Tm::CastUp(..) | Tm::CastDn(_) | Tm::CastDnTo(..) | Tm::BareCastUp(_) => APPLICATION,
             Tm::Number(value) if core.terms().as_int(value) < Some(0) => APPLICATION,
             _ => ARGUMENT + 1,
         }
@@ -123,12 +108,8 @@ impl<'w, 's> Writer<'w, 's> {
             Tm::Mu(annotation, body) => self.binder("mu ", term, annotation, body),
             Tm::Sigma(first, second) => self.binder("Sigma ", term, first, second),
             Tm::Pi(entry, codomain) => self.product(term, entry, codomain, &[]),
-            Tm::CastUp(target, operand) => {
-                self.put("castup [").then(target, BINDER, "] ")?.term(operand, ARGUMENT)
-            }
-            Tm::CastDnTo(target, operand) => {
-                self.put("castdn [").then(target, BINDER, "] ")?.term(operand, ARGUMENT)
-            }
+            Tm::CastUp(target, operand) => self.put("castup [").then(target, BINDER, "] ")?.term(operand, ARGUMENT),
+            Tm::CastDnTo(target, operand) => self.put("castdn [").then(target, BINDER, "] ")?.term(operand, ARGUMENT),
             Tm::BareCastUp(operand) => self.put("castup ").term(operand, ARGUMENT),
             Tm::CastDn(operand) => match self.view(operand) {
                 Tm::CastDn(inner) => self.put("castdn^2 ").term(inner, ARGUMENT),
@@ -139,11 +120,9 @@ impl<'w, 's> Writer<'w, 's> {
                 self.then(left, operator.precedence(), " ")?.put(operator.sign()).put(" ");
                 self.term(right, operator.precedence() + 1)
             }
-            Tm::If(condition, yes, no) => self
-                .put("if ")
-                .then(condition, BINDER, " then ")?
-                .then(yes, BINDER, " else ")?
-                .term(no, BINDER),
+            Tm::If(condition, yes, no) => {
+                self.put("if ").then(condition, BINDER, " then ")?.then(yes, BINDER, " else ")?.term(no, BINDER)
+            }
             Tm::Pair(first, second, sum) => {
                 self.put("pack (").then(first, BINDER, ", ")?.then(second, BINDER, ") as ")?.term(sum, BINDER)
             }
@@ -156,9 +135,7 @@ impl<'w, 's> Writer<'w, 's> {
                 self.under(&[&first, &second], |this| this.term(body, BINDER))
             }
             Tm::RecordType(fields) => self.record(fields, " : ", "{}"),
-            Tm::Record(fields) => {
-                self.record(fields, " = ", if self.is_for_parsing { "({} : {})" } else { "{}" })
-            }
+            Tm::Record(fields) => self.record(fields, " = ", if self.is_for_parsing { "({} : {})" } else { "{}" }),
             Tm::Select(record, label) => self.then(record, ARGUMENT, ".").map(|this| _ = this.label(label)),
             _ => self.atom(term).map(|atom| _ = self.put(&atom)),
         }

@@ -56,11 +56,7 @@ impl Writer<'_, '_> {
     }
 
     /// Writes with these names for the innermost bound variables.
-    pub(super) fn under<T>(
-        &mut self,
-        names: &[&str],
-        write: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
+    pub(super) fn under<T>(&mut self, names: &[&str], write: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let new: Vec<_> = names.iter().filter(|&&name| self.taken.insert(name.into())).collect();
         self.bound.extend(names.iter().map(|&name| name.to_owned()));
         let result = write(self);
