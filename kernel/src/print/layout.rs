@@ -69,6 +69,10 @@ impl<'p> Printer<'p> {
                 Piece::Name(binder) => tasks.push(Task::Write(Style::Variable, names[binder].clone().into())),
                 Piece::Hole(meta, precedence) => {
                     let (node, under) = holes[meta];
+                    // A bare number stands where its term does, and needs parentheses there if it is negative.
+                    let is_bare =
+                        notation.pieces.len() == 1 && matches!(node, Node::Term(it) if self.terms.as_int(it).is_some());
+                    let precedence = if is_bare { place.precedence } else { precedence };
                     tasks.extend((under > 0).then(|| Task::Bind(names[..under].to_vec())));
                     tasks.push(Task::Node(node, Place { precedence, depth: place.depth + 1, ..place }));
                     tasks.extend((under > 0).then_some(Task::Unbind(under)));

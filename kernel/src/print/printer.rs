@@ -10,6 +10,7 @@ use super::notation::Precedence;
 use crate::Calculus;
 use crate::trusted::{Namespace, Pattern, Role, Rule, Statement, Term, Terms};
 
+const APPLICATION: Precedence = 6;
 /// A longer context gets a name.
 const LONGEST_CONTEXT: u32 = 4;
 /// So does a term of more nodes than this that occurs twice.
@@ -199,7 +200,7 @@ impl<'p> Printer<'p> {
                 }
                 Task::Write(style, text) => printed.push(style, &text),
                 Task::Node(_, place) if place.depth > self.width / 4 => printed.push(Style::Notation, "…"),
-                Task::Node(node, place) => match self.leaf(node, place.scope, &bound) {
+                Task::Node(node, place) => match self.leaf(node, place, &bound) {
                     Some((style, text)) => printed.push(style, &text),
                     None => tasks.extend(self.expand(node, place).into_iter().rev()),
                 },
@@ -208,7 +209,12 @@ impl<'p> Printer<'p> {
         printed
     }
 
-    fn leaf(&mut self, node: Node<'p>, scope: Scope, bound: &[String]) -> Option<(Style, String)> {
+    fn leaf(
+        &mut self,
+        node: Node<'p>,
+        Place { scope, precedence, .. }: Place,
+        bound: &[String],
+    ) -> Option<(Style, String)> {
         let Node::Term(term) = node else { return None };
         let terms = self.terms;
         Some(match self.calculus.signature().constructors[terms.head(term)].role {
@@ -216,6 +222,9 @@ impl<'p> Printer<'p> {
                 Some(text) if is_identifier(text) && text.is_ascii() => (Style::Literal, text.to_owned()),
                 Some(text) => {
                     (Style::Literal, format!("\"{}\"", tame(&text.replace('\\', "\\\\").replace('"', "\\\""))))
+                }
+                None if terms.as_int(term)? < 0 && precedence >= APPLICATION => {
+                    (Style::Literal, format!("({})", terms.as_int(term)?))
                 }
                 None => (Style::Literal, terms.as_int(term)?.to_string()),
             },

@@ -148,3 +148,9 @@ fn control_characters_in_a_program_do_not_reach_the_terminal() {
     output.fails(1, &["U+001B"]);
     assert!(!output.stderr.contains(['\u{1B}', '\u{202E}', '\u{9B}']), "{:?}", output.stderr);
 }
+
+#[test]
+fn a_negative_argument_does_not_print_as_a_subtraction() {
+    let verdict = support::certified("assume f : Int -> Int; f (-1) - -2");
+    assert_eq!(verdict["claims"][1]["text"], "∅[Fun], f : Int → Int ⊢ f (-1) - -2 : Int");
+}
