@@ -80,7 +80,10 @@ fn explore(calculus: &Calculus) -> Result<usize, String> {
 
 #[test]
 fn random_derivations_are_well_scoped_and_never_get_stuck() {
-    in_parallel(&Calculus::built_in_names(), |name| {
+    let mut names = Calculus::built_in_names();
+    // These two have the rules of `dsubsup`, under another title.
+    names.retain(|name| !["d", "dsub"].contains(name));
+    in_parallel(&names, |name| {
         let values =
             explore(&Calculus::built_in(name).unwrap()).unwrap_or_else(|violation| panic!("{name}: {violation}"));
         println!("{name}: {values} closed terms ran to a value");
