@@ -83,16 +83,12 @@ impl Certificate {
             self.hypotheses(kernel.statement(step)).next().map_or(Assumption::Step(step), Assumption::Entry)
         };
         let file = self.claims.iter().find(|claim| self.is_about_the_file(claim.judgment));
-        let mut introduced = hashbrown::HashSet::new();
-        for context in file.into_iter().flat_map(|file| self.hypotheses(kernel.statement(file.theorem))) {
-            let shorter = |&context: &Term| (terms.length(context) > 1).then(|| terms.children(context)[0]);
-            introduced.extend(std::iter::successors(Some(context), shorter));
-        }
+        let whole = file.and_then(|file| self.hypotheses(kernel.statement(file.theorem)).next());
+        let is_introduced =
+            |context| whole.and_then(|whole| terms.prefix(whole, terms.length(context))) == Some(context);
         let unaccounted = self.claims.iter().flat_map(|claim| {
             let contexts = self.hypotheses(kernel.statement(claim.theorem));
-            contexts
-                .filter(|context| !introduced.contains(context))
-                .map(|context| Assumption::Context(claim.name, context))
+            contexts.filter(|&context| !is_introduced(context)).map(|context| Assumption::Context(claim.name, context))
         });
         self.assumed.iter().map(entry).chain(unaccounted).collect()
     }

@@ -69,9 +69,9 @@ pub(super) struct Node {
     pub loose: u32,
     /// For each namespace, one more than the highest level that occurs.
     pub scope: [u32; 2],
-    /// The first few terms whose youngest child is this one form a list. Most terms are so found or
-    /// made in memory that was touched a moment ago, without the hash table.
-    latest_parent: Option<Term>,
+    /// The first few terms whose youngest child is this one form a list, from `parent` by `sibling`.
+    /// Most terms are so found or made in memory that was touched a moment ago, without the hash table.
+    parent: Option<Term>,
     sibling: Option<Term>,
     pub hint: Option<Term>,
 }
@@ -91,10 +91,12 @@ pub struct Terms {
     pub(super) scratch: Scratch,
     children: Vec<Term>,
     links: Vec<Link>,
+    /// The non-empty prefixes of a recent context, shortest first. Most lookups are in one of them.
+    spine: Vec<Term>,
     ints: Vec<i64>,
     texts: Vec<Arc<str>>,
-    int_terms: HashMap<i64, Term>,
-    text_terms: HashMap<Arc<str>, Term>,
+    by_int: HashMap<i64, Term>,
+    by_text: HashMap<Arc<str>, Term>,
     table: HashTable<(Term, u32)>,
     hasher: DefaultHashBuilder,
     limit: u32,
@@ -103,9 +105,9 @@ pub struct Terms {
 impl Terms {
     /// An arena that refuses to hold more than `limit` terms.
     pub(super) fn new(signature: Arc<Signature>, limit: u32) -> Self {
-        let (nodes, scratch, children, links, ints, texts) = Default::default();
-        let (int_terms, text_terms, table, hasher) = Default::default();
-        Self { signature, nodes, scratch, children, links, ints, texts, int_terms, text_terms, table, hasher, limit }
+        let (nodes, scratch, children, links, spine, ints, texts) = Default::default();
+        let (by_int, by_text, table, hasher) = Default::default();
+        Self { signature, nodes, scratch, children, links, spine, ints, texts, by_int, by_text, table, hasher, limit }
     }
 
     pub fn count(&self) -> usize {
@@ -160,22 +162,22 @@ impl Terms {
     }
 
     pub fn int(&mut self, value: i64) -> Result<Term, Fault> {
-        if let Some(&term) = self.int_terms.get(&value) {
+        if let Some(&term) = self.by_int.get(&value) {
             return Ok(term);
         }
         let term = self.push(Constructor::INT, self.ints.len(), 0, [0; 2])?;
         self.ints.push(value);
-        self.int_terms.insert(value, term);
+        self.by_int.insert(value, term);
         Ok(term)
     }
 
     pub fn text(&mut self, value: &str) -> Result<Term, Fault> {
-        if let Some(&term) = self.text_terms.get(value) {
+        if let Some(&term) = self.by_text.get(value) {
             return Ok(term);
         }
         let (term, value) = (self.push(Constructor::TEXT, self.texts.len(), 0, [0; 2])?, Arc::from(value));
         self.texts.push(Arc::clone(&value));
-        self.text_terms.insert(value, term);
+        self.by_text.insert(value, term);
         Ok(term)
     }
 
@@ -198,7 +200,7 @@ impl Terms {
     #[inline]
     pub(super) fn intern(&mut self, head: Constructor, children: &[Term], hint: Option<Term>) -> Result<Term, Fault> {
         let youngest = children.iter().max().map(|child| child.index());
-        let (mut parent, mut listed) = (youngest.and_then(|child| self.nodes[child].latest_parent), 0);
+        let (mut parent, mut listed) = (youngest.and_then(|child| self.nodes[child].parent), 0);
         while let Some(other) = parent.filter(|&parent| !self.is(parent, head, children)) {
             (parent, listed) = (self.nodes[other.index()].sibling, listed + 1);
         }
@@ -206,7 +208,7 @@ impl Terms {
             (Some(parent), _) => parent,
             (None, Some(child)) if listed < MOST_LISTED_PARENTS => {
                 let term = self.allocate(head, children)?;
-                self.nodes[term.index()].sibling = self.nodes[child].latest_parent.replace(term);
+                self.nodes[term.index()].sibling = self.nodes[child].parent.replace(term);
                 term
             }
             _ => {
@@ -264,17 +266,7 @@ impl Terms {
         let (number, start) = number.and_then(NonZeroU32::new).zip(start.try_into().ok()).ok_or(Fault::TooManyTerms)?;
         let declared = &self.signature.constructors[head];
         let (role, arity) = (declared.role, declared.fields.len() as u8);
-        self.nodes.push(Node {
-            head,
-            role,
-            arity,
-            start,
-            loose,
-            scope,
-            latest_parent: None,
-            sibling: None,
-            hint: None,
-        });
+        self.nodes.push(Node { head, role, arity, start, loose, scope, parent: None, sibling: None, hint: None });
         Ok(Term(number))
     }
 
@@ -289,6 +281,9 @@ impl Terms {
             let even = before.length - jumped.length == jumped.length - self.links[jumped.jump as usize].length;
             link =
                 Link { length: before.length + 1, previous, jump: if even { jumped.jump } else { previous }, ..link };
+        }
+        if link.length == 1 || self.spine.get(link.length as usize - 2) == Some(&children[0]) {
+            self.spine.splice(link.length as usize - 1.., [context]);
         }
         self.links.push(link);
         Ok(context)
@@ -310,6 +305,9 @@ impl Terms {
             return (length == self.length(context)).then_some(context);
         }
         let mut link = &self.links[self.link(context)? as usize];
+        if length > 0 && self.spine.get(link.length as usize - 1) == Some(&context) {
+            return Some(self.spine[length as usize - 1]);
+        }
         while link.length > length.max(1) {
             let jumped = &self.links[link.jump as usize];
             link = if jumped.length >= length { jumped } else { &self.links[link.previous as usize] };
