@@ -9,6 +9,7 @@
 
 mod binders;
 mod compile;
+mod contexts;
 mod rule;
 mod signature;
 mod step;

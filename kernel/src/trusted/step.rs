@@ -1,5 +1,6 @@
 //! Checks one step. This is the only place where a [`Theorem`] is made.
 
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use super::rule::{Instruction, Register};
@@ -8,12 +9,12 @@ use super::*;
 
 /// A judgment that a [`Kernel`] has derived.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Theorem(u32);
+pub struct Theorem(NonZeroU32);
 
 impl Theorem {
     /// Theorems are numbered densely from 0, in the order of their steps.
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.0.get() as usize - 1
     }
 }
 
@@ -82,7 +83,8 @@ impl Kernel {
     ) -> Result<Theorem, Refusal> {
         self.execute(rule, cited, given, hint)?;
         let Rule { conclusion, program, .. } = &self.rules.rules[rule];
-        let (Ok(number), Ok(start)) = (self.facts.len().try_into(), self.arguments.len().try_into()) else {
+        let number = u32::try_from(self.facts.len() + 1).and_then(NonZeroU32::try_from);
+        let (Ok(number), Ok(start)) = (number, self.arguments.len().try_into()) else {
             return Err(Fault::TooManyTerms.into());
         };
         self.arguments.extend(program.conclusion.iter().map(|register| self.registers[register.0]));

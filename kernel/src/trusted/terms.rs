@@ -1,15 +1,19 @@
 //! Hash-consed, locally nameless terms.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::binders::Scratch;
+use super::signature::ConstructorDeclaration;
 use super::{Constructor, Judgment, Namespace, Role, Signature, Sort};
 
+const INLINE: usize = 3;
 const MOST_LISTED_PARENTS: usize = 4;
+/// Integers below this, as levels are, are found by position.
+const SMALL: i64 = 1 << 20;
 
 /// A term of one [`Terms`] arena. Its children are always smaller than it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -63,8 +67,11 @@ pub(super) struct Node {
     pub head: Constructor,
     pub role: Role,
     arity: u8,
-    /// Where the children start. For a literal or a context, its place in its own table.
-    start: u32,
+    /// The children if they fit, so that reading them costs no second cache miss. A context's jump
+    /// pointer follows its two.
+    pub inline: [Term; INLINE],
+    /// A context's length, a literal's place in its own table, or where the children start in `wide`.
+    pub number: u32,
     /// How many enclosing binders the term needs.
     pub loose: u32,
     /// For each namespace, one more than the highest level that occurs.
@@ -76,27 +83,17 @@ pub(super) struct Node {
     pub hint: Option<Term>,
 }
 
-/// A non-empty context, with skew-binary jump pointers: any prefix is logarithmically far.
-struct Link {
-    children: [Term; 2],
-    context: Term,
-    length: u32,
-    previous: u32,
-    jump: u32,
-}
-
 pub struct Terms {
     pub(super) signature: Arc<Signature>,
     pub(super) nodes: Vec<Node>,
     pub(super) scratch: Scratch,
-    children: Vec<Term>,
-    links: Vec<Link>,
+    wide: Vec<Term>,
     /// The non-empty prefixes of a recent context, shortest first. Most lookups are in one of them.
-    spine: Vec<Term>,
+    pub(super) spine: Vec<Term>,
     ints: Vec<i64>,
-    texts: Vec<Arc<str>>,
-    by_int: HashMap<i64, Term>,
-    by_text: HashMap<Arc<str>, Term>,
+    texts: Vec<Box<str>>,
+    small_ints: Vec<Option<Term>>,
+    /// Every term that is not found by a shorter way, with its hash.
     table: HashTable<(Term, u32)>,
     hasher: DefaultHashBuilder,
     limit: u32,
@@ -105,9 +102,8 @@ pub struct Terms {
 impl Terms {
     /// An arena that refuses to hold more than `limit` terms.
     pub(super) fn new(signature: Arc<Signature>, limit: u32) -> Self {
-        let (nodes, scratch, children, links, spine, ints, texts) = Default::default();
-        let (by_int, by_text, table, hasher) = Default::default();
-        Self { signature, nodes, scratch, children, links, spine, ints, texts, by_int, by_text, table, hasher, limit }
+        let (nodes, scratch, wide, spine, ints, texts, small_ints, table, hasher) = Default::default();
+        Self { signature, nodes, scratch, wide, spine, ints, texts, small_ints, table, hasher, limit }
     }
 
     pub fn count(&self) -> usize {
@@ -124,12 +120,8 @@ impl Terms {
 
     #[inline(always)]
     pub fn children(&self, term: Term) -> &[Term] {
-        let Node { role, arity, start, .. } = self.nodes[term.index()];
-        match role {
-            Role::Literal => &[],
-            Role::Extend => &self.links[start as usize].children,
-            _ => &self.children[start as usize..][..arity.into()],
-        }
+        let node = &self.nodes[term.index()];
+        node.inline.get(..node.arity.into()).unwrap_or_else(|| &self.wide[node.number as usize..][..node.arity.into()])
     }
 
     /// How many enclosing binders the term needs: 0 if it is locally closed.
@@ -153,32 +145,45 @@ impl Terms {
 
     pub fn as_int(&self, term: Term) -> Option<i64> {
         let node = &self.nodes[term.index()];
-        (node.head == Constructor::INT).then(|| self.ints[node.start as usize])
+        (node.head == Constructor::INT).then(|| self.ints[node.number as usize])
     }
 
     pub fn as_text(&self, term: Term) -> Option<&str> {
         let node = &self.nodes[term.index()];
-        (node.head == Constructor::TEXT).then(|| &*self.texts[node.start as usize])
+        (node.head == Constructor::TEXT).then(|| &*self.texts[node.number as usize])
     }
 
     pub fn int(&mut self, value: i64) -> Result<Term, Fault> {
-        if let Some(&term) = self.by_int.get(&value) {
+        let allocate = |terms: &mut Self| terms.allocate(Constructor::INT, &[]).inspect(|_| terms.ints.push(value));
+        if !(0..SMALL).contains(&value) {
+            return self.hashed(value, |terms, term| terms.as_int(term) == Some(value), allocate);
+        }
+        if let Some(&Some(term)) = self.small_ints.get(value as usize) {
             return Ok(term);
         }
-        let term = self.push(Constructor::INT, self.ints.len(), 0, [0; 2])?;
-        self.ints.push(value);
-        self.by_int.insert(value, term);
-        Ok(term)
+        self.small_ints.resize(self.small_ints.len().max(value as usize + 1), None);
+        allocate(self).inspect(|&term| self.small_ints[value as usize] = Some(term))
     }
 
     pub fn text(&mut self, value: &str) -> Result<Term, Fault> {
-        if let Some(&term) = self.by_text.get(value) {
-            return Ok(term);
+        let allocate =
+            |terms: &mut Self| terms.allocate(Constructor::TEXT, &[]).inspect(|_| terms.texts.push(value.into()));
+        self.hashed(value, |terms, term| terms.as_text(term) == Some(value), allocate)
+    }
+
+    #[inline(always)]
+    fn hashed(
+        &mut self,
+        key: impl Hash,
+        is_wanted: impl Fn(&Self, Term) -> bool,
+        allocate: impl FnOnce(&mut Self) -> Result<Term, Fault>,
+    ) -> Result<Term, Fault> {
+        let (hash, spread) = (self.hasher.hash_one(key) as u32, |hash: u32| u64::from(hash) << 32 | u64::from(hash));
+        match self.table.find(spread(hash), |&(term, other)| other == hash && is_wanted(self, term)) {
+            Some(&(term, _)) => Ok(term),
+            None => allocate(self)
+                .inspect(|&term| _ = self.table.insert_unique(spread(hash), (term, hash), |it| spread(it.1))),
         }
-        let (term, value) = (self.push(Constructor::TEXT, self.texts.len(), 0, [0; 2])?, Arc::from(value));
-        self.texts.push(Arc::clone(&value));
-        self.by_text.insert(value, term);
-        Ok(term)
     }
 
     /// The term `(head children…)`, if the children have the sorts that `head` declares.
@@ -197,48 +202,50 @@ impl Terms {
     }
 
     /// As `make`, for children whose sorts are known to be right.
-    #[inline]
     pub(super) fn intern(&mut self, head: Constructor, children: &[Term], hint: Option<Term>) -> Result<Term, Fault> {
-        let youngest = children.iter().max().map(|child| child.index());
-        let (mut parent, mut listed) = (youngest.and_then(|child| self.nodes[child].parent), 0);
-        while let Some(other) = parent.filter(|&parent| !self.is(parent, head, children)) {
-            (parent, listed) = (self.nodes[other.index()].sibling, listed + 1);
-        }
-        let term = match (parent, youngest) {
-            (Some(parent), _) => parent,
-            (None, Some(child)) if listed < MOST_LISTED_PARENTS => {
-                let term = self.allocate(head, children)?;
-                self.nodes[term.index()].sibling = self.nodes[child].parent.replace(term);
-                term
-            }
-            _ => {
-                let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-                let hash = self.hasher.hash_one((head, children)) as u32;
-                match self.table.find(spread(hash), |&(term, other)| other == hash && self.is(term, head, children)) {
-                    Some(&(term, _)) => term,
-                    None => {
-                        let term = self.allocate(head, children)?;
-                        self.table.insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
-                        term
-                    }
-                }
-            }
-        };
+        // The common arities get their own copy of the code, without loops.
+        let term = match *children {
+            [first] => self.find_or_allocate(head, &[first]),
+            [first, second] => self.find_or_allocate(head, &[first, second]),
+            _ => self.find_or_allocate(head, children),
+        }?;
         let known = &mut self.nodes[term.index()].hint;
         *known = known.or(hint);
         Ok(term)
     }
 
     #[inline(always)]
+    fn find_or_allocate(&mut self, head: Constructor, children: &[Term]) -> Result<Term, Fault> {
+        let youngest = children.iter().max().map(|child| child.index());
+        let (mut parent, mut listed) = (youngest.and_then(|child| self.nodes[child].parent), 0);
+        while let Some(other) = parent.filter(|&parent| !self.is(parent, head, children)) {
+            (parent, listed) = (self.nodes[other.index()].sibling, listed + 1);
+        }
+        match (parent, youngest) {
+            (Some(term), _) => Ok(term),
+            (None, Some(child)) if listed < MOST_LISTED_PARENTS => {
+                let term = self.allocate(head, children)?;
+                self.nodes[term.index()].sibling = self.nodes[child].parent.replace(term);
+                Ok(term)
+            }
+            _ => {
+                self.hashed((head, children), |it, term| it.is(term, head, children), |it| it.allocate(head, children))
+            }
+        }
+    }
+
+    #[inline(always)]
     fn is(&self, term: Term, head: Constructor, children: &[Term]) -> bool {
-        self.head(term) == head && self.children(term).iter().zip(children).all(|(known, new)| known == new)
+        self.head(term) == head && children.iter().eq(&self.children(term)[..children.len()])
     }
 
     #[inline(always)]
     fn allocate(&mut self, head: Constructor, children: &[Term]) -> Result<Term, Fault> {
-        let declared = &self.signature.constructors[head];
-        let (mut loose, mut scope) = (0, [0; 2]);
-        for (field, child) in declared.fields.iter().zip(children) {
+        let term = u32::try_from(self.nodes.len() + 1).ok().filter(|&count| count <= self.limit);
+        let term = Term(term.and_then(NonZeroU32::new).ok_or(Fault::TooManyTerms)?);
+        let ConstructorDeclaration { role, ref fields, .. } = self.signature.constructors[head];
+        let (mut inline, mut number, mut loose, mut scope) = ([term; INLINE], 0, 0, [0; 2]);
+        for (child, field) in children.iter().zip(&fields[..children.len()]) {
             let child = &self.nodes[child.index()];
             loose = child.loose.saturating_sub(field.binders.len() as u32).max(loose);
             scope = [scope[0].max(child.scope[0]), scope[1].max(child.scope[1])];
@@ -248,71 +255,26 @@ impl Terms {
             Some(value @ 0..0x8000_0000) => Ok(value as u32 + 1),
             _ => Err(Fault::Number(number)),
         };
-        match declared.role {
+        match role {
+            Role::Plain => {}
+            Role::Literal => number = if head == Constructor::INT { self.ints.len() } else { self.texts.len() } as u32,
             Role::Bound => loose = successor(children[0])?,
             Role::Free(namespace) => scope[namespace as usize] = successor(children[0])?,
             Role::Extend if loose > 0 => return Err(Fault::Unbound(children[1])),
-            Role::Extend => return self.extend(head, [children[0], children[1]]),
-            Role::Plain | Role::Literal => {}
+            // A context binds the variables of its entries, so it counts as closed.
+            Role::Extend => {
+                (inline[2], number, scope) = (self.link(term, children[0]), self.length(children[0]) + 1, [0; 2])
+            }
         }
-        let term = self.push(head, self.children.len(), loose, scope)?;
-        self.children.extend(children.iter().copied());
+        if children.len() <= INLINE {
+            inline.iter_mut().zip(children).for_each(|(slot, &child)| *slot = child);
+        } else {
+            number = self.wide.len().try_into().map_err(|_| Fault::TooManyTerms)?;
+            self.wide.extend(children);
+        }
+        let (arity, parent, sibling, hint) = (children.len() as u8, None, None, None);
+        self.nodes.push(Node { head, role, arity, inline, number, loose, scope, parent, sibling, hint });
         Ok(term)
-    }
-
-    #[inline(always)]
-    fn push(&mut self, head: Constructor, start: usize, loose: u32, scope: [u32; 2]) -> Result<Term, Fault> {
-        let number = u32::try_from(self.nodes.len() + 1).ok().filter(|&number| number <= self.limit);
-        let (number, start) = number.and_then(NonZeroU32::new).zip(start.try_into().ok()).ok_or(Fault::TooManyTerms)?;
-        let declared = &self.signature.constructors[head];
-        let (role, arity) = (declared.role, declared.fields.len() as u8);
-        self.nodes.push(Node { head, role, arity, start, loose, scope, parent: None, sibling: None, hint: None });
-        Ok(Term(number))
-    }
-
-    /// A context binds the variables of its entries, so it counts as closed and `open` passes it by.
-    fn extend(&mut self, head: Constructor, children: [Term; 2]) -> Result<Term, Fault> {
-        let own = self.links.len() as u32;
-        let context = self.push(head, self.links.len(), 0, [0; 2])?;
-        let mut link = Link { children, context, length: 1, previous: own, jump: own };
-        if let Some(previous) = self.link(children[0]) {
-            let before = &self.links[previous as usize];
-            let jumped = &self.links[before.jump as usize];
-            let even = before.length - jumped.length == jumped.length - self.links[jumped.jump as usize].length;
-            link =
-                Link { length: before.length + 1, previous, jump: if even { jumped.jump } else { previous }, ..link };
-        }
-        if link.length == 1 || self.spine.get(link.length as usize - 2) == Some(&children[0]) {
-            self.spine.splice(link.length as usize - 1.., [context]);
-        }
-        self.links.push(link);
-        Ok(context)
-    }
-
-    fn link(&self, context: Term) -> Option<u32> {
-        let node = &self.nodes[context.index()];
-        (node.role == Role::Extend).then_some(node.start)
-    }
-
-    /// The number of entries in a context.
-    pub fn length(&self, context: Term) -> u32 {
-        self.link(context).map_or(0, |link| self.links[link as usize].length)
-    }
-
-    /// The first `length` entries of a context, if it has that many.
-    pub fn prefix(&self, context: Term, length: u32) -> Option<Term> {
-        if length >= self.length(context) {
-            return (length == self.length(context)).then_some(context);
-        }
-        let mut link = &self.links[self.link(context)? as usize];
-        if length > 0 && self.spine.get(link.length as usize - 1) == Some(&context) {
-            return Some(self.spine[length as usize - 1]);
-        }
-        while link.length > length.max(1) {
-            let jumped = &self.links[link.jump as usize];
-            link = if jumped.length >= length { jumped } else { &self.links[link.previous as usize] };
-        }
-        Some(if length == 0 { link.children[0] } else { link.context })
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the kernel must refuse, each for its stated reason.
 
+mod arena;
 mod forgeries;
 mod frozen;
 mod fun_rules;
