@@ -141,11 +141,9 @@ impl Proof {
         Ok(text)
     }
 
-    /// Claims the `file` judgment, ahead of the items.
+    /// Claims the `file` judgment.
     pub fn claim_file(&mut self, theorem: Theorem) -> Result<(), Refused> {
-        self.claim("whole-file", theorem)?;
-        self.claims.rotate_right(1);
-        Ok(())
+        self.claim("whole-file", theorem).map(drop)
     }
 
     /// Each claim's name and theorem.

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use kernel::Digest;
 use kernel::format::{Header, Kind, Line};
-use kernel::trusted::{Term, Terms};
+use kernel::print::Abbreviations;
+use kernel::trusted::{Statement, Term, Terms};
 
 use crate::{Encoder, Encoding, Proof};
 
@@ -15,6 +16,9 @@ struct Selection<'p, W> {
     encoder: Encoder<'p, W>,
     /// The number of each term's line.
     numbers: Vec<u32>,
+    names: &'p Abbreviations,
+    /// Spares most terms a look into `names`.
+    is_named: Vec<bool>,
     pending: Vec<Term>,
     line: Line,
 }
@@ -27,31 +31,26 @@ impl Proof {
         let header = Header { calculus: calculus.name().into(), rules: calculus.digest(), source_name, source };
         let encoder = Encoder::new(&calculus.rules, &header, encoding, out)?;
         let (numbers, pending, line) = (vec![UNWRITTEN; terms.count()], Vec::new(), Line::default());
-        let mut selection = Selection { terms, encoder, numbers, pending, line };
+        let (names, mut is_named) = (&self.abbreviations, vec![false; terms.count()]);
+        let mut named = Vec::from_iter(names.keys().copied());
+        named.sort_unstable();
+        named.iter().for_each(|term| is_named[term.index()] = true);
+        let mut selection = Selection { terms, encoder, numbers, names, is_named, pending, line };
 
         let mut numbers = vec![UNWRITTEN; self.steps.count()];
-        let mut claimed = Vec::from_iter(self.claims.iter().map(|claim| claim.1));
-        claimed.sort_unstable_by(|a, b| b.cmp(a));
+        let mut claims = self.claims.iter().peekable();
         for (index, _) in self.needed().into_iter().enumerate().filter(|&(_, is_needed)| is_needed) {
             let step = self.steps.at(index);
             numbers[index] = selection.encoder.counts().steps;
             let cited = step.cited.iter().map(|theorem| numbers[theorem.index()]);
             selection.write(Kind::Step(step.rule), cited, step.given, self.steps.hint_at(index))?;
-            // The kernel has just built the terms of this claim, so it finds them fastest now.
-            while let Some(theorem) = claimed.pop_if(|theorem| theorem.index() == index) {
-                selection.define(self.statement(theorem).arguments)?;
+            // A claim comes as early as it can, when the kernel has just built its terms.
+            while let Some(&(name, theorem)) = claims.next_if(|(_, theorem)| theorem.index() <= index) {
+                let Statement { judgment, arguments } = self.statement(theorem);
+                selection.write(Kind::Claim(judgment), [numbers[theorem.index()]], arguments, Some(name))?;
             }
         }
-        let mut abbreviations = Vec::from_iter(self.abbreviations.iter().map(|(&term, &name)| (term, name)));
-        abbreviations.sort_unstable();
-        for (term, name) in abbreviations {
-            selection.write(Kind::Name, [], &[term], Some(name))?;
-        }
-        for &(name, theorem) in &self.claims {
-            let statement = self.statement(theorem);
-            let cited = [numbers[theorem.index()]];
-            selection.write(Kind::Claim(statement.judgment), cited, statement.arguments, Some(name))?;
-        }
+        selection.define(&named)?;
         selection.write(Kind::End, [], &[], None)
     }
 
@@ -97,6 +96,9 @@ impl<W: Write> Selection<'_, W> {
             self.numbers[term.index()] = self.encoder.counts().terms;
             let kind = terms.as_int(term).map_or(Kind::Term(terms.head(term)), Kind::Int);
             self.emit(kind, [], children, terms.as_text(term).map(|_| term).or(terms.hint(term)))?;
+            if self.is_named[term.index()] {
+                self.emit(Kind::Name, [], &[term], Some(self.names[&term]))?;
+            }
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use sexp::Sexp;
@@ -34,10 +35,10 @@ pub struct Calculus {
     digest: Digest,
 }
 
-/// The top-level forms of a rule set, each with its place.
+/// The top-level forms of a rule set, each with its file and line.
 #[derive(Default)]
 struct Forms {
-    forms: Vec<(Sexp, String)>,
+    forms: Vec<(Sexp, Rc<str>, usize)>,
     included: Vec<String>,
     text: String,
 }
@@ -76,12 +77,12 @@ impl Calculus {
         let of_kind = |wanted: fn(&str) -> bool| {
             read.forms
                 .iter()
-                .filter(move |(form, _)| wanted(list(form).map_or("", |parts| parts.0)))
+                .filter(move |(form, ..)| wanted(list(form).map_or("", |parts| parts.0)))
                 .collect::<Vec<_>>()
         };
-        let blame = |(form, place): &(Sexp, String), error: String| {
+        let blame = |(form, file, line): &(Sexp, Rc<str>, usize), error: String| {
             let rule = if let Ok(("rule", [name, ..])) = list(form) { format!("rule {name}: ") } else { String::new() };
-            invalid(tame(&format!("{place}: {rule}{error}")))
+            invalid(tame(&format!("{file}:{line}: {rule}{error}")))
         };
         let (name, title) =
             match of_kind(|kind| kind == "calculus").iter().map(|form| list(&form.0)).collect::<Vec<_>>()[..] {
@@ -126,12 +127,13 @@ fn read_rule_file(path: &Path) -> Result<String, Error> {
 
 impl Forms {
     fn read(&mut self, file: &str, text: &str, folder: Option<&Path>) -> Result<(), Error> {
-        let place = |line: usize| format!("{}:{line}", tame(file));
+        let file: Rc<str> = tame(file).into();
+        let place = |line: usize| format!("{file}:{line}");
         for (line, source) in split(text).map_err(|(line, error)| invalid(error).at(place(line)))? {
             let form = sexp::parse(source).map_err(|error| invalid(error.message).at(place(line + error.line - 1)))?;
             let Ok(("include", [name])) = list(&form) else {
                 self.text.extend([source, "\n"]);
-                self.forms.push((form, place(line)));
+                self.forms.push((form, Rc::clone(&file), line));
                 continue;
             };
             let name = symbol(name).map_err(|error| invalid(tame(&error)).at(place(line)))?;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::digest::ClaimHasher;
 use crate::format::Header;
 use crate::print::{Abbreviations, Printer};
 use crate::trusted::{Judgment, Kernel, Role, Statement, Term, Theorem};
@@ -14,7 +15,6 @@ pub struct Claim {
     pub name: Term,
     pub theorem: Theorem,
     pub judgment: Judgment,
-    pub arguments: Box<[Term]>,
 }
 
 /// A certificate that the kernel accepted.
@@ -39,6 +39,7 @@ pub struct Certificate {
     pub uses: Vec<u64>,
     /// The conclusions of the steps whose rule is marked `assumption`.
     pub(crate) assumed: Vec<Theorem>,
+    pub(crate) hasher: ClaimHasher,
 }
 
 /// A hypothesis that claims rest on.
@@ -54,7 +55,7 @@ pub(crate) enum Assumption {
 impl Certificate {
     /// Covers the rule set and the claims, but not the proof, the names or the encoding.
     pub fn digest(&self) -> Digest {
-        Digest::of_claims(&self.calculus, self.kernel.terms(), &self.claims)
+        self.hasher.digest()
     }
 
     #[doc(hidden)]
@@ -64,6 +65,10 @@ impl Certificate {
 
     pub(crate) fn is_about_the_file(&self, judgment: Judgment) -> bool {
         self.calculus.signature().judgments.name(judgment) == FILE_JUDGMENT
+    }
+
+    pub(crate) fn file_claim(&self) -> Option<&Claim> {
+        self.claims.iter().find(|claim| self.is_about_the_file(claim.judgment))
     }
 
     /// The arguments of a statement that are non-empty contexts of hypotheses.
@@ -82,8 +87,7 @@ impl Certificate {
         let entry = |&step: &Theorem| {
             self.hypotheses(kernel.statement(step)).next().map_or(Assumption::Step(step), Assumption::Entry)
         };
-        let file = self.claims.iter().find(|claim| self.is_about_the_file(claim.judgment));
-        let whole = file.and_then(|file| self.hypotheses(kernel.statement(file.theorem)).next());
+        let whole = self.file_claim().and_then(|file| self.hypotheses(kernel.statement(file.theorem)).next());
         let is_introduced =
             |context| whole.and_then(|whole| terms.prefix(whole, terms.length(context))) == Some(context);
         let unaccounted = self.claims.iter().flat_map(|claim| {

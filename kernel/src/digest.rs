@@ -5,8 +5,7 @@ use std::str::FromStr;
 
 use sexp::{Atom, Sexp};
 
-use crate::trusted::{Term, Terms};
-use crate::{Calculus, Claim};
+use crate::trusted::{Statement, Term, Terms};
 
 /// A BLAKE3 digest, written as 64 hexadecimal digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,7 +19,9 @@ impl Digest {
     pub(crate) fn of_forms<'f>(forms: impl Iterator<Item = &'f Sexp>) -> Self {
         fn put_form(bytes: &mut Vec<u8>, form: &Sexp) {
             match form {
-                Sexp::Atom(Atom::S(text)) => bytes.extend(format!("{}:{text}", text.len()).bytes()),
+                Sexp::Atom(Atom::S(text)) => [itoa::Buffer::new().format(text.len()), ":", text]
+                    .iter()
+                    .for_each(|part| bytes.extend(part.as_bytes())),
                 Sexp::Atom(number) => bytes.extend(format!("i{number};").bytes()),
                 Sexp::List(items) => {
                     bytes.push(b'(');
@@ -33,42 +34,58 @@ impl Digest {
         forms.for_each(|form| put_form(&mut bytes, form));
         Self::of(&bytes)
     }
+}
 
-    /// Terms are renumbered in the order that a walk of the claims completes them, so neither the
-    /// proof nor the order of the certificate's lines matters.
-    pub(crate) fn of_claims(calculus: &Calculus, terms: &Terms, claims: &[Claim]) -> Self {
+/// Takes in each claim as it is made, while its terms are still in the processor's cache. They are
+/// renumbered in the order that a walk of the claims completes them, so neither the proof nor the
+/// order of the term lines matters.
+pub(crate) struct ClaimHasher {
+    hasher: blake3::Hasher,
+    unhashed: Vec<u8>,
+    /// From 1, and 0 for a term that has no number yet.
+    numbers: Vec<u32>,
+    count: u32,
+    pending: Vec<Term>,
+}
+
+impl ClaimHasher {
+    pub fn new(rules: Digest) -> Self {
+        let (hasher, numbers, count, pending) = Default::default();
+        Self { hasher, unhashed: [b"cert claims 1\n", &rules.0.as_bytes()[..]].concat(), numbers, count, pending }
+    }
+
+    pub fn add(&mut self, terms: &Terms, claim: Statement) {
+        let Self { hasher, unhashed: bytes, numbers, count, pending } = self;
         let put = |bytes: &mut Vec<u8>, number: usize| bytes.extend((number as u32).to_le_bytes());
-        let mut hasher = blake3::Hasher::new();
-        let mut bytes = [b"cert claims 1\n", &calculus.digest().0.as_bytes()[..]].concat();
-        let (mut numbers, mut count, mut pending) = (vec![0u32; terms.count()], 0, Vec::<Term>::new());
-        for claim in claims {
-            pending.extend(claim.arguments.iter().rev());
-            while let Some(&term) = pending.last() {
-                if let Some(&child) = terms.children(term).iter().find(|child| numbers[child.index()] == 0) {
-                    pending.push(child);
-                    continue;
-                }
+        numbers.resize(terms.count(), 0);
+        pending.extend(claim.arguments.iter().rev());
+        while let Some(&term) = pending.last() {
+            if numbers[term.index()] != 0 {
                 pending.pop();
-                if numbers[term.index()] == 0 {
-                    count += 1;
-                    numbers[term.index()] = count;
-                    put(&mut bytes, 2 * usize::from(terms.head(term)));
-                    terms.children(term).iter().for_each(|child| put(&mut bytes, numbers[child.index()] as usize));
-                    terms.as_int(term).into_iter().for_each(|value| bytes.extend(value.to_le_bytes()));
-                    if let Some(text) = terms.as_text(term) {
-                        put(&mut bytes, text.len());
-                        bytes.extend(text.bytes());
-                    }
-                }
-                if bytes.len() >= 1 << 16 {
-                    hasher.update(&bytes);
-                    bytes.clear();
+            } else if let Some(&child) = terms.children(term).iter().find(|child| numbers[child.index()] == 0) {
+                pending.push(child);
+            } else {
+                *count += 1;
+                numbers[term.index()] = *count;
+                put(bytes, 2 * usize::from(terms.head(term)));
+                terms.children(term).iter().for_each(|child| put(bytes, numbers[child.index()] as usize));
+                terms.as_int(term).into_iter().for_each(|value| bytes.extend(value.to_le_bytes()));
+                if let Some(text) = terms.as_text(term) {
+                    put(bytes, text.len());
+                    bytes.extend(text.bytes());
                 }
             }
-            put(&mut bytes, 2 * usize::from(claim.judgment) + 1);
-            claim.arguments.iter().for_each(|term| put(&mut bytes, numbers[term.index()] as usize));
+            if bytes.len() >= 1 << 16 {
+                hasher.update(bytes);
+                bytes.clear();
+            }
         }
-        Self(hasher.update(&bytes).finalize())
+        put(bytes, 2 * usize::from(claim.judgment) + 1);
+        claim.arguments.iter().for_each(|term| put(bytes, numbers[term.index()] as usize));
+    }
+
+    pub fn digest(&self) -> Digest {
+        Digest(self.hasher.clone().update(&self.unhashed).finalize())
     }
 }
 

@@ -1,10 +1,11 @@
 //! Feeds the lines of a certificate to the core, and holds each claim against its step.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
 use std::sync::Arc;
 
 use hashbrown::HashSet;
 
+use crate::digest::ClaimHasher;
 use crate::error::invalid;
 use crate::format::{self, BinaryReader, Counts, Header, Kind, Line, MAGIC, MOST_TEXT_BYTES, Reader, TextReader};
 use crate::print::{Abbreviations, excerpt, tame};
@@ -42,15 +43,14 @@ pub fn replay(
     let mut start = Vec::new();
     input.by_ref().take(4).read_to_end(&mut start)?;
     let mut input = start.chain(input).take(options.max_bytes.saturating_add(1));
-    let mut buffered = BufReader::with_capacity(1 << 16, &mut input);
-    let result = if buffered.fill_buf()?.first() == MAGIC.first() {
-        read(BinaryReader::new(buffered), options, observe)
+    let result = if start.first() == MAGIC.first() {
+        read(BinaryReader::new(&mut input), options, observe)
     } else if format::utf16_order(&start).is_some() {
         let mut bytes = Vec::new();
-        buffered.read_to_end(&mut bytes)?;
+        input.read_to_end(&mut bytes)?;
         format::decode(bytes).map_err(invalid).and_then(|text| read(TextReader::new(text.as_bytes()), options, observe))
     } else {
-        read(TextReader::new(buffered), options, observe)
+        read(TextReader::new(&mut input), options, observe)
     };
     let too_long = format!("the certificate has more than {} bytes: raise --max-bytes", options.max_bytes);
     if input.limit() == 0 { Err(Error::Limit(too_long)) } else { result }
@@ -108,7 +108,9 @@ impl Replay {
         let (kernel, uses) =
             (Kernel::new(Arc::clone(&calculus.rules), options.max_terms), vec![0; calculus.rules.rules.ids().len()]);
         let (theorems, terms, claims, abbreviations, assumed) = Default::default();
-        let so_far = Certificate { header, calculus, kernel, theorems, terms, claims, abbreviations, uses, assumed };
+        let hasher = ClaimHasher::new(calculus.digest());
+        let so_far =
+            Certificate { header, calculus, kernel, theorems, terms, claims, abbreviations, uses, assumed, hasher };
         Ok(Self { so_far, claim_names: HashSet::new(), steps: Vec::new(), terms: Vec::new() })
     }
 
@@ -144,8 +146,8 @@ impl Replay {
                 self.so_far.abbreviations.entry(term).or_insert(name);
                 return Ok(());
             }
-            (Kind::Claim(judgment), &[theorem], arguments, Some(name)) => {
-                return self.claim(Claim { name, theorem, judgment, arguments: arguments.into() }, &line.text);
+            (Kind::Claim(judgment), &[theorem], _, Some(name)) => {
+                return self.claim(Claim { name, theorem, judgment }, &line.text);
             }
             (Kind::End, [], [], None) if self.so_far.claims.is_empty() => {
                 return Err(invalid("the certificate has no claim"));
@@ -159,13 +161,13 @@ impl Replay {
     }
 
     fn claim(&mut self, claim: Claim, name: &str) -> Result<(), Error> {
-        let Certificate { kernel, calculus, .. } = &self.so_far;
+        let Certificate { kernel, calculus, hasher, claims, .. } = &mut self.so_far;
         let (stated, proved) =
-            (Statement { judgment: claim.judgment, arguments: &claim.arguments }, kernel.statement(claim.theorem));
+            (Statement { judgment: claim.judgment, arguments: &self.terms }, kernel.statement(claim.theorem));
         if stated != proved {
             let sorts = &calculus.signature().judgments[claim.judgment];
             let is_well_sorted =
-                claim.arguments.iter().map(|&term| kernel.terms().sort(term)).eq(sorts.iter().copied());
+                stated.arguments.iter().map(|&term| kernel.terms().sort(term)).eq(sorts.iter().copied());
             // The certificate's own names could hide the difference.
             let no_names = Abbreviations::new();
             let mut printer = crate::print::Printer::new(calculus, kernel.terms(), &no_names, MESSAGE_WIDTH);
@@ -182,7 +184,8 @@ impl Replay {
         if !self.claim_names.insert(claim.name) {
             return Err(invalid(format!("two claims are named {}", excerpt(name.as_bytes()))));
         }
-        self.so_far.claims.push(claim);
+        hasher.add(kernel.terms(), proved);
+        claims.push(claim);
         Ok(())
     }
 

@@ -69,7 +69,9 @@ impl<'c> Verdict<'c> {
         let mut printer = certificate.printer(extent.width);
         printer.names_large_contexts = true;
         if extent.definitions == usize::MAX {
-            printer.share(certificate.claims.iter().flat_map(|claim| claim.arguments.iter().copied()));
+            printer.share(
+                certificate.claims.iter().flat_map(|claim| kernel.statement(claim.theorem).arguments.iter().copied()),
+            );
         }
         // A name that is odd, or looks like an earlier one, is shown with its code points.
         let mut seen = HashSet::<String>::new();
@@ -83,7 +85,9 @@ impl<'c> Verdict<'c> {
                 format!("\"{}\"", name.escape_default())
             }
         };
-        let claims = certificate.claims.iter().take(extent.claims).map(|claim| ClaimText {
+        let file = certificate.file_claim();
+        let items = certificate.claims.iter().filter(|claim| file.is_none_or(|file| file.name != claim.name));
+        let claims = file.into_iter().chain(items).take(extent.claims).map(|claim| ClaimText {
             name: claim_name(claim.name),
             judgment: calculus.signature().judgments.name(claim.judgment),
             text: printer.statement(kernel.statement(claim.theorem)).text,

@@ -37,7 +37,7 @@ pub fn abbreviate(certificate: &mut Certificate, most_nodes: usize) {
         });
     }
     // A claim's context is on every line of its derivation.
-    for &context in claims.iter().flat_map(|claim| &claim.arguments) {
+    for &context in claims.iter().flat_map(|claim| kernel.statement(claim.theorem).arguments) {
         let entries = (1..=terms.length(context)).filter_map(|length| terms.prefix(context, length));
         let size = |entry| if abbreviations.contains_key(&entry) { 1 } else { sizes[&entry] };
         let mut total = 0;

@@ -6,7 +6,7 @@ use bincode::Decode;
 use bincode::de::DecoderImpl;
 use bincode::error::DecodeError;
 
-use super::{Counts, Header, Kind, Line, MOST_TEXT_BYTES, Reader, expect_version};
+use super::{BUFFER_BYTES, Counts, Header, Kind, Line, MOST_TEXT_BYTES, Reader, expect_version};
 use crate::Error;
 use crate::error::invalid;
 use crate::trusted::{Constructor, Rules};
@@ -63,8 +63,8 @@ pub struct BinaryReader<R> {
 }
 
 impl<R: Read> BinaryReader<R> {
-    pub fn new(input: BufReader<R>) -> Self {
-        Self { input, line_number: 1 }
+    pub fn new(input: R) -> Self {
+        Self { input: BufReader::with_capacity(BUFFER_BYTES, input), line_number: 1 }
     }
 
     /// The limit makes bincode refuse a lying length before it allocates.
@@ -74,10 +74,18 @@ impl<R: Read> BinaryReader<R> {
         T::decode(&mut DecoderImpl::new(&mut self.input, limited, ())).map_err(damage)
     }
 
+    /// Most numbers are one byte, which stands for itself.
+    #[inline(always)]
+    fn number(&mut self) -> Result<u32, Error> {
+        let &[byte @ ..=250, ..] = self.input.buffer() else { return self.read() };
+        self.input.consume(1);
+        Ok(byte.into())
+    }
+
     /// A reference is stored as the distance back from the latest term or step.
     #[inline]
     fn reference(&mut self, count: u32) -> Result<u32, Error> {
-        let distance = self.read::<u32>()?;
+        let distance = self.number()?;
         if distance < count {
             Ok(count - 1 - distance)
         } else {
@@ -111,7 +119,7 @@ impl<R: Read> Reader for BinaryReader<R> {
     fn line(&mut self, rules: &Rules, before: Counts, line: &mut Line) -> Result<(), Error> {
         self.line_number += 1;
         // The lowest bit tells whether a text follows.
-        let tag = self.read::<u32>()? as usize;
+        let tag = self.number()? as usize;
         let (kind, steps, terms) =
             Tags(rules).kind(tag / 2).ok_or_else(|| invalid(format!("no line has the tag {tag}")))?;
         line.reset(if let Kind::Int(_) = kind { Kind::Int(self.read()?) } else { kind });

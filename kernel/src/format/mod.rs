@@ -16,6 +16,9 @@ use crate::{Digest, Error};
 
 pub const VERSION: u32 = 1;
 
+/// Less than the longest line.
+const BUFFER_BYTES: usize = 1 << 16;
+
 /// The longest name or text in a certificate, in bytes. It is part of the format.
 pub const MOST_TEXT_BYTES: usize = 1 << 16;
 

@@ -1,8 +1,8 @@
 //! The streaming reader of S-expression certificates.
 
-use std::io::{BufRead, Read};
+use std::io::{BufRead, BufReader, Read};
 
-use super::{Counts, Header, Kind, Line, MOST_TEXT_BYTES, Reader, expect_version};
+use super::{BUFFER_BYTES, Counts, Header, Kind, Line, MOST_TEXT_BYTES, Reader, expect_version};
 use crate::error::invalid;
 use crate::print::excerpt;
 use crate::trusted::{Constructor, Rules};
@@ -12,32 +12,48 @@ use crate::{Digest, Error};
 const MOST_LINE_BYTES: u64 = 4 * MOST_TEXT_BYTES as u64;
 
 pub struct TextReader<R> {
-    input: R,
+    input: BufReader<R>,
+    /// The length of the current line, if it is still in the buffer of `input`.
+    lent: usize,
     buffer: Vec<u8>,
     line_number: u64,
 }
 
-impl<R: BufRead> TextReader<R> {
+impl<R: Read> TextReader<R> {
     pub fn new(input: R) -> Self {
-        Self { input, buffer: Vec::new(), line_number: 0 }
+        Self { input: BufReader::with_capacity(BUFFER_BYTES, input), lent: 0, buffer: Vec::new(), line_number: 0 }
     }
 
     /// The next line that is not blank.
+    #[inline(always)]
     fn next(&mut self) -> Result<Option<Tokens<'_>>, Error> {
         loop {
-            self.buffer.clear();
             self.line_number += 1;
-            match self.input.by_ref().take(MOST_LINE_BYTES).read_until(b'\n', &mut self.buffer)? as u64 {
-                0 => return Ok(None),
-                MOST_LINE_BYTES => {
-                    return Err(invalid(format!("no line of a certificate has {MOST_LINE_BYTES} bytes")));
-                }
-                _ if Tokens(&self.buffer).peek().is_some() => return Ok(Some(Tokens(&self.buffer))),
-                _ => {}
+            self.input.consume(std::mem::take(&mut self.lent));
+            self.buffer.clear();
+            // Only a line that crosses the end of the input's own buffer is copied.
+            match memchr::memchr(b'\n', self.input.buffer()) {
+                Some(end) => self.lent = end + 1,
+                None => match self.input.by_ref().take(MOST_LINE_BYTES).read_until(b'\n', &mut self.buffer)? as u64 {
+                    0 => return Ok(None),
+                    MOST_LINE_BYTES => {
+                        return Err(invalid(format!("no line of a certificate has {MOST_LINE_BYTES} bytes")));
+                    }
+                    _ => {}
+                },
+            }
+            if !self.tokens().0.is_empty() {
+                return Ok(Some(self.tokens()));
             }
         }
     }
 
+    #[inline(always)]
+    fn tokens(&self) -> Tokens<'_> {
+        Tokens::new(if self.lent > 0 { &self.input.buffer()[..self.lent - 1] } else { &self.buffer })
+    }
+
+    #[inline(always)]
     fn form(&mut self) -> Result<Tokens<'_>, Error> {
         let empty = self.line_number == 0;
         let cause = if empty { "the certificate is empty" } else { "the certificate is cut short: (end) is missing" };
@@ -56,7 +72,7 @@ impl<R: BufRead> TextReader<R> {
     }
 }
 
-impl<R: BufRead> Reader for TextReader<R> {
+impl<R: Read> Reader for TextReader<R> {
     fn header(&mut self) -> Result<Header, Error> {
         let mut tokens = self.form()?;
         tokens.keyword("certificate")?;
@@ -98,7 +114,7 @@ impl<R: BufRead> Reader for TextReader<R> {
         while let Some(term) = tokens.reference(b't')? {
             line.terms.push(term);
         }
-        if tokens.peek() == Some(b'"') {
+        if tokens.0.starts_with(b"\"") {
             tokens.text(&mut line.text)?;
         }
         tokens.finish()
@@ -121,22 +137,23 @@ fn expect_number(letter: char, expected: u32, found: u32) -> Result<(), Error> {
     }
 }
 
-/// What is left of a line.
+/// What is left of a line, from its next token.
 struct Tokens<'l>(&'l [u8]);
 
 impl<'l> Tokens<'l> {
     /// Skips blanks, no-break spaces and byte-order marks among them.
     #[inline(always)]
-    fn peek(&mut self) -> Option<u8> {
-        loop {
-            self.0 = match self.0 {
-                [byte @ b'!'..=b'~', ..] => return Some(*byte),
-                [b' ' | b'\t' | b'\r' | b'\n', rest @ ..] | [0xC2, 0xA0, rest @ ..] | [0xEF, 0xBB, 0xBF, rest @ ..] => {
-                    rest
-                }
-                rest => return rest.first().copied(),
-            }
+    fn new(mut bytes: &'l [u8]) -> Self {
+        if let [b' ', rest @ ..] = bytes {
+            bytes = rest;
         }
+        while !bytes.first().is_some_and(u8::is_ascii_graphic)
+            && let [b' ' | b'\t' | b'\r' | b'\n', rest @ ..] | [0xC2, 0xA0, rest @ ..] | [0xEF, 0xBB, 0xBF, rest @ ..] =
+                bytes
+        {
+            bytes = rest;
+        }
+        Self(bytes)
     }
 
     #[cold]
@@ -147,20 +164,16 @@ impl<'l> Tokens<'l> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn expect(&mut self, byte: u8, expected: &str) -> Result<(), Error> {
-        if self.peek() != Some(byte) {
-            return Err(self.unexpected(expected));
-        }
-        self.0 = &self.0[1..];
+        *self = Self::new(self.0.strip_prefix(&[byte]).ok_or_else(|| self.unexpected(expected))?);
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&mut self) -> &'l [u8] {
-        self.peek();
-        let word;
-        (word, self.0) = self.0.split_at(self.0.iter().take_while(|&&byte| is_in_word(byte)).count());
+        let (word, rest) = self.0.split_at(self.0.iter().position(|&byte| !is_in_word(byte)).unwrap_or(self.0.len()));
+        *self = Self::new(rest);
         word
     }
 
@@ -180,24 +193,24 @@ impl<'l> Tokens<'l> {
     /// A word such as `s12`, if one is next.
     #[inline(always)]
     fn reference(&mut self, letter: u8) -> Result<Option<u32>, Error> {
-        let (true, [_, first @ b'0'..=b'9', rest @ ..]) = (self.peek() == Some(letter), self.0) else {
+        let (true, [_, first @ b'0'..=b'9', rest @ ..]) = (self.0.first() == Some(&letter), self.0) else {
             return Ok(None);
         };
         let (mut number, mut rest) = (u64::from(first - b'0'), rest);
-        while let [digit @ b'0'..=b'9', after @ ..] = rest
-            && number <= u32::MAX.into()
-        {
-            (number, rest) = (number * 10 + u64::from(digit - b'0'), after);
+        while let [digit @ b'0'..=b'9', after @ ..] = rest {
+            (number, rest) = (number.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')), after);
         }
-        let number = u32::try_from(number).ok().filter(|_| !rest.first().is_some_and(|&byte| is_in_word(byte)));
+        let is_whole =
+            self.0.len() - rest.len() <= "s4294967295".len() && !rest.first().is_some_and(|&it| is_in_word(it));
+        let number = u32::try_from(number).ok().filter(|_| is_whole);
         let number = number.ok_or_else(|| self.unexpected("a number below 2^32"))?;
-        self.0 = rest;
+        *self = Self::new(rest);
         Ok(Some(number))
     }
 
     /// A quoted text, in which `%` and two hexadecimal digits stand for a byte.
     fn text(&mut self, text: &mut String) -> Result<(), Error> {
-        self.expect(b'"', "a quoted text")?;
+        self.0 = self.0.strip_prefix(b"\"").ok_or_else(|| self.unexpected("a quoted text"))?;
         let mut bytes = std::mem::take(text).into_bytes();
         let digit = |byte: &u8| char::from(*byte).to_digit(16).map(|value| value as u8);
         loop {
@@ -215,10 +228,10 @@ impl<'l> Tokens<'l> {
         self.expect(b'"', "`\"`")
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&mut self) -> Result<(), Error> {
         self.expect(b')', "`)`")?;
-        self.peek().map_or(Ok(()), |_| Err(self.unexpected("the end of the line, as LF or CRLF")))
+        if self.0.is_empty() { Ok(()) } else { Err(self.unexpected("the end of the line, as LF or CRLF")) }
     }
 }
 

@@ -35,7 +35,13 @@ fn after_each_step_the_term_is_certified_at_the_same_type() {
             let name = terms.as_text(claim.name).unwrap();
             if name.contains(".step-") && !name.ends_with(".erases") {
                 assert_eq!(certificate.calculus.signature().judgments.name(claim.judgment), "types");
-                types.push(certificate.calculus.signature().constructors.name(terms.head(claim.arguments[2])));
+                types.push(
+                    certificate
+                        .calculus
+                        .signature()
+                        .constructors
+                        .name(terms.head(certificate.kernel.statement(claim.theorem).arguments[2])),
+                );
             }
         }
         assert!(steps > expected.len(), "{text}");

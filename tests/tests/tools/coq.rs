@@ -46,7 +46,7 @@ fn the_file_grows_with_the_certificate() {
 fn names_that_coq_reserves_are_changed() {
     let text = export(&certify(ODD_FILE, ODD_NAMES), &[]);
     let names: Vec<&str> = theorems(&text).iter().map(|theorem| theorem[0]).collect();
-    assert_eq!(names, ["whole_file", "fix'", "Definition_", "types_", "世界", "s1_", "line_6", "line_6_evaluates"]);
+    assert_eq!(names, ["fix'", "Definition_", "types_", "世界", "s1_", "line_6", "whole_file", "line_6_evaluates"]);
 }
 
 #[test]
