@@ -28,6 +28,8 @@ pub(super) struct Scratch {
     frames: Vec<Frame>,
     results: Vec<Term>,
     remembered: HashMap<(Term, u32, Edit), Term>,
+    /// By term. It spares the others a cache miss in `remembered`.
+    has_result: Vec<bool>,
 }
 
 impl Terms {
@@ -79,6 +81,8 @@ impl Terms {
             visits += 1;
             if visits - frame.visits_before >= WORTH_REMEMBERING {
                 self.scratch.remembered.insert((frame.term, frame.depth, edit), result);
+                self.scratch.has_result.resize(self.nodes.len(), false);
+                self.scratch.has_result[frame.term.index()] = true;
                 visits = frame.visits_before + 1;
             }
             let Some(outer) = frames.pop() else {
@@ -104,6 +108,7 @@ impl Terms {
                 let index = self.int(depth.into())?;
                 self.intern(bound.ok_or(Fault::Term { expected: variable, found: term })?, &[index], None).map(Some)
             }
+            _ if self.scratch.has_result.get(term.index()) != Some(&true) => Ok(None),
             _ => Ok(self.scratch.remembered.get(&(term, depth, edit)).copied()),
         }
     }
