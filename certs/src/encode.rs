@@ -51,8 +51,7 @@ impl<'r, W: Write> Encoder<'r, W> {
             Encoding::Text => self.text_line(line)?,
             Encoding::Binary => self.binary_line(line)?,
         }
-        self.counts.terms += u32::from(matches!(line.kind, Kind::Int(_) | Kind::Term(_)));
-        self.counts.steps += u32::from(matches!(line.kind, Kind::Step(_)));
+        self.counts.add(line.kind);
         if self.buffer.len() >= BUFFER_BYTES || line.kind == Kind::End {
             self.out.write_all(&self.buffer)?;
             self.buffer.clear();

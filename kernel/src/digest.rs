@@ -84,6 +84,10 @@ impl ClaimHasher {
         claim.arguments.iter().for_each(|term| put(bytes, numbers[term.index()] as usize));
     }
 
+    pub fn number(&self, term: Term) -> Option<u32> {
+        self.numbers.get(term.index()).copied()
+    }
+
     pub fn digest(&self) -> Digest {
         Digest(self.hasher.clone().update(&self.unhashed).finalize())
     }

@@ -31,6 +31,7 @@ mod certificate;
 mod cli;
 mod digest;
 mod error;
+mod lookahead;
 mod replay;
 mod verdict;
 

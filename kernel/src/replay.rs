@@ -7,7 +7,8 @@ use hashbrown::HashSet;
 
 use crate::digest::ClaimHasher;
 use crate::error::invalid;
-use crate::format::{self, BinaryReader, Counts, Header, Kind, Line, MAGIC, MOST_TEXT_BYTES, Reader, TextReader};
+use crate::format::{self, BinaryReader, Header, Kind, Line, MAGIC, MOST_TEXT_BYTES, Reader, TextReader};
+use crate::lookahead::Batch;
 use crate::print::{Abbreviations, excerpt, tame};
 use crate::trusted::{Constructor, Fault, Kernel, Origin, Refusal, RuleId, Statement, Term, Theorem};
 use crate::{Calculus, Certificate, Claim, Error};
@@ -62,19 +63,24 @@ fn read(
     mut observe: impl FnMut(&Line, &Certificate) -> io::Result<()>,
 ) -> Result<Certificate, Error> {
     let header = reader.header().map_err(|error| error.at(format_args!("line {}", reader.line_number())))?;
-    let (mut replay, mut line) = (Replay::new(header, options).map_err(|error| error.at("line 2"))?, Line::default());
-    let rules = Arc::clone(&replay.so_far.calculus.rules);
-    let mut read_lines = || loop {
-        let before = Counts { terms: replay.so_far.terms.len() as u32, steps: replay.so_far.theorems.len() as u32 };
-        reader.line(&rules, before, &mut line)?;
-        replay.accept(&line)?;
-        observe(&line, &replay.so_far)?;
-        if line.kind == Kind::End {
-            return if reader.is_at_end()? { Ok(()) } else { Err(invalid("there is more after (end)")) };
+    let mut replay = Replay::new(header, options).map_err(|error| error.at("line 2"))?;
+    let (rules, mut batch) = (Arc::clone(&replay.so_far.calculus.rules), Batch::default());
+    let at = |number: u64| move |error: Error| error.at(format_args!("line {number}"));
+    while batch.lines().last().is_none_or(|(_, line)| line.kind != Kind::End) {
+        let unreadable = batch.refill(&mut reader, &rules);
+        batch.touch(&replay.so_far);
+        for (number, line) in batch.lines() {
+            replay.accept(line).map_err(at(*number))?;
+            observe(line, &replay.so_far)?;
         }
+        unreadable.map_err(at(reader.line_number()))?;
+    }
+    let cause = match reader.is_at_end() {
+        Ok(true) => return Ok(replay.so_far),
+        Ok(false) => invalid("there is more after (end)"),
+        Err(error) => error,
     };
-    read_lines().map_err(|error| error.at(format_args!("line {}", reader.line_number())))?;
-    Ok(replay.so_far)
+    Err(at(reader.line_number())(cause))
 }
 
 /// The rule set that the header names. A certificate can only choose among those that the user trusts.

@@ -60,6 +60,14 @@ pub struct Counts {
     pub steps: u32,
 }
 
+impl Counts {
+    #[inline]
+    pub fn add(&mut self, kind: Kind) {
+        self.terms = self.terms.saturating_add(matches!(kind, Kind::Int(_) | Kind::Term(_)).into());
+        self.steps = self.steps.saturating_add(matches!(kind, Kind::Step(_)).into());
+    }
+}
+
 impl Line {
     pub fn reset(&mut self, kind: Kind) -> &mut Self {
         self.kind = kind;

@@ -43,6 +43,20 @@ fn a_certificate_without_any_one_line() {
     }
 }
 
+/// The kernel reads ahead, 512 lines at a time.
+#[test]
+fn the_first_of_two_faults_is_named_wherever_it_stands() {
+    let whole = identity();
+    let start = whole.strip_suffix("(end)\n").unwrap();
+    for fillers in 470..530 {
+        let before = format!("{start}{}", "(name t0 \"filler\")\n".repeat(fillers));
+        let line = before.lines().count() + 1;
+        assert!(kernel::verify(format!("{before}(end)").as_bytes(), &Options::default()).is_ok());
+        refuses(format!("{before}(name t999 \"wrong\")\nunreadable\n(end)"), &format!("line {line}: t999 is not"));
+        refuses(format!("{before}unreadable\n(name t999 \"wrong\")\n(end)"), &format!("line {line}: expected `(`"));
+    }
+}
+
 #[test]
 fn a_step_or_term_that_cites_itself_or_a_later_one() {
     refuses(fun().line("(s0 R-CastDn s0)").end(), "s0 is not defined on an earlier line");
