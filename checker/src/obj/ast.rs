@@ -1,12 +1,6 @@
 //! The surface syntax. Members and methods are sorted by their labels.
 
-use crate::shared::{Name, Operator, Span};
-
-#[derive(Clone, Copy)]
-pub struct Node<K> {
-    pub span: Span,
-    pub kind: K,
-}
+use crate::shared::{Name, Node, Operator};
 
 pub type Type<'a> = &'a Node<TypeKind<'a>>;
 pub type Expr<'a> = &'a Node<Kind<'a>>;

@@ -1,7 +1,7 @@
 //! From tokens to types, binders and labels.
 
-use super::ast::{Binder, Member, Node, Quantifier, Type, TypeKind, Variance};
-use crate::shared::{Diagnostic, Name, Parser, Result, Span, Token, sort_by_label};
+use super::ast::{Binder, Member, Quantifier, Type, TypeKind, Variance};
+use crate::shared::{Diagnostic, Name, Node, Parser, Result, Span, Token, sort_by_label};
 
 pub fn node<'s, K>(parser: &Parser<'s>, start: Span, kind: K) -> &'s Node<K> {
     parser.session.arena.alloc(Node { span: parser.since(start), kind })

@@ -17,7 +17,7 @@ pub use diagnostic::{Diagnostic, Result};
 pub use family::{Ending, Family, Feature, Language, Outcome, Program, Translation};
 pub use integers::{Integers, Operator, Scalar};
 pub use lexer::{Directive, directives};
-pub use parser::{Name, Parser, sort_by_label};
+pub use parser::{Name, Node, Parser, sort_by_label};
 pub use render::Rendering;
 pub use scope::{Scope, nearest};
 pub use session::{Allowance, Session, Settings};

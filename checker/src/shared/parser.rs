@@ -9,6 +9,13 @@ pub struct Name<'s> {
     pub span: Span,
 }
 
+/// A piece of syntax and its place.
+#[derive(Clone, Copy)]
+pub struct Node<K> {
+    pub span: Span,
+    pub kind: K,
+}
+
 /// A copy is a bookmark: assign it back to rewind.
 #[derive(Clone, Copy)]
 pub struct Parser<'s> {

@@ -5,7 +5,7 @@ mod parse;
 
 pub use parse::item;
 
-use crate::shared::{Diagnostic, Name, Operator, Result, Scalar, Span};
+use crate::shared::{Diagnostic, Name, Node, Operator, Result, Scalar, Span};
 
 pub enum Item<'s> {
     Define(Binder<'s>, Expr<'s>),
@@ -14,11 +14,6 @@ pub enum Item<'s> {
     AssertType(Expr<'s>, Type<'s>),
     AssertSubtype(Type<'s>, Type<'s>),
     Expression(Expr<'s>),
-}
-
-pub struct Node<K> {
-    pub span: Span,
-    pub kind: K,
 }
 
 pub type Type<'s> = &'s Node<TypeKind<'s>>;

@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 
-use super::{Argument, Binder, Call, Expr, Item, Kind, Node, Role};
+use super::{Argument, Binder, Call, Expr, Item, Kind, Role};
 use crate::dot::theory::APPLY;
-use crate::shared::{Name, Parser, Result, Scalar, Scope, Span, Token};
+use crate::shared::{Name, Node, Parser, Result, Scalar, Scope, Span, Token};
 
 /// Notes the uses of self variables on the way, for the inference of result types.
 #[derive(Default)]

@@ -1,11 +1,6 @@
 //! The surface syntax.
 
-use crate::shared::{Name, Operator, Scalar, Span};
-
-pub struct Node<K> {
-    pub span: Span,
-    pub kind: K,
-}
+use crate::shared::{Name, Node, Operator, Scalar};
 
 pub type Type<'a> = &'a Node<TypeKind<'a>>;
 pub type Expr<'a> = &'a Node<Kind<'a>>;

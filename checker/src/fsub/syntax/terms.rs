@@ -1,9 +1,9 @@
 //! Terms.
 
-use super::ast::{Binder, Expr, Kind, Literal, Node, Unpacking};
+use super::ast::{Binder, Expr, Kind, Literal, Unpacking};
 use super::{Grammar, is_capitalised};
 use crate::fsub::dialect::Construct;
-use crate::shared::{Diagnostic, Operator, Parser, Result, Scalar, Span, Token};
+use crate::shared::{Diagnostic, Node, Operator, Parser, Result, Scalar, Span, Token};
 
 fn starts_argument(parser: &Parser) -> bool {
     use Token::*;

@@ -1,9 +1,9 @@
 //! Types.
 
 use super::Grammar;
-use super::ast::{Bounds, Node, Type, TypeBinder, TypeKind};
+use super::ast::{Bounds, Type, TypeBinder, TypeKind};
 use crate::fsub::dialect::Construct;
-use crate::shared::{Name, Parser, Result, Span, Token};
+use crate::shared::{Name, Node, Parser, Result, Span, Token};
 
 impl<'a, 's: 'a> Grammar<'a, 's> {
     pub(super) fn node<K>(self, parser: &Parser, start: Span, kind: K) -> &'a Node<K> {
