@@ -1,7 +1,7 @@
 //! From tokens to items and terms.
 
 use super::ast::{Binder, Expr, Item, Kind, Method, Opening, Packing, Type};
-use super::parse_types::{any_type, atomic_type, binder, keep, label, labelled, node, type_after};
+use super::parse_types::{any_type, atomic_type, binder, label, labelled, type_after};
 use crate::shared::{Diagnostic, Name, Parser, Result, Span, Token};
 
 /// What the surroundings of a term would make of a `: A` after it. An `open` at its end may want it too.
@@ -57,7 +57,7 @@ fn term<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
     parser.nested(|parser| {
         let left = parser.operators(
             |parser| application(parser, colon),
-            |parser, operator, left, right| node(parser, left.span, Kind::Binary(operator, left, right)),
+            |parser, operator, left, right| parser.node(left.span, Kind::Binary(operator, left, right)),
         )?;
         if !parser.at(Token::Assign) {
             return Ok(left);
@@ -69,7 +69,7 @@ fn term<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
         };
         parser.advance();
         let method = method(parser, label, colon)?;
-        Ok(node(parser, left.span, Kind::Update(object, keep(parser, method))))
+        Ok(parser.node(left.span, Kind::Update(object, parser.keep(method))))
     })
 }
 
@@ -99,7 +99,7 @@ fn application<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
             _ if parser.eat(At) => Kind::TypeApply(function, atomic_type(parser)?),
             _ => return Ok(function),
         };
-        function = node(parser, function.span, kind);
+        function = parser.node(function.span, kind);
     }
 }
 
@@ -117,17 +117,17 @@ fn argument<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
         _ if parser.eat(Token::Let) => local(parser, colon)?,
         _ => return selection(parser),
     };
-    Ok(node(parser, start, kind))
+    Ok(parser.node(start, kind))
 }
 
 fn lambda<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
     let parameter = binder(parser, Token::Colon)?;
-    Ok(Kind::Lambda(keep(parser, parameter), term_after(parser, Token::Dot, colon)?))
+    Ok(Kind::Lambda(parser.keep(parameter), term_after(parser, Token::Dot, colon)?))
 }
 
 fn type_lambda<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
     let parameter = binder(parser, Token::Subtype)?;
-    Ok(Kind::TypeLambda(keep(parser, parameter), term_after(parser, Token::Dot, colon)?))
+    Ok(Kind::TypeLambda(parser.keep(parameter), term_after(parser, Token::Dot, colon)?))
 }
 
 fn cast<'s>(parser: &mut Parser<'s>, colon: Colon, kind: fn(Type<'s>, Expr<'s>) -> Kind<'s>) -> Result<Kind<'s>> {
@@ -146,7 +146,7 @@ fn pack<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
     let (hidden, witness) = (binder(parser, Token::Subtype)?, type_after(parser, Token::Equals)?);
     let content = term_after(parser, Token::In, Colon::Required)?;
     let interface = type_after(parser, Token::Colon)?;
-    Ok(Kind::Pack(Some(keep(parser, Packing { hidden, witness, interface })), content))
+    Ok(Kind::Pack(Some(parser.keep(Packing { hidden, witness, interface })), content))
 }
 
 fn open<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
@@ -167,7 +167,7 @@ fn open<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
             (*parser, result) = (ahead, Some(of_type));
         }
     }
-    Ok(Kind::Open(keep(parser, Opening { package, hidden, content, body, result })))
+    Ok(Kind::Open(parser.keep(Opening { package, hidden, content, body, result })))
 }
 
 fn conditional<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
@@ -177,7 +177,7 @@ fn conditional<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
 
 fn local<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
     let (variable, value) = (binder(parser, Token::Colon)?, term_after(parser, Token::Equals, Colon::Unclaimed)?);
-    Ok(Kind::Let(keep(parser, variable), value, term_after(parser, Token::In, colon)?))
+    Ok(Kind::Let(parser.keep(variable), value, term_after(parser, Token::In, colon)?))
 }
 
 fn selection<'s>(parser: &mut Parser<'s>) -> Result<Expr<'s>> {
@@ -188,7 +188,7 @@ fn selection<'s>(parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         }
         parser.advance();
         let label = label(parser)?;
-        object = node(parser, object.span, Kind::Invoke(object, label));
+        object = parser.node(object.span, Kind::Invoke(object, label));
     }
     Ok(object)
 }
@@ -219,5 +219,5 @@ fn atom<'s>(parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         }
         _ => return Err(parser.unexpected("a term")),
     };
-    Ok(node(parser, start, kind))
+    Ok(parser.node(start, kind))
 }

@@ -1,15 +1,7 @@
 //! From tokens to types, binders and labels.
 
 use super::ast::{Binder, Member, Quantifier, Type, TypeKind, Variance};
-use crate::shared::{Diagnostic, Name, Node, Parser, Result, Span, Token, sort_by_label};
-
-pub fn node<'s, K>(parser: &Parser<'s>, start: Span, kind: K) -> &'s Node<K> {
-    parser.session.arena.alloc(Node { span: parser.since(start), kind })
-}
-
-pub fn keep<'s, T>(parser: &Parser<'s>, part: T) -> &'s T {
-    parser.session.arena.alloc(part)
-}
+use crate::shared::{Diagnostic, Name, Parser, Result, Token, sort_by_label};
 
 pub fn type_after<'s>(parser: &mut Parser<'s>, token: Token) -> Result<Type<'s>> {
     parser.expect(token)?;
@@ -63,13 +55,13 @@ pub fn any_type<'s>(parser: &mut Parser<'s>) -> Result<Type<'s>> {
             }
             TypeKind::Arrow(left, any_type(parser)?)
         };
-        Ok(node(parser, start, kind))
+        Ok(parser.node(start, kind))
     })
 }
 
 fn quantified<'s>(parser: &mut Parser<'s>, quantifier: Quantifier) -> Result<TypeKind<'s>> {
     let variable = binder(parser, Token::Subtype)?;
-    Ok(TypeKind::Quantified(quantifier, keep(parser, variable), type_after(parser, Token::Dot)?))
+    Ok(TypeKind::Quantified(quantifier, parser.keep(variable), type_after(parser, Token::Dot)?))
 }
 
 pub fn atomic_type<'s>(parser: &mut Parser<'s>) -> Result<Type<'s>> {
@@ -89,7 +81,7 @@ pub fn atomic_type<'s>(parser: &mut Parser<'s>) -> Result<Type<'s>> {
         }
         _ => return Err(parser.unexpected("a type")),
     };
-    Ok(node(parser, start, kind))
+    Ok(parser.node(start, kind))
 }
 
 fn member<'s>(parser: &mut Parser<'s>) -> Result<Member<'s>> {

@@ -61,6 +61,15 @@ impl<'s> Parser<'s> {
         Span { start: first.start, end: self.previous_end.max(first.end) }
     }
 
+    pub fn keep<T>(&self, part: T) -> &'s T {
+        self.session.arena.alloc(part)
+    }
+
+    /// The syntax read since `start`.
+    pub fn node<K>(&self, start: Span, kind: K) -> &'s Node<K> {
+        self.keep(Node { span: self.since(start), kind })
+    }
+
     /// Whether the current token touches the one before it.
     pub fn is_adjacent(&self) -> bool {
         self.current.span.start == self.previous_end

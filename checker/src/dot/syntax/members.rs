@@ -1,6 +1,6 @@
 //! From tokens to types, and to the members of types and objects.
 
-use super::parse::{Grammar, node};
+use super::parse::Grammar;
 use super::{Binder, Bounds, FIELD, Member, MemberKind, Method, NO_PARAMETER, Object, Role, Type, TypeKind};
 use crate::shared::{Name, Parser, Result, Span, Token};
 
@@ -17,7 +17,7 @@ fn at_member(parser: &Parser) -> bool {
 
 /// The parameter of a method that takes no argument.
 fn ignored<'s>(parser: &Parser<'s>, text: &'static str, span: Span) -> Binder<'s> {
-    Binder { name: Name { text, span }, annotation: Some(node(parser, span, TypeKind::Top)), role: Role::Value }
+    Binder { name: Name { text, span }, annotation: Some(parser.node(span, TypeKind::Top)), role: Role::Value }
 }
 
 /// `z =>`, if it is next.
@@ -68,7 +68,7 @@ impl<'s> Grammar<'s> {
 
     pub(super) fn arrows(parser: &Parser<'s>, parameters: &[Binder<'s>], result: Type<'s>) -> Type<'s> {
         parameters.iter().rfold(result, |result, &binder| {
-            node(parser, binder.name.span, TypeKind::Arrow(parser.session.arena.alloc(binder), result))
+            parser.node(binder.name.span, TypeKind::Arrow(parser.keep(binder), result))
         })
     }
 
@@ -84,7 +84,7 @@ impl<'s> Grammar<'s> {
         while parser.eat(sign) {
             earlier.push(std::mem::replace(&mut last, operand(parser)?));
         }
-        Ok(earlier.into_iter().rfold(last, |right, left| node(parser, left.span, kind(left, right))))
+        Ok(earlier.into_iter().rfold(last, |right, left| parser.node(left.span, kind(left, right))))
     }
 
     fn refined(&self, parser: &mut Parser<'s>) -> Result<Type<'s>> {
@@ -109,7 +109,7 @@ impl<'s> Grammar<'s> {
             Token::Name => self.named_type(parser)?,
             _ => return Err(parser.unexpected("a type")),
         };
-        Ok(node(parser, start, kind))
+        Ok(parser.node(start, kind))
     }
 
     fn named_type(&self, parser: &mut Parser<'s>) -> Result<TypeKind<'s>> {
@@ -142,15 +142,15 @@ impl<'s> Grammar<'s> {
         let start = base.map_or(opening, |base| base.span);
         let inside = if name.is_none() || at_member(parser) || parser.at(Token::CloseBrace) {
             let members = self.members(parser, opening, Place::Type)?;
-            node(parser, opening, TypeKind::Record(members))
+            parser.node(opening, TypeKind::Record(members))
         } else {
             let inside = self.of_type(parser)?;
             parser.close(Token::CloseBrace, opening).map(|_| inside)?
         };
         Ok(match (base, name) {
             (None, None) => inside,
-            (Some(base), None) => node(parser, start, TypeKind::And(base, inside)),
-            (base, Some(name)) => node(parser, start, TypeKind::Recursive(base, name, inside)),
+            (Some(base), None) => parser.node(start, TypeKind::And(base, inside)),
+            (base, Some(name)) => parser.node(start, TypeKind::Recursive(base, name, inside)),
         })
     }
 
@@ -241,7 +241,7 @@ impl<'s> Grammar<'s> {
 
     pub(super) fn type_parameter(&self, parser: &mut Parser<'s>) -> Result<Binder<'s>> {
         let (name, bounds) = (parser.name()?, self.bounds(parser)?);
-        let annotation = node(parser, name.span, TypeKind::Parameter(parser.session.arena.alloc((name, bounds))));
+        let annotation = parser.node(name.span, TypeKind::Parameter(parser.keep((name, bounds))));
         Ok(Binder { name, annotation: Some(annotation), role: Role::TypeParameter })
     }
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::{Argument, Binder, Call, Expr, Item, Kind, Role};
 use crate::dot::theory::APPLY;
-use crate::shared::{Name, Node, Parser, Result, Scalar, Scope, Span, Token};
+use crate::shared::{Name, Node, Parser, Result, Scalar, Scope, Token};
 
 /// Notes the uses of self variables on the way, for the inference of result types.
 #[derive(Default)]
@@ -35,10 +35,6 @@ pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
         _ => Item::Expression(grammar.expression(parser)?),
     };
     parser.end_item().map(|()| item)
-}
-
-pub(super) fn node<'s, K>(parser: &Parser<'s>, start: Span, kind: K) -> &'s Node<K> {
-    parser.session.arena.alloc(Node { span: parser.since(start), kind })
 }
 
 fn starts_operand(parser: &Parser) -> bool {
@@ -87,9 +83,9 @@ impl<'s> Grammar<'s> {
     }
 
     pub fn lambdas(parser: &Parser<'s>, parameters: &[Binder<'s>], body: Expr<'s>) -> Expr<'s> {
-        parameters.iter().rfold(body, |body, &binder| {
-            node(parser, binder.name.span, Kind::Lambda(parser.session.arena.alloc(binder), body))
-        })
+        parameters
+            .iter()
+            .rfold(body, |body, &binder| parser.node(binder.name.span, Kind::Lambda(parser.keep(binder), body)))
     }
 
     pub fn expression(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
@@ -98,7 +94,7 @@ impl<'s> Grammar<'s> {
                 |parser| self.operand(parser),
                 |parser, operator, left, right| {
                     let kind = Kind::Binary(operator, left, right);
-                    &*parser.session.arena.alloc(Node { span: left.span.to(right.span), kind })
+                    parser.keep(Node { span: left.span.to(right.span), kind })
                 },
             )?;
             let source = &parser.session.source;
@@ -132,7 +128,7 @@ impl<'s> Grammar<'s> {
             }
             _ => return self.calls(parser, false),
         };
-        Ok(node(parser, start, kind))
+        Ok(parser.node(start, kind))
     }
 
     /// An atom and the calls on it. In an operand of `mul a b`, a space ends them.
@@ -170,7 +166,7 @@ impl<'s> Grammar<'s> {
         if calls.is_empty() {
             return Ok(receiver);
         }
-        Ok(node(parser, start, Kind::Calls(receiver, parser.session.arena.alloc_slice_copy(&calls))))
+        Ok(parser.node(start, Kind::Calls(receiver, parser.session.arena.alloc_slice_copy(&calls))))
     }
 
     /// `()`, `(a, b)` or `[S, T]`.
@@ -190,7 +186,7 @@ impl<'s> Grammar<'s> {
     /// `e` or `e : T`, between parentheses.
     fn ascribed(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         let (inner, of_type) = (self.expression(parser)?, self.annotation(parser)?);
-        Ok(of_type.map_or(inner, |of_type| node(parser, inner.span, Kind::Ascribe(inner, of_type))))
+        Ok(of_type.map_or(inner, |of_type| parser.node(inner.span, Kind::Ascribe(inner, of_type))))
     }
 
     fn atom(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
@@ -212,6 +208,6 @@ impl<'s> Grammar<'s> {
             }
             _ => return Err(parser.unexpected("an expression")),
         };
-        Ok(node(parser, start, kind))
+        Ok(parser.node(start, kind))
     }
 }

@@ -1,8 +1,8 @@
 //! Parses records, sums, traits and objects.
 
-use super::{Expr, Kind, Members, Node, Reader};
+use super::{Expr, Kind, Members, Reader};
 use crate::iso::variant::Variant;
-use crate::shared::{Diagnostic, Result, Token};
+use crate::shared::{Diagnostic, Node, Result, Token};
 
 impl<'s> Reader<'s> {
     /// An atom and what is selected from it.

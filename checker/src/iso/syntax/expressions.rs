@@ -1,9 +1,9 @@
 //! Parses expressions.
 
 use super::items::as_binding;
-use super::{Binder, Branch, Cast, Expr, Kind, Node, Reader};
+use super::{Binder, Branch, Cast, Expr, Kind, Reader};
 use crate::iso::variant::Variant;
-use crate::shared::{Diagnostic, Result, Span, Token};
+use crate::shared::{Diagnostic, Node, Result, Span, Token};
 
 impl<'s> Reader<'s> {
     pub(super) fn expression(&mut self) -> Result<Expr<'s>> {
@@ -15,10 +15,7 @@ impl<'s> Reader<'s> {
             } else {
                 let left = this.operators(
                     |parser| Self::within(parser, variant, Self::application),
-                    |parser, operator, left, right| {
-                        let kind = Kind::Binary(operator, left, right);
-                        parser.session.arena.alloc(Node { span: parser.since(left.span), kind })
-                    },
+                    |parser, operator, left, right| parser.node(left.span, Kind::Binary(operator, left, right)),
                 )?;
                 if !this.eat(Token::Arrow) {
                     return Ok(left);

@@ -1,8 +1,8 @@
 //! Parses items and binders.
 
-use super::{Binder, Constructor, Data, Expr, Field, Item, Kind, Node, Reader};
+use super::{Binder, Constructor, Data, Expr, Field, Item, Kind, Reader};
 use crate::iso::variant::Variant;
-use crate::shared::{Diagnostic, Name, Parser, Result, Token};
+use crate::shared::{Diagnostic, Name, Node, Parser, Result, Token};
 
 pub fn item<'s>(parser: &mut Parser<'s>, variant: Variant) -> Result<Item<'s>> {
     let item = Reader::within(parser, variant, Reader::item)?;

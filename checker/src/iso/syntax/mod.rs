@@ -8,15 +8,9 @@ use std::ops::{Deref, DerefMut};
 
 pub use self::items::item;
 use super::variant::Variant;
-use crate::shared::{Name, Operator, Parser, Result, Span, Token};
+use crate::shared::{Name, Node, Operator, Parser, Result, Span, Token};
 
-pub type Expr<'a> = &'a Node<'a>;
-
-#[derive(Clone, Copy)]
-pub struct Node<'a> {
-    pub span: Span,
-    pub kind: Kind<'a>,
-}
+pub type Expr<'a> = &'a Node<Kind<'a>>;
 
 #[derive(Clone, Copy)]
 pub enum Kind<'a> {
@@ -139,14 +133,6 @@ impl<'s> DerefMut for Reader<'s> {
 }
 
 impl<'s> Reader<'s> {
-    fn keep<T>(&self, value: T) -> &'s T {
-        self.session.arena.alloc(value)
-    }
-
-    fn node(&self, start: Span, kind: Kind<'s>) -> Expr<'s> {
-        self.keep(Node { span: self.since(start), kind })
-    }
-
     fn after(&mut self, token: Token) -> Result<Expr<'s>> {
         self.expect(token)?;
         self.expression()
