@@ -6,10 +6,16 @@ use std::{env, fs, io};
 fn collect(folder: &Path, prefix: &str, entries: &mut Vec<String>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
-        let name = format!("{prefix}{}", path.file_stem().unwrap_or_default().to_string_lossy());
+        let name = format!(
+            "{prefix}{}",
+            path.file_stem().unwrap_or_default().to_string_lossy()
+        );
         if path.is_dir() {
             collect(&path, &format!("{name}/"), entries)?;
-        } else if path.extension().is_some_and(|extension| extension == "rules") {
+        } else if path
+            .extension()
+            .is_some_and(|extension| extension == "rules")
+        {
             entries.push(format!("({name:?}, include_str!({path:?}))"));
         }
     }

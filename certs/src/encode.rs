@@ -24,12 +24,23 @@ pub struct Encoder<'r, W> {
 
 impl<'r, W: Write> Encoder<'r, W> {
     pub fn new(rules: &'r Rules, header: &Header, encoding: Encoding, out: W) -> io::Result<Self> {
-        let mut encoder = Self { rules, encoding, counts: Counts::default(), buffer: Vec::new(), out };
-        let named = [("rules", &header.calculus, header.rules), ("source", &header.source_name, header.source)];
+        let mut encoder = Self {
+            rules,
+            encoding,
+            counts: Counts::default(),
+            buffer: Vec::new(),
+            out,
+        };
+        let named = [
+            ("rules", &header.calculus, header.rules),
+            ("source", &header.source_name, header.source),
+        ];
         if encoding == Encoding::Binary {
             encoder.buffer.extend(MAGIC);
             encoder.pack(VERSION)?;
-            named.into_iter().try_for_each(|(_, name, digest)| encoder.pack((name, <[u8; 32]>::from(digest))))?;
+            named
+                .into_iter()
+                .try_for_each(|(_, name, digest)| encoder.pack((name, <[u8; 32]>::from(digest))))?;
         } else {
             writeln!(encoder.buffer, "(certificate {VERSION})")?;
             for (keyword, name, digest) in named {
@@ -56,7 +67,11 @@ impl<'r, W: Write> Encoder<'r, W> {
             self.out.write_all(&self.buffer)?;
             self.buffer.clear();
         }
-        if line.kind == Kind::End { self.out.flush() } else { Ok(()) }
+        if line.kind == Kind::End {
+            self.out.flush()
+        } else {
+            Ok(())
+        }
     }
 
     fn text_line(&mut self, line: &Line) -> io::Result<()> {
@@ -104,10 +119,14 @@ impl<'r, W: Write> Encoder<'r, W> {
         for c in text.chars() {
             let mut bytes = [0; 4];
             let encoded = &*c.encode_utf8(&mut bytes);
-            if c.is_ascii_alphanumeric() || !"%\"\\".contains(c) && kernel::print::tame(encoded) == encoded {
+            if c.is_ascii_alphanumeric()
+                || !"%\"\\".contains(c) && kernel::print::tame(encoded) == encoded
+            {
                 self.buffer.extend(encoded.bytes());
             } else {
-                encoded.bytes().try_for_each(|byte| write!(self.buffer, "%{byte:02X}"))?;
+                encoded
+                    .bytes()
+                    .try_for_each(|byte| write!(self.buffer, "%{byte:02X}"))?;
             }
         }
         self.buffer.push(b'"');
@@ -120,14 +139,23 @@ impl<'r, W: Write> Encoder<'r, W> {
         if let Kind::Int(value) = line.kind {
             self.pack(value)?;
         }
-        line.steps.iter().try_for_each(|step| self.pack(steps - 1 - step))?;
-        line.terms.iter().try_for_each(|term| self.pack(terms - 1 - term))?;
-        if has_text { self.pack(&line.text) } else { Ok(()) }
+        line.steps
+            .iter()
+            .try_for_each(|step| self.pack(steps - 1 - step))?;
+        line.terms
+            .iter()
+            .try_for_each(|term| self.pack(terms - 1 - term))?;
+        if has_text {
+            self.pack(&line.text)
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]
     fn pack(&mut self, value: impl bincode::Encode) -> io::Result<()> {
-        let written = bincode::encode_into_std_write(value, &mut self.buffer, bincode::config::standard());
+        let written =
+            bincode::encode_into_std_write(value, &mut self.buffer, bincode::config::standard());
         written.map(drop).map_err(io::Error::other)
     }
 }

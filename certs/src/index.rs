@@ -59,7 +59,9 @@ impl StepIndex {
     #[inline]
     pub fn find(&mut self, step: Step, steps: &Steps) -> Result<Theorem, Vacancy> {
         let premise = step.cited.iter().copied().max().map(Anchor::Premise);
-        if let Some(anchor) = premise.or_else(|| step.given.iter().copied().max().map(Anchor::Given)) {
+        if let Some(anchor) =
+            premise.or_else(|| step.given.iter().copied().max().map(Anchor::Given))
+        {
             let (mut user, mut listed) = (*self.latest(anchor), 0);
             while let Some(theorem) = user {
                 if steps.get(theorem) == step {
@@ -72,16 +74,22 @@ impl StepIndex {
             }
         }
         let hash = self.hasher.hash_one(step) as u32;
-        let found = self.table.find(spread(hash), |&(theorem, other)| other == hash && steps.get(theorem) == step);
+        let found = self.table.find(spread(hash), |&(theorem, other)| {
+            other == hash && steps.get(theorem) == step
+        });
         found.map(|entry| entry.0).ok_or(Vacancy::Hashed(hash))
     }
 
     #[inline]
     pub fn insert(&mut self, vacancy: Vacancy, theorem: Theorem) {
         match vacancy {
-            Vacancy::Beside(anchor) => *slot(&mut self.earlier, theorem.index()) = self.latest(anchor).replace(theorem),
+            Vacancy::Beside(anchor) => {
+                *slot(&mut self.earlier, theorem.index()) = self.latest(anchor).replace(theorem)
+            }
             Vacancy::Hashed(hash) => {
-                _ = self.table.insert_unique(spread(hash), (theorem, hash), |entry| spread(entry.1))
+                _ = self
+                    .table
+                    .insert_unique(spread(hash), (theorem, hash), |entry| spread(entry.1))
             }
         }
     }

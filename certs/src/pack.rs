@@ -17,7 +17,9 @@ pub fn recode(input: impl Read, options: &Options, encoding: Encoding) -> Result
             let rules = rules.get_or_init(|| Arc::clone(&so_far.calculus.rules));
             encoder = Some(Encoder::new(rules, &so_far.header, encoding, out)?);
         }
-        encoder.as_mut().map_or(Ok(()), |encoder| encoder.line(line))
+        encoder
+            .as_mut()
+            .map_or(Ok(()), |encoder| encoder.line(line))
     })?;
     Ok(bytes)
 }

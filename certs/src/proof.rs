@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 use kernel::print::{Abbreviations, Printer};
-use kernel::trusted::{Constructor, Fault, Kernel, Refusal, RuleId, Statement, Term, Terms, Theorem};
+use kernel::trusted::{
+    Constructor, Fault, Kernel, Refusal, RuleId, Statement, Term, Terms, Theorem,
+};
 use kernel::{Calculus, Certificate};
 
 use crate::index::StepIndex;
@@ -37,15 +39,40 @@ impl Proof {
     pub fn new(calculus: Arc<Calculus>, max_terms: u32) -> Self {
         let kernel = Kernel::new(Arc::clone(&calculus.rules), max_terms);
         let (steps, claims, abbreviations, claim_names, index) = Default::default();
-        Self { calculus, steps, claims, abbreviations, kernel, claim_names, index }
+        Self {
+            calculus,
+            steps,
+            claims,
+            abbreviations,
+            kernel,
+            claim_names,
+            index,
+        }
     }
 
     /// Goes on from a verified certificate, with its claims.
     pub fn resume(certificate: Certificate, steps: Steps) -> Self {
-        let Certificate { calculus, kernel, claims, abbreviations, .. } = certificate;
+        let Certificate {
+            calculus,
+            kernel,
+            claims,
+            abbreviations,
+            ..
+        } = certificate;
         let claim_names = claims.iter().map(|claim| (claim.name, 1)).collect();
-        let claims = claims.iter().map(|claim| (claim.name, claim.theorem)).collect();
-        Self { calculus, steps, claims, abbreviations, kernel, claim_names, index: StepIndex::default() }
+        let claims = claims
+            .iter()
+            .map(|claim| (claim.name, claim.theorem))
+            .collect();
+        Self {
+            calculus,
+            steps,
+            claims,
+            abbreviations,
+            kernel,
+            claim_names,
+            index: StepIndex::default(),
+        }
     }
 
     pub fn calculus(&self) -> &Arc<Calculus> {
@@ -71,7 +98,10 @@ impl Proof {
     }
 
     #[inline]
-    fn build<T>(&mut self, build: impl FnOnce(&mut Terms) -> Result<T, Fault>) -> Result<T, Refused> {
+    fn build<T>(
+        &mut self,
+        build: impl FnOnce(&mut Terms) -> Result<T, Fault>,
+    ) -> Result<T, Refused> {
         build(self.kernel.terms_mut()).map_err(|fault| self.refused(None, fault.into()))
     }
 
@@ -91,7 +121,12 @@ impl Proof {
         self.build(|terms| terms.text(value))
     }
 
-    pub fn term(&mut self, head: Constructor, children: &[Term], hint: Option<Term>) -> Result<Term, Refused> {
+    pub fn term(
+        &mut self,
+        head: Constructor,
+        children: &[Term],
+        hint: Option<Term>,
+    ) -> Result<Term, Refused> {
         self.build(|terms| terms.make(head, children, hint))
     }
 
@@ -112,7 +147,16 @@ impl Proof {
 
     pub fn close_at(&mut self, term: Term, index: u32, variable: Term) -> Result<Term, Refused> {
         let closed = self.build(|terms| terms.close(term, index, variable))?;
-        closed.ok_or_else(|| self.refused(None, Fault::Scope { context: variable, found: term }.into()))
+        closed.ok_or_else(|| {
+            self.refused(
+                None,
+                Fault::Scope {
+                    context: variable,
+                    found: term,
+                }
+                .into(),
+            )
+        })
     }
 
     /// Takes a step, or finds the same one taken before.

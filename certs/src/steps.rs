@@ -63,7 +63,14 @@ impl Steps {
     pub(crate) fn push(&mut self, Step { rule, cited, given }: Step, hint: Option<Term>) {
         let (first_cited, first_given) = (self.cited.len() as u32, self.given.len() as u32);
         let (cited_count, given_count) = (cited.len() as u16, given.len() as u16);
-        self.records.push(Record { rule, cited_count, given_count, first_cited, first_given, hint });
+        self.records.push(Record {
+            rule,
+            cited_count,
+            given_count,
+            first_cited,
+            first_given,
+            hint,
+        });
         self.cited.extend(cited.iter().copied());
         self.given.extend(given.iter().copied());
     }
@@ -76,11 +83,26 @@ pub fn load(input: impl Read, options: &Options) -> Result<(Certificate, Steps),
     let mut certificate = kernel::replay(input, options, |line, so_far| {
         if let Kind::Step(rule) = line.kind {
             cited.clear();
-            cited.extend(line.steps.iter().map(|&number| so_far.theorems[number as usize]));
+            cited.extend(
+                line.steps
+                    .iter()
+                    .map(|&number| so_far.theorems[number as usize]),
+            );
             given.clear();
-            given.extend(line.terms.iter().map(|&number| so_far.terms[number as usize]));
+            given.extend(
+                line.terms
+                    .iter()
+                    .map(|&number| so_far.terms[number as usize]),
+            );
             hints.extend((!line.text.is_empty()).then(|| (steps.count(), line.text.clone())));
-            steps.push(Step { rule, cited: &cited, given: &given }, None);
+            steps.push(
+                Step {
+                    rule,
+                    cited: &cited,
+                    given: &given,
+                },
+                None,
+            );
         }
         Ok(())
     })?;

@@ -17,13 +17,39 @@ pub struct Verified {
 impl Verified {
     /// What the claims are about and what they rest on, a line each.
     pub(crate) fn provenance(&self) -> Vec<String> {
-        let Certificate { header, calculus, .. } = &self.certificate;
-        let verdict = Verdict::new(&self.certificate, Extent { claims: 0, definitions: 0, width: ASSUMPTION_WIDTH });
-        let supplied =
-            self.rules_file.iter().map(|file| format!("by rules that are NOT BUILT IN, from {}", tame(file)));
-        let about = format!("{} in {}: {}", header.source_name, calculus.name(), calculus.title);
-        let mut lines = vec![tame(&about).into_owned(), format!("claim digest {}", verdict.digest)];
-        lines.extend(supplied.chain(verdict.assumptions.iter().map(|it| format!("assuming {it}"))));
+        let Certificate {
+            header, calculus, ..
+        } = &self.certificate;
+        let verdict = Verdict::new(
+            &self.certificate,
+            Extent {
+                claims: 0,
+                definitions: 0,
+                width: ASSUMPTION_WIDTH,
+            },
+        );
+        let supplied = self
+            .rules_file
+            .iter()
+            .map(|file| format!("by rules that are NOT BUILT IN, from {}", tame(file)));
+        let about = format!(
+            "{} in {}: {}",
+            header.source_name,
+            calculus.name(),
+            calculus.title
+        );
+        let mut lines = vec![
+            tame(&about).into_owned(),
+            format!("claim digest {}", verdict.digest),
+        ];
+        lines.extend(
+            supplied.chain(
+                verdict
+                    .assumptions
+                    .iter()
+                    .map(|it| format!("assuming {it}")),
+            ),
+        );
         lines
     }
 }

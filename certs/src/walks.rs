@@ -14,7 +14,9 @@ pub fn sorts_holding(
         let known = sorts.len();
         for head in constructors.ids() {
             let declared = &constructors[head];
-            if wanted(head) || open(declared.role) && declared.fields.iter().any(|it| sorts.contains(&it.sort)) {
+            if wanted(head)
+                || open(declared.role) && declared.fields.iter().any(|it| sorts.contains(&it.sort))
+            {
                 sorts.insert(declared.sort);
             }
         }
@@ -26,7 +28,12 @@ pub fn sorts_holding(
 
 /// The sorts whose terms may hold a variable, bound or free.
 pub fn sorts_with_variables(signature: &Signature) -> HashSet<Sort> {
-    let is_variable = |head| matches!(signature.constructors[head].role, Role::Bound | Role::Free(_));
+    let is_variable = |head| {
+        matches!(
+            signature.constructors[head].role,
+            Role::Bound | Role::Free(_)
+        )
+    };
     sorts_holding(signature, is_variable, |_| true)
 }
 
@@ -39,7 +46,11 @@ pub fn bottom_up<T: Clone>(
 ) -> T {
     let mut pending = Vec::from_iter((!known.contains_key(&root)).then_some(root));
     while let Some(&term) = pending.last() {
-        match terms.children(term).iter().find(|&child| !known.contains_key(child)) {
+        match terms
+            .children(term)
+            .iter()
+            .find(|&child| !known.contains_key(child))
+        {
             Some(&child) => pending.push(child),
             None => {
                 known.insert(term, compute(term, known));

@@ -22,8 +22,15 @@ pub fn check_items<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> R
     let (mut parser, mut errors) = (Parser::new(session), Vec::new());
     while parser.eat(Token::Semicolon) {}
     if parser.at(Token::End) {
-        let cause = if session.source.text.trim().is_empty() { "is empty" } else { "has no items" };
-        return Err(Diagnostic::syntax(Span::default(), format!("the file {cause}, so there is nothing to certify")));
+        let cause = if session.source.text.trim().is_empty() {
+            "is empty"
+        } else {
+            "has no items"
+        };
+        return Err(Diagnostic::syntax(
+            Span::default(),
+            format!("the file {cause}, so there is nothing to certify"),
+        ));
     }
     while !parser.at(Token::End) && errors.len() < MOST_ERRORS {
         let start = parser.span();
@@ -36,7 +43,9 @@ pub fn check_items<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> R
         }
         while parser.eat(Token::Semicolon) {}
     }
-    let Some(last) = errors.pop() else { return program.finish() };
+    let Some(last) = errors.pop() else {
+        return program.finish();
+    };
     errors.iter().for_each(|error| session.report(error));
     Err(last)
 }
@@ -46,7 +55,9 @@ pub fn run<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> Result<()
     while let Some(outcome) = program.run_next()? {
         let (word, error) = match outcome.ending {
             Ending::Value { value, of_type } => {
-                session.print(&of_type.map_or(value.clone(), |of_type| format!("{value} : {of_type}")))?;
+                session.print(
+                    &of_type.map_or(value.clone(), |of_type| format!("{value} : {of_type}")),
+                )?;
                 continue;
             }
             Ending::Raise => ("raise", None),
@@ -54,13 +65,22 @@ pub fn run<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> Result<()
             Ending::Stuck(cause) => ("stuck", Some(Diagnostic::stuck(cause))),
             Ending::Timeout => {
                 let message = format!("no value within {} steps", session.fuel().total());
-                ("timeout", Some(Diagnostic::gave_up(message).help("raise the limit with --fuel")))
+                (
+                    "timeout",
+                    Some(Diagnostic::gave_up(message).help("raise the limit with --fuel")),
+                )
             }
             Ending::Diverges => {
-                let message = "this expression needs its own value, so no amount of --fuel would end its run";
+                let message =
+                    "this expression needs its own value, so no amount of --fuel would end its run";
                 ("timeout", Some(Diagnostic::gave_up(message)))
             }
-            Ending::Overflow => ("overflow", Some(Diagnostic::gave_up("a result does not fit in a 64-bit integer"))),
+            Ending::Overflow => (
+                "overflow",
+                Some(Diagnostic::gave_up(
+                    "a result does not fit in a 64-bit integer",
+                )),
+            ),
         };
         session.print(word)?;
         return error.map_or(Ok(()), |error| Err(error.or_at(outcome.span)));

@@ -16,23 +16,37 @@ pub fn named(name: &str, error: impl FnOnce(String) -> Diagnostic) -> Result<&'s
     all().find(|language| language.name == name).ok_or_else(|| {
         let names: Vec<&str> = all().map(|language| language.name).collect();
         error(format!("unknown calculus `{name}`"))
-            .maybe_help(nearest(name, names.iter().copied()).map(|near| format!("did you mean `{near}`?")))
+            .maybe_help(
+                nearest(name, names.iter().copied()).map(|near| format!("did you mean `{near}`?")),
+            )
             .note(format!("the calculi are {}", names.join(", ")))
     })
 }
 
 /// `--lang` comes first, then the `#lang` line, then the file's extension.
-pub fn choose(flag: Option<&str>, source: &Source, directives: &[Directive]) -> Result<&'static Language> {
-    let mut lines = directives.iter().filter(|directive| directive.name == "lang");
+pub fn choose(
+    flag: Option<&str>,
+    source: &Source,
+    directives: &[Directive],
+) -> Result<&'static Language> {
+    let mut lines = directives
+        .iter()
+        .filter(|directive| directive.name == "lang");
     let declared = lines.next();
     if let Some(second) = lines.next() {
-        return Err(Diagnostic::syntax(second.span, "a file has at most one `#lang` line"));
+        return Err(Diagnostic::syntax(
+            second.span,
+            "a file has at most one `#lang` line",
+        ));
     }
     match (flag, declared) {
         (Some(name), _) => named(name, Diagnostic::usage),
         (None, Some(line)) => match &line.words[..] {
             [name] => named(name, |message| Diagnostic::syntax(line.span, message)),
-            _ => Err(Diagnostic::syntax(line.span, "`#lang` takes one name, as in `#lang fun`")),
+            _ => Err(Diagnostic::syntax(
+                line.span,
+                "`#lang` takes one name, as in `#lang fun`",
+            )),
         },
         (None, None) => match Path::new(&source.name)
             .extension()

@@ -60,7 +60,12 @@ impl Certificate {
 
     #[doc(hidden)]
     pub fn printer(&self, width: usize) -> Printer<'_> {
-        Printer::new(&self.calculus, self.kernel.terms(), &self.abbreviations, width)
+        Printer::new(
+            &self.calculus,
+            self.kernel.terms(),
+            &self.abbreviations,
+            width,
+        )
     }
 
     pub(crate) fn is_about_the_file(&self, judgment: Judgment) -> bool {
@@ -68,7 +73,9 @@ impl Certificate {
     }
 
     pub(crate) fn file_claim(&self) -> Option<&Claim> {
-        self.claims.iter().find(|claim| self.is_about_the_file(claim.judgment))
+        self.claims
+            .iter()
+            .find(|claim| self.is_about_the_file(claim.judgment))
     }
 
     /// The arguments of a statement that are non-empty contexts of hypotheses.
@@ -76,7 +83,10 @@ impl Certificate {
         let (signature, terms) = (self.calculus.signature(), self.kernel.terms());
         statement.arguments.iter().copied().filter(move |&term| {
             let declared = &signature.constructors[terms.head(term)];
-            declared.role == Role::Extend && signature.sorts[declared.sort].context.is_some_and(|it| it.hypotheses)
+            declared.role == Role::Extend
+                && signature.sorts[declared.sort]
+                    .context
+                    .is_some_and(|it| it.hypotheses)
         })
     }
 
@@ -85,14 +95,21 @@ impl Certificate {
     pub(crate) fn assumptions(&self) -> Vec<Assumption> {
         let (kernel, terms) = (&self.kernel, self.kernel.terms());
         let entry = |&step: &Theorem| {
-            self.hypotheses(kernel.statement(step)).next().map_or(Assumption::Step(step), Assumption::Entry)
+            self.hypotheses(kernel.statement(step))
+                .next()
+                .map_or(Assumption::Step(step), Assumption::Entry)
         };
-        let whole = self.file_claim().and_then(|file| self.hypotheses(kernel.statement(file.theorem)).next());
-        let is_introduced =
-            |context| whole.and_then(|whole| terms.prefix(whole, terms.length(context))) == Some(context);
+        let whole = self
+            .file_claim()
+            .and_then(|file| self.hypotheses(kernel.statement(file.theorem)).next());
+        let is_introduced = |context| {
+            whole.and_then(|whole| terms.prefix(whole, terms.length(context))) == Some(context)
+        };
         let unaccounted = self.claims.iter().flat_map(|claim| {
             let contexts = self.hypotheses(kernel.statement(claim.theorem));
-            contexts.filter(|&context| !is_introduced(context)).map(|context| Assumption::Context(claim.name, context))
+            contexts
+                .filter(|&context| !is_introduced(context))
+                .map(|context| Assumption::Context(claim.name, context))
         });
         self.assumed.iter().map(entry).chain(unaccounted).collect()
     }

@@ -51,25 +51,47 @@ pub(crate) struct ClaimHasher {
 impl ClaimHasher {
     pub fn new(rules: Digest) -> Self {
         let (hasher, numbers, count, pending) = Default::default();
-        Self { hasher, unhashed: [b"cert claims 1\n", &rules.0.as_bytes()[..]].concat(), numbers, count, pending }
+        Self {
+            hasher,
+            unhashed: [b"cert claims 1\n", &rules.0.as_bytes()[..]].concat(),
+            numbers,
+            count,
+            pending,
+        }
     }
 
     pub fn add(&mut self, terms: &Terms, claim: Statement) {
-        let Self { hasher, unhashed: bytes, numbers, count, pending } = self;
+        let Self {
+            hasher,
+            unhashed: bytes,
+            numbers,
+            count,
+            pending,
+        } = self;
         let put = |bytes: &mut Vec<u8>, number: usize| bytes.extend((number as u32).to_le_bytes());
         numbers.resize(terms.count(), 0);
         pending.extend(claim.arguments.iter().rev());
         while let Some(&term) = pending.last() {
             if numbers[term.index()] != 0 {
                 pending.pop();
-            } else if let Some(&child) = terms.children(term).iter().find(|child| numbers[child.index()] == 0) {
+            } else if let Some(&child) = terms
+                .children(term)
+                .iter()
+                .find(|child| numbers[child.index()] == 0)
+            {
                 pending.push(child);
             } else {
                 *count += 1;
                 numbers[term.index()] = *count;
                 put(bytes, 2 * usize::from(terms.head(term)));
-                terms.children(term).iter().for_each(|child| put(bytes, numbers[child.index()] as usize));
-                terms.as_int(term).into_iter().for_each(|value| bytes.extend(value.to_le_bytes()));
+                terms
+                    .children(term)
+                    .iter()
+                    .for_each(|child| put(bytes, numbers[child.index()] as usize));
+                terms
+                    .as_int(term)
+                    .into_iter()
+                    .for_each(|value| bytes.extend(value.to_le_bytes()));
                 if let Some(text) = terms.as_text(term) {
                     put(bytes, text.len());
                     bytes.extend(text.bytes());
@@ -81,7 +103,10 @@ impl ClaimHasher {
             }
         }
         put(bytes, 2 * usize::from(claim.judgment) + 1);
-        claim.arguments.iter().for_each(|term| put(bytes, numbers[term.index()] as usize));
+        claim
+            .arguments
+            .iter()
+            .for_each(|term| put(bytes, numbers[term.index()] as usize));
     }
 
     pub fn number(&self, term: Term) -> Option<u32> {
@@ -103,7 +128,10 @@ impl FromStr for Digest {
     type Err = &'static str;
 
     fn from_str(digits: &str) -> Result<Self, Self::Err> {
-        digits.parse().map(Self).map_err(|_| "a digest is 64 hexadecimal digits")
+        digits
+            .parse()
+            .map(Self)
+            .map_err(|_| "a digest is 64 hexadecimal digits")
     }
 }
 

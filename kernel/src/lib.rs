@@ -48,4 +48,6 @@ pub use digest::Digest;
 pub use error::Error;
 pub use replay::{Options, verify};
 #[doc(hidden)]
-pub use {certificate::Claim, cli::main, cli::open, replay::replay, verdict::Extent, verdict::Verdict};
+pub use {
+    certificate::Claim, cli::main, cli::open, replay::replay, verdict::Extent, verdict::Verdict,
+};

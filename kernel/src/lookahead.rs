@@ -33,13 +33,16 @@ impl Batch {
     pub fn refill(&mut self, reader: &mut impl Reader, rules: &Rules) -> Result<(), Error> {
         self.lines.resize_with(LINES, Default::default);
         self.count = 0;
-        let [steps, terms] = [self.read.steps, self.read.terms].map(|count| WARM..count.saturating_sub(WARM));
+        let [steps, terms] =
+            [self.read.steps, self.read.terms].map(|count| WARM..count.saturating_sub(WARM));
         for (number, line) in &mut self.lines {
             reader.line(rules, self.read, line)?;
             (*number, self.count) = (reader.line_number(), self.count + 1);
             self.read.add(line.kind);
-            self.cold_steps.extend(line.steps.iter().filter(|&step| steps.contains(step)));
-            self.cold_terms.extend(line.terms.iter().filter(|&term| terms.contains(term)));
+            self.cold_steps
+                .extend(line.steps.iter().filter(|&step| steps.contains(step)));
+            self.cold_terms
+                .extend(line.terms.iter().filter(|&term| terms.contains(term)));
             if line.kind == Kind::End {
                 break;
             }
@@ -48,14 +51,32 @@ impl Batch {
     }
 
     /// Brings into the cache what the lines cite from earlier batches, all of which were accepted.
-    pub fn touch(&mut self, Certificate { kernel, theorems, terms, hasher, .. }: &Certificate) {
-        self.cited.extend(self.cold_terms.drain(..).map(|number| terms[number as usize]));
+    pub fn touch(
+        &mut self,
+        Certificate {
+            kernel,
+            theorems,
+            terms,
+            hasher,
+            ..
+        }: &Certificate,
+    ) {
+        self.cited.extend(
+            self.cold_terms
+                .drain(..)
+                .map(|number| terms[number as usize]),
+        );
         for number in self.cold_steps.drain(..) {
-            self.cited.extend(kernel.statement(theorems[number as usize]).arguments);
+            self.cited
+                .extend(kernel.statement(theorems[number as usize]).arguments);
         }
         for term in self.cited.drain(..) {
             // Two fields, because a node may span two cache lines.
-            black_box((kernel.terms().head(term), kernel.terms().hint(term), hasher.number(term)));
+            black_box((
+                kernel.terms().head(term),
+                kernel.terms().hint(term),
+                hasher.number(term),
+            ));
         }
     }
 }

@@ -7,10 +7,14 @@ use hashbrown::HashSet;
 
 use crate::digest::ClaimHasher;
 use crate::error::invalid;
-use crate::format::{self, BinaryReader, Header, Kind, Line, MAGIC, MOST_TEXT_BYTES, Reader, TextReader};
+use crate::format::{
+    self, BinaryReader, Header, Kind, Line, MAGIC, MOST_TEXT_BYTES, Reader, TextReader,
+};
 use crate::lookahead::Batch;
 use crate::print::{Abbreviations, excerpt, tame};
-use crate::trusted::{Constructor, Fault, Kernel, Origin, Refusal, RuleId, Statement, Term, Theorem};
+use crate::trusted::{
+    Constructor, Fault, Kernel, Origin, Refusal, RuleId, Statement, Term, Theorem,
+};
 use crate::{Calculus, Certificate, Claim, Error};
 
 const MESSAGE_WIDTH: usize = 300;
@@ -26,7 +30,11 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { rules: None, max_bytes: 4 << 30, max_terms: 25_000_000 }
+        Self {
+            rules: None,
+            max_bytes: 4 << 30,
+            max_terms: 25_000_000,
+        }
     }
 }
 
@@ -49,12 +57,21 @@ pub fn replay(
     } else if format::utf16_order(&start).is_some() {
         let mut bytes = Vec::new();
         input.read_to_end(&mut bytes)?;
-        format::decode(bytes).map_err(invalid).and_then(|text| read(TextReader::new(text.as_bytes()), options, observe))
+        format::decode(bytes)
+            .map_err(invalid)
+            .and_then(|text| read(TextReader::new(text.as_bytes()), options, observe))
     } else {
         read(TextReader::new(&mut input), options, observe)
     };
-    let too_long = format!("the certificate has more than {} bytes: raise --max-bytes", options.max_bytes);
-    if input.limit() == 0 { Err(Error::Limit(too_long)) } else { result }
+    let too_long = format!(
+        "the certificate has more than {} bytes: raise --max-bytes",
+        options.max_bytes
+    );
+    if input.limit() == 0 {
+        Err(Error::Limit(too_long))
+    } else {
+        result
+    }
 }
 
 fn read(
@@ -62,11 +79,17 @@ fn read(
     options: &Options,
     mut observe: impl FnMut(&Line, &Certificate) -> io::Result<()>,
 ) -> Result<Certificate, Error> {
-    let header = reader.header().map_err(|error| error.at(format_args!("line {}", reader.line_number())))?;
+    let header = reader
+        .header()
+        .map_err(|error| error.at(format_args!("line {}", reader.line_number())))?;
     let mut replay = Replay::new(header, options).map_err(|error| error.at("line 2"))?;
     let (rules, mut batch) = (Arc::clone(&replay.so_far.calculus.rules), Batch::default());
     let at = |number: u64| move |error: Error| error.at(format_args!("line {number}"));
-    while batch.lines().last().is_none_or(|(_, line)| line.kind != Kind::End) {
+    while batch
+        .lines()
+        .last()
+        .is_none_or(|(_, line)| line.kind != Kind::End)
+    {
         let unreadable = batch.refill(&mut reader, &rules);
         batch.touch(&replay.so_far);
         for (number, line) in batch.lines() {
@@ -90,14 +113,21 @@ fn choose_rules(header: &Header, options: &Options) -> Result<Arc<Calculus>, Err
         None => Calculus::versions(&header.calculus).collect::<Result<_, _>>()?,
     };
     let (name, digest) = (excerpt(header.calculus.as_bytes()), header.rules);
-    match (candidates.iter().find(|it| it.digest() == digest && it.name() == header.calculus), candidates.first()) {
+    match (
+        candidates
+            .iter()
+            .find(|it| it.digest() == digest && it.name() == header.calculus),
+        candidates.first(),
+    ) {
         (Some(calculus), _) => Ok(Arc::clone(calculus)),
         (None, Some(other)) => Err(invalid(format!(
             "the certificate needs the rule set {name} with digest {digest}, but the rule set `{}` has digest {}",
             tame(other.name()),
             other.digest()
         ))),
-        (None, None) => Err(invalid(format!("no built-in rule set is named {name}: give its file with --rules"))),
+        (None, None) => Err(invalid(format!(
+            "no built-in rule set is named {name}: give its file with --rules"
+        ))),
     }
 }
 
@@ -111,13 +141,30 @@ struct Replay {
 impl Replay {
     fn new(header: Header, options: &Options) -> Result<Self, Error> {
         let calculus = choose_rules(&header, options)?;
-        let (kernel, uses) =
-            (Kernel::new(Arc::clone(&calculus.rules), options.max_terms), vec![0; calculus.rules.rules.ids().len()]);
+        let (kernel, uses) = (
+            Kernel::new(Arc::clone(&calculus.rules), options.max_terms),
+            vec![0; calculus.rules.rules.ids().len()],
+        );
         let (theorems, terms, claims, abbreviations, assumed) = Default::default();
         let hasher = ClaimHasher::new(calculus.digest());
-        let so_far =
-            Certificate { header, calculus, kernel, theorems, terms, claims, abbreviations, uses, assumed, hasher };
-        Ok(Self { so_far, claim_names: HashSet::new(), steps: Vec::new(), terms: Vec::new() })
+        let so_far = Certificate {
+            header,
+            calculus,
+            kernel,
+            theorems,
+            terms,
+            claims,
+            abbreviations,
+            uses,
+            assumed,
+            hasher,
+        };
+        Ok(Self {
+            so_far,
+            claim_names: HashSet::new(),
+            steps: Vec::new(),
+            terms: Vec::new(),
+        })
     }
 
     #[inline]
@@ -126,17 +173,28 @@ impl Replay {
         resolve('t', &line.terms, &self.so_far.terms, &mut self.terms)?;
         let text = match line.text.len() {
             0 if line.kind != Kind::Term(Constructor::TEXT) => None,
-            0..=MOST_TEXT_BYTES => {
-                Some(self.so_far.kernel.terms_mut().text(&line.text).map_err(|fault| self.refuse(None, fault.into()))?)
+            0..=MOST_TEXT_BYTES => Some(
+                self.so_far
+                    .kernel
+                    .terms_mut()
+                    .text(&line.text)
+                    .map_err(|fault| self.refuse(None, fault.into()))?,
+            ),
+            _ => {
+                return Err(invalid(format!(
+                    "a text has at most {MOST_TEXT_BYTES} bytes"
+                )));
             }
-            _ => return Err(invalid(format!("a text has at most {MOST_TEXT_BYTES} bytes"))),
         };
-        let Certificate { kernel, calculus, .. } = &mut self.so_far;
+        let Certificate {
+            kernel, calculus, ..
+        } = &mut self.so_far;
         let term = match (line.kind, &self.steps[..], &self.terms[..], text) {
             (Kind::Step(rule), cited, given, hint) => {
                 let is_assumed = calculus.rules.rules[rule].origin == Origin::Assumption;
-                let theorem =
-                    kernel.step(rule, cited, given, hint).map_err(|refusal| self.refuse(Some(rule), refusal))?;
+                let theorem = kernel
+                    .step(rule, cited, given, hint)
+                    .map_err(|refusal| self.refuse(Some(rule), refusal))?;
                 self.so_far.theorems.push(theorem);
                 self.so_far.uses[usize::from(rule)] += 1;
                 self.so_far.assumed.extend(is_assumed.then_some(theorem));
@@ -146,14 +204,24 @@ impl Replay {
             (Kind::Term(Constructor::TEXT), [], [], Some(text)) => Ok(text),
             (Kind::Term(head), [], children, hint) if head != Constructor::TEXT => {
                 let made = kernel.terms_mut().make(head, children, None);
-                made.inspect(|&term| hint.into_iter().for_each(|hint| kernel.terms_mut().set_hint(term, hint)))
+                made.inspect(|&term| {
+                    hint.into_iter()
+                        .for_each(|hint| kernel.terms_mut().set_hint(term, hint))
+                })
             }
             (Kind::Name, [], &[term], Some(name)) => {
                 self.so_far.abbreviations.entry(term).or_insert(name);
                 return Ok(());
             }
             (Kind::Claim(judgment), &[theorem], _, Some(name)) => {
-                return self.claim(Claim { name, theorem, judgment }, &line.text);
+                return self.claim(
+                    Claim {
+                        name,
+                        theorem,
+                        judgment,
+                    },
+                    &line.text,
+                );
             }
             (Kind::End, [], [], None) if self.so_far.claims.is_empty() => {
                 return Err(invalid("the certificate has no claim"));
@@ -167,16 +235,31 @@ impl Replay {
     }
 
     fn claim(&mut self, claim: Claim, name: &str) -> Result<(), Error> {
-        let Certificate { kernel, calculus, hasher, claims, .. } = &mut self.so_far;
-        let (stated, proved) =
-            (Statement { judgment: claim.judgment, arguments: &self.terms }, kernel.statement(claim.theorem));
+        let Certificate {
+            kernel,
+            calculus,
+            hasher,
+            claims,
+            ..
+        } = &mut self.so_far;
+        let (stated, proved) = (
+            Statement {
+                judgment: claim.judgment,
+                arguments: &self.terms,
+            },
+            kernel.statement(claim.theorem),
+        );
         if stated != proved {
             let sorts = &calculus.signature().judgments[claim.judgment];
-            let is_well_sorted =
-                stated.arguments.iter().map(|&term| kernel.terms().sort(term)).eq(sorts.iter().copied());
+            let is_well_sorted = stated
+                .arguments
+                .iter()
+                .map(|&term| kernel.terms().sort(term))
+                .eq(sorts.iter().copied());
             // The certificate's own names could hide the difference.
             let no_names = Abbreviations::new();
-            let mut printer = crate::print::Printer::new(calculus, kernel.terms(), &no_names, MESSAGE_WIDTH);
+            let mut printer =
+                crate::print::Printer::new(calculus, kernel.terms(), &no_names, MESSAGE_WIDTH);
             let stated = if is_well_sorted {
                 printer.statement(stated).text
             } else {
@@ -188,7 +271,10 @@ impl Replay {
             )));
         }
         if !self.claim_names.insert(claim.name) {
-            return Err(invalid(format!("two claims are named {}", excerpt(name.as_bytes()))));
+            return Err(invalid(format!(
+                "two claims are named {}",
+                excerpt(name.as_bytes())
+            )));
         }
         hasher.add(kernel.terms(), proved);
         claims.push(claim);
@@ -199,17 +285,28 @@ impl Replay {
     fn refuse(&self, rule: Option<RuleId>, refusal: Refusal) -> Error {
         if refusal.fault == Fault::TooManyTerms {
             let count = self.so_far.kernel.terms().count();
-            return Error::Limit(format!("the certificate needs more than {count} terms: raise --max-terms"));
+            return Error::Limit(format!(
+                "the certificate needs more than {count} terms: raise --max-terms"
+            ));
         }
         invalid(self.so_far.printer(MESSAGE_WIDTH).refusal(rule, refusal))
     }
 }
 
 #[inline]
-fn resolve<T: Copy>(letter: char, numbers: &[u32], earlier: &[T], resolved: &mut Vec<T>) -> Result<(), Error> {
+fn resolve<T: Copy>(
+    letter: char,
+    numbers: &[u32],
+    earlier: &[T],
+    resolved: &mut Vec<T>,
+) -> Result<(), Error> {
     resolved.clear();
     for &number in numbers {
-        let missing = || invalid(format!("{letter}{number} is not defined on an earlier line"));
+        let missing = || {
+            invalid(format!(
+                "{letter}{number} is not defined on an earlier line"
+            ))
+        };
         resolved.push(*earlier.get(number as usize).ok_or_else(missing)?);
     }
     Ok(())

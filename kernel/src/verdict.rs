@@ -65,12 +65,20 @@ pub struct Extent {
 
 impl<'c> Verdict<'c> {
     pub fn new(certificate: &'c Certificate, extent: Extent) -> Self {
-        let Certificate { header, calculus, kernel, .. } = certificate;
+        let Certificate {
+            header,
+            calculus,
+            kernel,
+            ..
+        } = certificate;
         let mut printer = certificate.printer(extent.width);
         printer.names_large_contexts = true;
         if extent.definitions == usize::MAX {
             printer.share(
-                certificate.claims.iter().flat_map(|claim| kernel.statement(claim.theorem).arguments.iter().copied()),
+                certificate
+                    .claims
+                    .iter()
+                    .flat_map(|claim| kernel.statement(claim.theorem).arguments.iter().copied()),
             );
         }
         // A name that is odd, or looks like an earlier one, is shown with its code points.
@@ -78,7 +86,9 @@ impl<'c> Verdict<'c> {
         let mut claim_name = |name: Term| {
             let name = kernel.terms().as_text(name).unwrap_or_default();
             let is_new = seen.insert(look(name));
-            let is_plain = name.split(['-', '.']).all(|part| is_identifier(part) || part.parse::<u64>().is_ok());
+            let is_plain = name
+                .split(['-', '.'])
+                .all(|part| is_identifier(part) || part.parse::<u64>().is_ok());
             if is_plain && (is_new || name.is_ascii()) {
                 name.to_owned()
             } else {
@@ -86,28 +96,46 @@ impl<'c> Verdict<'c> {
             }
         };
         let file = certificate.file_claim();
-        let items = certificate.claims.iter().filter(|claim| file.is_none_or(|file| file.name != claim.name));
-        let claims = file.into_iter().chain(items).take(extent.claims).map(|claim| ClaimText {
-            name: claim_name(claim.name),
-            judgment: calculus.signature().judgments.name(claim.judgment),
-            text: printer.statement(kernel.statement(claim.theorem)).text,
-        });
+        let items = certificate
+            .claims
+            .iter()
+            .filter(|claim| file.is_none_or(|file| file.name != claim.name));
+        let claims = file
+            .into_iter()
+            .chain(items)
+            .take(extent.claims)
+            .map(|claim| ClaimText {
+                name: claim_name(claim.name),
+                judgment: calculus.signature().judgments.name(claim.judgment),
+                text: printer.statement(kernel.statement(claim.theorem)).text,
+            });
         let claims = claims.collect();
-        let assumptions = certificate.assumptions().into_iter().map(|assumption| match assumption {
-            Assumption::Entry(context) => printer.last_entry(context).text,
-            Assumption::Step(theorem) => printer.statement(kernel.statement(theorem)).text,
-            Assumption::Context(name, context) => {
-                format!(
-                    "{}, the context of {}, which no file claim introduces",
-                    printer.term(context, None),
-                    claim_name(name)
-                )
-            }
-        });
+        let assumptions =
+            certificate
+                .assumptions()
+                .into_iter()
+                .map(|assumption| match assumption {
+                    Assumption::Entry(context) => printer.last_entry(context).text,
+                    Assumption::Step(theorem) => printer.statement(kernel.statement(theorem)).text,
+                    Assumption::Context(name, context) => {
+                        format!(
+                            "{}, the context of {}, which no file claim introduces",
+                            printer.term(context, None),
+                            claim_name(name)
+                        )
+                    }
+                });
         let assumptions = assumptions.collect();
         let mut definitions =
-            std::iter::from_fn(|| printer.definition()).map(|(name, body)| Definition { name, text: body.text });
-        let used = calculus.rules.rules.ids().filter(|&rule| certificate.uses[usize::from(rule)] > 0);
+            std::iter::from_fn(|| printer.definition()).map(|(name, body)| Definition {
+                name,
+                text: body.text,
+            });
+        let used = calculus
+            .rules
+            .rules
+            .ids()
+            .filter(|&rule| certificate.uses[usize::from(rule)] > 0);
         Self {
             valid: true,
             calculus: calculus.name(),
@@ -131,41 +159,94 @@ impl<'c> Verdict<'c> {
 impl<'c> RuleUse<'c> {
     fn new(certificate: &'c Certificate, id: RuleId) -> Self {
         let rules = &certificate.calculus.rules.rules;
-        let (name, rule, count) = (rules.name(id), &rules[id], certificate.uses[usize::from(id)]);
-        let is_within_paper = rule.origin == Origin::Paper || certificate.is_about_the_file(rule.conclusion.judgment);
-        Self { name, origin: rule.origin.name(), citation: &rule.citation, count, is_within_paper }
+        let (name, rule, count) = (
+            rules.name(id),
+            &rules[id],
+            certificate.uses[usize::from(id)],
+        );
+        let is_within_paper =
+            rule.origin == Origin::Paper || certificate.is_about_the_file(rule.conclusion.judgment);
+        Self {
+            name,
+            origin: rule.origin.name(),
+            citation: &rule.citation,
+            count,
+            is_within_paper,
+        }
     }
 }
 
 impl fmt::Display for Verdict<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let from = self
-            .rules_file
-            .as_ref()
-            .map_or("built in".into(), |file| format!("NOT BUILT IN, supplied as {}", tame(file)));
-        writeln!(out, "  rules   {}: {} ({from})", tame(self.calculus), tame(self.title))?;
-        writeln!(out, "  source  \"{}\"\n  steps   {}\n  digest  {}", tame(self.source), self.steps, self.digest)?;
+        let from = self.rules_file.as_ref().map_or("built in".into(), |file| {
+            format!("NOT BUILT IN, supplied as {}", tame(file))
+        });
+        writeln!(
+            out,
+            "  rules   {}: {} ({from})",
+            tame(self.calculus),
+            tame(self.title)
+        )?;
+        writeln!(
+            out,
+            "  source  \"{}\"\n  steps   {}\n  digest  {}",
+            tame(self.source),
+            self.steps,
+            self.digest
+        )?;
         writeln!(out, "proves")?;
-        self.claims.iter().try_for_each(|claim| writeln!(out, "  {}: {}", claim.name, claim.text))?;
+        self.claims
+            .iter()
+            .try_for_each(|claim| writeln!(out, "  {}: {}", claim.name, claim.text))?;
         if self.claim_count > self.claims.len() {
-            writeln!(out, "  … and {} more claims: see `kernel show`", self.claim_count - self.claims.len())?;
+            writeln!(
+                out,
+                "  … and {} more claims: see `kernel show`",
+                self.claim_count - self.claims.len()
+            )?;
         }
         if !self.definitions.is_empty() {
             writeln!(out, "where")?;
         }
-        self.definitions.iter().try_for_each(|it| writeln!(out, "  {} = {}", it.name, it.text))?;
+        self.definitions
+            .iter()
+            .try_for_each(|it| writeln!(out, "  {} = {}", it.name, it.text))?;
         if self.more_definitions {
             writeln!(out, "  … and more: see `kernel show`")?;
         }
-        writeln!(out, "{}", if self.assumptions.is_empty() { "assuming nothing" } else { "assuming" })?;
-        self.assumptions.iter().try_for_each(|assumption| writeln!(out, "  {assumption}"))?;
+        writeln!(
+            out,
+            "{}",
+            if self.assumptions.is_empty() {
+                "assuming nothing"
+            } else {
+                "assuming"
+            }
+        )?;
+        self.assumptions
+            .iter()
+            .try_for_each(|assumption| writeln!(out, "  {assumption}"))?;
         writeln!(out, "by the paper's rules and")?;
-        let mut others: Vec<_> = self.rules_used.iter().filter(|rule| rule.origin != Origin::Paper.name()).collect();
+        let mut others: Vec<_> = self
+            .rules_used
+            .iter()
+            .filter(|rule| rule.origin != Origin::Paper.name())
+            .collect();
         others.sort_by_key(|rule| (rule.origin, rule.citation));
         for group in others.chunk_by(|a, b| (a.origin, a.citation) == (b.origin, b.citation)) {
             let names: Vec<&str> = group.iter().map(|rule| rule.name).collect();
-            writeln!(out, "  {} ({}): {}", group[0].origin, tame(group[0].citation), names.join(", "))?;
+            writeln!(
+                out,
+                "  {} ({}): {}",
+                group[0].origin,
+                tame(group[0].citation),
+                names.join(", ")
+            )?;
         }
-        if others.is_empty() { writeln!(out, "  no others") } else { Ok(()) }
+        if others.is_empty() {
+            writeln!(out, "  no others")
+        } else {
+            Ok(())
+        }
     }
 }

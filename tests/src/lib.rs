@@ -16,13 +16,26 @@ pub use script::Script;
 
 /// The root of the repository.
 pub fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("tests/ is in the repository").to_owned()
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("tests/ is in the repository")
+        .to_owned()
 }
 
 /// Every file below a folder of the repository, sorted.
 pub fn files_in(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let entries = fs::read_dir(root().join(folder)).expect("the folder exists").map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = entries.flat_map(|path| if path.is_dir() { files_in(path) } else { vec![path] }).collect();
+    let entries = fs::read_dir(root().join(folder))
+        .expect("the folder exists")
+        .map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> = entries
+        .flat_map(|path| {
+            if path.is_dir() {
+                files_in(path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect();
     files.sort();
     files
 }
@@ -44,9 +57,15 @@ pub struct Output {
 
 impl Output {
     pub fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+        let output = command
+            .output()
+            .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            code: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     /// Standard output, once the command is seen to have succeeded.
@@ -59,9 +78,19 @@ impl Output {
     /// Asserts the exit code, and that standard error gives each of the reasons.
     #[track_caller]
     pub fn fails(&self, code: i32, reasons: &[&str]) {
-        assert_eq!(self.code, Some(code), "{}{}", self.stderr, self.stdout.chars().take(2000).collect::<String>());
+        assert_eq!(
+            self.code,
+            Some(code),
+            "{}{}",
+            self.stderr,
+            self.stdout.chars().take(2000).collect::<String>()
+        );
         for reason in reasons {
-            assert!(self.stderr.contains(reason), "expected {reason:?} in:\n{}", self.stderr);
+            assert!(
+                self.stderr.contains(reason),
+                "expected {reason:?} in:\n{}",
+                self.stderr
+            );
         }
     }
 }
@@ -97,7 +126,10 @@ impl Sandbox {
 
     pub fn command(&self, program: impl AsRef<std::ffi::OsStr>, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
-        command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null());
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .stdin(Stdio::null());
         command
     }
 
@@ -141,21 +173,37 @@ pub fn refused(program: &str, code: i32, reasons: &[&str]) {
 pub fn values(program: &str, flags: &[&str]) -> Vec<String> {
     let sandbox = Sandbox::with("test.fun", program);
     let output = sandbox.cert(&[&["run", "test.fun", "--cert", "run.cert"], flags].concat());
-    assert!(matches!(output.code, Some(0 | 3)), "{}\n{program}", output.stderr);
+    assert!(
+        matches!(output.code, Some(0 | 3)),
+        "{}\n{program}",
+        output.stderr
+    );
     sandbox.verdict("run.cert");
-    output.stdout.lines().map(|line| line.split(" : ").next().unwrap_or_default().to_owned()).collect()
+    output
+        .stdout
+        .lines()
+        .map(|line| line.split(" : ").next().unwrap_or_default().to_owned())
+        .collect()
 }
 
 /// Maps on every core, in order. A panic in one job fails the test once the others are done.
 pub fn in_parallel<T: Sync, U: Send>(jobs: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    let (next, cores) = (AtomicUsize::new(0), std::thread::available_parallelism().map_or(1, usize::from));
+    let (next, cores) = (
+        AtomicUsize::new(0),
+        std::thread::available_parallelism().map_or(1, usize::from),
+    );
     let worker = || {
         let positions = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        positions.map_while(|position| Some((position, work(jobs.get(position)?)))).collect::<Vec<_>>()
+        positions
+            .map_while(|position| Some((position, work(jobs.get(position)?))))
+            .collect::<Vec<_>>()
     };
     let mut results: Vec<(usize, U)> = std::thread::scope(|scope| {
         let workers: Vec<_> = (0..cores).map(|_| scope.spawn(worker)).collect();
-        workers.into_iter().flat_map(|worker| worker.join().expect("a job failed")).collect()
+        workers
+            .into_iter()
+            .flat_map(|worker| worker.join().expect("a job failed"))
+            .collect()
     });
     results.sort_by_key(|result| result.0);
     results.into_iter().map(|result| result.1).collect()

@@ -11,8 +11,17 @@ use std::path::{Path, PathBuf};
 
 use crate::{Sandbox, files_in};
 
-const REFUSALS: [(&str, &str, i32); 2] = [("-- rejected:", "type error", 1), ("-- gives up:", "gave up", 3)];
-const OUTCOMES: [(&str, i32); 5] = [("raise", 0), ("error", 0), ("stuck", 1), ("timeout", 3), ("overflow", 3)];
+const REFUSALS: [(&str, &str, i32); 2] = [
+    ("-- rejected:", "type error", 1),
+    ("-- gives up:", "gave up", 3),
+];
+const OUTCOMES: [(&str, i32); 5] = [
+    ("raise", 0),
+    ("error", 0),
+    ("stuck", 1),
+    ("timeout", 3),
+    ("overflow", 3),
+];
 
 pub struct Marked {
     pub path: PathBuf,
@@ -23,13 +32,22 @@ pub struct Marked {
 impl Marked {
     /// The examples and the test programs.
     pub fn all() -> Vec<Self> {
-        let paths = ["examples", "tests/programs"].into_iter().flat_map(files_in);
-        paths.filter(|path| path.extension().is_some_and(|it| it != "md")).map(|path| Self::read(&path)).collect()
+        let paths = ["examples", "tests/programs"]
+            .into_iter()
+            .flat_map(files_in);
+        paths
+            .filter(|path| path.extension().is_some_and(|it| it != "md"))
+            .map(|path| Self::read(&path))
+            .collect()
     }
 
     pub fn read(path: &Path) -> Self {
         let name = path.file_name().unwrap().to_string_lossy().into_owned();
-        Self { path: path.to_owned(), name, text: std::fs::read_to_string(path).unwrap() }
+        Self {
+            path: path.to_owned(),
+            name,
+            text: std::fs::read_to_string(path).unwrap(),
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -38,7 +56,10 @@ impl Marked {
 
     /// The program with its refused lines blanked, but for the one at position `kept`.
     pub fn source(&self, kept: Option<usize>) -> String {
-        let line = |(position, line): (usize, &str)| match REFUSALS.iter().find_map(|it| line.split_once(it.0)) {
+        let line = |(position, line): (usize, &str)| match REFUSALS
+            .iter()
+            .find_map(|it| line.split_once(it.0))
+        {
             Some((item, _)) if kept == Some(position) => format!("{item}\n"),
             Some(_) => "\n".to_owned(),
             None => format!("{line}\n"),
@@ -56,8 +77,12 @@ impl Marked {
     pub fn expect_refusals(&self) {
         for (mark, phrase, code) in REFUSALS {
             for (position, reason) in self.marks(mark) {
-                let output = Sandbox::with(&self.name, self.source(Some(position))).cert(&["check", &self.name]);
-                output.fails(code, &[phrase, &format!("{}:{}:", self.name, position + 1), reason]);
+                let output = Sandbox::with(&self.name, self.source(Some(position)))
+                    .cert(&["check", &self.name]);
+                output.fails(
+                    code,
+                    &[phrase, &format!("{}:{}:", self.name, position + 1), reason],
+                );
                 assert_eq!(output.stdout, "");
             }
         }
@@ -65,32 +90,70 @@ impl Marked {
 
     /// Checks and runs the program, compares the results with the marks, and gives every certificate written.
     pub fn certificates(&self) -> Vec<String> {
-        let (sandbox, place) = (Sandbox::with(&self.name, self.source(None)), self.path.display());
+        let (sandbox, place) = (
+            Sandbox::with(&self.name, self.source(None)),
+            self.path.display(),
+        );
         let checked = sandbox.cert(&["check", &self.name]);
         assert_eq!(checked.code, Some(0), "{place}: {}", checked.stderr);
         let mut certificates = vec![checked.stdout];
         let expected: Vec<&str> = self.marks("-- =>").map(|mark| mark.1).collect();
-        let outcome = |word: &str| OUTCOMES.iter().find(|outcome| outcome.0 == word).map(|outcome| outcome.1);
-        let Some(&last) = expected.last() else { return certificates };
-        let fuel = if last == "timeout" { &["--fuel", "5000"][..] } else { &[] };
-        for flags in [""].into_iter().chain(self.marks("-- also run with:").map(|mark| mark.1)) {
-            let plain = [&["run", &self.name], fuel, &flags.split_whitespace().collect::<Vec<_>>()].concat();
-            for arguments in [plain.clone(), [&plain[..], &["--cert", "run.cert"]].concat()] {
+        let outcome = |word: &str| {
+            OUTCOMES
+                .iter()
+                .find(|outcome| outcome.0 == word)
+                .map(|outcome| outcome.1)
+        };
+        let Some(&last) = expected.last() else {
+            return certificates;
+        };
+        let fuel = if last == "timeout" {
+            &["--fuel", "5000"][..]
+        } else {
+            &[]
+        };
+        for flags in [""]
+            .into_iter()
+            .chain(self.marks("-- also run with:").map(|mark| mark.1))
+        {
+            let plain = [
+                &["run", &self.name],
+                fuel,
+                &flags.split_whitespace().collect::<Vec<_>>(),
+            ]
+            .concat();
+            for arguments in [
+                plain.clone(),
+                [&plain[..], &["--cert", "run.cert"]].concat(),
+            ] {
                 let run = sandbox.cert(&arguments);
-                assert_eq!(run.code, Some(outcome(last).unwrap_or(0)), "{place}: {arguments:?}: {}", run.stderr);
+                assert_eq!(
+                    run.code,
+                    Some(outcome(last).unwrap_or(0)),
+                    "{place}: {arguments:?}: {}",
+                    run.stderr
+                );
                 let printed: Vec<&str> = run.stdout.lines().collect();
                 let agrees = |(line, wanted): (&&str, &&str)| {
                     line == wanted
                         || line.starts_with(&format!("{wanted} : "))
                         || *wanted == "_" && outcome(line).is_none()
                 };
-                let all_agree = printed.len() == expected.len() && printed.iter().zip(&expected).all(agrees);
-                assert!(all_agree, "{place}: {arguments:?} printed {printed:#?}, expected {expected:#?}");
+                let all_agree =
+                    printed.len() == expected.len() && printed.iter().zip(&expected).all(agrees);
+                assert!(
+                    all_agree,
+                    "{place}: {arguments:?} printed {printed:#?}, expected {expected:#?}"
+                );
             }
             let run = sandbox.read("run.cert");
             if run.contains("(claim precise-subtype ") {
                 let pushed = sandbox.cert(&["pushback", "run.cert"]);
-                assert!(matches!(pushed.code, Some(0 | 1)), "{place}: {}", pushed.stderr);
+                assert!(
+                    matches!(pushed.code, Some(0 | 1)),
+                    "{place}: {}",
+                    pushed.stderr
+                );
                 certificates.extend((pushed.code == Some(0)).then_some(pushed.stdout));
             }
             certificates.push(run);

@@ -20,13 +20,25 @@ pub struct Script {
 impl Script {
     pub fn new(calculus: Arc<Calculus>) -> Self {
         let (name, rules, source) = (calculus.name(), calculus.digest(), Digest::of(b""));
-        let lines = format!("(certificate 1)\n(rules \"{name}\" \"{rules}\")\n(source \"script\" \"{source}\")\n");
-        Self { calculus, macros: HashMap::new(), lines, terms: 0, steps: 0 }
+        let lines = format!(
+            "(certificate 1)\n(rules \"{name}\" \"{rules}\")\n(source \"script\" \"{source}\")\n"
+        );
+        Self {
+            calculus,
+            macros: HashMap::new(),
+            lines,
+            terms: 0,
+            steps: 0,
+        }
     }
 
     /// Lets each name stand for its tree.
     pub fn with(mut self, macros: &[(&str, &str)]) -> Self {
-        self.macros.extend(macros.iter().map(|(name, tree)| (name.to_string(), sexp::parse(tree).unwrap())));
+        self.macros.extend(
+            macros
+                .iter()
+                .map(|(name, tree)| (name.to_string(), sexp::parse(tree).unwrap())),
+        );
         self
     }
 
@@ -37,10 +49,18 @@ impl Script {
 
     /// Claims that `derivation` proves `judgment`, which is written like a tree.
     pub fn claim(mut self, name: &str, derivation: &str, judgment: &str) -> Self {
-        let Ok(Sexp::List(parts)) = sexp::parse(judgment) else { panic!("{judgment} is no list") };
+        let Ok(Sexp::List(parts)) = sexp::parse(judgment) else {
+            panic!("{judgment} is no list")
+        };
         let step = self.add(derivation);
         let arguments: Vec<String> = parts[1..].iter().map(|part| self.write(part)).collect();
-        writeln!(self.lines, "(claim {} {step} {} \"{name}\")", parts[0], arguments.join(" ")).unwrap();
+        writeln!(
+            self.lines,
+            "(claim {} {step} {} \"{name}\")",
+            parts[0],
+            arguments.join(" ")
+        )
+        .unwrap();
         self
     }
 
@@ -59,13 +79,22 @@ impl Script {
             Sexp::Atom(Atom::S(name)) if self.macros.contains_key(name) => {
                 return self.write(&self.macros[name].clone());
             }
-            Sexp::Atom(Atom::S(word)) if word.starts_with('\'') => ("text".into(), vec![format!("\"{}\"", &word[1..])]),
+            Sexp::Atom(Atom::S(word)) if word.starts_with('\'') => {
+                ("text".into(), vec![format!("\"{}\"", &word[1..])])
+            }
             Sexp::Atom(Atom::S(name)) => (name.clone(), Vec::new()),
             Sexp::Atom(number) => ("int".into(), vec![number.to_string()]),
-            Sexp::List(parts) => (parts[0].to_string(), parts[1..].iter().map(|part| self.write(part)).collect()),
+            Sexp::List(parts) => (
+                parts[0].to_string(),
+                parts[1..].iter().map(|part| self.write(part)).collect(),
+            ),
         };
         let is_step = self.calculus.rules.rules.find(&head).is_some();
-        let (letter, count) = if is_step { ('s', &mut self.steps) } else { ('t', &mut self.terms) };
+        let (letter, count) = if is_step {
+            ('s', &mut self.steps)
+        } else {
+            ('t', &mut self.terms)
+        };
         let reference = format!("{letter}{count}");
         *count += 1;
         arguments.insert(0, head);

@@ -8,12 +8,19 @@ use support::{Output, Sandbox, binary, files_in, in_parallel, root};
 
 /// Each command of the `console` blocks, with its output.
 fn sessions(page: &str) -> Vec<(String, String)> {
-    let blocks = page.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let blocks = page
+        .split("```console\n")
+        .skip(1)
+        .map(|rest| rest.split("```").next().unwrap());
     let mut commands = Vec::<(String, String)>::new();
     for line in blocks.flat_map(str::lines) {
         match line.strip_prefix("$ ") {
             Some(command) => commands.push((command.into(), String::new())),
-            None => commands.last_mut().expect("a block starts with a command").1.extend([line.trim_end(), "\n"]),
+            None => commands
+                .last_mut()
+                .expect("a block starts with a command")
+                .1
+                .extend([line.trim_end(), "\n"]),
         }
     }
     commands
@@ -21,17 +28,33 @@ fn sessions(page: &str) -> Vec<(String, String)> {
 
 /// In `pattern`, `…` stands for any text.
 fn matches(pattern: &str, text: &str) -> bool {
-    let Some((start, rest)) = pattern.split_once('…') else { return pattern == text };
+    let Some((start, rest)) = pattern.split_once('…') else {
+        return pattern == text;
+    };
     let (middle, end) = rest.rsplit_once('…').unwrap_or(("", rest));
-    let inner = text.strip_prefix(start).and_then(|text| text.strip_suffix(end));
-    inner.and_then(|inner| middle.split('…').try_fold(inner, |text, part| Some(text.split_once(part)?.1))).is_some()
+    let inner = text
+        .strip_prefix(start)
+        .and_then(|text| text.strip_suffix(end));
+    inner
+        .and_then(|inner| {
+            middle
+                .split('…')
+                .try_fold(inner, |text, part| Some(text.split_once(part)?.1))
+        })
+        .is_some()
 }
 
 fn copy_of_the_repository() -> Sandbox {
     let sandbox = Sandbox::default();
-    let folders = ["docs", "examples", "kernel", "certs/archive", "tests/programs"]
-        .into_iter()
-        .filter(|it| root().join(it).exists());
+    let folders = [
+        "docs",
+        "examples",
+        "kernel",
+        "certs/archive",
+        "tests/programs",
+    ]
+    .into_iter()
+    .filter(|it| root().join(it).exists());
     for file in folders.flat_map(files_in) {
         let copy = sandbox.path(file.strip_prefix(root()).unwrap().to_str().unwrap());
         fs::create_dir_all(copy.parent().unwrap()).unwrap();
@@ -46,16 +69,36 @@ fn copy_of_the_repository() -> Sandbox {
 
 fn follow(page: &Path, wants_tools: bool) -> usize {
     let commands = sessions(&fs::read_to_string(page).unwrap());
-    let needs_tools = |command: &str| ["coqc ", "pdflatex ", "lualatex "].iter().any(|tool| command.contains(tool));
+    let needs_tools = |command: &str| {
+        ["coqc ", "pdflatex ", "lualatex "]
+            .iter()
+            .any(|tool| command.contains(tool))
+    };
     if wants_tools != commands.iter().any(|(command, _)| needs_tools(command)) {
         return 0;
     }
     let sandbox = copy_of_the_repository();
-    let path = format!("{}:{}", sandbox.path(".bin").display(), env::var("PATH").unwrap());
+    let path = format!(
+        "{}:{}",
+        sandbox.path(".bin").display(),
+        env::var("PATH").unwrap()
+    );
     for (command, shown) in &commands {
-        let output = Output::of(sandbox.command("sh", &["-c", &format!("exec 2>&1\n{command}")]).env("PATH", &path));
-        let printed: String = output.stdout.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
-        assert!(matches(shown.trim_end(), printed.trim_end()), "{}: `{command}` printed\n{printed}", page.display());
+        let output = Output::of(
+            sandbox
+                .command("sh", &["-c", &format!("exec 2>&1\n{command}")])
+                .env("PATH", &path),
+        );
+        let printed: String = output
+            .stdout
+            .lines()
+            .flat_map(|line| [line.trim_end(), "\n"])
+            .collect();
+        assert!(
+            matches(shown.trim_end(), printed.trim_end()),
+            "{}: `{command}` printed\n{printed}",
+            page.display()
+        );
     }
     commands.len()
 }
@@ -63,13 +106,20 @@ fn follow(page: &Path, wants_tools: bool) -> usize {
 fn pages() -> Vec<std::path::PathBuf> {
     let mut pages = files_in("docs");
     pages.push(root().join("README.md"));
-    pages.retain(|page| page.extension().is_some_and(|extension| extension == "md") && page.exists());
+    pages.retain(|page| {
+        page.extension().is_some_and(|extension| extension == "md") && page.exists()
+    });
     pages
 }
 
 #[test]
 fn shown_commands_give_the_shown_output() {
-    assert!(in_parallel(&pages(), |page| follow(page, false)).iter().sum::<usize>() > 0);
+    assert!(
+        in_parallel(&pages(), |page| follow(page, false))
+            .iter()
+            .sum::<usize>()
+            > 0
+    );
 }
 
 #[test]
@@ -83,9 +133,16 @@ fn links_lead_to_files() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         let prose: String = text.split('`').step_by(2).collect();
-        let targets = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let targets = prose
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.contains("://")) {
-            assert!(page.with_file_name(target).exists(), "{} links to {target}", page.display());
+            assert!(
+                page.with_file_name(target).exists(),
+                "{} links to {target}",
+                page.display()
+            );
         }
     }
 }

@@ -27,10 +27,17 @@ pub enum Added {
 
 impl Addition {
     /// Without `source`, looks for the recorded name beside the certificate and in the current folder.
-    pub fn read(certificate: &Path, source: Option<&Path>, options: &Options) -> Result<Self, Error> {
+    pub fn read(
+        certificate: &Path,
+        source: Option<&Path>,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let bytes = read_file(certificate, options.max_bytes)?;
         let verified = kernel::verify(&bytes[..], options)?;
-        let path = source.map_or_else(|| find_source(certificate, &verified), |path| Ok(path.to_owned()))?;
+        let path = source.map_or_else(
+            || find_source(certificate, &verified),
+            |path| Ok(path.to_owned()),
+        )?;
         let source = read_file(&path, options.max_bytes)?;
         if source_digest(&source) != Some(verified.header.source) {
             return Err(Error::Invalid(format!(
@@ -38,9 +45,20 @@ impl Addition {
                 shown(&path)
             )));
         }
-        let name = if path == Path::new("-") { Path::new(&verified.header.source_name) } else { &path };
+        let name = if path == Path::new("-") {
+            Path::new(&verified.header.source_name)
+        } else {
+            &path
+        };
         let files = [bytes, source, verified.calculus.text.clone().into_bytes()];
-        Ok(Self { entry: Entry::new(SourcePath::of(name), &verified, files.each_ref().map(Vec::as_slice)), files })
+        Ok(Self {
+            entry: Entry::new(
+                SourcePath::of(name),
+                &verified,
+                files.each_ref().map(Vec::as_slice),
+            ),
+            files,
+        })
     }
 }
 
@@ -48,9 +66,15 @@ fn find_source(certificate: &Path, verified: &Certificate) -> io::Result<PathBuf
     let recorded = &verified.header.source_name;
     let name = Path::new(recorded).file_name().unwrap_or_default();
     let places = [certificate.with_file_name(name), name.into()];
-    places.into_iter().find(|path| path.is_file()).ok_or_else(|| {
-        io::Error::other(format!("cannot find the source \"{}\": give it with --source", tame(recorded)))
-    })
+    places
+        .into_iter()
+        .find(|path| path.is_file())
+        .ok_or_else(|| {
+            io::Error::other(format!(
+                "cannot find the source \"{}\": give it with --source",
+                tame(recorded)
+            ))
+        })
 }
 
 impl Archive {
@@ -63,10 +87,13 @@ impl Archive {
         };
         let is_replaced = |entry: &Entry| {
             additions.iter().any(|new| new.entry.name == entry.name)
-                && additions.iter().all(|new| new.entry.certificate != entry.certificate)
+                && additions
+                    .iter()
+                    .all(|new| new.entry.certificate != entry.certificate)
         };
-        let (dropped, mut entries): (Vec<_>, Vec<_>) =
-            before.into_iter().partition(|entry| replace && is_replaced(entry));
+        let (dropped, mut entries): (Vec<_>, Vec<_>) = before
+            .into_iter()
+            .partition(|entry| replace && is_replaced(entry));
         let mut outcomes = Vec::new();
         for Addition { entry, files } in additions {
             let is_listed = entries.contains(entry);
@@ -75,7 +102,8 @@ impl Archive {
                 wrote |= self.write(&object.to_string(), bytes)?;
             }
             if !is_listed {
-                entries.retain(|old| (&old.name, old.certificate) != (&entry.name, entry.certificate));
+                entries
+                    .retain(|old| (&old.name, old.certificate) != (&entry.name, entry.certificate));
                 entries.push(entry.clone());
             }
             outcomes.push(match (is_listed, wrote) {
@@ -86,7 +114,11 @@ impl Archive {
         }
         let used: HashSet<_> = entries.iter().flat_map(Entry::objects).collect();
         self.write_manifest(entries)?;
-        for object in dropped.iter().flat_map(Entry::objects).filter(|object| !used.contains(object)) {
+        for object in dropped
+            .iter()
+            .flat_map(Entry::objects)
+            .filter(|object| !used.contains(object))
+        {
             self.remove(&object.to_string())?;
         }
         Ok(outcomes)

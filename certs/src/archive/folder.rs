@@ -19,8 +19,10 @@ const UNFINISHED: &str = ".cert-";
 const MOST_MANIFEST_BYTES: u64 = 1 << 30;
 
 /// Git must not change the line ends of a file that is named by its digest.
-const GIT_FILES: [(&str, &str); 2] =
-    [(".gitattributes", "objects/* -text\n"), (".gitignore", "!*.cert\n.lock\n.cert-*\n")];
+const GIT_FILES: [(&str, &str); 2] = [
+    (".gitattributes", "objects/* -text\n"),
+    (".gitignore", "!*.cert\n.lock\n.cert-*\n"),
+];
 
 pub struct Archive {
     folder: PathBuf,
@@ -28,17 +30,24 @@ pub struct Archive {
 
 impl Archive {
     pub fn at(folder: &Path) -> Self {
-        Self { folder: folder.to_owned() }
+        Self {
+            folder: folder.to_owned(),
+        }
     }
 
     pub fn entries(&self) -> Result<Vec<Entry>, Error> {
-        let bytes = self.read(MANIFEST, MOST_MANIFEST_BYTES).map_err(|error| match error.kind() {
-            ErrorKind::NotFound => {
-                let message = format!("{} is not an archive: it has no {MANIFEST}", shown(&self.folder));
-                io::Error::new(ErrorKind::NotFound, message)
-            }
-            _ => error,
-        })?;
+        let bytes =
+            self.read(MANIFEST, MOST_MANIFEST_BYTES)
+                .map_err(|error| match error.kind() {
+                    ErrorKind::NotFound => {
+                        let message = format!(
+                            "{} is not an archive: it has no {MANIFEST}",
+                            shown(&self.folder)
+                        );
+                        io::Error::new(ErrorKind::NotFound, message)
+                    }
+                    _ => error,
+                })?;
         let place = shown(&self.folder.join(MANIFEST));
         manifest::parse(&bytes).map_err(|cause| Error::Invalid(format!("{place}: {cause}")))
     }
@@ -56,12 +65,16 @@ impl Archive {
     pub(super) fn lock(&self) -> io::Result<File> {
         let lock = || {
             fs::create_dir_all(self.folder.join(OBJECTS))?;
-            let lock = File::options().append(true).create(true).open(self.path(LOCK)?)?;
+            let lock = File::options()
+                .append(true)
+                .create(true)
+                .open(self.path(LOCK)?)?;
             lock.lock_exclusive()?;
             Ok(lock)
         };
         let lock = lock().map_err(|error| failed("write", &self.folder, error))?;
-        self.remove_leftovers().map_err(|error| failed("write", &self.folder, error))?;
+        self.remove_leftovers()
+            .map_err(|error| failed("write", &self.folder, error))?;
         for (name, text) in GIT_FILES {
             if !self.path(name)?.exists() {
                 self.write(name, text.as_bytes())?;
@@ -76,7 +89,9 @@ impl Archive {
         self.path(&format!("{OBJECTS}/{UNFINISHED}"))?;
         for file in fs::read_dir(&self.folder)?.chain(fs::read_dir(self.folder.join(OBJECTS))?) {
             let file = file?;
-            if file.file_name().to_string_lossy().starts_with(UNFINISHED) && file.file_type()?.is_file() {
+            if file.file_name().to_string_lossy().starts_with(UNFINISHED)
+                && file.file_type()?.is_file()
+            {
                 fs::remove_file(file.path())?;
             }
         }
@@ -85,7 +100,9 @@ impl Archive {
 
     /// Leaves a file alone if it has these bytes already. Tells whether it wrote.
     pub(super) fn write(&self, name: &str, bytes: &[u8]) -> io::Result<bool> {
-        let differs = !self.read(name, bytes.len() as u64).is_ok_and(|present| present == bytes);
+        let differs = !self
+            .read(name, bytes.len() as u64)
+            .is_ok_and(|present| present == bytes);
         if differs {
             write_to(&self.path(name)?, |out| out.write_all(bytes))?;
         }
@@ -93,12 +110,17 @@ impl Archive {
     }
 
     pub(super) fn write_manifest(&self, entries: Vec<Entry>) -> io::Result<()> {
-        self.write(MANIFEST, manifest::print(entries)?.as_bytes()).map(drop)
+        self.write(MANIFEST, manifest::print(entries)?.as_bytes())
+            .map(drop)
     }
 
     pub(super) fn remove(&self, name: &str) -> io::Result<()> {
         let path = self.path(name)?;
-        if path.exists() { fs::remove_file(&path).map_err(|error| failed("remove", &path, error)) } else { Ok(()) }
+        if path.exists() {
+            fs::remove_file(&path).map_err(|error| failed("remove", &path, error))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -106,9 +128,18 @@ impl Archive {
 pub(super) fn inside(folder: &Path, name: &Path) -> io::Result<PathBuf> {
     for part in name.ancestors().filter(|part| !part.as_os_str().is_empty()) {
         let (path, is_last) = (folder.join(part), part == name);
-        if path.symlink_metadata().is_ok_and(|found| if is_last { !found.is_file() } else { !found.is_dir() }) {
+        if path.symlink_metadata().is_ok_and(|found| {
+            if is_last {
+                !found.is_file()
+            } else {
+                !found.is_dir()
+            }
+        }) {
             let expected = if is_last { "file" } else { "folder" };
-            let message = format!("{} is not a plain {expected}, and links are not followed", shown(&path));
+            let message = format!(
+                "{} is not a plain {expected}, and links are not followed",
+                shown(&path)
+            );
             return Err(io::Error::new(ErrorKind::InvalidData, message));
         }
     }
@@ -117,9 +148,14 @@ pub(super) fn inside(folder: &Path, name: &Path) -> io::Result<PathBuf> {
 
 pub(super) fn read_file(path: &Path, most_bytes: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = kernel::open(path)?.take(most_bytes.saturating_add(1)).read_to_end(&mut bytes);
+    let read = kernel::open(path)?
+        .take(most_bytes.saturating_add(1))
+        .read_to_end(&mut bytes);
     if read.map_err(|error| failed("read", path, error))? as u64 > most_bytes {
-        let message = format!("{} has more than {most_bytes} bytes: raise --max-bytes", shown(path));
+        let message = format!(
+            "{} has more than {most_bytes} bytes: raise --max-bytes",
+            shown(path)
+        );
         return Err(io::Error::new(ErrorKind::FileTooLarge, message));
     }
     Ok(bytes)
@@ -127,7 +163,9 @@ pub(super) fn read_file(path: &Path, most_bytes: u64) -> io::Result<Vec<u8>> {
 
 /// The digest that a certificate records for this source.
 pub(super) fn source_digest(bytes: &[u8]) -> Option<Digest> {
-    format::decode(bytes.to_vec()).ok().map(|text| Digest::of(text.as_bytes()))
+    format::decode(bytes.to_vec())
+        .ok()
+        .map(|text| Digest::of(text.as_bytes()))
 }
 
 pub(super) fn shown(path: &Path) -> String {
@@ -135,5 +173,8 @@ pub(super) fn shown(path: &Path) -> String {
 }
 
 fn failed(action: &str, path: &Path, error: io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("cannot {action} {}: {error}", shown(path)))
+    io::Error::new(
+        error.kind(),
+        format!("cannot {action} {}: {error}", shown(path)),
+    )
 }

@@ -50,14 +50,22 @@ pub struct Object {
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Vec<Entry>, String> {
     match serde_json::from_slice(bytes).map_err(|error| tame(&error.to_string()).into_owned())? {
-        Manifest { archive: VERSION, entries } => Ok(entries),
-        Manifest { archive, .. } => Err(format!("version {archive} is unknown: this reads version {VERSION}")),
+        Manifest {
+            archive: VERSION,
+            entries,
+        } => Ok(entries),
+        Manifest { archive, .. } => Err(format!(
+            "version {archive} is unknown: this reads version {VERSION}"
+        )),
     }
 }
 
 pub(super) fn print(mut entries: Vec<Entry>) -> serde_json::Result<String> {
     entries.sort();
-    Ok(serde_json::to_string_pretty(&Manifest { archive: VERSION, entries })? + "\n")
+    Ok(serde_json::to_string_pretty(&Manifest {
+        archive: VERSION,
+        entries,
+    })? + "\n")
 }
 
 impl Entry {
@@ -79,14 +87,24 @@ impl Entry {
 
     /// The certificate, the source and the rules.
     pub fn objects(&self) -> [Object; 3] {
-        [(self.certificate, "cert"), (self.source, "source"), (self.rules, "rules")]
-            .map(|(digest, extension)| Object { digest, extension })
+        [
+            (self.certificate, "cert"),
+            (self.source, "source"),
+            (self.rules, "rules"),
+        ]
+        .map(|(digest, extension)| Object { digest, extension })
     }
 }
 
 impl fmt::Display for Object {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}/{}.{}", super::folder::OBJECTS, self.digest, self.extension)
+        write!(
+            out,
+            "{}/{}.{}",
+            super::folder::OBJECTS,
+            self.digest,
+            self.extension
+        )
     }
 }
 
@@ -121,10 +139,19 @@ impl SourcePath {
     pub(super) fn of(path: &Path) -> Self {
         let here = std::env::current_dir().unwrap_or_default();
         let parts = path.strip_prefix(here).unwrap_or(path).components();
-        let parts: Vec<_> =
-            parts.filter(|&part| part != Component::CurDir).map(|part| part.as_os_str().to_string_lossy()).collect();
-        let name = || parts.last().map(|name| name.replace(['\\', ':'], "_")).unwrap_or_default();
-        Self::try_from(parts.join("/")).or_else(|_| name().try_into()).unwrap_or(Self("unnamed".into()))
+        let parts: Vec<_> = parts
+            .filter(|&part| part != Component::CurDir)
+            .map(|part| part.as_os_str().to_string_lossy())
+            .collect();
+        let name = || {
+            parts
+                .last()
+                .map(|name| name.replace(['\\', ':'], "_"))
+                .unwrap_or_default()
+        };
+        Self::try_from(parts.join("/"))
+            .or_else(|_| name().try_into())
+            .unwrap_or(Self("unnamed".into()))
     }
 
     pub(super) fn as_path(&self) -> &Path {
@@ -136,7 +163,10 @@ impl TryFrom<String> for SourcePath {
     type Error = String;
 
     fn try_from(path: String) -> Result<Self, String> {
-        if path.split('/').any(|part| ["", ".", ".."].contains(&part) || part.contains(['\\', ':'])) {
+        if path
+            .split('/')
+            .any(|part| ["", ".", ".."].contains(&part) || part.contains(['\\', ':']))
+        {
             return Err(format!("the name `{path}` is not a plain relative path"));
         }
         Ok(Self(path))

@@ -43,7 +43,12 @@ pub struct Problem {
 
 impl Archive {
     /// The problems of each entry, found on every core. `finished` is called once per entry.
-    pub fn verify(&self, entries: &[Entry], trust: &Trust, finished: impl Fn() + Sync) -> Vec<Vec<Problem>> {
+    pub fn verify(
+        &self,
+        entries: &[Entry],
+        trust: &Trust,
+        finished: impl Fn() + Sync,
+    ) -> Vec<Vec<Problem>> {
         let check = |entry| {
             let problems = self.problems(entry, trust);
             finished();
@@ -53,7 +58,10 @@ impl Archive {
     }
 
     fn problems(&self, entry: &Entry, trust: &Trust) -> Vec<Problem> {
-        match entry.objects().map(|object| self.fetch(object, trust.limits.max_bytes)) {
+        match entry
+            .objects()
+            .map(|object| self.fetch(object, trust.limits.max_bytes))
+        {
             [Ok(certificate), Ok(source), Ok(rules)] => {
                 Vec::from_iter(check(entry, [&certificate, &source, &rules], trust).err())
             }
@@ -62,12 +70,15 @@ impl Archive {
     }
 
     fn fetch(&self, object: Object, most_bytes: u64) -> Result<Vec<u8>, Problem> {
-        let bytes = self.read(&object.to_string(), most_bytes).map_err(|error| match error.kind() {
-            ErrorKind::NotFound => Condition::Missing.because(object),
-            _ => error.into(),
-        })?;
+        let bytes = self
+            .read(&object.to_string(), most_bytes)
+            .map_err(|error| match error.kind() {
+                ErrorKind::NotFound => Condition::Missing.because(object),
+                _ => error.into(),
+            })?;
         if object.digest != Digest::of(&bytes).into() {
-            return Err(Condition::Altered.because(format!("{object} does not have the digest in its name")));
+            return Err(Condition::Altered
+                .because(format!("{object} does not have the digest in its name")));
         }
         Ok(bytes)
     }
@@ -76,7 +87,11 @@ impl Archive {
 fn check(entry: &Entry, files: [&[u8]; 3], trust: &Trust) -> Result<(), Problem> {
     let ([certificate, source, rules], [.., rules_file]) = (files, entry.objects());
     let mut options = trust.limits.clone();
-    options.rules = trust.rule_sets.iter().find(|set| entry.rules_digest == set.digest().into()).cloned();
+    options.rules = trust
+        .rule_sets
+        .iter()
+        .find(|set| entry.rules_digest == set.digest().into())
+        .cloned();
     let verified = kernel::verify(certificate, &options).map_err(|error| match error {
         Error::Invalid(_) if options.rules.is_none() && !is_built_in(entry) => {
             Condition::Untrusted.because(format!(
@@ -92,27 +107,40 @@ fn check(entry: &Entry, files: [&[u8]; 3], trust: &Trust) -> Result<(), Problem>
     }
     let is_its_rule_set = |text: &str| {
         text == verified.calculus.text
-            || Calculus::parse("", text, None).is_ok_and(|set| set.digest() == verified.calculus.digest())
+            || Calculus::parse("", text, None)
+                .is_ok_and(|set| set.digest() == verified.calculus.digest())
     };
     if !str::from_utf8(rules).is_ok_and(is_its_rule_set) {
         return stale("the archived rule file is not the certificate's rule set");
     }
     let actual = Entry::new(entry.name.clone(), &verified, files);
     if actual != *entry {
-        let Entry { calculus, claims, steps, claim_digest, rules_digest, .. } = actual;
+        let Entry {
+            calculus,
+            claims,
+            steps,
+            claim_digest,
+            rules_digest,
+            ..
+        } = actual;
         return stale(&format!(
             "the manifest misdescribes the certificate, which has {claims} claims with digest {claim_digest}, \
              {steps} steps, and the rule set `{}` with digest {rules_digest}",
             tame(&calculus)
         ));
     }
-    let Some(folder) = trust.sources else { return Ok(()) };
+    let Some(folder) = trust.sources else {
+        return Ok(());
+    };
     let path = inside(folder, entry.name.as_path())?;
     if !path.exists() {
         return stale(&format!("{} no longer exists", shown(&path)));
     }
     if source_digest(&read_file(&path, options.max_bytes)?) != Some(verified.header.source) {
-        return stale(&format!("{} has changed since it was certified", shown(&path)));
+        return stale(&format!(
+            "{} has changed since it was certified",
+            shown(&path)
+        ));
     }
     Ok(())
 }
@@ -124,7 +152,10 @@ fn is_built_in(entry: &Entry) -> bool {
 
 impl Condition {
     fn because(self, cause: impl ToString) -> Problem {
-        Problem { condition: self, cause: cause.to_string() }
+        Problem {
+            condition: self,
+            cause: cause.to_string(),
+        }
     }
 }
 

@@ -43,13 +43,25 @@ impl Fact {
 impl<'r, 'k> Derivation<'r, 'k> {
     pub fn new(kernel: &'k mut Kernel, definitions: Definitions<'r>) -> Self {
         let vocabulary = definitions.vocabulary;
-        Self { definitions, long_winded: BTreeSet::new(), vocabulary, kernel, facts: HashMap::new() }
+        Self {
+            definitions,
+            long_winded: BTreeSet::new(),
+            vocabulary,
+            kernel,
+            facts: HashMap::new(),
+        }
     }
 
     pub fn step(&mut self, theorem: Theorem, step: Step, clause: &Clause) -> Result<()> {
-        let values = self.kernel.instantiation(step.rule, step.cited, step.given)?;
+        let values = self
+            .kernel
+            .instantiation(step.rule, step.cited, step.given)?;
         let mut arguments: Vec<String> = values.iter().map(|&term| self.spell(term)).collect();
-        let facts = clause.walks.iter().map(|walk| self.fact(walk, &values)).collect::<Result<Vec<_>>>()?;
+        let facts = clause
+            .walks
+            .iter()
+            .map(|walk| self.fact(walk, &values))
+            .collect::<Result<Vec<_>>>()?;
         let mut rule = self.vocabulary.rule(step.rule).to_owned();
         if facts.iter().any(|&fact| self.is_large(fact)) {
             rule = format!("Sharing.{rule}'");
@@ -59,7 +71,10 @@ impl<'r, 'k> Derivation<'r, 'k> {
                 arguments.extend(self.result_and_proof(fact)?);
             }
         }
-        let mut cited = step.cited.iter().map(|premise| format!("s{}", premise.index()));
+        let mut cited = step
+            .cited
+            .iter()
+            .map(|premise| format!("s{}", premise.index()));
         for hypothesis in &clause.hypotheses {
             arguments.push(match *hypothesis {
                 Hypothesis::Formula(_) => cited.next().unwrap_or_default(),
@@ -71,9 +86,16 @@ impl<'r, 'k> Derivation<'r, 'k> {
             });
         }
         let (statement, terms) = (self.kernel.statement(theorem), self.kernel.terms());
-        let stated = statement.arguments.iter().map(|&term| self.definitions.spell(terms, term));
+        let stated = statement
+            .arguments
+            .iter()
+            .map(|&term| self.definitions.spell(terms, term));
         let stated = applied(self.vocabulary.judgment(statement.judgment), stated);
-        self.define(format!("s{}", theorem.index()), &stated, &applied(&rule, arguments));
+        self.define(
+            format!("s{}", theorem.index()),
+            &stated,
+            &applied(&rule, arguments),
+        );
         Ok(())
     }
 
@@ -85,18 +107,39 @@ impl<'r, 'k> Derivation<'r, 'k> {
         self.definitions.spell(self.kernel.terms(), term)
     }
 
-    fn condition(&mut self, primitive: Primitive, sort: Sort, patterns: &[Pattern], values: &[Term]) -> Result<String> {
-        let mut spelled = |position: usize| self.evaluate(&patterns[position], 0, values).map(|term| self.spell(term));
+    fn condition(
+        &mut self,
+        primitive: Primitive,
+        sort: Sort,
+        patterns: &[Pattern],
+        values: &[Term],
+    ) -> Result<String> {
+        let mut spelled = |position: usize| {
+            self.evaluate(&patterns[position], 0, values)
+                .map(|term| self.spell(term))
+        };
         Ok(match primitive {
             Primitive::Prefix => atom("same", [spelled(0)?]),
             Primitive::Length => atom("same", [spelled(1)?]),
             Primitive::Less => "(same Lt)".into(),
             Primitive::AtMost => {
-                let compare = if sort == Sort::TEXT { "String.compare" } else { "Z.compare" };
-                format!("(not_above ({compare} {} {}) computed)", spelled(0)?, spelled(1)?)
+                let compare = if sort == Sort::TEXT {
+                    "String.compare"
+                } else {
+                    "Z.compare"
+                };
+                format!(
+                    "(not_above ({compare} {} {}) computed)",
+                    spelled(0)?,
+                    spelled(1)?
+                )
             }
             Primitive::Distinct => {
-                let differ = if sort == Sort::TEXT { "texts_differ" } else { "ints_differ" };
+                let differ = if sort == Sort::TEXT {
+                    "texts_differ"
+                } else {
+                    "ints_differ"
+                };
                 format!("({differ} {} {} (same false))", spelled(0)?, spelled(1)?)
             }
             _ => format!("(same (Some {}))", spelled(2)?),
@@ -111,13 +154,17 @@ impl<'r, 'k> Derivation<'r, 'k> {
             Pattern::Text(value) => self.kernel.terms_mut().text(value)?,
             Pattern::Apply(head, children) => {
                 let fields = children.iter().zip(self.vocabulary.fields(*head));
-                let children =
-                    fields.map(|(child, field)| self.evaluate(child, depth + field.shape.binders.len() as u32, values));
+                let children = fields.map(|(child, field)| {
+                    self.evaluate(child, depth + field.shape.binders.len() as u32, values)
+                });
                 let children = children.collect::<Result<Vec<_>>>()?;
                 self.kernel.terms_mut().make(*head, &children, None)?
             }
             Pattern::Open(body, value) => {
-                let (body, value) = (self.evaluate(body, depth + 1, values)?, self.evaluate(value, 0, values)?);
+                let (body, value) = (
+                    self.evaluate(body, depth + 1, values)?,
+                    self.evaluate(value, 0, values)?,
+                );
                 self.kernel.terms_mut().open(body, depth, value)?
             }
         })
@@ -130,16 +177,20 @@ impl<'r, 'k> Derivation<'r, 'k> {
                 index: body.depth - 1,
                 value: self.evaluate(&value.pattern, 0, values)?,
             },
-            Walk::Reach(term, kind) => Fact::Reach(self.evaluate(&term.pattern, term.depth, values)?, *kind),
+            Walk::Reach(term, kind) => {
+                Fact::Reach(self.evaluate(&term.pattern, term.depth, values)?, *kind)
+            }
         })
     }
 
     /// Only the test of local closure enters a context.
     fn is_large(&mut self, fact: Fact) -> bool {
         let (terms, subject) = (self.kernel.terms(), fact.subject());
-        let enters =
-            matches!(fact, Fact::Reach(_, Kind::Bound)) || self.vocabulary.role(terms.head(subject)) != Role::Extend;
-        enters && !self.parts(fact).is_empty() && self.definitions.size(self.kernel.terms(), subject) > LARGEST_WALKED
+        let enters = matches!(fact, Fact::Reach(_, Kind::Bound))
+            || self.vocabulary.role(terms.head(subject)) != Role::Extend;
+        enters
+            && !self.parts(fact).is_empty()
+            && self.definitions.size(self.kernel.terms(), subject) > LARGEST_WALKED
     }
 
     /// The facts from which this one follows.
@@ -151,13 +202,24 @@ impl<'r, 'k> Derivation<'r, 'k> {
                 vec![Fact::Reach(body, Kind::Bound)]
             }
             Fact::Open { index, value, .. } => {
-                let fields = self.vocabulary.opened_fields(terms.sort(value), head).into_iter();
-                let part = |body, binders: usize| Fact::Open { body, index: index + binders as u32, value };
-                fields.map(|(field, _)| part(children[field.number - 1], field.shape.binders.len())).collect()
+                let fields = self
+                    .vocabulary
+                    .opened_fields(terms.sort(value), head)
+                    .into_iter();
+                let part = |body, binders: usize| Fact::Open {
+                    body,
+                    index: index + binders as u32,
+                    value,
+                };
+                fields
+                    .map(|(field, _)| part(children[field.number - 1], field.shape.binders.len()))
+                    .collect()
             }
             Fact::Reach(_, kind) => {
                 let fields = self.vocabulary.measured_fields(head).into_iter();
-                fields.map(|(field, _)| Fact::Reach(children[field.number - 1], kind)).collect()
+                fields
+                    .map(|(field, _)| Fact::Reach(children[field.number - 1], kind))
+                    .collect()
             }
         }
     }
@@ -178,11 +240,17 @@ impl<'r, 'k> Derivation<'r, 'k> {
 
     fn prove(&mut self, fact: Fact) -> Result<()> {
         let (vocabulary, subject) = (self.vocabulary, fact.subject());
-        let parts = self.parts(fact).into_iter().map(|part| self.result_and_proof(part));
+        let parts = self
+            .parts(fact)
+            .into_iter()
+            .map(|part| self.result_and_proof(part));
         let parts = parts.collect::<Result<Vec<_>>>()?.concat();
         let ([result, _], spelled) = (self.result_and_proof(fact)?, self.spell(subject));
         let terms = self.kernel.terms();
-        let (head, sort) = (vocabulary.constructor(terms.head(subject)), terms.sort(subject));
+        let (head, sort) = (
+            vocabulary.constructor(terms.head(subject)),
+            terms.sort(subject),
+        );
         let (function, parameters) = match fact {
             Fact::Open { index, value, .. } => (
                 &vocabulary.opens[&(terms.sort(value), sort)],
@@ -193,16 +261,29 @@ impl<'r, 'k> Derivation<'r, 'k> {
         let proof = match fact {
             Fact::Open { index, .. } if terms.loose(subject) <= index => {
                 let reach = format!("({} Bound {spelled})", vocabulary.measures[&sort].reach);
-                let within = atom("Sharing.at_most", [&reach, &parts[0], &index.to_string(), &parts[1], "computed"]);
+                let within = atom(
+                    "Sharing.at_most",
+                    [&reach, &parts[0], &index.to_string(), &parts[1], "computed"],
+                );
                 format!("Sharing.{function}'' {parameters} {spelled} {within}")
             }
             _ => {
-                let children = terms.children(subject).iter().map(|&child| self.definitions.spell(terms, child));
-                applied(&format!("Sharing.{function}'{head} {parameters}"), children.chain(parts))
+                let children = terms
+                    .children(subject)
+                    .iter()
+                    .map(|&child| self.definitions.spell(terms, child));
+                applied(
+                    &format!("Sharing.{function}'{head} {parameters}"),
+                    children.chain(parts),
+                )
             }
         };
         let number = self.facts.len();
-        self.define(format!("fact{number}"), &format!("{function} {parameters} {spelled} = {result}"), &proof);
+        self.define(
+            format!("fact{number}"),
+            &format!("{function} {parameters} {spelled} = {result}"),
+            &proof,
+        );
         self.facts.insert(fact, number);
         Ok(())
     }
@@ -215,9 +296,14 @@ impl<'r, 'k> Derivation<'r, 'k> {
                 self.spell(opened)
             }
             Fact::Reach(term, Kind::Bound) => self.kernel.terms().loose(term).to_string(),
-            Fact::Reach(term, Kind::Free(namespace)) => self.kernel.terms().scope(term, namespace).to_string(),
+            Fact::Reach(term, Kind::Free(namespace)) => {
+                self.kernel.terms().scope(term, namespace).to_string()
+            }
         };
-        let proof = self.facts.get(&fact).map_or_else(|| atom("same", [&result]), |number| format!("fact{number}"));
+        let proof = self
+            .facts
+            .get(&fact)
+            .map_or_else(|| atom("same", [&result]), |number| format!("fact{number}"));
         Ok([result, proof])
     }
 }

@@ -26,7 +26,10 @@ pub struct Names {
 
 impl Names {
     pub fn new() -> Self {
-        Self { taken: RESERVED.split(' ').map(str::to_owned).collect(), clashes: HashMap::new() }
+        Self {
+            taken: RESERVED.split(' ').map(str::to_owned).collect(),
+            clashes: HashMap::new(),
+        }
     }
 
     /// The name of a declaration, as close to `wanted` as Coq allows.
@@ -44,13 +47,20 @@ impl Names {
         let mut name = stem.clone();
         while VARIABLES.contains(&&*name)
             || NUMBERED.iter().any(|stem| is_numbered(&name, stem))
-            || suffixes.iter().any(|suffix| self.taken.contains(&format!("{name}{suffix}")))
+            || suffixes
+                .iter()
+                .any(|suffix| self.taken.contains(&format!("{name}{suffix}")))
         {
             let clashes = self.clashes.entry_ref(&stem).or_default();
             *clashes += 1;
-            name = if *clashes == 1 { format!("{stem}_") } else { format!("{stem}_{clashes}") };
+            name = if *clashes == 1 {
+                format!("{stem}_")
+            } else {
+                format!("{stem}_{clashes}")
+            };
         }
-        self.taken.extend(suffixes.iter().map(|suffix| format!("{name}{suffix}")));
+        self.taken
+            .extend(suffixes.iter().map(|suffix| format!("{name}{suffix}")));
         name
     }
 
@@ -58,7 +68,8 @@ impl Names {
     pub fn local(&self, wanted: &[String]) -> Vec<String> {
         let mut names = Vec::new();
         for mut name in wanted.iter().map(|wanted| identifier(wanted)) {
-            while self.taken.contains(&name) || names.contains(&name) || is_numbered(&name, RESULT) {
+            while self.taken.contains(&name) || names.contains(&name) || is_numbered(&name, RESULT)
+            {
                 name.push('_');
             }
             names.push(name);
@@ -68,7 +79,8 @@ impl Names {
 }
 
 fn is_numbered(name: &str, stem: &str) -> bool {
-    name.strip_prefix(stem).is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|it| it.is_ascii_digit()))
+    name.strip_prefix(stem)
+        .is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|it| it.is_ascii_digit()))
 }
 
 /// Coq's tables are of an old Unicode, so only the letters of long-settled blocks are kept.
@@ -90,22 +102,38 @@ fn identifier(wanted: &str) -> String {
             _ => name += &format!("_u{:04X}", u32::from(c)),
         }
     }
-    if name.starts_with(is_letter) { name } else { format!("_{name}") }
+    if name.starts_with(is_letter) {
+        name
+    } else {
+        format!("_{name}")
+    }
 }
 
 pub fn int(value: i64) -> String {
-    if value < 0 { format!("({value})") } else { value.to_string() }
+    if value < 0 {
+        format!("({value})")
+    } else {
+        value.to_string()
+    }
 }
 
 pub fn text(value: &str) -> String {
     if tame(value) == value {
         return format!("\"{}\"%string", value.replace('"', "\"\""));
     }
-    let bytes: String = value.bytes().map(|byte| format!("Byte.x{byte:02x} :: ")).collect();
+    let bytes: String = value
+        .bytes()
+        .map(|byte| format!("Byte.x{byte:02x} :: "))
+        .collect();
     format!("(String.string_of_list_byte ({bytes}nil)%list)")
 }
 
 /// Coq nests comments, and reads strings inside them.
 pub fn comment(text: &str) -> String {
-    format!("(* {} *)", text.replace("(*", "( *").replace("*)", "* )").replace('"', "''"))
+    format!(
+        "(* {} *)",
+        text.replace("(*", "( *")
+            .replace("*)", "* )")
+            .replace('"', "''")
+    )
 }

@@ -57,9 +57,16 @@ impl<'r> Vocabulary<'r> {
         };
         let sorts = signature.sorts.ids().map(sort_name).collect();
         let (judgments, heads) = (&signature.judgments, &signature.constructors);
-        let judgments = judgments.ids().map(|id| names.take_inductive(judgments.name(id))).collect();
+        let judgments = judgments
+            .ids()
+            .map(|id| names.take_inductive(judgments.name(id)))
+            .collect();
         let constructors = heads.ids().map(|id| names.take(heads.name(id))).collect();
-        let rule_names = rules.rules.ids().map(|id| names.take(rules.rules.name(id))).collect();
+        let rule_names = rules
+            .rules
+            .ids()
+            .map(|id| names.take(rules.rules.name(id)))
+            .collect();
         let (groups, measures, contexts, opens, scoped) = Default::default();
         let mut vocabulary = Self {
             rules,
@@ -74,7 +81,13 @@ impl<'r> Vocabulary<'r> {
             judgments,
             rule_names,
         };
-        let held = |sort| vocabulary.heads_of(sort).flat_map(|head| &heads[head].fields).map(|it| it.sort).collect();
+        let held = |sort| {
+            vocabulary
+                .heads_of(sort)
+                .flat_map(|head| &heads[head].fields)
+                .map(|it| it.sort)
+                .collect()
+        };
         vocabulary.groups = mutual_groups(signature.sorts.ids(), held);
         vocabulary.groups.retain(|group| group[0] > Sort::TEXT);
         vocabulary.name_functions();
@@ -84,28 +97,60 @@ impl<'r> Vocabulary<'r> {
     fn name_functions(&mut self) {
         let signature = &*self.rules.signature;
         let (sorts, heads, names) = (&signature.sorts, &signature.constructors, &mut self.names);
-        let mut take = |function: &str, sort: Sort| names.take(&format!("{function}_{}", sorts.name(sort)));
+        let mut take =
+            |function: &str, sort: Sort| names.take(&format!("{function}_{}", sorts.name(sort)));
         let with_variables = sorts_with_variables(signature);
         for sort in sorts.ids().filter(|sort| with_variables.contains(sort)) {
-            self.measures.insert(sort, Measures { reach: take("reach", sort), closed: take("closed", sort) });
+            self.measures.insert(
+                sort,
+                Measures {
+                    reach: take("reach", sort),
+                    closed: take("closed", sort),
+                },
+            );
         }
         for extend in heads.ids().filter(|&head| heads[head].role == Role::Extend) {
             let sort = heads[extend].sort;
             let [length, drop, cut, lookup, prefix] =
                 ["length", "drop", "cut", "lookup", "prefix"].map(|function| take(function, sort));
-            self.contexts.insert(sort, ContextFunctions { extend, length, drop, cut, lookup, prefix });
+            self.contexts.insert(
+                sort,
+                ContextFunctions {
+                    extend,
+                    length,
+                    drop,
+                    cut,
+                    lookup,
+                    prefix,
+                },
+            );
         }
-        for (&context, &sort) in self.contexts.keys().flat_map(|it| self.measures.keys().map(move |sort| (it, sort))) {
+        for (&context, &sort) in self
+            .contexts
+            .keys()
+            .flat_map(|it| self.measures.keys().map(move |sort| (it, sort)))
+        {
             let name = match self.contexts.len() {
                 1 => take("scoped", sort),
                 _ => take(&format!("scoped_{}_in", sorts.name(sort)), context),
             };
             self.scoped.insert((context, sort), name);
         }
-        let bindable: Vec<_> = sorts.ids().filter_map(|sort| Some((sort, sorts[sort].bound_variable?))).collect();
+        let bindable: Vec<_> = sorts
+            .ids()
+            .filter_map(|sort| Some((sort, sorts[sort].bound_variable?)))
+            .collect();
         for &(value, variable) in &bindable {
-            let bodies = sorts_holding(signature, |head| head == variable, |role| role != Role::Extend);
-            let function = if bindable.len() == 1 { "open".into() } else { format!("open_{}_in", sorts.name(value)) };
+            let bodies = sorts_holding(
+                signature,
+                |head| head == variable,
+                |role| role != Role::Extend,
+            );
+            let function = if bindable.len() == 1 {
+                "open".into()
+            } else {
+                format!("open_{}_in", sorts.name(value))
+            };
             for body in sorts.ids().filter(|body| bodies.contains(body)) {
                 self.opens.insert((value, body), take(&function, body));
             }
@@ -145,7 +190,10 @@ impl Kind {
 }
 
 /// Groups the items that use one another. Each group comes after those that it uses.
-pub fn mutual_groups<T: Copy + Into<usize>>(items: impl Iterator<Item = T>, uses: impl Fn(T) -> Vec<T>) -> Vec<Vec<T>> {
+pub fn mutual_groups<T: Copy + Into<usize>>(
+    items: impl Iterator<Item = T>,
+    uses: impl Fn(T) -> Vec<T>,
+) -> Vec<Vec<T>> {
     let items: Vec<T> = items.collect();
     let uses: Vec<Vec<T>> = items.iter().copied().map(uses).collect();
     let mut groups = BTreeMap::<_, Vec<T>>::new();
@@ -159,7 +207,10 @@ pub fn mutual_groups<T: Copy + Into<usize>>(items: impl Iterator<Item = T>, uses
         // Two items use one another just if they reach the same items, and a user reaches more.
         let mut reached = Vec::from_iter(reached);
         reached.sort_unstable();
-        groups.entry((reached.len(), reached)).or_default().push(item);
+        groups
+            .entry((reached.len(), reached))
+            .or_default()
+            .push(item);
     }
     groups.into_values().collect()
 }

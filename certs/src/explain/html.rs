@@ -25,11 +25,27 @@ pub fn derivations(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     begin(about, out)?;
-    write!(out, "{}<div id=\"figures\" hidden>", include_str!("explorer.html"))?;
+    write!(
+        out,
+        "{}<div id=\"figures\" hidden>",
+        include_str!("explorer.html")
+    )?;
     figures.iter().try_for_each(|rule| figure(rule, out))?;
-    let definitions = Vec::from_iter(outline.definitions.iter().map(|(name, body)| (name, body.marked())));
-    write!(out, "</div>\n<script id=\"data\" type=\"application/json\">")?;
-    write!(out, "{{\"routine\":{shows_routine},\"claims\":{},", json(&outline.claims)?)?;
+    let definitions = Vec::from_iter(
+        outline
+            .definitions
+            .iter()
+            .map(|(name, body)| (name, body.marked())),
+    );
+    write!(
+        out,
+        "</div>\n<script id=\"data\" type=\"application/json\">"
+    )?;
+    write!(
+        out,
+        "{{\"routine\":{shows_routine},\"claims\":{},",
+        json(&outline.claims)?
+    )?;
     write!(out, "\"definitions\":{},\"nodes\":[", json(&definitions)?)?;
     for (id, node) in outline.nodes.iter().enumerate() {
         let (first, count) = match &node.above {
@@ -37,7 +53,13 @@ pub fn derivations(
             Above::SameAs(first) => (*first, SAME_AS),
             Above::Omitted => (0, OMITTED),
         };
-        let row = Row(node.rule.into(), node.judgment.marked(), first, count, node.is_routine.into());
+        let row = Row(
+            node.rule.into(),
+            node.judgment.marked(),
+            first,
+            count,
+            node.is_routine.into(),
+        );
         writeln!(out, "{}{}", if id == 0 { "" } else { "," }, json(&row)?)?;
     }
     writeln!(out, "]}}</script>")?;
@@ -58,7 +80,10 @@ pub fn rules(figures: &[Figure], about: &[String], out: &mut dyn Write) -> io::R
 
 fn begin(about: &[String], out: &mut dyn Write) -> io::Result<()> {
     let title = escaped(&about[0]);
-    let notes: String = about[1..].iter().map(|line| format!("<p>{}</p>", escaped(line))).collect();
+    let notes: String = about[1..]
+        .iter()
+        .map(|line| format!("<p>{}</p>", escaped(line)))
+        .collect();
     writeln!(
         out,
         r#"<!DOCTYPE html>
@@ -78,11 +103,27 @@ fn begin(about: &[String], out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn end(script: &str, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "<script>\n{}\n{script}</script>\n</body>\n</html>", include_str!("page.js"))
+    writeln!(
+        out,
+        "<script>\n{}\n{script}</script>\n</body>\n</html>",
+        include_str!("page.js")
+    )
 }
 
-fn figure(Figure { name, origin, citation, premises, conclusion }: &Figure, out: &mut dyn Write) -> io::Result<()> {
-    let premises: String = premises.iter().map(|premise| format!("<span>{}</span> ", spans(premise))).collect();
+fn figure(
+    Figure {
+        name,
+        origin,
+        citation,
+        premises,
+        conclusion,
+    }: &Figure,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let premises: String = premises
+        .iter()
+        .map(|premise| format!("<span>{}</span> ", spans(premise)))
+        .collect();
     writeln!(
         out,
         "<figure data-origin=\"{origin}\"><figcaption><b>{name}</b> <span class=\"origin\">{origin}</span> {}</figcaption>\
@@ -106,7 +147,10 @@ fn spans(text: &Styled) -> String {
 }
 
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 /// JSON that cannot end the script element around it.

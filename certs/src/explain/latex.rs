@@ -31,7 +31,11 @@ pub struct Latex {
 
 enum Tree {
     Formula(String),
-    Inference { rule: String, premises: Vec<Tree>, conclusion: String },
+    Inference {
+        rule: String,
+        premises: Vec<Tree>,
+        conclusion: String,
+    },
 }
 
 /// Names the parts in the order that they are first mentioned.
@@ -43,10 +47,20 @@ struct Parts<'o> {
 }
 
 impl Latex {
-    pub(super) fn derivations(self, outline: &Outline, about: &[String], out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn derivations(
+        self,
+        outline: &Outline,
+        about: &[String],
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         self.begin(about, out)?;
         let placed = parts::place(outline, self.width.into());
-        let mut parts = Parts { outline, placed, numbers: HashMap::new(), unwritten: VecDeque::new() };
+        let mut parts = Parts {
+            outline,
+            placed,
+            numbers: HashMap::new(),
+            unwritten: VecDeque::new(),
+        };
         for claim in 0..outline.claims.len() {
             parts.unwritten.push_back(claim);
             while let Some(part) = parts.unwritten.pop_front() {
@@ -58,34 +72,66 @@ impl Latex {
             writeln!(out, "\n\\certNote{{where}}")?;
         }
         for (name, body) in &outline.definitions {
-            let body = Math::new(body, Digits::AsWritten, f32::from(self.width) - math::width(name) - GAP);
-            writeln!(out, "\\certDefinition{{{}}}{{{}}}", math::abbreviation(name), body.source)?;
+            let body = Math::new(
+                body,
+                Digits::AsWritten,
+                f32::from(self.width) - math::width(name) - GAP,
+            );
+            writeln!(
+                out,
+                "\\certDefinition{{{}}}{{{}}}",
+                math::abbreviation(name),
+                body.source
+            )?;
         }
         if let Some(note) = outline.note_on_folding() {
-            writeln!(out, "\n% {note}\n\\certNote{{Routine premises are left out.}}")?;
+            writeln!(
+                out,
+                "\n% {note}\n\\certNote{{Routine premises are left out.}}"
+            )?;
         }
         self.end(out)
     }
 
-    pub(super) fn rules(self, figures: &[Figure], about: &[String], out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn rules(
+        self,
+        figures: &[Figure],
+        about: &[String],
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         self.begin(about, out)?;
         for group in figures.chunk_by(|a, b| (a.origin, &a.citation) == (b.origin, &b.citation)) {
             let heading = math::prose(&format!("{}: {}", group[0].origin, group[0].citation));
             writeln!(out, "\n\\certHeading{{{heading}}}\n\\certFigure{{%")?;
             for figure in group {
-                writeln!(out, "\\certInFigure{{\n{}}}%", self.typeset(self.rule(figure)))?;
+                writeln!(
+                    out,
+                    "\\certInFigure{{\n{}}}%",
+                    self.typeset(self.rule(figure))
+                )?;
             }
             writeln!(out, "}}")?;
         }
         self.end(out)
     }
 
-    fn rule(self, Figure { name, premises, conclusion, .. }: &Figure) -> Tree {
+    fn rule(
+        self,
+        Figure {
+            name,
+            premises,
+            conclusion,
+            ..
+        }: &Figure,
+    ) -> Tree {
         let room = f32::from(self.width) - parts::label_width(name);
         let math = |line| Math::new(line, Digits::Lowered, room);
         let premises: Vec<Math> = premises.iter().map(math).collect();
         let rows = parts::rows(premises.iter().map(|premise| premise.width), room);
-        let premises = premises.iter().map(|premise| Tree::Formula(judgment(premise))).collect();
+        let premises = premises
+            .iter()
+            .map(|premise| Tree::Formula(judgment(premise)))
+            .collect();
         Tree::Inference {
             rule: label(name),
             premises: stacked(premises, &rows),
@@ -101,20 +147,38 @@ impl Latex {
     }
 
     fn begin(self, about: &[String], out: &mut dyn Write) -> io::Result<()> {
-        let package = if self.package == Package::Mathpartir { "mathpartir" } else { "bussproofs" };
-        let (packages, macros) =
-            (format!("\\usepackage{{amsmath,amssymb,graphicx,{package}}}"), include_str!("macros.tex"));
+        let package = if self.package == Package::Mathpartir {
+            "mathpartir"
+        } else {
+            "bussproofs"
+        };
+        let (packages, macros) = (
+            format!("\\usepackage{{amsmath,amssymb,graphicx,{package}}}"),
+            include_str!("macros.tex"),
+        );
         if self.fragment {
-            about.iter().try_for_each(|line| writeln!(out, "% {line}"))?;
+            about
+                .iter()
+                .try_for_each(|line| writeln!(out, "% {line}"))?;
             return write!(out, "% The preamble needs {packages}\n{macros}");
         }
-        writeln!(out, "{}{packages}\n{macros}\\begin{{document}}", include_str!("preamble.tex"))?;
+        writeln!(
+            out,
+            "{}{packages}\n{macros}\\begin{{document}}",
+            include_str!("preamble.tex")
+        )?;
         let macros = std::iter::once("certHeading").chain(std::iter::repeat("certNote"));
-        macros.zip(about).try_for_each(|(name, line)| writeln!(out, "\\{name}{{{}}}", math::prose(line)))
+        macros
+            .zip(about)
+            .try_for_each(|(name, line)| writeln!(out, "\\{name}{{{}}}", math::prose(line)))
     }
 
     fn end(self, out: &mut dyn Write) -> io::Result<()> {
-        if self.fragment { Ok(()) } else { writeln!(out, "\\end{{document}}") }
+        if self.fragment {
+            Ok(())
+        } else {
+            writeln!(out, "\\end{{document}}")
+        }
     }
 }
 
@@ -136,22 +200,31 @@ impl Parts<'_> {
         let node = &self.outline.nodes[id];
         let premises = match node.above {
             Above::Premises(_) => {
-                let premises = node.premises().map(|premise| self.premise(premise)).collect();
+                let premises = node
+                    .premises()
+                    .map(|premise| self.premise(premise))
+                    .collect();
                 stacked(premises, &self.placed[id].rows)
             }
             Above::SameAs(_) => return self.premise(id),
             Above::Omitted => vec![Tree::Formula("\\certOmitted".into())],
         };
-        Tree::Inference { rule: label(node.rule_name), premises, conclusion: judgment(&self.placed[id].judgment) }
+        Tree::Inference {
+            rule: label(node.rule_name),
+            premises,
+            conclusion: judgment(&self.placed[id].judgment),
+        }
     }
 
     fn premise(&mut self, id: NodeId) -> Tree {
         let Placed { shown, part, .. } = self.placed[id];
         match shown {
             Shown::Whole => self.inference(id),
-            Shown::Cited => {
-                Tree::Formula(format!("\\certCited{{{}}}{{{}}}", self.name(part), judgment(&self.placed[id].judgment)))
-            }
+            Shown::Cited => Tree::Formula(format!(
+                "\\certCited{{{}}}{{{}}}",
+                self.name(part),
+                judgment(&self.placed[id].judgment)
+            )),
             Shown::Named => Tree::Formula(self.name(part)),
         }
     }
@@ -164,9 +237,13 @@ fn stacked(premises: Vec<Tree>, rows: &[Range<usize>]) -> Vec<Tree> {
     }
     let formula = |premise: &Tree| match premise {
         Tree::Formula(formula) => formula.clone(),
-        Tree::Inference { rule, conclusion, .. } => format!("\\certAxiom{{{rule}}}{{{conclusion}}}"),
+        Tree::Inference {
+            rule, conclusion, ..
+        } => format!("\\certAxiom{{{rule}}}{{{conclusion}}}"),
     };
-    let row = |row: &Range<usize>| Vec::from_iter(premises[row.clone()].iter().map(formula)).join(" \\qquad ");
+    let row = |row: &Range<usize>| {
+        Vec::from_iter(premises[row.clone()].iter().map(formula)).join(" \\qquad ")
+    };
     vec![Tree::Formula(format!(
         "\\certRows{{{}}}",
         Vec::from_iter(rows.iter().map(row)).join(" \\\\ \\noalign{\\medskip}\n    ")
@@ -184,11 +261,21 @@ fn label(rule: &str) -> String {
 fn mathpartir(tree: &Tree, indent: &str) -> String {
     match tree {
         Tree::Formula(formula) => format!("{indent}{formula}"),
-        Tree::Inference { rule, premises, conclusion } => {
+        Tree::Inference {
+            rule,
+            premises,
+            conclusion,
+        } => {
             let inner = format!("{indent}  ");
-            let premises: Vec<String> = premises.iter().map(|premise| mathpartir(premise, &inner)).collect();
-            let premises =
-                if premises.is_empty() { " ".into() } else { format!("\n{}\n{indent}", premises.join(" \\\\\n")) };
+            let premises: Vec<String> = premises
+                .iter()
+                .map(|premise| mathpartir(premise, &inner))
+                .collect();
+            let premises = if premises.is_empty() {
+                " ".into()
+            } else {
+                format!("\n{}\n{indent}", premises.join(" \\\\\n"))
+            };
             format!("{indent}\\inferrule*[right={rule}]{{{premises}}}{{{conclusion}}}")
         }
     }
@@ -197,7 +284,11 @@ fn mathpartir(tree: &Tree, indent: &str) -> String {
 fn bussproofs(tree: &Tree) -> String {
     match tree {
         Tree::Formula(formula) => format!("  \\AxiomC{{${formula}$}}\n"),
-        Tree::Inference { rule, premises, conclusion } => {
+        Tree::Inference {
+            rule,
+            premises,
+            conclusion,
+        } => {
             let mut above: Vec<String> = premises.iter().map(bussproofs).collect();
             if above.is_empty() {
                 above.push("  \\AxiomC{}\n".into());
@@ -207,7 +298,11 @@ fn bussproofs(tree: &Tree) -> String {
                 let pair = above.split_off(above.len() - 2).concat();
                 above.push(pair + "  \\noLine\\BinaryInfC{}\n");
             }
-            format!("{}  \\RightLabel{{{rule}}}\\{}InfC{{${conclusion}$}}\n", above.concat(), ARITIES[above.len() - 1])
+            format!(
+                "{}  \\RightLabel{{{rule}}}\\{}InfC{{${conclusion}$}}\n",
+                above.concat(),
+                ARITIES[above.len() - 1]
+            )
         }
     }
 }

@@ -11,8 +11,12 @@ use super::Styled;
 
 /// The macros of LaTeX and `amssymb`. In the file, each follows its character.
 static SYMBOLS: LazyLock<HashMap<char, &str>> = LazyLock::new(|| {
-    let entries = include_str!("symbols.txt").split_whitespace().map(str::chars);
-    entries.filter_map(|mut entry| Some((entry.next()?, entry.as_str()))).collect()
+    let entries = include_str!("symbols.txt")
+        .split_whitespace()
+        .map(str::chars);
+    entries
+        .filter_map(|mut entry| Some((entry.next()?, entry.as_str())))
+        .collect()
 });
 
 const SPACE: f32 = 0.55;
@@ -58,7 +62,11 @@ impl Math {
             0 | 1 => lines.concat(),
             _ => format!("\\certLines{{{}}}", lines.join(" \\\\ \\quad ")),
         };
-        Self { source, width, lines: lines.len().max(1) }
+        Self {
+            source,
+            width,
+            lines: lines.len().max(1),
+        }
     }
 }
 
@@ -69,16 +77,23 @@ fn first_line(words: &[Word], most_width: f32) -> usize {
         *width += word.width + SPACE;
         Some(*width)
     });
-    let fitting = widths.take_while(|&width| width <= most_width).count().max(1);
+    let fitting = widths
+        .take_while(|&width| width <= most_width)
+        .count()
+        .max(1);
     let cost = |&position: &usize| {
         let (before, after) = (&words[position - 1], &words[position]);
-        let is_natural = before.source.ends_with('.') || before.source.ends_with("{,}") || !after.is_operand;
+        let is_natural =
+            before.source.ends_with('.') || before.source.ends_with("{,}") || !after.is_operand;
         (after.depth, !is_natural, after.source == "{:}")
     };
     if fitting == words.len() {
         fitting
     } else {
-        (fitting * 2 / 5 + 1..=fitting).rev().min_by_key(cost).unwrap_or(fitting)
+        (fitting * 2 / 5 + 1..=fitting)
+            .rev()
+            .min_by_key(cost)
+            .unwrap_or(fitting)
     }
 }
 
@@ -92,7 +107,11 @@ fn joined(words: &[Word]) -> String {
         } else {
             " "
         };
-        source += &if word.is_operand { word.source.clone() } else { format!("\\mathrel{{{}}}", word.source) };
+        source += &if word.is_operand {
+            word.source.clone()
+        } else {
+            format!("\\mathrel{{{}}}", word.source)
+        };
         after_operand = word.is_operand;
     }
     source
@@ -102,14 +121,22 @@ fn words(text: &Styled, digits: Digits) -> Vec<Word> {
     let (mut words, mut depth) = (vec![Word::default()], 0usize);
     for (style, mut piece) in text.pieces() {
         while let Some(first) = piece.chars().next() {
-            let length = if style == Style::Notation { keyword_length(piece) } else { piece.len() };
+            let length = if style == Style::Notation {
+                keyword_length(piece)
+            } else {
+                piece.len()
+            };
             let token;
             (token, piece) = piece.split_at(length.max(first.len_utf8()));
             if style == Style::Notation {
-                depth = (depth + usize::from("([{⟨".contains(first))).saturating_sub(")]}⟩".contains(first).into());
+                depth = (depth + usize::from("([{⟨".contains(first)))
+                    .saturating_sub(")]}⟩".contains(first).into());
             }
             if style == Style::Notation && first == ' ' {
-                words.push(Word { depth, ..Word::default() });
+                words.push(Word {
+                    depth,
+                    ..Word::default()
+                });
             } else if let Some(word) = words.last_mut() {
                 word.source += &match style {
                     Style::Notation if length == 0 => symbol(first, word),
@@ -119,7 +146,9 @@ fn words(text: &Styled, digits: Digits) -> Vec<Word> {
                     Style::Literal if token.parse::<i64>().is_ok() => format!("{{{token}}}"),
                     Style::Literal => format!("\\certLiteral{{{}}}", name(token)),
                 };
-                word.is_operand |= length > 0 || first.is_alphanumeric() || "()[]{}⟨⟩‹›“”,.;⋆□⊤⊥∅·…".contains(first);
+                word.is_operand |= length > 0
+                    || first.is_alphanumeric()
+                    || "()[]{}⟨⟩‹›“”,.;⋆□⊤⊥∅·…".contains(first);
                 word.width += width(token);
             }
         }
@@ -131,8 +160,14 @@ fn words(text: &Styled, digits: Digits) -> Vec<Word> {
 /// The length of the word of letters and inner hyphens that starts a piece of notation.
 fn keyword_length(piece: &str) -> usize {
     let is_letter = |c: char| c.is_ascii_alphanumeric();
-    let length = piece.find(|c| !is_letter(c) && c != '-' && c != '_').unwrap_or(piece.len());
-    if piece.starts_with(is_letter) { piece[..length].trim_end_matches('-').len() } else { 0 }
+    let length = piece
+        .find(|c| !is_letter(c) && c != '-' && c != '_')
+        .unwrap_or(piece.len());
+    if piece.starts_with(is_letter) {
+        piece[..length].trim_end_matches('-').len()
+    } else {
+        0
+    }
 }
 
 /// A symbol in braces, so that only the spaces of the notation space it.
@@ -158,17 +193,29 @@ pub fn width(text: &str) -> f32 {
 
 /// The printer calls a long context by `Γ` and its length.
 pub fn abbreviation(text: &str) -> String {
-    let digits = if text.starts_with('Γ') { Digits::Lowered } else { Digits::AsWritten };
+    let digits = if text.starts_with('Γ') {
+        Digits::Lowered
+    } else {
+        Digits::AsWritten
+    };
     format!("\\certDefined{{{}}}", subscripted(text, digits))
 }
 
 fn subscripted(text: &str, digits: Digits) -> String {
     let unprimed = text.trim_end_matches('\'');
     let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
-    if digits == Digits::AsWritten || stem.len() == unprimed.len() || !stem.ends_with(char::is_alphabetic) {
+    if digits == Digits::AsWritten
+        || stem.len() == unprimed.len()
+        || !stem.ends_with(char::is_alphabetic)
+    {
         return name(text);
     }
-    format!("{}_{{{}}}{}", name(stem), &unprimed[stem.len()..], &text[unprimed.len()..])
+    format!(
+        "{}_{{{}}}{}",
+        name(stem),
+        &unprimed[stem.len()..],
+        &text[unprimed.len()..]
+    )
 }
 
 /// Any text, for math mode.
@@ -176,7 +223,9 @@ pub fn name(text: &str) -> String {
     let mut source = String::new();
     for c in text.chars() {
         source += &match c {
-            '\'' | '′' if source.ends_with(|c: char| c.is_ascii_alphanumeric() || c == '\'') => "'".into(),
+            '\'' | '′' if source.ends_with(|c: char| c.is_ascii_alphanumeric() || c == '\'') => {
+                "'".into()
+            }
             '-' => "\\text{-}".into(),
             _ if c.is_ascii_alphanumeric() => c.into(),
             _ => format!("{{{}}}", character(c)),

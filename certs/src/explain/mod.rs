@@ -62,7 +62,10 @@ pub fn derivations(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let about = verified.provenance();
-    large::abbreviate(&mut verified.certificate, selection.max_print / BYTES_PER_NODE);
+    large::abbreviate(
+        &mut verified.certificate,
+        selection.max_print / BYTES_PER_NODE,
+    );
     let (verified, calculus) = (&verified, &verified.certificate.calculus);
     match format {
         Format::Text => text::derivations(&Outline::new(verified, &selection), &about, out),
@@ -70,7 +73,13 @@ pub fn derivations(
         // The page holds the routine premises in any case, and has a switch for them.
         Format::Html => {
             let shows_routine = selection.routine;
-            let outline = Outline::new(verified, &Selection { routine: true, ..selection });
+            let outline = Outline::new(
+                verified,
+                &Selection {
+                    routine: true,
+                    ..selection
+                },
+            );
             html::derivations(&outline, &figures(calculus), &about, shows_routine, out)
         }
     }
@@ -78,7 +87,14 @@ pub fn derivations(
 
 pub fn rules(calculus: &Calculus, format: Format, out: &mut dyn Write) -> io::Result<()> {
     let title = tame(&format!("{}: {}", calculus.name(), calculus.title)).into_owned();
-    let (figures, about) = (figures(calculus), [title, format!("digest {}", calculus.digest()), OPENING.into()]);
+    let (figures, about) = (
+        figures(calculus),
+        [
+            title,
+            format!("digest {}", calculus.digest()),
+            OPENING.into(),
+        ],
+    );
     match format {
         Format::Text => text::rules(&figures, &about, out),
         Format::Latex(latex) => latex.rules(&figures, &about, out),
@@ -87,8 +103,11 @@ pub fn rules(calculus: &Calculus, format: Format, out: &mut dyn Write) -> io::Re
 }
 
 fn figures(calculus: &Calculus) -> Vec<Figure<'_>> {
-    let (kernel, no_names, rules) =
-        (Kernel::new(calculus.rules.clone(), 0), Abbreviations::new(), &calculus.rules.rules);
+    let (kernel, no_names, rules) = (
+        Kernel::new(calculus.rules.clone(), 0),
+        Abbreviations::new(),
+        &calculus.rules.rules,
+    );
     let mut printer = Printer::new(calculus, kernel.terms(), &no_names, usize::MAX);
     let figure = |id| {
         let mut premises: Vec<Styled> = printer.rule(id).iter().map(Styled::from).collect();

@@ -52,25 +52,41 @@ struct Visit {
 
 impl Node<'_> {
     pub fn premises(&self) -> Range<NodeId> {
-        if let Above::Premises(premises) = &self.above { premises.clone() } else { 0..0 }
+        if let Above::Premises(premises) = &self.above {
+            premises.clone()
+        } else {
+            0..0
+        }
     }
 }
 
 impl<'c> Outline<'c> {
     pub fn new(verified: &'c Verified, selection: &Selection) -> Self {
-        let (Verified { certificate, steps, .. }, rules) = (verified, &verified.certificate.calculus.rules);
+        let (
+            Verified {
+                certificate, steps, ..
+            },
+            rules,
+        ) = (verified, &verified.certificate.calculus.rules);
         let routine = routine::premises(rules);
         let shown = |theorem| {
             let step = steps.get(theorem);
-            let premises = step.cited.iter().copied().zip(routine[usize::from(step.rule)].iter().copied());
+            let premises = step
+                .cited
+                .iter()
+                .copied()
+                .zip(routine[usize::from(step.rule)].iter().copied());
             premises.filter(|&(_, is_routine)| selection.routine || !is_routine)
         };
         let mut sizes = Vec::<u8>::new();
         for &theorem in &certificate.theorems {
-            sizes.push(shown(theorem).fold(1, |size: u8, (premise, _)| size.saturating_add(sizes[premise.index()])));
+            sizes.push(shown(theorem).fold(1, |size: u8, (premise, _)| {
+                size.saturating_add(sizes[premise.index()])
+            }));
         }
 
-        let (mut scopes, mut nodes, mut folded) = (Scopes::new(verified, selection.max_print), Vec::new(), 0);
+        let (mut scopes, mut nodes, mut folded) =
+            (Scopes::new(verified, selection.max_print), Vec::new(), 0);
         let node = |theorem, is_routine| {
             let rule = steps.get(theorem).rule;
             Node {
@@ -82,15 +98,29 @@ impl<'c> Outline<'c> {
             }
         };
         // Routine premises wait, so that no other step is spelled out only inside one of them.
-        let (mut pending, mut waiting, mut spelled_out) = (VecDeque::new(), VecDeque::new(), HashMap::new());
-        let claims = selection.claims.iter().map(|&position| &certificate.claims[position]);
+        let (mut pending, mut waiting, mut spelled_out) =
+            (VecDeque::new(), VecDeque::new(), HashMap::new());
+        let claims = selection
+            .claims
+            .iter()
+            .map(|&position| &certificate.claims[position]);
         for theorem in claims.clone().map(|claim| claim.theorem) {
-            pending.push_back(Visit { node: nodes.len(), theorem, scope: Scope::default(), depth: 0 });
+            pending.push_back(Visit {
+                node: nodes.len(),
+                theorem,
+                scope: Scope::default(),
+                depth: 0,
+            });
             spelled_out.entry(theorem).or_insert(nodes.len());
             nodes.push(node(theorem, false));
         }
         while let Some(visit) = pending.pop_front().or_else(|| waiting.pop_front()) {
-            let Visit { theorem, scope, depth, .. } = visit;
+            let Visit {
+                theorem,
+                scope,
+                depth,
+                ..
+            } = visit;
             nodes[visit.node].judgment = scopes.print(scope, theorem);
             if sizes[theorem.index()] > 1 && selection.depth == Some(depth) {
                 continue;
@@ -106,8 +136,12 @@ impl<'c> Outline<'c> {
             folded += steps.get(theorem).cited.len() - premises.len();
             nodes.extend(shown(theorem).map(|(premise, is_routine)| node(premise, is_routine)));
             for (node, (premise, is_routine)) in premises.clone().rev().zip(shown(theorem).rev()) {
-                let visit =
-                    Visit { node, theorem: premise, scope: scopes.enter(scope, theorem, premise), depth: depth + 1 };
+                let visit = Visit {
+                    node,
+                    theorem: premise,
+                    scope: scopes.enter(scope, theorem, premise),
+                    depth: depth + 1,
+                };
                 match (is_routine, selection.depth) {
                     // Under a limit, a shared step is spelled out where it is shallowest.
                     (_, Some(_)) => pending.push_back(visit),
@@ -117,9 +151,15 @@ impl<'c> Outline<'c> {
             }
             nodes[visit.node].above = Above::Premises(premises);
         }
-        let name = |name| tame(certificate.kernel.terms().as_text(name).unwrap_or_default()).into_owned();
+        let name =
+            |name| tame(certificate.kernel.terms().as_text(name).unwrap_or_default()).into_owned();
         let claims = claims.map(|claim| name(claim.name)).collect();
-        Self { claims, definitions: used_definitions(&nodes, scopes.definitions), nodes, folded }
+        Self {
+            claims,
+            definitions: used_definitions(&nodes, scopes.definitions),
+            nodes,
+            folded,
+        }
     }
 
     /// For each node, whether another refers to it.
@@ -137,7 +177,9 @@ impl<'c> Outline<'c> {
         match self.folded {
             0 => None,
             1 => Some("1 routine premise is folded: --all shows it.".into()),
-            count => Some(format!("{count} routine premises are folded: --all shows them.")),
+            count => Some(format!(
+                "{count} routine premises are folded: --all shows them."
+            )),
         }
     }
 }
@@ -147,7 +189,9 @@ fn used_definitions(nodes: &[Node], mut unused: HashMap<String, Styled>) -> Vec<
     for name in nodes.iter().flat_map(|node| node.judgment.abbreviations()) {
         pending.extend(unused.remove_entry(name));
         while let Some((_, body)) = pending.last() {
-            let inner = body.abbreviations().find_map(|name| unused.remove_entry(name));
+            let inner = body
+                .abbreviations()
+                .find_map(|name| unused.remove_entry(name));
             match inner {
                 Some(definition) => pending.push(definition),
                 None => used.extend(pending.pop()),

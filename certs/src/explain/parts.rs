@@ -59,41 +59,85 @@ pub fn rows(widths: impl Iterator<Item = f32>, room: f32) -> Vec<Range<usize>> {
 /// Places every node, premises first. While they do not fit in one row, the widest derivation among
 /// them becomes a part of its own. If bare judgments do not fit either, they are stacked.
 pub fn place(outline: &Outline, page_width: f32) -> Vec<Placed> {
-    let unplaced = outline.nodes.iter().zip(outline.cited()).enumerate().map(|(id, (node, is_cited))| {
-        let room = page_width - 2.0 * label_width(node.rule_name);
-        let judgment = Math::new(&node.judgment, Digits::AsWritten, room.max(page_width / 2.0));
-        let part = if let Above::SameAs(first) = node.above { first } else { id };
-        let shown = if is_cited || part != id { Shown::Cited } else { Shown::Whole };
-        let is_leaf = matches!(&node.above, Above::Premises(premises) if premises.is_empty());
-        Placed { judgment, shown, part, rows: Vec::new(), is_leaf, width: 0.0, lines: 0 }
-    });
+    let unplaced =
+        outline
+            .nodes
+            .iter()
+            .zip(outline.cited())
+            .enumerate()
+            .map(|(id, (node, is_cited))| {
+                let room = page_width - 2.0 * label_width(node.rule_name);
+                let judgment = Math::new(
+                    &node.judgment,
+                    Digits::AsWritten,
+                    room.max(page_width / 2.0),
+                );
+                let part = if let Above::SameAs(first) = node.above {
+                    first
+                } else {
+                    id
+                };
+                let shown = if is_cited || part != id {
+                    Shown::Cited
+                } else {
+                    Shown::Whole
+                };
+                let is_leaf =
+                    matches!(&node.above, Above::Premises(premises) if premises.is_empty());
+                Placed {
+                    judgment,
+                    shown,
+                    part,
+                    rows: Vec::new(),
+                    is_leaf,
+                    width: 0.0,
+                    lines: 0,
+                }
+            });
     let mut placed: Vec<Placed> = unplaced.collect();
     for (id, node) in outline.nodes.iter().enumerate().rev() {
         let (label, own_lines) = (label_width(node.rule_name), placed[id].judgment.lines);
         let (premises, room) = (&mut placed[node.premises()], page_width - label);
         for premise in premises.iter_mut() {
-            while premise.shown != Shown::Named && (premise.width() > room || premise.lines() + own_lines > MOST_LINES)
+            while premise.shown != Shown::Named
+                && (premise.width() > room || premise.lines() + own_lines > MOST_LINES)
             {
-                premise.shown = if premise.is_tree() { Shown::Cited } else { Shown::Named };
+                premise.shown = if premise.is_tree() {
+                    Shown::Cited
+                } else {
+                    Shown::Named
+                };
             }
         }
         while row_width(premises) > room {
             let trees = premises.iter_mut().filter(|premise| premise.is_tree());
-            let Some(widest) = trees.max_by(|a, b| a.width.total_cmp(&b.width)) else { break };
+            let Some(widest) = trees.max_by(|a, b| a.width.total_cmp(&b.width)) else {
+                break;
+            };
             widest.shown = Shown::Cited;
         }
         let rows = rows(premises.iter().map(Placed::width), room + ROUNDING);
         let in_rows = || rows.iter().map(|row| &premises[row.clone()]);
         let width = in_rows().map(row_width).fold(0.0, f32::max);
-        let lines: usize = in_rows().filter_map(|row| row.iter().map(Placed::lines).max()).sum();
+        let lines: usize = in_rows()
+            .filter_map(|row| row.iter().map(Placed::lines).max())
+            .sum();
         let own = &mut placed[id];
-        (own.width, own.lines, own.rows) = (width.max(own.judgment.width) + label, lines + own_lines, rows);
+        (own.width, own.lines, own.rows) = (
+            width.max(own.judgment.width) + label,
+            lines + own_lines,
+            rows,
+        );
     }
     placed
 }
 
 fn row_width(premises: &[Placed]) -> f32 {
-    premises.iter().map(|premise| premise.width() + GAP).sum::<f32>() - GAP
+    premises
+        .iter()
+        .map(|premise| premise.width() + GAP)
+        .sum::<f32>()
+        - GAP
 }
 
 impl Placed {

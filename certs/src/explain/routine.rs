@@ -15,7 +15,10 @@ struct Shapes<'r> {
 
 /// For each rule, whether each premise that a step cites is routine.
 pub fn premises(rules: &Rules) -> Vec<Vec<bool>> {
-    let shapes = Shapes { rules, with_variables: sorts_with_variables(&rules.signature) };
+    let shapes = Shapes {
+        rules,
+        with_variables: sorts_with_variables(&rules.signature),
+    };
     let of_rule = |id| {
         let rule = &rules.rules[id];
         let cited = rule.premises.iter().filter_map(|premise| match premise {
@@ -23,14 +26,20 @@ pub fn premises(rules: &Rules) -> Vec<Vec<bool>> {
             _ => None,
         });
         // Whoever asks why something is well formed wants to see these premises.
-        cited.map(|premise| shapes.is_routine(premise) && !shapes.is_alike(premise, &rule.conclusion)).collect()
+        cited
+            .map(|premise| {
+                shapes.is_routine(premise) && !shapes.is_alike(premise, &rule.conclusion)
+            })
+            .collect()
     };
     rules.rules.ids().map(of_rule).collect()
 }
 
 impl Shapes<'_> {
     fn is_routine(&self, formula: &Formula) -> bool {
-        self.is_well_formedness(formula.judgment) || self.is_table(formula.judgment) || self.is_kinding(formula)
+        self.is_well_formedness(formula.judgment)
+            || self.is_table(formula.judgment)
+            || self.is_kinding(formula)
     }
 
     fn is_alike(&self, premise: &Formula, conclusion: &Formula) -> bool {
@@ -41,20 +50,28 @@ impl Shapes<'_> {
 
     fn is_well_formedness(&self, judgment: Judgment) -> bool {
         let name = self.rules.signature.judgments.name(judgment);
-        WELL_FORMEDNESS.iter().any(|words| format!("-{name}-").contains(words))
+        WELL_FORMEDNESS
+            .iter()
+            .any(|words| format!("-{name}-").contains(words))
     }
 
     /// A relation on tags alone, such as the axioms of a pure type system.
     fn is_table(&self, judgment: Judgment) -> bool {
         let sorts = &self.rules.signature.judgments[judgment];
-        !self.with_variables.is_empty() && !sorts.is_empty() && sorts.iter().all(|&sort| self.is_tag(sort))
+        !self.with_variables.is_empty()
+            && !sorts.is_empty()
+            && sorts.iter().all(|&sort| self.is_tag(sort))
     }
 
     /// A judgment in a context that ends in a mere wrapper of tags, as `Γ ⊢ A : s` does.
     fn is_kinding(&self, formula: &Formula) -> bool {
         let signature = &self.rules.signature;
-        let has_context = signature.judgments[formula.judgment].iter().any(|&it| signature.sorts[it].context.is_some());
-        let Some(Pattern::Apply(head, _)) = formula.arguments.last() else { return false };
+        let has_context = signature.judgments[formula.judgment]
+            .iter()
+            .any(|&it| signature.sorts[it].context.is_some());
+        let Some(Pattern::Apply(head, _)) = formula.arguments.last() else {
+            return false;
+        };
         let fields = &signature.constructors[*head].fields;
         has_context && !fields.is_empty() && fields.iter().all(|field| self.is_tag(field.sort))
     }

@@ -6,8 +6,12 @@ use kernel::print::{Printed, Style};
 
 /// Each run starts with its style's mark. The printer writes no control character itself, and JSON
 /// has a short escape for each of these. `explorer.js` reads them too.
-const MARKS: [(char, Style); 4] =
-    [('\t', Style::Notation), ('\n', Style::Variable), ('\r', Style::Abbreviation), ('\x0C', Style::Literal)];
+const MARKS: [(char, Style); 4] = [
+    ('\t', Style::Notation),
+    ('\n', Style::Variable),
+    ('\r', Style::Abbreviation),
+    ('\x0C', Style::Literal),
+];
 
 #[derive(Clone, Default)]
 pub struct Styled(String);
@@ -23,7 +27,9 @@ impl Styled {
     }
 
     pub fn abbreviations(&self) -> impl Iterator<Item = &str> {
-        self.pieces().filter(|piece| piece.0 == Style::Abbreviation).map(|piece| piece.1)
+        self.pieces()
+            .filter(|piece| piece.0 == Style::Abbreviation)
+            .map(|piece| piece.1)
     }
 }
 
@@ -33,10 +39,18 @@ fn style_of(c: char) -> Option<Style> {
 
 impl From<&Printed> for Styled {
     fn from(printed: &Printed) -> Self {
-        let (mut text, mut previous) = (String::with_capacity(printed.text.len() + printed.runs.len()), None);
+        let (mut text, mut previous) = (
+            String::with_capacity(printed.text.len() + printed.runs.len()),
+            None,
+        );
         for (style, piece) in printed.pieces() {
             if previous.replace(style) != Some(Style::Notation) || style != Style::Notation {
-                text.extend(MARKS.iter().filter(|mark| mark.1 == style).map(|mark| mark.0));
+                text.extend(
+                    MARKS
+                        .iter()
+                        .filter(|mark| mark.1 == style)
+                        .map(|mark| mark.0),
+                );
             }
             text.push_str(piece);
         }
@@ -46,6 +60,7 @@ impl From<&Printed> for Styled {
 
 impl fmt::Display for Styled {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.pieces().try_for_each(|(_, piece)| out.write_str(piece))
+        self.pieces()
+            .try_for_each(|(_, piece)| out.write_str(piece))
     }
 }

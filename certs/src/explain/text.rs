@@ -16,7 +16,11 @@ pub fn derivations(outline: &Outline, about: &[String], out: &mut dyn Write) -> 
     let (cited, mut numbers) = (outline.cited(), HashMap::new());
     let mut label = |node: NodeId| {
         let next = numbers.len() + 1;
-        outline.claims.get(node).cloned().unwrap_or_else(|| format!("#{}", numbers.entry(node).or_insert(next)))
+        outline
+            .claims
+            .get(node)
+            .cloned()
+            .unwrap_or_else(|| format!("#{}", numbers.entry(node).or_insert(next)))
     };
     for claim in 0..outline.claims.len() {
         let mut trees = VecDeque::from([claim]);
@@ -40,7 +44,11 @@ pub fn derivations(outline: &Outline, about: &[String], out: &mut dyn Write) -> 
                         let indent = indent + &branch.replace("├─", "│ ").replace("└─", "  ");
                         let branches = std::iter::once("└─ ").chain(std::iter::repeat("├─ "));
                         let premises = node.premises().rev().zip(branches);
-                        pending.extend(premises.map(|(premise, branch)| (premise, depth + 1, indent.clone(), branch)));
+                        pending.extend(
+                            premises.map(|(premise, branch)| {
+                                (premise, depth + 1, indent.clone(), branch)
+                            }),
+                        );
                     }
                 }
                 writeln!(out)?;
@@ -50,17 +58,39 @@ pub fn derivations(outline: &Outline, about: &[String], out: &mut dyn Write) -> 
     if !outline.definitions.is_empty() {
         writeln!(out, "\nwhere")?;
     }
-    outline.definitions.iter().try_for_each(|(name, body)| writeln!(out, "  {name} = {body}"))?;
-    outline.note_on_folding().map_or(Ok(()), |note| writeln!(out, "\n{note}"))
+    outline
+        .definitions
+        .iter()
+        .try_for_each(|(name, body)| writeln!(out, "  {name} = {body}"))?;
+    outline
+        .note_on_folding()
+        .map_or(Ok(()), |note| writeln!(out, "\n{note}"))
 }
 
 pub fn rules(figures: &[Figure], about: &[String], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}", about.join("\n"))?;
-    for Figure { name, origin, citation, premises, conclusion } in figures {
-        let width = premises.iter().chain([conclusion]).map(|line| line.to_string().chars().count()).max();
+    for Figure {
+        name,
+        origin,
+        citation,
+        premises,
+        conclusion,
+    } in figures
+    {
+        let width = premises
+            .iter()
+            .chain([conclusion])
+            .map(|line| line.to_string().chars().count())
+            .max();
         writeln!(out)?;
-        premises.iter().try_for_each(|premise| writeln!(out, "  {premise}"))?;
-        writeln!(out, "  {} {name}  ({origin}: {citation})\n  {conclusion}", "─".repeat(width.unwrap_or(0)))?;
+        premises
+            .iter()
+            .try_for_each(|premise| writeln!(out, "  {premise}"))?;
+        writeln!(
+            out,
+            "  {} {name}  ({origin}: {citation})\n  {conclusion}",
+            "─".repeat(width.unwrap_or(0))
+        )?;
     }
     Ok(())
 }

@@ -7,7 +7,8 @@ use clap::Args;
 use super::conclude;
 use crate::languages;
 use crate::shared::{
-    Diagnostic, Directive, Feature, Language, Rendering, Result, Session, Settings, Source, directives,
+    Diagnostic, Directive, Feature, Language, Rendering, Result, Session, Settings, Source,
+    directives,
 };
 
 #[derive(Args)]
@@ -43,19 +44,45 @@ pub struct Input {
 impl Input {
     /// Reads the file and runs `command` on it. Gives the exit code.
     pub fn process(&self, settings: Settings, command: impl FnOnce(&Session) -> Result<()>) -> u8 {
-        let rendering = if self.json { Rendering::Json } else { Rendering::Human };
-        let &Self { infer_casts, budget, max_depth, max_terms, max_print, .. } = self;
-        let settings = Settings { rendering, infer_casts, budget, max_depth, max_terms, max_print, ..settings };
+        let rendering = if self.json {
+            Rendering::Json
+        } else {
+            Rendering::Human
+        };
+        let &Self {
+            infer_casts,
+            budget,
+            max_depth,
+            max_terms,
+            max_print,
+            ..
+        } = self;
+        let settings = Settings {
+            rendering,
+            infer_casts,
+            budget,
+            max_depth,
+            max_terms,
+            max_print,
+            ..settings
+        };
         match Source::read(&self.file, self.max_bytes) {
             Ok(source) => process(source, self.lang.as_deref(), settings, command),
-            Err(error) => conclude(Err(error), &Source::new(&self.file.to_string_lossy(), String::new()), rendering),
+            Err(error) => conclude(
+                Err(error),
+                &Source::new(&self.file.to_string_lossy(), String::new()),
+                rendering,
+            ),
         }
     }
 
     pub fn refuse_to_overwrite(&self, output: &Path) -> Result<()> {
         match (self.file.canonicalize(), output.canonicalize()) {
             (Ok(source), Ok(target)) if source == target && source.is_file() => {
-                Err(Diagnostic::usage(format!("the output would replace the program {}", output.display())))
+                Err(Diagnostic::usage(format!(
+                    "the output would replace the program {}",
+                    output.display()
+                )))
             }
             _ => Ok(()),
         }
@@ -70,7 +97,9 @@ pub fn process(
 ) -> u8 {
     let (directives, rendering) = (directives(&source.text), settings.rendering);
     let chosen = languages::choose(lang, &source, &directives);
-    match chosen.and_then(|language| expect_support(language, &directives, &settings).map(|()| language)) {
+    match chosen
+        .and_then(|language| expect_support(language, &directives, &settings).map(|()| language))
+    {
         Ok(language) => {
             let session = Session::new(source, language, directives, settings);
             conclude(command(&session), &session.source, rendering)
@@ -79,7 +108,11 @@ pub fn process(
     }
 }
 
-fn expect_support(language: &Language, directives: &[Directive], settings: &Settings) -> Result<()> {
+fn expect_support(
+    language: &Language,
+    directives: &[Directive],
+    settings: &Settings,
+) -> Result<()> {
     let Language { name, features, .. } = language;
     let flags = [
         (Feature::InferCasts, settings.infer_casts, "--infer-casts"),
@@ -88,15 +121,28 @@ fn expect_support(language: &Language, directives: &[Directive], settings: &Sett
         (Feature::SmallStep, settings.small_step, "--small-step"),
         (Feature::Trace, settings.trace, "--trace"),
     ];
-    if let Some((.., flag)) = flags.iter().find(|(feature, is_set, _)| *is_set && !features.contains(feature)) {
-        return Err(Diagnostic::usage(format!("{flag} does not apply to the calculus {name}")));
+    if let Some((.., flag)) = flags
+        .iter()
+        .find(|(feature, is_set, _)| *is_set && !features.contains(feature))
+    {
+        return Err(Diagnostic::usage(format!(
+            "{flag} does not apply to the calculus {name}"
+        )));
     }
-    match directives.iter().find(|line| line.name != "lang" && !language.directives.contains(&&*line.name)) {
+    match directives
+        .iter()
+        .find(|line| line.name != "lang" && !language.directives.contains(&&*line.name))
+    {
         Some(line) => {
-            let known: Vec<String> =
-                ["lang"].iter().chain(language.directives).map(|name| format!("`#{name}`")).collect();
-            Err(Diagnostic::syntax(line.span, format!("unknown line `#{}`", line.name))
-                .note(format!("{name} reads {}", known.join(", "))))
+            let known: Vec<String> = ["lang"]
+                .iter()
+                .chain(language.directives)
+                .map(|name| format!("`#{name}`"))
+                .collect();
+            Err(
+                Diagnostic::syntax(line.span, format!("unknown line `#{}`", line.name))
+                    .note(format!("{name} reads {}", known.join(", "))),
+            )
         }
         None => Ok(()),
     }

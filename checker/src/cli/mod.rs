@@ -38,12 +38,19 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Translate(arguments) => arguments.run(),
-        Command::Pushback(arguments) => conclude(arguments.run(), &Source::default(), Rendering::Human),
-        Command::Certificates(command) => conclude(command.run(), &Source::default(), Rendering::Human),
+        Command::Pushback(arguments) => {
+            conclude(arguments.run(), &Source::default(), Rendering::Human)
+        }
+        Command::Certificates(command) => {
+            conclude(command.run(), &Source::default(), Rendering::Human)
+        }
     })
 }
 
 /// Reports the error, if there is one, and gives the exit code.
 fn conclude(result: Result<()>, source: &Source, rendering: Rendering) -> u8 {
-    result.inspect_err(|error| error.emit(source, rendering)).err().map_or(0, |error| error.exit_code())
+    result
+        .inspect_err(|error| error.emit(source, rendering))
+        .err()
+        .map_or(0, |error| error.exit_code())
 }

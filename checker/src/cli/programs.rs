@@ -63,31 +63,70 @@ pub struct Translate {
 }
 
 fn write_certificate(session: &Session, proof: &Proof, binary: bool, path: &Path) -> Result<()> {
-    let (source, encoding) = (&session.source, if binary { Encoding::Binary } else { Encoding::Text });
-    Ok(certs::write_to(path, |out| proof.write(source.base_name(), Digest::of(source.text.as_bytes()), encoding, out))?)
+    let (source, encoding) = (
+        &session.source,
+        if binary {
+            Encoding::Binary
+        } else {
+            Encoding::Text
+        },
+    );
+    Ok(certs::write_to(path, |out| {
+        proof.write(
+            source.base_name(),
+            Digest::of(source.text.as_bytes()),
+            encoding,
+            out,
+        )
+    })?)
 }
 
 fn print(text: &str) -> Result<()> {
-    Ok(certs::write_to(Path::new("-"), |out| out.write_all(text.as_bytes()))?)
+    Ok(certs::write_to(Path::new("-"), |out| {
+        out.write_all(text.as_bytes())
+    })?)
 }
 
 impl Check {
     pub fn run(self) -> u8 {
         let is_watched = self.output.is_none() && io::stdout().is_terminal();
-        let (elaborated, list_types) = (self.elaborated, self.types || is_watched && !self.elaborated);
-        let output = self.output.as_deref().or((!list_types && !elaborated).then_some(Path::new("-")));
-        self.input.process(Settings { list_types, elaborated, ..Settings::default() }, |session| {
-            output.iter().try_for_each(|path| self.input.refuse_to_overwrite(path))?;
-            let program = driver::check(session)?;
-            output.iter().try_for_each(|path| write_certificate(session, program.proof(), self.binary, path))?;
-            print(&session.listing())
-        })
+        let (elaborated, list_types) = (
+            self.elaborated,
+            self.types || is_watched && !self.elaborated,
+        );
+        let output = self
+            .output
+            .as_deref()
+            .or((!list_types && !elaborated).then_some(Path::new("-")));
+        self.input.process(
+            Settings {
+                list_types,
+                elaborated,
+                ..Settings::default()
+            },
+            |session| {
+                output
+                    .iter()
+                    .try_for_each(|path| self.input.refuse_to_overwrite(path))?;
+                let program = driver::check(session)?;
+                output.iter().try_for_each(|path| {
+                    write_certificate(session, program.proof(), self.binary, path)
+                })?;
+                print(&session.listing())
+            },
+        )
     }
 }
 
 impl Run {
     pub fn run(self) -> u8 {
-        let Self { trace, unchecked, small_step, fuel, .. } = self;
+        let Self {
+            trace,
+            unchecked,
+            small_step,
+            fuel,
+            ..
+        } = self;
         let certify_run = self.cert.is_some();
         let results_aside = self.cert.as_deref() == Some(Path::new("-"));
         let settings = Settings {
@@ -101,10 +140,14 @@ impl Run {
             ..Settings::default()
         };
         self.input.process(settings, |session| {
-            self.cert.iter().try_for_each(|path| self.input.refuse_to_overwrite(path))?;
+            self.cert
+                .iter()
+                .try_for_each(|path| self.input.refuse_to_overwrite(path))?;
             let mut program = driver::check(session)?;
             let ending = driver::run(session, &mut *program);
-            self.cert.iter().try_for_each(|path| write_certificate(session, program.proof(), self.binary, path))?;
+            self.cert.iter().try_for_each(|path| {
+                write_certificate(session, program.proof(), self.binary, path)
+            })?;
             ending
         })
     }
@@ -113,14 +156,28 @@ impl Run {
 impl Translate {
     pub fn run(self) -> u8 {
         self.input.process(Settings::default(), |session| {
-            let (from, to) = (session.language.name, languages::named(&self.to, Diagnostic::usage)?.name);
-            let all = languages::FAMILIES.into_iter().flat_map(|family| family.translations);
-            let possible: Vec<_> = all.filter(|translation| translation.from.contains(&from)).collect();
-            let translation = possible.iter().find(|translation| translation.to == to).ok_or_else(|| {
-                let targets: Vec<&str> = possible.iter().map(|translation| translation.to).collect();
-                Diagnostic::usage(format!("there is no translation from {from} to {to}"))
-                    .maybe_help((!targets.is_empty()).then(|| format!("{from} translates to {}", targets.join(", "))))
-            })?;
+            let (from, to) = (
+                session.language.name,
+                languages::named(&self.to, Diagnostic::usage)?.name,
+            );
+            let all = languages::FAMILIES
+                .into_iter()
+                .flat_map(|family| family.translations);
+            let possible: Vec<_> = all
+                .filter(|translation| translation.from.contains(&from))
+                .collect();
+            let translation = possible
+                .iter()
+                .find(|translation| translation.to == to)
+                .ok_or_else(|| {
+                    let targets: Vec<&str> =
+                        possible.iter().map(|translation| translation.to).collect();
+                    Diagnostic::usage(format!("there is no translation from {from} to {to}"))
+                        .maybe_help(
+                            (!targets.is_empty())
+                                .then(|| format!("{from} translates to {}", targets.join(", "))),
+                        )
+                })?;
             print(&(translation.translate)(session)?)
         })
     }
@@ -129,15 +186,33 @@ impl Translate {
 /// Checks and runs a program in memory, silently and within small limits, for fuzzing. Gives the exit
 /// code, and the certificate if the program is well typed.
 pub fn check_bytes(bytes: &[u8]) -> (u8, Option<Vec<u8>>) {
-    let Ok(source) = Source::decode("input", bytes.to_vec()) else { return (1, None) };
-    let limits =
-        Settings { budget: Some(2000), fuel: Some(500), max_depth: 2000, max_terms: 200_000, ..Settings::default() };
-    let settings = Settings { rendering: Rendering::Silent, run: true, certify_run: true, list_types: true, ..limits };
+    let Ok(source) = Source::decode("input", bytes.to_vec()) else {
+        return (1, None);
+    };
+    let limits = Settings {
+        budget: Some(2000),
+        fuel: Some(500),
+        max_depth: 2000,
+        max_terms: 200_000,
+        ..Settings::default()
+    };
+    let settings = Settings {
+        rendering: Rendering::Silent,
+        run: true,
+        certify_run: true,
+        list_types: true,
+        ..limits
+    };
     let mut certificate = None;
     let status = input::process(source, None, settings, |session| {
         let mut program = driver::check(session)?;
         let ending = driver::run(session, &mut *program);
-        program.proof().write("input", Digest::of(bytes), Encoding::Text, certificate.insert(Vec::new()))?;
+        program.proof().write(
+            "input",
+            Digest::of(bytes),
+            Encoding::Text,
+            certificate.insert(Vec::new()),
+        )?;
         ending
     });
     (status, certificate)

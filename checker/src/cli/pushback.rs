@@ -30,14 +30,28 @@ impl Arguments {
         let (certificate, steps) = certs::load(kernel::open(&self.certificate)?, &options)?;
         let header = certificate.header.clone();
         let offered = FAMILIES.into_iter().find_map(|family| {
-            family.pushback.zip(family.languages.iter().find(|language| language.rule_set == header.calculus))
+            family.pushback.zip(
+                family
+                    .languages
+                    .iter()
+                    .find(|language| language.rule_set == header.calculus),
+            )
         });
         let (pushback, language) = offered.ok_or_else(|| {
-            Diagnostic::invalid(format!("the rule set `{}` has no runtime subtyping to push back", header.calculus))
+            Diagnostic::invalid(format!(
+                "the rule set `{}` has no runtime subtyping to push back",
+                header.calculus
+            ))
         })?;
-        let settings = Settings { max_depth: self.max_depth, max_terms: self.max_terms, ..Settings::default() };
+        let settings = Settings {
+            max_depth: self.max_depth,
+            max_terms: self.max_terms,
+            ..Settings::default()
+        };
         let session = Session::new(Source::default(), language, Vec::new(), settings);
         let proof = pushback(&session, Proof::resume(certificate, steps))?;
-        Ok(certs::write_to(&self.output, |out| proof.write(&header.source_name, header.source, Encoding::Text, out))?)
+        Ok(certs::write_to(&self.output, |out| {
+            proof.write(&header.source_name, header.source, Encoding::Text, out)
+        })?)
     }
 }

@@ -43,16 +43,32 @@ pub struct Core<'s> {
 impl<'s> Core<'s> {
     pub fn new(session: &'s Session, proof: Proof) -> Result<Self> {
         let judgments = &proof.calculus().signature().judgments;
-        let weakening = judgments.ids().map(|judgment| match judgments.name(judgment) {
-            "subtype" => Some(Rule::WeakenSubtype),
-            "types" => Some(Rule::WeakenTypes),
-            "members" => Some(Rule::WeakenMembers),
-            _ => None,
-        });
-        let (weakening, integers, mut theory) = (weakening.collect(), Integers::new(&proof), Theory::new(proof));
+        let weakening = judgments
+            .ids()
+            .map(|judgment| match judgments.name(judgment) {
+                "subtype" => Some(Rule::WeakenSubtype),
+                "types" => Some(Rule::WeakenTypes),
+                "members" => Some(Rule::WeakenMembers),
+                _ => None,
+            });
+        let (weakening, integers, mut theory) = (
+            weakening.collect(),
+            Integers::new(&proof),
+            Theory::new(proof),
+        );
         let (store, empty) = (theory.make(Tm::NoStore)?, Context(theory.make(Tm::Empty)?));
         let (top, bot) = (theory.make(Tm::Top)?, theory.make(Tm::Bot)?);
-        Ok(Self { session, theory, integers, store, empty, top, bot, weakening, reflexive: HashMap::new() })
+        Ok(Self {
+            session,
+            theory,
+            integers,
+            store,
+            empty,
+            top,
+            bot,
+            weakening,
+            reflexive: HashMap::new(),
+        })
     }
 
     pub fn context(&self, theorem: Theorem) -> Context {
@@ -79,14 +95,20 @@ impl<'s> Core<'s> {
     }
 
     pub fn rule(&self, theorem: Theorem) -> Result<Rule> {
-        self.last_rule(theorem).ok_or_else(|| Diagnostic::internal("a derivation ends in an unexpected rule"))
+        self.last_rule(theorem)
+            .ok_or_else(|| Diagnostic::internal("a derivation ends in an unexpected rule"))
     }
 
     pub fn inference(&self, theorem: Theorem) -> Result<Inference> {
         let (rule, step) = (self.rule(theorem)?, self.steps().get(theorem));
         let (store, context) = rule.is_given_store_and_context();
         let given = step.given[usize::from(store) + usize::from(context)..].to_vec();
-        Ok(Inference { rule, premises: step.cited.to_vec(), given, hint: self.steps().hint(theorem) })
+        Ok(Inference {
+            rule,
+            premises: step.cited.to_vec(),
+            given,
+            hint: self.steps().hint(theorem),
+        })
     }
 
     /// The derivation above any weakenings at the end.
@@ -107,7 +129,9 @@ impl<'s> Core<'s> {
     }
 
     pub fn prefix(&self, context: Context, length: u32) -> Context {
-        self.terms().prefix(context.0, length).map_or(context, Context)
+        self.terms()
+            .prefix(context.0, length)
+            .map_or(context, Context)
     }
 
     /// The paper's `Γ[x]`.
@@ -131,7 +155,8 @@ impl<'s> Core<'s> {
     }
 
     pub fn extend(&mut self, context: Context, entry: Term, hint: Option<Term>) -> Result<Context> {
-        self.make_named(Tm::Extend(context.0, entry), hint).map(Context)
+        self.make_named(Tm::Extend(context.0, entry), hint)
+            .map(Context)
     }
 
     /// A binder's body, with the variable that would come next in the context.
@@ -153,7 +178,13 @@ impl<'s> Core<'s> {
     }
 
     /// Applies a rule of typing or subtyping in a context, and weakens its premises to fit.
-    pub fn derive(&mut self, context: Context, rule: Rule, premises: &[Theorem], given: &[Term]) -> Result<Theorem> {
+    pub fn derive(
+        &mut self,
+        context: Context,
+        rule: Rule,
+        premises: &[Theorem],
+        given: &[Term],
+    ) -> Result<Theorem> {
         self.derive_named(context, rule, premises, given, None)
     }
 
@@ -167,13 +198,20 @@ impl<'s> Core<'s> {
     ) -> Result<Theorem> {
         let mut cited = premises.to_vec();
         for (position, premise) in cited.iter_mut().enumerate() {
-            let place = if rule.changes_context(position) { self.context(*premise) } else { context };
+            let place = if rule.changes_context(position) {
+                self.context(*premise)
+            } else {
+                context
+            };
             *premise = self.weaken(place, *premise)?;
         }
         match rule.is_given_store_and_context() {
             (false, false) => self.by_named(rule, &cited, given, hint),
             (store, place) => {
-                let leading = store.then_some(self.store).into_iter().chain(place.then_some(context.0));
+                let leading = store
+                    .then_some(self.store)
+                    .into_iter()
+                    .chain(place.then_some(context.0));
                 let given: Vec<Term> = leading.chain(given.iter().copied()).collect();
                 self.by_named(rule, &cited, &given, hint)
             }
@@ -194,7 +232,12 @@ impl<'s> Core<'s> {
     }
 
     /// Sub, unless it would change nothing.
-    pub fn sub(&mut self, context: Context, typing: Theorem, subtyping: Theorem) -> Result<Theorem> {
+    pub fn sub(
+        &mut self,
+        context: Context,
+        typing: Theorem,
+        subtyping: Theorem,
+    ) -> Result<Theorem> {
         if self.left(subtyping) == self.right(subtyping) {
             return Ok(typing);
         }
@@ -207,7 +250,9 @@ impl<'s> Core<'s> {
         if let Some(&known) = self.reflexive.get(&(context, of_type)) {
             return Ok(known);
         }
-        let theorem = self.session.nested(|| self.derive_reflexivity(context, of_type))?;
+        let theorem = self
+            .session
+            .nested(|| self.derive_reflexivity(context, of_type))?;
         self.reflexive.insert((context, of_type), theorem);
         Ok(theorem)
     }
@@ -215,7 +260,10 @@ impl<'s> Core<'s> {
     fn derive_reflexivity(&mut self, context: Context, of_type: Term) -> Result<Theorem> {
         let (form, hint) = (self.view(of_type), self.terms().hint(of_type));
         let mut halves = |left, right, [first, second, both]: [Rule; 3]| {
-            let same = [self.reflexivity(context, left)?, self.reflexivity(context, right)?];
+            let same = [
+                self.reflexivity(context, left)?,
+                self.reflexivity(context, right)?,
+            ];
             let first = self.derive(context, first, &same[..1], &[right])?;
             let second = self.derive(context, second, &same[1..], &[left])?;
             self.derive(context, both, &[first, second], &[])
@@ -224,13 +272,22 @@ impl<'s> Core<'s> {
             Tm::And(left, right) => halves(left, right, [Rule::And11, Rule::And12, Rule::And2]),
             Tm::Or(left, right) => halves(left, right, [Rule::Or21, Rule::Or22, Rule::Or1]),
             Tm::Typ(label, lower, upper) => {
-                let bounds = [self.reflexivity(context, lower)?, self.reflexivity(context, upper)?];
+                let bounds = [
+                    self.reflexivity(context, lower)?,
+                    self.reflexivity(context, upper)?,
+                ];
                 self.derive(context, Rule::Typ, &bounds, &[label])
             }
             Tm::Fun(label, parameter, result) => {
-                let (inner, result) = (self.extend(context, parameter, hint)?, self.open_next(context, result)?);
+                let (inner, result) = (
+                    self.extend(context, parameter, hint)?,
+                    self.open_next(context, result)?,
+                );
                 let result = self.reflexivity(inner, result)?;
-                let premises = [self.reflexivity(context, parameter)?, self.weaken(inner, result)?];
+                let premises = [
+                    self.reflexivity(context, parameter)?,
+                    self.weaken(inner, result)?,
+                ];
                 self.derive_named(context, Rule::Fun, &premises, &[label], hint)
             }
             Tm::Rec(body) => {

@@ -20,7 +20,11 @@ struct File<'s> {
 pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
     let mut core = Core::new(session, proof)?;
     let (so_far, runner) = (core.by(Rule::FEmpty, &[], &[])?, Runner::new(&core));
-    Ok(Box::new(File { checker: Checker::new(core)?, so_far, runner }))
+    Ok(Box::new(File {
+        checker: Checker::new(core)?,
+        so_far,
+        runner,
+    }))
 }
 
 impl<'s> Program<'s> for File<'s> {
@@ -47,19 +51,31 @@ impl<'s> Program<'s> for File<'s> {
                 let mut shown = None;
                 if let Some(typing) = typing {
                     self.claim(&line(), Rule::FTyped, typing)?;
-                    let of_type = parser.session.settings.run.then(|| self.checker.right(typing));
-                    shown = of_type.map(|of_type| self.checker.show(context, of_type)).transpose()?;
+                    let of_type = parser
+                        .session
+                        .settings
+                        .run
+                        .then(|| self.checker.right(typing));
+                    shown = of_type
+                        .map(|of_type| self.checker.show(context, of_type))
+                        .transpose()?;
                 }
                 self.schedule(expr.span, typing, Work::Evaluate(term, shown));
                 Ok(())
             }
             _ if parser.session.settings.unchecked => Ok(()),
             Item::AssertType(expr, written) => {
-                let typing = self.checker.annotated(context, expr, Some(written)).map_err(Diagnostic::skippable)?;
+                let typing = self
+                    .checker
+                    .annotated(context, expr, Some(written))
+                    .map_err(Diagnostic::skippable)?;
                 self.claim(&line(), Rule::FTyped, typing)
             }
             Item::AssertSubtype(left, right) => {
-                let subtyping = self.checker.asserted_subtyping(context, left, right).map_err(Diagnostic::skippable)?;
+                let subtyping = self
+                    .checker
+                    .asserted_subtyping(context, left, right)
+                    .map_err(Diagnostic::skippable)?;
                 self.schedule(span, Some(subtyping), Work::Instantiate);
                 self.claim(&line(), Rule::FSubtype, subtyping)
             }
@@ -86,7 +102,11 @@ impl<'s> File<'s> {
     }
 
     /// The core term, and its typing unless the file is not to be checked.
-    fn term(&mut self, expr: Expr<'s>, annotation: Option<Type<'s>>) -> Result<(Term, Option<Theorem>)> {
+    fn term(
+        &mut self,
+        expr: Expr<'s>,
+        annotation: Option<Type<'s>>,
+    ) -> Result<(Term, Option<Theorem>)> {
         if self.checker.session.settings.unchecked {
             return Ok((self.checker.erase(expr)?, None));
         }
@@ -107,18 +127,31 @@ impl<'s> File<'s> {
     fn declare(&mut self, Binder { name, role, .. }: Binder<'s>) -> Result<()> {
         let context = self.context();
         self.checker.rename(context.0, name.text)?;
-        self.checker.declare(Variable::new(name.text, role)).map(drop)
+        self.checker
+            .declare(Variable::new(name.text, role))
+            .map(drop)
     }
 
     fn schedule(&mut self, span: Span, derivation: Option<Theorem>, work: Work<'s>) {
         if self.checker.session.settings.run {
-            self.runner.tasks.push_back(Task { span, derivation, work });
+            self.runner.tasks.push_back(Task {
+                span,
+                derivation,
+                work,
+            });
         }
     }
 
     fn claim(&mut self, name: &str, rule: Rule, theorem: Theorem) -> Result<()> {
         let sides = [self.checker.left(theorem), self.checker.right(theorem)];
-        self.list(name, if rule == Rule::FSubtype { &sides } else { &sides[1..] })?;
+        self.list(
+            name,
+            if rule == Rule::FSubtype {
+                &sides
+            } else {
+                &sides[1..]
+            },
+        )?;
         self.so_far = self.checker.by(rule, &[self.so_far, theorem], &[])?;
         Ok(self.checker.claim(name, theorem).map(drop)?)
     }
@@ -129,7 +162,10 @@ impl<'s> File<'s> {
         if session.settings.list_types {
             let mut printer = self.checker.printer(context);
             let types = types.iter().map(|&of_type| printer.show(context, of_type));
-            session.list(&format!("{name} : {}", types.collect::<Result<Vec<_>>>()?.join(" <: ")));
+            session.list(&format!(
+                "{name} : {}",
+                types.collect::<Result<Vec<_>>>()?.join(" <: ")
+            ));
         }
         Ok(())
     }

@@ -83,7 +83,9 @@ impl Rule {
     pub fn is_given_store_and_context(self) -> (bool, bool) {
         use Rule::*;
         match self {
-            Bot | Top | SelX | IntX | BoolX | Var | VarPath | DNone | TLiteral | TConstant => (true, true),
+            Bot | Top | SelX | IntX | BoolX | Var | VarPath | DNone | TLiteral | TConstant => {
+                (true, true)
+            }
             Sel1 | Sel2 | SSel1 | SSel2 | TLoc => (false, true),
             PBot | PTop | PSelX | PIntX | PBoolX => (true, false),
             _ => (false, false),
@@ -101,7 +103,10 @@ impl Rule {
     }
 
     pub fn is_weakening(self) -> bool {
-        matches!(self, Self::WeakenSubtype | Self::WeakenTypes | Self::WeakenMembers)
+        matches!(
+            self,
+            Self::WeakenSubtype | Self::WeakenTypes | Self::WeakenMembers
+        )
     }
 
     /// The same rule with a precise conclusion.

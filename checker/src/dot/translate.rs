@@ -31,28 +31,41 @@ macro_rules! emit {
 }
 
 pub fn from_fsub(session: &Session) -> Result<String> {
-    let translator = &mut Translator { session, names: Names::new(&KEYWORDS), output: "#lang dot\n".into() };
+    let translator = &mut Translator {
+        session,
+        names: Names::new(&KEYWORDS),
+        output: "#lang dot\n".into(),
+    };
     for item in annotate(session)? {
         let written = match item.kind {
             ItemKind::Define(name, value) => translator.declare("val ", name, " = ", value),
             ItemKind::Assume(name, of_type) => translator.declare("assume ", name, " : ", of_type),
-            ItemKind::AssumeType(name, bounds) => translator.declare("assume ", name, " : ", &bounds),
+            ItemKind::AssumeType(name, bounds) => {
+                translator.declare("assume ", name, " : ", &bounds)
+            }
             ItemKind::Assert(expr) => translator.joined("assert ", expr, " : ", expr.of_type),
-            ItemKind::AssertSubtype(left, right) => translator.joined("assert ", left, " <: ", right),
+            ItemKind::AssertSubtype(left, right) => {
+                translator.joined("assert ", left, " <: ", right)
+            }
             ItemKind::Expression(expr) => expr.write(translator),
         };
-        written.and_then(|()| ";\n".write(translator)).map_err(|error| error.or_at(item.span))?;
+        written
+            .and_then(|()| ";\n".write(translator))
+            .map_err(|error| error.or_at(item.span))?;
     }
     Ok(std::mem::take(&mut translator.output))
 }
 
 fn lacks<T>(what: &str) -> Result<T> {
-    Err(Diagnostic::usage(format!("this has no translation, since dot has no {what}")))
+    Err(Diagnostic::usage(format!(
+        "this has no translation, since dot has no {what}"
+    )))
 }
 
 /// A tuple's labels are numbers, which are no names here.
 fn label(text: &str) -> String {
-    let needs_escape = text.starts_with(|c: char| c == '_' || c.is_ascii_digit()) || KEYWORDS.contains(&text);
+    let needs_escape =
+        text.starts_with(|c: char| c == '_' || c.is_ascii_digit()) || KEYWORDS.contains(&text);
     format!("{}{text}", if needs_escape { "_" } else { "" })
 }
 
@@ -66,11 +79,20 @@ fn unsubsumed<'e>(mut expr: &'e Expr<'e>) -> &'e Expr<'e> {
 
 fn is_value(expr: &Expr) -> bool {
     use Kind::*;
-    matches!(unsubsumed(expr).kind, Variable(_) | Constant(_) | Lambda(..) | TypeLambda(..) | TypeValue(_))
+    matches!(
+        unsubsumed(expr).kind,
+        Variable(_) | Constant(_) | Lambda(..) | TypeLambda(..) | TypeValue(_)
+    )
 }
 
 impl Translator<'_> {
-    fn joined(&mut self, start: &str, left: &impl Part, sign: &str, right: &impl Part) -> Result<()> {
+    fn joined(
+        &mut self,
+        start: &str,
+        left: &impl Part,
+        sign: &str,
+        right: &impl Part,
+    ) -> Result<()> {
         emit!(self, start, left, sign, right)
     }
 
@@ -101,7 +123,9 @@ impl Translator<'_> {
     fn record(&mut self, fields: &[(&str, &Expr)]) -> Result<()> {
         if fields.iter().all(|field| is_value(field.1)) {
             "new {".write(self)?;
-            fields.iter().try_for_each(|(text, value)| emit!(self, " val ", label(text), " = ", value, ";"))?;
+            fields.iter().try_for_each(|(text, value)| {
+                emit!(self, " val ", label(text), " = ", value, ";")
+            })?;
             return " }".write(self);
         }
         "(".write(self)?;
@@ -113,7 +137,9 @@ impl Translator<'_> {
         }
         emit!(self, "new {", members, " })")?;
         fields.iter().for_each(|_| self.names.pop());
-        fields.iter().try_for_each(|field| emit!(self, "(", field.1, ")"))
+        fields
+            .iter()
+            .try_for_each(|field| emit!(self, "(", field.1, ")"))
     }
 
     /// An object's self variable ties the knot, under a function that delays it.
@@ -122,7 +148,17 @@ impl Translator<'_> {
             return lacks("`fix` but at the type of a function");
         }
         let [z, f, x] = ["z", "f", "x"].map(|wish| self.names.push(wish));
-        emit!(self, "new { ", z, " => def fix(", f, ": ", function.of_type, "): ", of_type)?;
+        emit!(
+            self,
+            "new { ",
+            z,
+            " => def fix(",
+            f,
+            ": ",
+            function.of_type,
+            "): ",
+            of_type
+        )?;
         emit!(self, format!(" = {f}(\\{x}. {z}.fix({f})({x})) }}.fix("))?;
         (0..3).for_each(|_| self.names.pop());
         emit!(self, function, ")")
@@ -132,7 +168,9 @@ impl Translator<'_> {
 impl Part for str {
     fn write(&self, translator: &mut Translator) -> Result<()> {
         if translator.output.len() > LONGEST_TRANSLATION {
-            return Err(Diagnostic::gave_up(format!("the translation has more than {LONGEST_TRANSLATION} bytes")));
+            return Err(Diagnostic::gave_up(format!(
+                "the translation has more than {LONGEST_TRANSLATION} bytes"
+            )));
         }
         translator.output.push_str(self);
         Ok(())
@@ -157,8 +195,12 @@ impl Part for Type<'_> {
             Type::Bot => "Bot".write(out),
             Type::Int => "Int".write(out),
             Type::Bool => "Bool".write(out),
-            Type::Variable(variable) => format!("{}.{TYPE_ARGUMENT}", out.names.of(variable)).write(out),
-            Type::Arrow(domain @ (Type::Arrow(..) | Type::All(..)), result) => out.joined("(", domain, ") -> ", result),
+            Type::Variable(variable) => {
+                format!("{}.{TYPE_ARGUMENT}", out.names.of(variable)).write(out)
+            }
+            Type::Arrow(domain @ (Type::Arrow(..) | Type::All(..)), result) => {
+                out.joined("(", domain, ") -> ", result)
+            }
             Type::Arrow(domain, result) => out.joined("", domain, " -> ", result),
             Type::All(name, bounds, body) => out.binder(ARROW, name, &bounds, body),
             Type::Pi(name, domain, result) => out.binder(ARROW, name, domain, result),
@@ -167,15 +209,23 @@ impl Part for Type<'_> {
             }
             Type::Holds(lower, upper) => {
                 let lower = Some(lower).filter(|bound| !matches!(bound, Type::Bot));
-                Bounds { lower, upper: Some(upper).filter(|bound| !matches!(bound, Type::Top)) }.write(out)
+                Bounds {
+                    lower,
+                    upper: Some(upper).filter(|bound| !matches!(bound, Type::Top)),
+                }
+                .write(out)
             }
             Type::Record(fields) => {
                 "{".write(out)?;
-                fields.iter().try_for_each(|(text, field)| emit!(out, " val ", label(text), ": ", field, ";"))?;
+                fields.iter().try_for_each(|(text, field)| {
+                    emit!(out, " val ", label(text), ": ", field, ";")
+                })?;
                 " }".write(out)
             }
             Type::String | Type::Float => lacks("strings and floats"),
-            Type::Base(name) => lacks(&format!("base type `{name}`: declare it as a type variable")),
+            Type::Base(name) => lacks(&format!(
+                "base type `{name}`: declare it as a type variable"
+            )),
             Type::Ref(_) => lacks("references"),
         })
     }
@@ -209,12 +259,17 @@ impl Part for Expr<'_> {
             Kind::TypeLambda(name, bounds, body) => out.binder(LAMBDA, name, &bounds, body),
             // An ascription would hide a variable from a result type that depends on it.
             Kind::Apply(function, argument) => match unsubsumed(argument) {
-                variable @ Expr { kind: Kind::Variable(_), .. } => {
+                variable @ Expr {
+                    kind: Kind::Variable(_),
+                    ..
+                } => {
                     emit!(out, Operand(function), "(", variable, ")")
                 }
                 _ => emit!(out, Operand(function), "(", argument, ")"),
             },
-            Kind::TypeApply(function, argument) => emit!(out, Operand(function), "[", argument, "]"),
+            Kind::TypeApply(function, argument) => {
+                emit!(out, Operand(function), "[", argument, "]")
+            }
             Kind::TypeValue(held) => emit!(out, "new { type ", TYPE_ARGUMENT, " = ", held, " }"),
             Kind::Subsume(inner) => emit!(out, "(", inner, " : ", self.of_type, ")"),
             Kind::Let(name, value, body) => {
@@ -222,11 +277,25 @@ impl Part for Expr<'_> {
                 ")".write(out)
             }
             Kind::Fix(function) => out.fix(function, self.of_type),
-            Kind::If(condition, yes, no) => emit!(out, "if ", condition, " then ", yes, " else ", no),
-            Kind::Binary(operator, left, right) => {
-                emit!(out, Operand(left), " ", operator.sign(), " ", Operand(right))
+            Kind::If(condition, yes, no) => {
+                emit!(out, "if ", condition, " then ", yes, " else ", no)
             }
-            Kind::Pred(operand) => emit!(out, "(\\n : Int. if n == 0 then 0 else n - 1)(", operand, ")"),
+            Kind::Binary(operator, left, right) => {
+                emit!(
+                    out,
+                    Operand(left),
+                    " ",
+                    operator.sign(),
+                    " ",
+                    Operand(right)
+                )
+            }
+            Kind::Pred(operand) => emit!(
+                out,
+                "(\\n : Int. if n == 0 then 0 else n - 1)(",
+                operand,
+                ")"
+            ),
             Kind::Record(fields) => out.record(fields),
             // Without the parentheses, an argument would go to the field and not to the function in it.
             Kind::Project(record, text) => emit!(out, "(", Operand(record), ".", label(text), ")"),

@@ -64,7 +64,17 @@ impl<'s> Core<'s> {
         let (abbreviations, suffixes, selections, bridges) = Default::default();
         let mut theory = Theory::new(proof);
         let unit = theory.make(Tm::UnitValue)?;
-        Ok(Self { theory, session, dialect, unit, integers, abbreviations, suffixes, selections, bridges })
+        Ok(Self {
+            theory,
+            session,
+            dialect,
+            unit,
+            integers,
+            abbreviations,
+            suffixes,
+            selections,
+            bridges,
+        })
     }
 
     pub fn into_proof(self) -> Proof {
@@ -106,7 +116,9 @@ impl<'s> Core<'s> {
     }
 
     pub fn prefix(&self, context: Term, length: Level) -> Result<Term> {
-        self.terms().prefix(context, length).ok_or_else(|| unexpected("a longer context"))
+        self.terms()
+            .prefix(context, length)
+            .ok_or_else(|| unexpected("a longer context"))
     }
 
     pub fn lookup(&self, context: Term, level: Level) -> Result<Term> {
@@ -122,7 +134,9 @@ impl<'s> Core<'s> {
     }
 
     pub fn operator(&self, term: Term) -> Result<Operator> {
-        self.integers.as_operator(self.terms(), term).ok_or_else(|| unexpected("an operator"))
+        self.integers
+            .as_operator(self.terms(), term)
+            .ok_or_else(|| unexpected("an operator"))
     }
 
     pub fn operator_term(&mut self, operator: Operator) -> Result<Term> {
@@ -137,8 +151,14 @@ impl<'s> Core<'s> {
         self.integers.yields(&mut self.theory, operator)
     }
 
-    pub fn computes(&mut self, operator: Operator, left: i64, right: i64) -> Result<Option<Theorem>> {
-        self.integers.computes(&mut self.theory, operator, left, right)
+    pub fn computes(
+        &mut self,
+        operator: Operator,
+        left: i64,
+        right: i64,
+    ) -> Result<Option<Theorem>> {
+        self.integers
+            .computes(&mut self.theory, operator, left, right)
     }
 
     /// The variable or the index of this number.
@@ -149,17 +169,26 @@ impl<'s> Core<'s> {
 
     /// What a binder's body is opened with.
     pub fn binder_variable(&mut self, level: Level) -> Result<Term> {
-        self.numbered(if self.dialect.is_dependent() { Tm::Var } else { Tm::TVar }, level)
+        self.numbered(
+            if self.dialect.is_dependent() {
+                Tm::Var
+            } else {
+                Tm::TVar
+            },
+            level,
+        )
     }
 
     /// `{Type : Bot..upper}`.
     pub fn type_at_most(&mut self, upper: Term) -> Result<Term> {
-        self.make(Tm::Bot).and_then(|bot| self.make(Tm::Type(bot, upper)))
+        self.make(Tm::Bot)
+            .and_then(|bot| self.make(Tm::Type(bot, upper)))
     }
 
     /// `{Type : lower..Top}`.
     pub fn type_at_least(&mut self, lower: Term) -> Result<Term> {
-        self.make(Tm::Top).and_then(|top| self.make(Tm::Type(lower, top)))
+        self.make(Tm::Top)
+            .and_then(|top| self.make(Tm::Type(lower, top)))
     }
 
     /// The top of a type, where `x.Type` counts as `x`.
@@ -187,7 +216,11 @@ impl<'s> Core<'s> {
     }
 
     pub fn function(&mut self, domain: Term, codomain: Term) -> Result<Term> {
-        let form = if self.dialect.is_dependent() { Tm::Pi } else { Tm::Arrow };
+        let form = if self.dialect.is_dependent() {
+            Tm::Pi
+        } else {
+            Tm::Arrow
+        };
         self.make(form(domain, codomain))
     }
 
@@ -199,9 +232,18 @@ impl<'s> Core<'s> {
     pub fn bounds(&self, head: Term) -> Bounds {
         match self.view(head) {
             Tm::Unbounded => Bounds::default(),
-            Tm::Under(upper) => Bounds { lower: None, upper: Some(upper) },
-            Tm::Between(lower, upper) => Bounds { lower: Some(lower), upper: Some(upper) },
-            _ => Bounds { lower: None, upper: Some(head) },
+            Tm::Under(upper) => Bounds {
+                lower: None,
+                upper: Some(upper),
+            },
+            Tm::Between(lower, upper) => Bounds {
+                lower: Some(lower),
+                upper: Some(upper),
+            },
+            _ => Bounds {
+                lower: None,
+                upper: Some(head),
+            },
         }
     }
 
@@ -220,7 +262,11 @@ impl<'s> Core<'s> {
 
     /// The context entry for the variable of a binder with this head.
     pub fn binder_entry(&self, head: Term) -> Tm {
-        if self.dialect.is_dependent() { Tm::Has(head) } else { Tm::Ranges(head) }
+        if self.dialect.is_dependent() {
+            Tm::Has(head)
+        } else {
+            Tm::Ranges(head)
+        }
     }
 
     pub fn extend(&mut self, context: Term, entry: Tm, hint: Option<Term>) -> Result<Term> {
@@ -231,19 +277,26 @@ impl<'s> Core<'s> {
     /// The labels and contents of a list of fields, initialisers or slots.
     pub fn labelled(&self, list: Term) -> impl Iterator<Item = (Term, Term)> {
         let parts = |list: Term| <[Term; 3]>::try_from(self.terms().children(list)).ok();
-        std::iter::successors(parts(list), move |&[.., rest]| parts(rest)).map(|[label, content, _]| (label, content))
+        std::iter::successors(parts(list), move |&[.., rest]| parts(rest))
+            .map(|[label, content, _]| (label, content))
     }
 
     /// The record type of these fields, which are in the order of their labels.
     pub fn record_type(&mut self, fields: &[(Term, Term)]) -> Result<Term> {
         let none = self.make(Tm::NoFields)?;
-        let add = |rest, &(label, of_type): &(Term, Term)| self.make(Tm::Field(label, of_type, rest));
+        let add =
+            |rest, &(label, of_type): &(Term, Term)| self.make(Tm::Field(label, of_type, rest));
         let fields = fields.iter().rev().try_fold(none, add)?;
         self.make(Tm::RecordType(fields))
     }
 
     /// The position of `label` in a sorted list, and the theorem that the list ends with the part from there.
-    pub fn find_label(&mut self, list: Term, label: Term, rules: [Rule; 2]) -> Result<Option<(usize, Theorem)>> {
+    pub fn find_label(
+        &mut self,
+        list: Term,
+        label: Term,
+        rules: [Rule; 2],
+    ) -> Result<Option<(usize, Theorem)>> {
         if !self.suffixes.contains_key(&list) {
             let mut suffixes = Vec::new();
             for _ in 0..self.labelled(list).count() {
@@ -255,8 +308,11 @@ impl<'s> Core<'s> {
             self.suffixes.insert(list, suffixes);
         }
         let suffixes = &self.suffixes[&list];
-        let first_label = |&suffix: &Theorem| self.spelling(self.child(self.argument(suffix, 1), 0));
-        let position = suffixes.binary_search_by_key(&self.spelling(label), first_label).ok();
+        let first_label =
+            |&suffix: &Theorem| self.spelling(self.child(self.argument(suffix, 1), 0));
+        let position = suffixes
+            .binary_search_by_key(&self.spelling(label), first_label)
+            .ok();
         Ok(position.map(|position| (position, suffixes[position])))
     }
 }

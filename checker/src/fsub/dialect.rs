@@ -38,10 +38,20 @@ impl Construct {
 }
 
 impl Dialect {
-    const ALL: [Self; 7] = [Self::Stlc, Self::F, Self::Fsub, Self::Fsubsup, Self::D, Self::Dsub, Self::Dsubsup];
+    const ALL: [Self; 7] = [
+        Self::Stlc,
+        Self::F,
+        Self::Fsub,
+        Self::Fsubsup,
+        Self::D,
+        Self::Dsub,
+        Self::Dsubsup,
+    ];
 
     pub fn of(session: &Session) -> Result<Self> {
-        let found = Self::ALL.into_iter().find(|dialect| dialect.name() == session.language.name);
+        let found = Self::ALL
+            .into_iter()
+            .find(|dialect| dialect.name() == session.language.name);
         found.ok_or_else(|| Diagnostic::internal("this calculus is of another family"))
     }
 
@@ -67,21 +77,35 @@ impl Dialect {
     }
 
     pub fn require(self, construct: Construct, span: Span) -> Result<()> {
-        if self.has(construct) { Ok(()) } else { Err(self.lacks(construct, span)) }
+        if self.has(construct) {
+            Ok(())
+        } else {
+            Err(self.lacks(construct, span))
+        }
     }
 
     pub fn lacks(self, construct: Construct, span: Span) -> Diagnostic {
-        let others: Vec<&str> = Self::ALL.iter().filter(|it| it.has(construct)).map(|it| it.name()).collect();
+        let others: Vec<&str> = Self::ALL
+            .iter()
+            .filter(|it| it.has(construct))
+            .map(|it| it.name())
+            .collect();
         let instead = construct == Construct::TypeAbstraction && self.is_dependent();
         Diagnostic::type_error(span, format!("{} has no {}", self.name(), construct.name()))
-            .maybe_help(instead.then(|| "pass a type as a value: `\\t : {Type}. \\x : t.Type. x`".into()))
-            .help(format!("this needs a `#lang` line with one of {}", others.join(", ")))
+            .maybe_help(
+                instead.then(|| "pass a type as a value: `\\t : {Type}. \\x : t.Type. x`".into()),
+            )
+            .help(format!(
+                "this needs a `#lang` line with one of {}",
+                others.join(", ")
+            ))
     }
 
     pub const fn language(self) -> Language {
         use Token::*;
         const WORDS: &[Token] = &[
-            All, As, Exists, Fix, Float, IsZero, Letrec, Pred, Succ, TimesFloat, Top, Type, Unit, //
+            All, As, Exists, Fix, Float, IsZero, Letrec, Pred, Succ, TimesFloat, Top, Type,
+            Unit, //
             Catch, Raise, Ref, Try,
         ];
         const OF_EFFECTS: usize = 4;
@@ -89,7 +113,11 @@ impl Dialect {
             fuel: 10_000_000,
             name: self.name(),
             rule_set: self.name(),
-            reserved: if self.has(Construct::Effects) { WORDS } else { WORDS.split_at(WORDS.len() - OF_EFFECTS).0 },
+            reserved: if self.has(Construct::Effects) {
+                WORDS
+            } else {
+                WORDS.split_at(WORDS.len() - OF_EFFECTS).0
+            },
             item_starts: &[Assert, Assume, Def, Type],
             directives: &[],
             features: if self.is_dependent() {

@@ -61,8 +61,11 @@ impl<'s> Program<'s> for File<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
         let (mut trees, start) = (std::mem::take(&mut self.trees), parser.span());
         let grammar = Grammar::new(&trees, self.elaborator.core.dialect);
-        let names_a_term = |name: &str| matches!(self.elaborator.scope.get(name), Some(Meaning::Variable(_)));
-        let result = grammar.item(parser, names_a_term).and_then(|item| self.accept(item, parser.since(start)));
+        let names_a_term =
+            |name: &str| matches!(self.elaborator.scope.get(name), Some(Meaning::Variable(_)));
+        let result = grammar
+            .item(parser, names_a_term)
+            .and_then(|item| self.accept(item, parser.since(start)));
         trees.reset();
         self.trees = trees;
         result
@@ -86,7 +89,14 @@ impl<'s> File<'s> {
         let mut core = Core::new(session, proof)?;
         let (context, so_far) = (core.make(Tm::Empty)?, core.by(Rule::FEmpty, &[], &[])?);
         let (items, trees, runner) = Default::default();
-        Ok(Self { elaborator: Elaborator::new(core), items, context, so_far, trees, runner })
+        Ok(Self {
+            elaborator: Elaborator::new(core),
+            items,
+            context,
+            so_far,
+            trees,
+            runner,
+        })
     }
 
     fn is_checked(&self) -> bool {
@@ -98,14 +108,24 @@ impl<'s> File<'s> {
         let line = || self.elaborator.core.session.source.claim_name(span);
         let (effect, claim) = match item {
             Item::Define(binder, value) => {
-                let (name, code) = (self.elaborator.keep(binder.name), self.code(value, binder.annotation)?);
-                let claim = code.typing.map(|typing| self.claim(name, Rule::FDefine, typing)).transpose()?;
-                let of_type = code.typing.map(|typing| self.elaborator.core.type_of(typing));
+                let (name, code) = (
+                    self.elaborator.keep(binder.name),
+                    self.code(value, binder.annotation)?,
+                );
+                let claim = code
+                    .typing
+                    .map(|typing| self.claim(name, Rule::FDefine, typing))
+                    .transpose()?;
+                let of_type = code
+                    .typing
+                    .map(|typing| self.elaborator.core.type_of(typing));
                 let of_type = of_type.map_or_else(|| self.elaborator.core.make(Tm::Unit), Ok)?;
                 self.declare(name, Tm::Has(of_type))?;
                 (Effect::Define(code), claim)
             }
-            Item::Abbreviate(name, of_type) => return self.abbreviate(self.elaborator.keep(name), of_type),
+            Item::Abbreviate(name, of_type) => {
+                return self.abbreviate(self.elaborator.keep(name), of_type);
+            }
             Item::Assume(name, of_type) => {
                 let of_type = self.elaborator.resolve(context, of_type)?;
                 self.record(Rule::FAssume, &[], &[of_type])?;
@@ -114,7 +134,9 @@ impl<'s> File<'s> {
                 (Effect::Assume, None)
             }
             Item::AssumeType(binder) => {
-                let head = self.elaborator.quantifier_head(context, &binder, binder.name.span)?;
+                let head = self
+                    .elaborator
+                    .quantifier_head(context, &binder, binder.name.span)?;
                 self.record(Rule::FAssumeType, &[], &[head])?;
                 self.declare(self.elaborator.keep(binder.name), Tm::Ranges(head))?;
                 self.list_last();
@@ -126,50 +148,96 @@ impl<'s> File<'s> {
                     self.record(Rule::FUnpack, &premises, &[])?;
                     let core = &self.elaborator.core;
                     let both = core.argument(self.so_far, 0);
-                    let entries = [core.child(both, 0), both].map(|context| core.view(core.child(context, 1)));
-                    (Code { term: core.term_of(probe), typing: Some(probe) }, entries)
+                    let entries = [core.child(both, 0), both]
+                        .map(|context| core.view(core.child(context, 1)));
+                    (
+                        Code {
+                            term: core.term_of(probe),
+                            typing: Some(probe),
+                        },
+                        entries,
+                    )
                 } else {
                     Lowering(&mut self.elaborator).unpack_item(context, &unpacking)?
                 };
-                for (name, entry) in [unpacking.type_name, unpacking.name].into_iter().zip(entries) {
+                for (name, entry) in [unpacking.type_name, unpacking.name]
+                    .into_iter()
+                    .zip(entries)
+                {
                     self.declare(self.elaborator.keep(name), entry)?;
                     self.list_last();
                 }
                 (Effect::Unpack(code), None)
             }
             Item::Expression(expr) => {
-                let (name, code) = (line(), self.code(expr, None).map_err(Diagnostic::skippable)?);
-                (Effect::Evaluate(code), code.typing.map(|typing| self.claim(&name, Rule::FTyped, typing)).transpose()?)
+                let (name, code) = (
+                    line(),
+                    self.code(expr, None).map_err(Diagnostic::skippable)?,
+                );
+                (
+                    Effect::Evaluate(code),
+                    code.typing
+                        .map(|typing| self.claim(&name, Rule::FTyped, typing))
+                        .transpose()?,
+                )
             }
             Item::Assert(..) | Item::AssertSubtype(..) if !self.is_checked() => return Ok(()),
             Item::Assert(expr, of_type) => {
                 let name = line();
-                let typing = self.elaborator.annotated(context, expr, Some(of_type)).map_err(Diagnostic::skippable)?;
-                (Effect::Assert(typing), Some(self.claim(&name, Rule::FTyped, typing)?))
+                let typing = self
+                    .elaborator
+                    .annotated(context, expr, Some(of_type))
+                    .map_err(Diagnostic::skippable)?;
+                (
+                    Effect::Assert(typing),
+                    Some(self.claim(&name, Rule::FTyped, typing)?),
+                )
             }
             Item::AssertSubtype(lower, upper) => {
                 let (name, whole) = (line(), lower.span.to(upper.span));
-                dialect.require(Construct::Subtyping, whole).map_err(Diagnostic::skippable)?;
-                let subtype = self.subtyping(lower, upper).map_err(|error| error.or_at(whole).skippable())?;
-                (Effect::AssertSubtype(subtype), Some(self.claim(&name, Rule::FSubtype, subtype)?))
+                dialect
+                    .require(Construct::Subtyping, whole)
+                    .map_err(Diagnostic::skippable)?;
+                let subtype = self
+                    .subtyping(lower, upper)
+                    .map_err(|error| error.or_at(whole).skippable())?;
+                (
+                    Effect::AssertSubtype(subtype),
+                    Some(self.claim(&name, Rule::FSubtype, subtype)?),
+                )
             }
         };
-        self.items.push(Accepted { span, context: self.context, claim, effect });
+        self.items.push(Accepted {
+            span,
+            context: self.context,
+            claim,
+            effect,
+        });
         Ok(())
     }
 
     fn code(&mut self, expr: Expr, annotation: Option<Type>) -> Result<Code> {
         if !self.is_checked() {
-            return Ok(Code { term: Lowering(&mut self.elaborator).term(self.context, expr)?, typing: None });
+            return Ok(Code {
+                term: Lowering(&mut self.elaborator).term(self.context, expr)?,
+                typing: None,
+            });
         }
         let typing = self.elaborator.annotated(self.context, expr, annotation)?;
-        Ok(Code { term: self.elaborator.core.term_of(typing), typing: Some(typing) })
+        Ok(Code {
+            term: self.elaborator.core.term_of(typing),
+            typing: Some(typing),
+        })
     }
 
     fn subtyping(&mut self, lower: Type, upper: Type) -> Result<Theorem> {
-        let error = || Diagnostic::type_error(lower.span.to(upper.span), "this subtyping does not hold");
+        let error =
+            || Diagnostic::type_error(lower.span.to(upper.span), "this subtyping does not hold");
         let (context, elaborator) = (self.context, &mut self.elaborator);
-        let (lower, upper) = (elaborator.resolve(context, lower)?, elaborator.resolve(context, upper)?);
+        let (lower, upper) = (
+            elaborator.resolve(context, lower)?,
+            elaborator.resolve(context, upper)?,
+        );
         elaborator.require_subtype(context, lower, upper, error)
     }
 
@@ -181,7 +249,10 @@ impl<'s> File<'s> {
             core.abbreviations.remove(shadowed);
         }
         scope.push(name, Meaning::Abbreviation(of_type));
-        if !core.terms().children(of_type).is_empty() && core.as_variable(of_type).is_none() && name != "_" {
+        if !core.terms().children(of_type).is_empty()
+            && core.as_variable(of_type).is_none()
+            && name != "_"
+        {
             core.abbreviations.entry(of_type).or_insert(name);
             core.abbreviate(of_type, name)?;
         }
@@ -196,7 +267,10 @@ impl<'s> File<'s> {
     /// Adds an item to the `file` judgment.
     fn record(&mut self, rule: Rule, premises: &[Theorem], given: &[Term]) -> Result<()> {
         if self.is_checked() {
-            self.so_far = self.elaborator.core.by(rule, &[&[self.so_far], premises].concat(), given)?;
+            self.so_far =
+                self.elaborator
+                    .core
+                    .by(rule, &[&[self.so_far], premises].concat(), given)?;
         }
         Ok(())
     }
@@ -205,9 +279,11 @@ impl<'s> File<'s> {
         self.record(rule, &[theorem], &[])?;
         let (core, mut printer) = (&self.elaborator.core, self.elaborator.printer(self.context));
         if core.session.settings.list_types {
-            let lower = (rule == Rule::FSubtype).then(|| format!("{} <: ", printer.show(core.argument(theorem, 1))));
+            let lower = (rule == Rule::FSubtype)
+                .then(|| format!("{} <: ", printer.show(core.argument(theorem, 1))));
             let of_type = printer.show(core.argument(theorem, 2));
-            core.session.list(&format!("{name} : {}{of_type}", lower.unwrap_or_default()));
+            core.session
+                .list(&format!("{name} : {}{of_type}", lower.unwrap_or_default()));
         }
         Ok(self.elaborator.core.claim(name, theorem)?)
     }
@@ -216,7 +292,8 @@ impl<'s> File<'s> {
     fn list_last(&self) {
         let (core, mut printer) = (&self.elaborator.core, self.elaborator.printer(self.context));
         if core.session.settings.list_types {
-            core.session.list(&printer.declaration(core.length(self.context) - 1));
+            core.session
+                .list(&printer.declaration(core.length(self.context) - 1));
         }
     }
 }

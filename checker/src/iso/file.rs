@@ -30,30 +30,53 @@ struct File<'s> {
 
 impl<'s> Pass<'s> {
     fn new(items: Items<'s>) -> Self {
-        Self { items, expressions: VecDeque::new(), evaluator: Evaluator::default() }
+        Self {
+            items,
+            expressions: VecDeque::new(),
+            evaluator: Evaluator::default(),
+        }
     }
 
     fn item(&mut self, item: &Item<'s>, start: Span) -> Result<()> {
-        let (context, typed) = (self.items.elaborator.file_context, self.items.elaborate(item)?);
+        let (context, typed) = (
+            self.items.elaborator.file_context,
+            self.items.elaborate(item)?,
+        );
         if let (Item::Expression(expr), Some(typed)) = (item, typed) {
-            self.expressions.push_back(Pending { span: expr.span, context, typed });
+            self.expressions.push_back(Pending {
+                span: expr.span,
+                context,
+                typed,
+            });
         }
         self.items.record(item, start, typed)
     }
 
     fn run(&mut self, pending: Pending) -> Result<Ending> {
-        run::run(&mut self.items.elaborator, &mut self.evaluator, pending).map_err(|error| error.or_at(pending.span))
+        run::run(&mut self.items.elaborator, &mut self.evaluator, pending)
+            .map_err(|error| error.or_at(pending.span))
     }
 }
 
-pub fn start<'s>(session: &'s Session, variant: Variant, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
+pub fn start<'s>(
+    session: &'s Session,
+    variant: Variant,
+    proof: Proof,
+) -> Result<Box<dyn Program<'s> + 's>> {
     if session.settings.unchecked {
         return Ok(Box::new(Unchecked::new(session, variant, proof)?));
     }
-    let (mut items, settings, mut labelled) = (Items::new(session, variant, proof)?, &session.settings, None);
+    let (mut items, settings, mut labelled) = (
+        Items::new(session, variant, proof)?,
+        &session.settings,
+        None,
+    );
     if variant == Variant::Sig {
         let scratch = Proof::new(items.elaborator.core.calculus().clone(), settings.max_terms);
-        labelled.insert(Items::new(session, variant, scratch)?).elaborator.keeps_labels = true;
+        labelled
+            .insert(Items::new(session, variant, scratch)?)
+            .elaborator
+            .keeps_labels = true;
         items.lists_types = false;
         if settings.elaborated {
             session.list("#lang iso-sigma");
@@ -62,20 +85,34 @@ pub fn start<'s>(session: &'s Session, variant: Variant, proof: Proof) -> Result
     let elaborator = &mut items.elaborator;
     elaborator.script = (settings.elaborated && labelled.is_none()).then(Script::default);
     elaborator.infers_casts = settings.infer_casts;
-    for line in session.directives.iter().filter(|line| line.name == "infer") {
+    for line in session
+        .directives
+        .iter()
+        .filter(|line| line.name == "infer")
+    {
         if line.words != ["casts"] {
             return Err(Diagnostic::syntax(line.span, "expected `#infer casts`"));
         }
         elaborator.infers_casts = true;
-        let end = line.span.end + u32::from(session.source.text[line.span.end as usize..].starts_with('\n'));
-        elaborator.script.iter_mut().for_each(|script| script.delete(Span { end, ..line.span }));
+        let end = line.span.end
+            + u32::from(session.source.text[line.span.end as usize..].starts_with('\n'));
+        elaborator
+            .script
+            .iter_mut()
+            .for_each(|script| script.delete(Span { end, ..line.span }));
     }
-    Ok(Box::new(File { pass: Pass::new(items), labelled: labelled.map(Pass::new) }))
+    Ok(Box::new(File {
+        pass: Pass::new(items),
+        labelled: labelled.map(Pass::new),
+    }))
 }
 
 impl<'s> Program<'s> for File<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
-        let (start, item) = (parser.span(), syntax::item(parser, self.pass.items.elaborator.core.variant)?);
+        let (start, item) = (
+            parser.span(),
+            syntax::item(parser, self.pass.items.elaborator.core.variant)?,
+        );
         if let Some(labelled) = &mut self.labelled {
             labelled.item(&item, start)?;
             if parser.session.settings.elaborated {
@@ -94,16 +131,24 @@ impl<'s> Program<'s> for File<'s> {
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let Some(pending) = self.pass.expressions.pop_front() else { return Ok(None) };
+        let Some(pending) = self.pass.expressions.pop_front() else {
+            return Ok(None);
+        };
         let mut ending = self.pass.run(pending)?;
-        let is_scalar = matches!(self.pass.items.elaborator.core.view(pending.typed.of_type), Tm::Int | Tm::Bool);
+        let is_scalar = matches!(
+            self.pass.items.elaborator.core.view(pending.typed.of_type),
+            Tm::Int | Tm::Bool
+        );
         if let Some(labelled) = &mut self.labelled
             && let Some(pending) = labelled.expressions.pop_front()
             && !(is_scalar && matches!(ending, Ending::Value { .. }))
         {
             ending = labelled.run(pending)?;
         }
-        Ok(Some(Outcome { span: pending.span, ending }))
+        Ok(Some(Outcome {
+            span: pending.span,
+            ending,
+        }))
     }
 
     fn proof(&self) -> &Proof {

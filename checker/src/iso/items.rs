@@ -36,13 +36,15 @@ impl<'s> Items<'s> {
         let (context, elaborator) = (self.elaborator.file_context, &mut self.elaborator);
         match *item {
             Item::Define(binder, value) => elaborator.annotated(context, value, binder.annotation),
-            Item::Assert(expr, of_type) => {
-                elaborator.annotated(context, expr, Some(of_type)).map_err(Diagnostic::skippable)
-            }
-            Item::AssertBelow(lower, upper, of_type) => {
-                self.below([lower, upper], of_type).map_err(Diagnostic::skippable)
-            }
-            Item::Expression(expr) => elaborator.infer(context, expr).map_err(Diagnostic::skippable),
+            Item::Assert(expr, of_type) => elaborator
+                .annotated(context, expr, Some(of_type))
+                .map_err(Diagnostic::skippable),
+            Item::AssertBelow(lower, upper, of_type) => self
+                .below([lower, upper], of_type)
+                .map_err(Diagnostic::skippable),
+            Item::Expression(expr) => elaborator
+                .infer(context, expr)
+                .map_err(Diagnostic::skippable),
             Item::Data(_) | Item::Assume(_) => return Ok(None),
         }
         .map(Some)
@@ -50,7 +52,10 @@ impl<'s> Items<'s> {
 
     /// Claims an item, and brings its names into scope. `typed` is what `elaborate` gave for it.
     pub fn record(&mut self, item: &Item<'s>, start: Span, typed: Option<Typed>) -> Result<()> {
-        let (source, context) = (&self.elaborator.core.session.source, self.elaborator.file_context);
+        let (source, context) = (
+            &self.elaborator.core.session.source,
+            self.elaborator.file_context,
+        );
         match (item, typed) {
             (Item::Define(binder, _), Some(typed)) => self.define(binder.name, typed),
             (Item::AssertBelow(..), Some(typed)) => {
@@ -64,7 +69,10 @@ impl<'s> Items<'s> {
                 for (name, value) in self.elaborator.declare_data(context, data)? {
                     match value {
                         Some(typed) => self.define(name, typed)?,
-                        None => self.elaborator.scope.push(name.text, Meaning::DependentField),
+                        None => self
+                            .elaborator
+                            .scope
+                            .push(name.text, Meaning::DependentField),
                     }
                 }
                 Ok(())
@@ -76,9 +84,16 @@ impl<'s> Items<'s> {
     fn below(&mut self, [lower, upper]: [Expr<'s>; 2], of_type: Option<Expr<'s>>) -> Result<Typed> {
         let (context, elaborator) = (self.elaborator.file_context, &mut self.elaborator);
         let below = elaborator.annotated(context, lower, of_type)?;
-        let expected = (of_type.is_some() || elaborator.needs_its_type(upper)).then_some(below.of_type);
-        let terms = [below.term, elaborator.elaborate(context, upper, expected)?.term];
-        let related = elaborator.core.below(below, terms[1]).map_err(|error| error.or_at(lower.span.to(upper.span)))?;
+        let expected =
+            (of_type.is_some() || elaborator.needs_its_type(upper)).then_some(below.of_type);
+        let terms = [
+            below.term,
+            elaborator.elaborate(context, upper, expected)?.term,
+        ];
+        let related = elaborator
+            .core
+            .below(below, terms[1])
+            .map_err(|error| error.or_at(lower.span.to(upper.span)))?;
         related.ok_or_else(|| {
             let [below, above] = elaborator.show(context, terms);
             let error = Diagnostic::type_error(lower.span.to(upper.span), "this is not a subtype")
@@ -97,7 +112,8 @@ impl<'s> Items<'s> {
         core.define(typed)?;
         core.abbreviate(typed.term, name.text)?;
         if core.variant == Variant::Full && core.session.settings.run {
-            self.erased.push((core.erase(typed.term)?, typed.term, name.text));
+            self.erased
+                .push((core.erase(typed.term)?, typed.term, name.text));
         }
         Ok(())
     }
@@ -119,41 +135,76 @@ impl<'s> Items<'s> {
     fn assume(&mut self, binder: &Binder<'s>) -> Result<()> {
         let (context, name) = (self.elaborator.file_context, binder.name);
         let binding = self.elaborator.bind(context, binder, None)?;
-        let bound = binding.bound.map(|bound| self.elaborator.core.argument(bound, 1));
-        self.list(name.text, bound.filter(|_| binder.bound.is_some()), binding.domain.term);
+        let bound = binding
+            .bound
+            .map(|bound| self.elaborator.core.argument(bound, 1));
+        self.list(
+            name.text,
+            bound.filter(|_| binder.bound.is_some()),
+            binding.domain.term,
+        );
         if self.elaborator.is_trait(binding.domain.term) {
-            let bindings = self.elaborator.introduce_object(context, name, binding.domain.term)?;
-            return bindings.into_iter().try_for_each(|binding| self.extend(binding));
+            let bindings = self
+                .elaborator
+                .introduce_object(context, name, binding.domain.term)?;
+            return bindings
+                .into_iter()
+                .try_for_each(|binding| self.extend(binding));
         }
         self.elaborator.name_variable(name, binding);
         self.extend(binding)
     }
 
     fn extend(&mut self, binding: Binding) -> Result<()> {
-        let Elaborator { core, file_context, variables, .. } = &mut self.elaborator;
+        let Elaborator {
+            core,
+            file_context,
+            variables,
+            ..
+        } = &mut self.elaborator;
         let name = variables[core.length(binding.outer) as usize].text;
         core.rename(binding.inner.term, name)?;
-        let formed = if core.variant.is_unified() { binding.inner.well_formed } else { binding.domain.theorem };
-        (*file_context, self.so_far) = (binding.inner, core.by(Rule::FAssume, &[self.so_far, formed], &[])?);
+        let formed = if core.variant.is_unified() {
+            binding.inner.well_formed
+        } else {
+            binding.domain.theorem
+        };
+        (*file_context, self.so_far) = (
+            binding.inner,
+            core.by(Rule::FAssume, &[self.so_far, formed], &[])?,
+        );
         Ok(())
     }
 
     fn claim(&mut self, name: &str, typed: Typed) -> Result<()> {
-        self.add(name, typed).and_then(|()| self.elaborator.core.claim_typing(name, typed))
+        self.add(name, typed)
+            .and_then(|()| self.elaborator.core.claim_typing(name, typed))
     }
 
     /// Adds an item to the `file` judgment and to the listing.
     fn add(&mut self, name: &str, typed: Typed) -> Result<()> {
         self.list(name, None, typed.of_type);
-        self.so_far = self.elaborator.core.by(Rule::FTyped, &[self.so_far, typed.theorem], &[])?;
+        self.so_far = self
+            .elaborator
+            .core
+            .by(Rule::FTyped, &[self.so_far, typed.theorem], &[])?;
         Ok(())
     }
 
     fn list(&self, name: &str, bound: Option<Term>, of_type: Term) {
         if self.lists_types {
-            let show = |term| self.elaborator.show(self.elaborator.file_context, [term]).concat();
-            let bound = bound.map(|bound| format!(" <: {}", show(bound))).unwrap_or_default();
-            self.elaborator.core.session.list(&format!("{name}{bound} : {}", show(of_type)));
+            let show = |term| {
+                self.elaborator
+                    .show(self.elaborator.file_context, [term])
+                    .concat()
+            };
+            let bound = bound
+                .map(|bound| format!(" <: {}", show(bound)))
+                .unwrap_or_default();
+            self.elaborator
+                .core
+                .session
+                .list(&format!("{name}{bound} : {}", show(of_type)));
         }
     }
 }

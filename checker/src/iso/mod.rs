@@ -19,11 +19,31 @@ use crate::shared::Token::*;
 use crate::shared::{Family, Feature, Language, Translation};
 
 pub const FAMILY: Family = Family {
-    languages: &[FUN, FUN_CBV, FUN_FULL, ISO_SUB, ISO_SUB_FULL, ISO_SIGMA, SIG],
+    languages: &[
+        FUN,
+        FUN_CBV,
+        FUN_FULL,
+        ISO_SUB,
+        ISO_SUB_FULL,
+        ISO_SIGMA,
+        SIG,
+    ],
     translations: &[
-        Translation { from: &["sig"], to: ISO_SIGMA.name, translate: translate::sig_to_sigma },
-        Translation { from: PURE_FSUB, to: ISO_SUB.name, translate: translate::to_iso_sub },
-        Translation { from: PURE_FSUB, to: ISO_SUB_FULL.name, translate: translate::to_iso_sub_full },
+        Translation {
+            from: &["sig"],
+            to: ISO_SIGMA.name,
+            translate: translate::sig_to_sigma,
+        },
+        Translation {
+            from: PURE_FSUB,
+            to: ISO_SUB.name,
+            translate: translate::to_iso_sub,
+        },
+        Translation {
+            from: PURE_FSUB,
+            to: ISO_SUB_FULL.name,
+            translate: translate::to_iso_sub_full,
+        },
     ],
     pushback: None,
 };
@@ -33,10 +53,18 @@ const PURE_FSUB: &[&str] = &["stlc", "f", "fsub"];
 const FUN: Language = Language {
     name: "fun",
     rule_set: "fun",
-    reserved: &[Case, Cast, CastDown, CastUp, Data, Defrec, Letrec, Mu, Of, Pi, Rcrd],
+    reserved: &[
+        Case, Cast, CastDown, CastUp, Data, Defrec, Letrec, Mu, Of, Pi, Rcrd,
+    ],
     item_starts: &[Assert, Assume, Data, Def, Defrec, Rcrd],
     directives: &["infer", "spec", "sorts", "axiom", "rule"],
-    features: &[Feature::InferCasts, Feature::Elaborated, Feature::Unchecked, Feature::SmallStep, Feature::Trace],
+    features: &[
+        Feature::InferCasts,
+        Feature::Elaborated,
+        Feature::Unchecked,
+        Feature::SmallStep,
+        Feature::Trace,
+    ],
     fuel: 10_000_000,
     start: |session, proof| file::start(session, Variant::ByName, proof),
 };
@@ -59,7 +87,8 @@ const ISO_SUB: Language = Language {
     name: "iso-sub",
     rule_set: "iso-sub",
     reserved: &[
-        All, As, Case, Cast, CastDown, CastUp, Data, Defrec, Exists, Letrec, Mu, Of, Pack, Pi, Rcrd, Sigma, Top, Unpack,
+        All, As, Case, Cast, CastDown, CastUp, Data, Defrec, Exists, Letrec, Mu, Of, Pack, Pi,
+        Rcrd, Sigma, Top, Unpack,
     ],
     directives: &["infer"],
     start: |session, proof| file::start(session, Variant::Sub, proof),
@@ -76,7 +105,9 @@ const ISO_SUB_FULL: Language = Language {
 const ISO_SIGMA: Language = Language {
     name: "iso-sigma",
     rule_set: "iso-sigma",
-    reserved: &[All, As, Cast, CastDown, CastUp, Exists, Open, Pack, Pi, Sigma, Top],
+    reserved: &[
+        All, As, Cast, CastDown, CastUp, Exists, Open, Pack, Pi, Sigma, Top,
+    ],
     item_starts: &[Assert, Assume, Def],
     start: |session, proof| file::start(session, Variant::Sigma, proof),
     ..ISO_SUB

@@ -30,7 +30,11 @@ impl Direction {
     }
 
     fn for_bound(self, quantifier: Quantifier) -> Self {
-        if quantifier == Quantifier::Universal { self.reversed() } else { self }
+        if quantifier == Quantifier::Universal {
+            self.reversed()
+        } else {
+            self
+        }
     }
 }
 
@@ -38,18 +42,39 @@ impl Core<'_> {
     /// A common supertype. It is the least one, but that an invariant member at two types becomes covariant,
     /// and that unrelated recursive types have `Top`.
     pub fn join(&mut self, context: Context, first: Term, second: Term) -> Result<Term> {
-        Lattice { core: self, known: HashMap::new() }.combine(context, Up, first, second)
+        Lattice {
+            core: self,
+            known: HashMap::new(),
+        }
+        .combine(context, Up, first, second)
     }
 
     /// A supertype of `of_type`, which stands in `context`, without the last type variable there.
-    pub fn avoid(&mut self, context: Context, hidden: Binding, bound: Term, of_type: Term) -> Result<Term> {
-        let mut avoiding = Avoiding { core: self, hidden, bound, enters_mu: true, known: HashMap::new() };
+    pub fn avoid(
+        &mut self,
+        context: Context,
+        hidden: Binding,
+        bound: Term,
+        of_type: Term,
+    ) -> Result<Term> {
+        let mut avoiding = Avoiding {
+            core: self,
+            hidden,
+            bound,
+            enters_mu: true,
+            known: HashMap::new(),
+        };
         let precise = avoiding.without(Up, of_type)?;
         // The Amber rule relates different bodies only if the recursion is covariant.
         if precise == of_type || avoiding.core.subtype(context, of_type, precise)?.is_ok() {
             return Ok(precise);
         }
-        Avoiding { enters_mu: false, known: HashMap::new(), ..avoiding }.without(Up, of_type)
+        Avoiding {
+            enters_mu: false,
+            known: HashMap::new(),
+            ..avoiding
+        }
+        .without(Up, of_type)
     }
 
     fn extreme(&self, direction: Direction) -> Term {
@@ -64,7 +89,13 @@ struct Lattice<'c, 's> {
 
 impl Lattice<'_, '_> {
     /// A join if `direction` is up, and a meet if it is down.
-    fn combine(&mut self, context: Context, direction: Direction, first: Term, second: Term) -> Result<Term> {
+    fn combine(
+        &mut self,
+        context: Context,
+        direction: Direction,
+        first: Term,
+        second: Term,
+    ) -> Result<Term> {
         for (sub, sup) in [(first, second), (second, first)] {
             if self.is_below(context, sub, sup)? {
                 return Ok(direction.choose(sup, sub));
@@ -75,7 +106,10 @@ impl Lattice<'_, '_> {
         if let Some(&combined) = self.known.get(&key) {
             return Ok(combined);
         }
-        let combined = self.core.session.nested(|| self.by_shape(context, direction, first, second))?;
+        let combined = self
+            .core
+            .session
+            .nested(|| self.by_shape(context, direction, first, second))?;
         self.known.insert(key, combined);
         Ok(combined)
     }
@@ -84,7 +118,13 @@ impl Lattice<'_, '_> {
         Ok(sub == sup || self.core.subtype(context, sub, sup)?.is_ok())
     }
 
-    fn by_shape(&mut self, context: Context, direction: Direction, first: Term, second: Term) -> Result<Term> {
+    fn by_shape(
+        &mut self,
+        context: Context,
+        direction: Direction,
+        first: Term,
+        second: Term,
+    ) -> Result<Term> {
         let core = &mut *self.core;
         match (core.view(first), core.view(second), direction) {
             // The later variable gives way first, as its bound may be below a variable that both share.
@@ -97,25 +137,46 @@ impl Lattice<'_, '_> {
             }
             (_, Tm::TVar(_), Up) => self.by_shape(context, Up, second, first),
             (Tm::Arrow(parameter, result), Tm::Arrow(other_parameter, other_result), _) => {
-                let parameter = self.combine(context, direction.reversed(), parameter, other_parameter)?;
+                let parameter =
+                    self.combine(context, direction.reversed(), parameter, other_parameter)?;
                 let result = self.combine(context, direction, result, other_result)?;
                 self.core.make(Tm::Arrow(parameter, result))
             }
-            (Tm::ObjectType(first), Tm::ObjectType(second), Up) => self.join_objects(context, first, second),
-            (Tm::ObjectType(first), Tm::ObjectType(second), Down) => self.meet_objects(context, first, second),
+            (Tm::ObjectType(first), Tm::ObjectType(second), Up) => {
+                self.join_objects(context, first, second)
+            }
+            (Tm::ObjectType(first), Tm::ObjectType(second), Down) => {
+                self.meet_objects(context, first, second)
+            }
             _ => self.quantified(context, direction, first, second),
         }
     }
 
-    fn quantified(&mut self, context: Context, direction: Direction, first: Term, second: Term) -> Result<Term> {
-        let both = self.core.as_quantified(first).zip(self.core.as_quantified(second));
-        let Some(((quantifier, bound, body), (_, other_bound, other_body))) = both.filter(|(a, b)| a.0 == b.0) else {
+    fn quantified(
+        &mut self,
+        context: Context,
+        direction: Direction,
+        first: Term,
+        second: Term,
+    ) -> Result<Term> {
+        let both = self
+            .core
+            .as_quantified(first)
+            .zip(self.core.as_quantified(second));
+        let Some(((quantifier, bound, body), (_, other_bound, other_body))) =
+            both.filter(|(a, b)| a.0 == b.0)
+        else {
             return Ok(self.core.extreme(direction));
         };
         let bound = self.combine(context, direction.for_bound(quantifier), bound, other_bound)?;
         let hint = self.core.terms().hint(first);
-        let Binding { inner, variable, .. } = self.core.bind_type(context, bound, hint)?;
-        let (body, other_body) = (self.core.open(body, variable)?, self.core.open(other_body, variable)?);
+        let Binding {
+            inner, variable, ..
+        } = self.core.bind_type(context, bound, hint)?;
+        let (body, other_body) = (
+            self.core.open(body, variable)?,
+            self.core.open(other_body, variable)?,
+        );
         let body = self.combine(inner, direction, body, other_body)?;
         let body = self.core.close(body, variable)?;
         self.core.quantified(quantifier, bound, body, hint)
@@ -124,7 +185,9 @@ impl Lattice<'_, '_> {
     fn join_objects(&mut self, context: Context, first: Term, second: Term) -> Result<Term> {
         let mut joined = Vec::new();
         for member in self.core.members(first) {
-            let Some(other) = self.core.member(second, member.label) else { continue };
+            let Some(other) = self.core.member(second, member.label) else {
+                continue;
+            };
             let (variance, direction) = match [member.variance, other.variance] {
                 _ if member == other => (member.variance, Up),
                 both if both.iter().all(|it| it.is_invocable()) => (Variance::Covariant, Up),
@@ -132,7 +195,11 @@ impl Lattice<'_, '_> {
                 _ => continue,
             };
             let of_type = self.combine(context, direction, member.of_type, other.of_type)?;
-            joined.push(Member { variance, of_type, ..member });
+            joined.push(Member {
+                variance,
+                of_type,
+                ..member
+            });
         }
         self.core.object_type(&joined)
     }
@@ -142,28 +209,48 @@ impl Lattice<'_, '_> {
         met.retain(|member| self.core.member(first, member.label).is_none());
         for member in self.core.members(first) {
             let other = self.core.member(second, member.label).unwrap_or(member);
-            let Some(member) = self.meet_members(context, member, other)? else { return Ok(self.core.bot) };
+            let Some(member) = self.meet_members(context, member, other)? else {
+                return Ok(self.core.bot);
+            };
             met.push(member);
         }
         met.sort_by_key(|member| self.core.spelling(member.label));
         self.core.object_type(&met)
     }
 
-    fn meet_members(&mut self, context: Context, first: Member, second: Member) -> Result<Option<Member>> {
+    fn meet_members(
+        &mut self,
+        context: Context,
+        first: Member,
+        second: Member,
+    ) -> Result<Option<Member>> {
         if first.variance == second.variance && first.variance != Variance::Invariant {
-            let direction = if first.variance == Variance::Covariant { Down } else { Up };
+            let direction = if first.variance == Variance::Covariant {
+                Down
+            } else {
+                Up
+            };
             let of_type = self.combine(context, direction, first.of_type, second.of_type)?;
             return Ok(Some(Member { of_type, ..first }));
         }
-        let of_type = if second.variance == Variance::Invariant { second.of_type } else { first.of_type };
+        let of_type = if second.variance == Variance::Invariant {
+            second.of_type
+        } else {
+            first.of_type
+        };
         for member in [first, second] {
             if member.variance.is_invocable() && !self.is_below(context, of_type, member.of_type)?
-                || member.variance.is_updatable() && !self.is_below(context, member.of_type, of_type)?
+                || member.variance.is_updatable()
+                    && !self.is_below(context, member.of_type, of_type)?
             {
                 return Ok(None);
             }
         }
-        Ok(Some(Member { variance: Variance::Invariant, of_type, ..first }))
+        Ok(Some(Member {
+            variance: Variance::Invariant,
+            of_type,
+            ..first
+        }))
     }
 }
 
@@ -188,7 +275,10 @@ impl Avoiding<'_, '_> {
         if let Some(&result) = self.known.get(&(direction, of_type)) {
             return Ok(result);
         }
-        let result = self.core.session.nested(|| self.by_shape(direction, of_type))?;
+        let result = self
+            .core
+            .session
+            .nested(|| self.by_shape(direction, of_type))?;
         self.known.insert((direction, of_type), result);
         Ok(result)
     }
@@ -196,13 +286,19 @@ impl Avoiding<'_, '_> {
     fn by_shape(&mut self, direction: Direction, of_type: Term) -> Result<Term> {
         let hint = self.core.terms().hint(of_type);
         if let Some((quantifier, bound, body)) = self.core.as_quantified(of_type) {
-            let (bound, body) = (self.without(direction.for_bound(quantifier), bound)?, self.without(direction, body)?);
+            let (bound, body) = (
+                self.without(direction.for_bound(quantifier), bound)?,
+                self.without(direction, body)?,
+            );
             return self.core.quantified(quantifier, bound, body, hint);
         }
         match self.core.view(of_type) {
             Tm::TVar(_) => Ok(direction.choose(self.bound, self.core.bot)),
             Tm::Arrow(parameter, result) => {
-                let arrow = Tm::Arrow(self.without(direction.reversed(), parameter)?, self.without(direction, result)?);
+                let arrow = Tm::Arrow(
+                    self.without(direction.reversed(), parameter)?,
+                    self.without(direction, result)?,
+                );
                 self.core.make(arrow)
             }
             Tm::ObjectType(members) => self.object(direction, members),
@@ -223,7 +319,11 @@ impl Avoiding<'_, '_> {
                 }
                 member.variance = Variance::Covariant;
             }
-            let inward = if member.variance.is_invocable() { direction } else { direction.reversed() };
+            let inward = if member.variance.is_invocable() {
+                direction
+            } else {
+                direction.reversed()
+            };
             member.of_type = self.without(inward, member.of_type)?;
         }
         self.core.object_type(&members)

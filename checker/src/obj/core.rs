@@ -49,10 +49,23 @@ impl<'s> Core<'s> {
         let (integers, mut theory) = (Integers::new(&proof), Theory::new(proof));
         let (top, bot) = (theory.make(Tm::Top)?, theory.make(Tm::Bot)?);
         let well_formed = theory.by(Rule::EnvEmpty, &[], &[])?;
-        let empty = Context { term: theory.argument(well_formed, 0), well_formed };
+        let empty = Context {
+            term: theory.argument(well_formed, 0),
+            well_formed,
+        };
         let (formed, compared) = Default::default();
         let contexts = HashMap::from([(empty.term, well_formed)]);
-        Ok(Self { session, integers, top, bot, empty, formed, compared, theory, contexts })
+        Ok(Self {
+            session,
+            integers,
+            top,
+            bot,
+            empty,
+            formed,
+            compared,
+            theory,
+            contexts,
+        })
     }
 
     /// The level of the next variable that would extend `context`.
@@ -76,7 +89,12 @@ impl<'s> Core<'s> {
     }
 
     /// `Γ, X <: A`
-    pub fn bind_type(&mut self, context: Context, bound: Term, hint: Option<Term>) -> Result<Binding> {
+    pub fn bind_type(
+        &mut self,
+        context: Context,
+        bound: Term,
+        hint: Option<Term>,
+    ) -> Result<Binding> {
         self.extend(context, Rule::EnvTypeVar, Tm::TVar, bound, hint)
     }
 
@@ -92,15 +110,26 @@ impl<'s> Core<'s> {
         let well_formed = self.by_named(rule, &[is_type], &[], hint)?;
         let (term, level) = (self.argument(well_formed, 0), self.next_level(context.term));
         self.contexts.insert(term, well_formed);
-        Ok(Binding { inner: Context { term, well_formed }, variable: self.variable(form, level)?, level })
+        Ok(Binding {
+            inner: Context { term, well_formed },
+            variable: self.variable(form, level)?,
+            level,
+        })
     }
 
     /// The shortest prefix of `context` that holds the variables of these types. What is derived there
     /// serves every longer context.
     pub fn shortest(&self, context: Context, types: &[Term]) -> Context {
-        let length = types.iter().map(|&of_type| self.scope(of_type)).max().unwrap_or(0);
+        let length = types
+            .iter()
+            .map(|&of_type| self.scope(of_type))
+            .max()
+            .unwrap_or(0);
         match self.terms().prefix(context.term, length) {
-            Some(term) if term != context.term => Context { term, well_formed: self.contexts[&term] },
+            Some(term) if term != context.term => Context {
+                term,
+                well_formed: self.contexts[&term],
+            },
             _ => context,
         }
     }
@@ -118,8 +147,18 @@ impl<'s> Core<'s> {
         Ok((name != "_").then(|| self.text(name)).transpose()?)
     }
 
-    pub fn quantified(&mut self, quantifier: Quantifier, bound: Term, body: Term, hint: Option<Term>) -> Result<Term> {
-        let form = if quantifier == Quantifier::Universal { Tm::Forall } else { Tm::Exists };
+    pub fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        bound: Term,
+        body: Term,
+        hint: Option<Term>,
+    ) -> Result<Term> {
+        let form = if quantifier == Quantifier::Universal {
+            Tm::Forall
+        } else {
+            Tm::Exists
+        };
         self.make_named(form(bound, body), hint)
     }
 
@@ -137,7 +176,10 @@ impl<'s> Core<'s> {
         use Tm::*;
         match self.view(term) {
             Object(tree) | ObjectType(tree) => self.node(tree).is_none(),
-            form => matches!(form, Top | Bot | Int | Bool | TVar(_) | Var(_) | Number(_) | True | False),
+            form => matches!(
+                form,
+                Top | Bot | Int | Bool | TVar(_) | Var(_) | Number(_) | True | False
+            ),
         }
     }
 

@@ -20,11 +20,18 @@ struct Eraser<'e, 's> {
 
 impl Declarations {
     pub fn new(core: &mut Core) -> Result<Self> {
-        Ok(Self { scope: core.make(Tm::NoNames)?, erasures: Vec::new() })
+        Ok(Self {
+            scope: core.make(Tm::NoNames)?,
+            erasures: Vec::new(),
+        })
     }
 
     pub fn declare(&mut self, core: &mut Core, name: &str, meaning: Tm) -> Result<()> {
-        let erasure = if let Tm::Defined(value) = meaning { Some(self.erase(core, value)?) } else { None };
+        let erasure = if let Tm::Defined(value) = meaning {
+            Some(self.erase(core, value)?)
+        } else {
+            None
+        };
         if let Some(erasure) = erasure {
             core.name_term(core.argument(erasure, 2), name)?;
         }
@@ -35,7 +42,11 @@ impl Declarations {
     }
 
     pub fn erase(&self, core: &mut Core, term: Term) -> Result<Theorem> {
-        Eraser { core, erasures: &self.erasures }.erases(self.scope, term)
+        Eraser {
+            core,
+            erasures: &self.erasures,
+        }
+        .erases(self.scope, term)
     }
 }
 
@@ -54,18 +65,34 @@ impl Eraser<'_, '_> {
             },
             Tm::Object(methods) => (Rule::EObj, vec![self.methods(scope, methods)?], vec![]),
             Tm::Invoke(object, label) => (Rule::EInv, vec![erase(object)?], vec![label]),
-            Tm::Update(object, label, this, body) => {
-                (Rule::EUpd, vec![erase(object)?, self.under(scope, TERM, body, hint)?], vec![label, this])
+            Tm::Update(object, label, this, body) => (
+                Rule::EUpd,
+                vec![erase(object)?, self.under(scope, TERM, body, hint)?],
+                vec![label, this],
+            ),
+            Tm::Lam(parameter, body) => (
+                Rule::ELam,
+                vec![self.under(scope, TERM, body, hint)?],
+                vec![parameter],
+            ),
+            Tm::App(function, argument) => {
+                (Rule::EApp, vec![erase(function)?, erase(argument)?], vec![])
             }
-            Tm::Lam(parameter, body) => (Rule::ELam, vec![self.under(scope, TERM, body, hint)?], vec![parameter]),
-            Tm::App(function, argument) => (Rule::EApp, vec![erase(function)?, erase(argument)?], vec![]),
             Tm::Fold(recursive, operand) => (Rule::EFold, vec![erase(operand)?], vec![recursive]),
-            Tm::Unfold(recursive, operand) => (Rule::EUnfold, vec![erase(operand)?], vec![recursive]),
-            Tm::TAbs(bound, body) => (Rule::ETAbs, vec![self.under(scope, TYPE, body, hint)?], vec![bound]),
-            Tm::TApp(function, argument) => (Rule::ETApp, vec![erase(function)?], vec![argument]),
-            Tm::Pack(bound, witness, content, interface) => {
-                (Rule::EPack, vec![self.under(scope, TYPE, content, hint)?], vec![bound, witness, interface])
+            Tm::Unfold(recursive, operand) => {
+                (Rule::EUnfold, vec![erase(operand)?], vec![recursive])
             }
+            Tm::TAbs(bound, body) => (
+                Rule::ETAbs,
+                vec![self.under(scope, TYPE, body, hint)?],
+                vec![bound],
+            ),
+            Tm::TApp(function, argument) => (Rule::ETApp, vec![erase(function)?], vec![argument]),
+            Tm::Pack(bound, witness, content, interface) => (
+                Rule::EPack,
+                vec![self.under(scope, TYPE, content, hint)?],
+                vec![bound, witness, interface],
+            ),
             Tm::Unpack(package, bound, interface, body, result) => {
                 let package = erase(package)?;
                 let names = hint.map_or("", |hint| self.core.spelling(hint)).to_owned();
@@ -74,13 +101,23 @@ impl Eraser<'_, '_> {
                 let (inner, hidden) = self.extend(scope, TYPE, hidden)?;
                 let body = self.core.open_at(body, 1, hidden)?;
                 hint = self.core.hint(content)?;
-                (Rule::EOpen, vec![package, self.under(inner, TERM, body, hint)?], vec![bound, interface, result])
+                (
+                    Rule::EOpen,
+                    vec![package, self.under(inner, TERM, body, hint)?],
+                    vec![bound, interface, result],
+                )
             }
             Tm::Number(value) => (Rule::ENumber, vec![], vec![scope, value]),
             Tm::True => (Rule::ETrue, vec![], vec![scope]),
             Tm::False => (Rule::EFalse, vec![], vec![scope]),
-            Tm::Binary(operator, left, right) => (Rule::EOp, vec![erase(left)?, erase(right)?], vec![operator]),
-            Tm::If(condition, yes, no) => (Rule::EIf, vec![erase(condition)?, erase(yes)?, erase(no)?], vec![]),
+            Tm::Binary(operator, left, right) => {
+                (Rule::EOp, vec![erase(left)?, erase(right)?], vec![operator])
+            }
+            Tm::If(condition, yes, no) => (
+                Rule::EIf,
+                vec![erase(condition)?, erase(yes)?, erase(no)?],
+                vec![],
+            ),
             other => return Err(Diagnostic::internal(format!("{other:?} has no erasure"))),
         };
         self.core.by_named(rule, &premises, &given, hint)
@@ -94,17 +131,36 @@ impl Eraser<'_, '_> {
             return Err(Diagnostic::internal("a method is erased twice"));
         };
         let hint = self.core.terms().hint(method);
-        let premises = [self.methods(scope, left)?, self.under(scope, TERM, body, hint)?, self.methods(scope, right)?];
-        self.core.by_named(Rule::EObjNode, &premises, &[label, this], hint)
+        let premises = [
+            self.methods(scope, left)?,
+            self.under(scope, TERM, body, hint)?,
+            self.methods(scope, right)?,
+        ];
+        self.core
+            .by_named(Rule::EObjNode, &premises, &[label, this], hint)
     }
 
     /// The scope with one more variable, and that variable.
-    fn extend(&mut self, scope: Term, (meaning, form): Sort, hint: Option<Term>) -> Result<(Term, Term)> {
+    fn extend(
+        &mut self,
+        scope: Term,
+        (meaning, form): Sort,
+        hint: Option<Term>,
+    ) -> Result<(Term, Term)> {
         let (meaning, level) = (self.core.make(meaning)?, self.core.next_level(scope));
-        Ok((self.core.make_named(Tm::Declare(scope, meaning), hint)?, self.core.variable(form, level)?))
+        Ok((
+            self.core.make_named(Tm::Declare(scope, meaning), hint)?,
+            self.core.variable(form, level)?,
+        ))
     }
 
-    fn under(&mut self, scope: Term, sort: Sort, body: Term, hint: Option<Term>) -> Result<Theorem> {
+    fn under(
+        &mut self,
+        scope: Term,
+        sort: Sort,
+        body: Term,
+        hint: Option<Term>,
+    ) -> Result<Theorem> {
         let (inner, variable) = self.extend(scope, sort, hint)?;
         let body = self.core.open(body, variable)?;
         self.erases(inner, body)

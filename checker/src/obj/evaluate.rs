@@ -54,27 +54,51 @@ impl Evaluator {
         of_type: Option<String>,
     ) -> Result<Ending> {
         let (session, fuel) = (core.session, core.session.fuel());
-        let mut machine = Machine { core, evaluator: self, scope, fuel, frames: Vec::new(), current: term };
+        let mut machine = Machine {
+            core,
+            evaluator: self,
+            scope,
+            fuel,
+            frames: Vec::new(),
+            current: term,
+        };
         let (ending, claim) = match machine.evaluate().map_err(suggest_less_fuel)? {
             Ok(run) => {
                 let is_value = core.is_value(run.end, |pack| self.packs.get(&pack).copied())?;
                 let evaluates = core.derive(Rule::Evaluates, &[run.derivation, is_value], &[])?;
-                (Ending::Value { value: core.spell(scope, run.end), of_type }, evaluates.zip(Some("evaluates")))
+                (
+                    Ending::Value {
+                        value: core.spell(scope, run.end),
+                        of_type,
+                    },
+                    evaluates.zip(Some("evaluates")),
+                )
             }
             Err(ending @ (Ending::Timeout | Ending::Diverges)) if session.settings.certify_run => {
-                let steps = i64::try_from(fuel.total()).map_or(MOST_COUNTED, |fuel| fuel.min(MOST_COUNTED));
-                (ending, machine.core.safe(&machine.frames, machine.current, steps)?.zip(Some("safe")))
+                let steps =
+                    i64::try_from(fuel.total()).map_or(MOST_COUNTED, |fuel| fuel.min(MOST_COUNTED));
+                (
+                    ending,
+                    machine
+                        .core
+                        .safe(&machine.frames, machine.current, steps)?
+                        .zip(Some("safe")),
+                )
             }
             Err(ending) => (ending, None),
         };
         if let Some((theorem, role)) = claim {
-            core.claim(&format!("{}.{role}", session.source.claim_name(item)), theorem)?;
+            core.claim(
+                &format!("{}.{role}", session.source.claim_name(item)),
+                theorem,
+            )?;
         }
         Ok(ending)
     }
 
     fn progress(&mut self, term: Term) -> &mut Progress {
-        self.progress.resize(self.progress.len().max(term.index() + 1), Progress::Unknown);
+        self.progress
+            .resize(self.progress.len().max(term.index() + 1), Progress::Unknown);
         &mut self.progress[term.index()]
     }
 }
@@ -82,7 +106,10 @@ impl Evaluator {
 /// A run that gives up with an error has run out of terms before it ran out of fuel.
 fn suggest_less_fuel(error: Diagnostic) -> Diagnostic {
     let gave_up = error.exit_code() == 3;
-    error.maybe_help(gave_up.then(|| "or lower --fuel: a run that spends it is certified as safe that far".into()))
+    error.maybe_help(
+        gave_up
+            .then(|| "or lower --fuel: a run that spends it is certified as safe that far".into()),
+    )
 }
 
 impl Machine<'_, '_> {
@@ -93,17 +120,24 @@ impl Machine<'_, '_> {
             next = match next {
                 Next::Await(lead, awaited) => {
                     *self.evaluator.progress(self.current) = Progress::Running;
-                    self.frames.push(Frame { term: std::mem::replace(&mut self.current, awaited), lead });
+                    self.frames.push(Frame {
+                        term: std::mem::replace(&mut self.current, awaited),
+                        lead,
+                    });
                     self.start()?
                 }
                 Next::Return(run) => {
                     *self.evaluator.progress(self.current) = Progress::Done(run);
-                    let Some(Frame { term, lead }) = self.frames.pop() else { return Ok(Ok(run)) };
+                    let Some(Frame { term, lead }) = self.frames.pop() else {
+                        return Ok(Ok(run));
+                    };
                     self.current = term;
                     match lead {
                         Some(lead) => Next::Return(self.core.followed(term, lead, run)?),
                         None if run.count == 0 => self.contract(run.end)?,
-                        None => Next::Await(Some(Lead::Operand(run)), self.core.fill(term, run.end)?.0),
+                        None => {
+                            Next::Await(Some(Lead::Operand(run)), self.core.fill(term, run.end)?.0)
+                        }
                     }
                 }
                 Next::Stop(ending) => return Ok(Err(ending)),
@@ -121,7 +155,9 @@ impl Machine<'_, '_> {
         match self.core.operand(self.current) {
             Some(operand) if self.is_plain_value(operand) => self.contract(operand),
             Some(operand) => Ok(Next::Await(None, operand)),
-            None if self.is_plain_value(self.current) => self.core.no_steps(self.current).map(Next::Return),
+            None if self.is_plain_value(self.current) => {
+                self.core.no_steps(self.current).map(Next::Return)
+            }
             None => self.stuck(),
         }
     }
@@ -129,7 +165,10 @@ impl Machine<'_, '_> {
     /// Whether the form alone shows a value. That of `pack a` does not.
     fn is_plain_value(&self, term: Term) -> bool {
         use Tm::*;
-        matches!(self.core.view(term), Object(_) | BareTAbs(_) | BareLam(_) | Number(_) | True | False)
+        matches!(
+            self.core.view(term),
+            Object(_) | BareTAbs(_) | BareLam(_) | Number(_) | True | False
+        )
     }
 
     /// Goes on with the current term, whose operand is `value`.
@@ -137,13 +176,15 @@ impl Machine<'_, '_> {
         let packs = |pack| self.evaluator.packs.get(&pack).copied();
         match self.core.contract(self.current, value, packs)? {
             Contraction::Step(..) if !self.fuel.take() => Ok(Next::Stop(Ending::Timeout)),
-            Contraction::Step(reduct, step) => {
-                self.trace("~>", reduct).map(|()| Next::Await(Some(Lead::Step(step)), reduct))
-            }
+            Contraction::Step(reduct, step) => self
+                .trace("~>", reduct)
+                .map(|()| Next::Await(Some(Lead::Step(step)), reduct)),
             Contraction::Value => {
                 let content = self.core.is_value(value, packs)?;
                 let is_value = self.core.derive(Rule::VPack, &[content], &[])?;
-                self.evaluator.packs.extend(is_value.map(|theorem| (self.current, theorem)));
+                self.evaluator
+                    .packs
+                    .extend(is_value.map(|theorem| (self.current, theorem)));
                 self.core.no_steps(self.current).map(Next::Return)
             }
             Contraction::Stuck => self.stuck(),
@@ -155,24 +196,44 @@ impl Machine<'_, '_> {
         if !self.core.session.settings.trace {
             return Ok(());
         }
-        let (before, after) = (self.core.spell(self.scope, self.current), self.core.show(self.scope, result));
-        self.core.session.trace(&format!("{before}  {arrow}  {after}"))
+        let (before, after) = (
+            self.core.spell(self.scope, self.current),
+            self.core.show(self.scope, result),
+        );
+        self.core
+            .session
+            .trace(&format!("{before}  {arrow}  {after}"))
     }
 
     #[cold]
     fn stuck(&mut self) -> Result<Next> {
         let mut whole = self.current;
-        for frame in self.frames.iter().rev().filter(|frame| frame.lead.is_none()) {
+        for frame in self
+            .frames
+            .iter()
+            .rev()
+            .filter(|frame| frame.lead.is_none())
+        {
             whole = self.core.fill(frame.term, whole)?.0;
         }
-        let when = match self.frames.iter().fold(0, |sum, frame| (sum + frame.count()).min(MOST_COUNTED)) {
+        let when = match self
+            .frames
+            .iter()
+            .fold(0, |sum, frame| (sum + frame.count()).min(MOST_COUNTED))
+        {
             0 | MOST_COUNTED => String::new(),
             1 => "after 1 step, ".into(),
             count => format!("after {count} steps, "),
         };
         let [redex, outer] = self.core.show_named(self.scope, &[], [self.current, whole]);
-        let place = if whole == self.current { String::new() } else { format!(" in `{outer}`") };
+        let place = if whole == self.current {
+            String::new()
+        } else {
+            format!(" in `{outer}`")
+        };
         let cause = self.core.why_stuck(self.scope, self.current);
-        Ok(Next::Stop(Ending::Stuck(format!("{when}`{redex}`{place} does not reduce: {cause}"))))
+        Ok(Next::Stop(Ending::Stuck(format!(
+            "{when}`{redex}`{place} does not reduce: {cause}"
+        ))))
     }
 }

@@ -22,7 +22,9 @@ impl Core<'_> {
         }
         let theorem = match self.known_type(context, of_type) {
             Some(theorem) => theorem,
-            None => self.session.nested(|| self.is_type_here(self.shortest(context, &[of_type]), of_type))?,
+            None => self
+                .session
+                .nested(|| self.is_type_here(self.shortest(context, &[of_type]), of_type))?,
         };
         self.weaken(Rule::WeakenType, theorem, context)
     }
@@ -40,7 +42,8 @@ impl Core<'_> {
 
     /// As `is_type`, but the last step is taken in `context` itself, from what is known there.
     pub fn is_type_here(&mut self, context: Context, of_type: Term) -> Result<Theorem> {
-        self.is_type_by_shape(context, of_type).inspect(|&theorem| self.remember_type(theorem))
+        self.is_type_by_shape(context, of_type)
+            .inspect(|&theorem| self.remember_type(theorem))
     }
 
     fn is_type_by_shape(&mut self, context: Context, of_type: Term) -> Result<Theorem> {
@@ -52,7 +55,10 @@ impl Core<'_> {
             Tm::Bool => self.by(Rule::TypeBool, &environment, &[]),
             Tm::TVar(level) => self.by(Rule::TypeVar, &environment, &[level]),
             Tm::Arrow(parameter, result) => {
-                let parts = [self.is_type(context, parameter)?, self.is_type(context, result)?];
+                let parts = [
+                    self.is_type(context, parameter)?,
+                    self.is_type(context, result)?,
+                ];
                 self.by(Rule::TypeProc, &parts, &[])
             }
             Tm::ObjectType(members) => {
@@ -77,7 +83,13 @@ impl Core<'_> {
     }
 
     /// `Γ, X <: bound ⊢ body⟨X⟩`
-    fn is_body(&mut self, context: Context, bound: Term, body: Term, hint: Option<Term>) -> Result<Theorem> {
+    fn is_body(
+        &mut self,
+        context: Context,
+        bound: Term,
+        body: Term,
+        hint: Option<Term>,
+    ) -> Result<Theorem> {
         let binding = self.bind_type(context, bound, hint)?;
         let body = self.open(body, binding.variable)?;
         self.is_type(binding.inner, body)
@@ -91,10 +103,14 @@ impl Core<'_> {
             return Ok(theorem);
         }
         let member = self.as_member(root);
-        let parts =
-            [self.are_types(context, left)?, self.is_type(context, member.of_type)?, self.are_types(context, right)?];
+        let parts = [
+            self.are_types(context, left)?,
+            self.is_type(context, member.of_type)?,
+            self.are_types(context, right)?,
+        ];
         let given = [member.label, self.variance(member.variance)?];
-        self.by(Rule::TypeObjNode, &parts, &given).inspect(|&theorem| self.remember_type(theorem))
+        self.by(Rule::TypeObjNode, &parts, &given)
+            .inspect(|&theorem| self.remember_type(theorem))
     }
 
     /// Derives that the labels of a whole tree are in order, and the tree in balance.
@@ -111,7 +127,10 @@ impl Core<'_> {
             return Ok(theorem);
         }
         let member = self.as_member(root);
-        let parts = [self.labels_after(left, before)?, self.labels_after(right, member.label)?];
+        let parts = [
+            self.labels_after(left, before)?,
+            self.labels_after(right, member.label)?,
+        ];
         let given = [self.variance(member.variance)?, member.of_type];
         let theorem = self.by(Rule::LabelsNode, &parts, &given)?;
         self.formed.labels.insert((members, before), theorem);
@@ -129,7 +148,9 @@ impl Core<'_> {
             Tm::ObjectType(members) => self.by(Rule::ContrObj, &[], &[members]),
             Tm::Forall(bound, body) => self.by_named(Rule::ContrUniv, &[], &[bound, body], hint),
             Tm::Exists(bound, body) => self.by_named(Rule::ContrExist, &[], &[bound, body], hint),
-            other => Err(Diagnostic::internal(format!("{other:?} is not contractive"))),
+            other => Err(Diagnostic::internal(format!(
+                "{other:?} is not contractive"
+            ))),
         }
     }
 }

@@ -68,12 +68,20 @@ impl Elaborator<'_> {
             Cause::Within(_, inner) => Some(core.compared.mismatches[inner.0]),
             _ => None,
         };
-        let chain: Vec<Mismatch> = std::iter::successors(Some(core.compared.mismatches[first.0]), inner).collect();
-        let (omitted, mut help) = (REASONS_AT_EACH_END..chain.len().saturating_sub(REASONS_AT_EACH_END), None);
+        let chain: Vec<Mismatch> =
+            std::iter::successors(Some(core.compared.mismatches[first.0]), inner).collect();
+        let (omitted, mut help) = (
+            REASONS_AT_EACH_END..chain.len().saturating_sub(REASONS_AT_EACH_END),
+            None,
+        );
         for (position, &mismatch) in chain.iter().enumerate() {
             let level = core.next_level(mismatch.context);
             names.truncate(names.partition_point(|name| name.0 < level));
-            let name_of = |binder| core.terms().hint(binder).map_or("X", |hint| core.spelling(hint));
+            let name_of = |binder| {
+                core.terms()
+                    .hint(binder)
+                    .map_or("X", |hint| core.spelling(hint))
+            };
             if let Cause::Within(part @ (Part::Body | Part::Recursion { .. }), _) = mismatch.cause {
                 names.push((level, name_of(mismatch.sup)));
                 if let Part::Recursion { .. } = part {
@@ -81,11 +89,18 @@ impl Elaborator<'_> {
                 }
             }
             if !omitted.contains(&position) {
-                let link = Link { core, names: &names, mismatch };
+                let link = Link {
+                    core,
+                    names: &names,
+                    mismatch,
+                };
                 error = link.reason().into_iter().fold(error, Diagnostic::note);
                 help = link.help().or(help);
             } else if position == omitted.start {
-                error = error.note(format!("and so on, through {} more levels of the types", omitted.len()));
+                error = error.note(format!(
+                    "and so on, through {} more levels of the types",
+                    omitted.len()
+                ));
             }
         }
         error.maybe_help(help)
@@ -98,14 +113,26 @@ impl Link<'_, '_> {
     }
 
     fn reason(&self) -> Option<String> {
-        let Mismatch { context, sub, sup, cause } = self.mismatch;
+        let Mismatch {
+            context,
+            sub,
+            sup,
+            cause,
+        } = self.mismatch;
         let [sub, sup] = self.show(context, [sub, sup]);
         match cause {
             Cause::Unrelated => None,
-            Cause::Within(Part::Variable, inner) if self.core.compared.mismatches[inner.0].sub == self.core.top => {
-                Some(format!("`{sub}` has no bound but `Top`, so it may stand for any type"))
+            Cause::Within(Part::Variable, inner)
+                if self.core.compared.mismatches[inner.0].sub == self.core.top =>
+            {
+                Some(format!(
+                    "`{sub}` has no bound but `Top`, so it may stand for any type"
+                ))
             }
-            Cause::Missing(label) => Some(format!("`{sub}` has no member `{}`", self.core.spelling(label))),
+            Cause::Missing(label) => Some(format!(
+                "`{sub}` has no member `{}`",
+                self.core.spelling(label)
+            )),
             Cause::Variance(found) => {
                 let (variance, action) = match found.variance {
                     Variance::Covariant => ("covariant", "updated"),
@@ -116,7 +143,9 @@ impl Link<'_, '_> {
                     "the member `{label}` is {variance} in `{sub}`, so it cannot be {action}, but in `{sup}` it can"
                 ))
             }
-            Cause::Within(part, inner) => Some(self.premise(part, &sub, self.core.compared.mismatches[inner.0])),
+            Cause::Within(part, inner) => {
+                Some(self.premise(part, &sub, self.core.compared.mismatches[inner.0]))
+            }
         }
     }
 
@@ -129,15 +158,30 @@ impl Link<'_, '_> {
             Part::Result => format!("in the result, {fails}"),
             Part::Invoked(member) | Part::Updated(member) => {
                 let why = match member.variance {
-                    Variance::Invariant => "invariant: it can be invoked and updated, so its type cannot change",
-                    Variance::Covariant => "covariant: it can be invoked, so its type can only grow",
-                    Variance::Contravariant => "contravariant: it can be updated, so its type can only shrink",
+                    Variance::Invariant => {
+                        "invariant: it can be invoked and updated, so its type cannot change"
+                    }
+                    Variance::Covariant => {
+                        "covariant: it can be invoked, so its type can only grow"
+                    }
+                    Variance::Contravariant => {
+                        "contravariant: it can be updated, so its type can only shrink"
+                    }
                 };
-                format!("the member `{}` is {why}, and {fails}", self.core.spelling(member.label))
+                format!(
+                    "the member `{}` is {why}, and {fails}",
+                    self.core.spelling(member.label)
+                )
             }
-            Part::Recursion { context, small, large } => {
+            Part::Recursion {
+                context,
+                small,
+                large,
+            } => {
                 let [small, large] = self.show(context, [small, large]);
-                format!("recursive types are compared assuming only `{small} <: {large}`, and then {fails}")
+                format!(
+                    "recursive types are compared assuming only `{small} <: {large}`, and then {fails}"
+                )
             }
             Part::Bound(Quantifier::Universal) => {
                 format!("the bounds of `All` are compared the other way round, and {fails}")
@@ -148,20 +192,36 @@ impl Link<'_, '_> {
     }
 
     fn help(&self) -> Option<String> {
-        let Mismatch { context, sub, sup, cause } = self.mismatch;
+        let Mismatch {
+            context,
+            sub,
+            sup,
+            cause,
+        } = self.mismatch;
         match (cause, self.core.view(sub), self.core.view(sup)) {
             // Invocation is compared first, so it has passed.
-            (Cause::Within(Part::Updated(member), _), ..) if member.variance == Variance::Invariant => {
-                let (label, [of_type]) = (self.core.spelling(member.label), self.show(context, [member.of_type]));
-                Some(format!("if `{label}` need not be updated, make it covariant: `{label} :+ {of_type}`"))
+            (Cause::Within(Part::Updated(member), _), ..)
+                if member.variance == Variance::Invariant =>
+            {
+                let (label, [of_type]) = (
+                    self.core.spelling(member.label),
+                    self.show(context, [member.of_type]),
+                );
+                Some(format!(
+                    "if `{label}` need not be updated, make it covariant: `{label} :+ {of_type}`"
+                ))
             }
             (Cause::Unrelated, Tm::Mu(body), other) if self.is_same_shape(body, other) => {
                 let [sub] = self.show(context, [sub]);
-                Some(format!("a recursive type differs from its unfolding: convert with `unfold [{sub}]`"))
+                Some(format!(
+                    "a recursive type differs from its unfolding: convert with `unfold [{sub}]`"
+                ))
             }
             (Cause::Unrelated, other, Tm::Mu(body)) if self.is_same_shape(body, other) => {
                 let [sup] = self.show(context, [sup]);
-                Some(format!("a recursive type differs from its unfolding: convert with `fold [{sup}]`"))
+                Some(format!(
+                    "a recursive type differs from its unfolding: convert with `fold [{sup}]`"
+                ))
             }
             _ => None,
         }

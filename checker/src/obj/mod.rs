@@ -25,21 +25,31 @@ mod unchecked;
 
 use crate::shared::{Family, Feature, Language, Token};
 
-pub const FAMILY: Family = Family { languages: &[OBJ], translations: &[], pushback: None };
+pub const FAMILY: Family = Family {
+    languages: &[OBJ],
+    translations: &[],
+    pushback: None,
+};
 
 const OBJ: Language = {
     use Token::*;
     Language {
         name: "obj",
         rule_set: "obj",
-        reserved: &[All, As, Bot, Exists, Fold, Mu, Open, Pack, SelfBinder, Top, Type, Unfold],
+        reserved: &[
+            All, As, Bot, Exists, Fold, Mu, Open, Pack, SelfBinder, Top, Type, Unfold,
+        ],
         item_starts: &[Assert, Assume, Def, Type],
         directives: &[],
         features: &[Feature::Trace, Feature::Unchecked],
         // A run keeps about three terms for each step, and must not reach the limit on terms first.
         fuel: 2_000_000,
         start: |session, proof| {
-            if session.settings.unchecked { unchecked::start(session, proof) } else { items::start(session, proof) }
+            if session.settings.unchecked {
+                unchecked::start(session, proof)
+            } else {
+                items::start(session, proof)
+            }
         },
     }
 };

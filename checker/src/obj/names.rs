@@ -44,10 +44,20 @@ impl<'s> Elaborator<'s> {
         term_names.push("mul", Meaning::Mul);
         type_names.push("Int", TypeMeaning::Alias(core.make(Tm::Int)?));
         type_names.push("Bool", TypeMeaning::Alias(core.make(Tm::Bool)?));
-        Ok(Self { file: core.empty, core, term_names, type_names })
+        Ok(Self {
+            file: core.empty,
+            core,
+            term_names,
+            type_names,
+        })
     }
 
-    pub fn with_term<T>(&mut self, name: Name<'s>, meaning: Meaning, inner: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_term<T>(
+        &mut self,
+        name: Name<'s>,
+        meaning: Meaning,
+        inner: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let depth = self.term_names.depth();
         self.term_names.push(name.text, meaning);
         let result = inner(self);
@@ -55,7 +65,12 @@ impl<'s> Elaborator<'s> {
         result
     }
 
-    pub fn with_type<T>(&mut self, name: Name<'s>, meaning: TypeMeaning, inner: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_type<T>(
+        &mut self,
+        name: Name<'s>,
+        meaning: TypeMeaning,
+        inner: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let depth = self.type_names.depth();
         self.type_names.push(name.text, meaning);
         let result = inner(self);
@@ -64,17 +79,27 @@ impl<'s> Elaborator<'s> {
     }
 
     pub fn meaning(&self, name: Name) -> Result<Meaning> {
-        self.term_names.get(name.text).copied().ok_or_else(|| match self.type_names.get(name.text) {
-            Some(_) => Diagnostic::type_error(name.span, format!("`{}` is a type, not a term", name.text))
+        self.term_names.get(name.text).copied().ok_or_else(|| {
+            match self.type_names.get(name.text) {
+                Some(_) => Diagnostic::type_error(
+                    name.span,
+                    format!("`{}` is a type, not a term", name.text),
+                )
                 .help(format!("a type is passed as `f @{}`", name.text)),
-            None => self.term_names.unknown(name),
+                None => self.term_names.unknown(name),
+            }
         })
     }
 
     fn type_meaning(&self, name: Name) -> Result<TypeMeaning> {
-        self.type_names.get(name.text).copied().ok_or_else(|| match self.term_names.get(name.text) {
-            Some(_) => Diagnostic::type_error(name.span, format!("`{}` is a term, not a type", name.text)),
-            None => self.type_names.unknown(name),
+        self.type_names.get(name.text).copied().ok_or_else(|| {
+            match self.term_names.get(name.text) {
+                Some(_) => Diagnostic::type_error(
+                    name.span,
+                    format!("`{}` is a term, not a type", name.text),
+                ),
+                None => self.type_names.unknown(name),
+            }
         })
     }
 
@@ -89,24 +114,42 @@ impl<'s> Elaborator<'s> {
     }
 
     pub fn annotation(&mut self, context: Context, binder: &Binder<'s>) -> Result<Option<Term>> {
-        binder.annotation.map(|written| self.resolve(context, written)).transpose()
+        binder
+            .annotation
+            .map(|written| self.resolve(context, written))
+            .transpose()
     }
 
     /// As `resolve`, for the body of a binder of `name`.
-    pub fn resolve_body(&mut self, context: Context, name: Name<'s>, body: Type<'s>) -> Result<Term> {
+    pub fn resolve_body(
+        &mut self,
+        context: Context,
+        name: Name<'s>,
+        body: Type<'s>,
+    ) -> Result<Term> {
         self.under(self.depth(context), name, body)
     }
 
     fn under(&mut self, depth: Depth, name: Name<'s>, body: Type<'s>) -> Result<Term> {
-        let inside = Depth { next: Level(depth.next.0 + 1), ..depth };
-        self.with_type(name, TypeMeaning::Variable(depth.next), |this| this.resolve_at(inside, body))
+        let inside = Depth {
+            next: Level(depth.next.0 + 1),
+            ..depth
+        };
+        self.with_type(name, TypeMeaning::Variable(depth.next), |this| {
+            this.resolve_at(inside, body)
+        })
     }
 
     fn resolve_at(&mut self, depth: Depth, written: Type<'s>) -> Result<Term> {
         self.core.session.nested(|| match written.kind {
-            TypeKind::Name(text) => match self.type_meaning(Name { text, span: written.span })? {
+            TypeKind::Name(text) => match self.type_meaning(Name {
+                text,
+                span: written.span,
+            })? {
                 TypeMeaning::Alias(of_type) => Ok(of_type),
-                TypeMeaning::Variable(level) if level < depth.free => self.core.variable(Tm::TVar, level),
+                TypeMeaning::Variable(level) if level < depth.free => {
+                    self.core.variable(Tm::TVar, level)
+                }
                 TypeMeaning::Variable(level) => {
                     let index = self.core.int((depth.next.0 - level.0 - 1).into())?;
                     self.core.make(Tm::TBound(index))
@@ -115,22 +158,36 @@ impl<'s> Elaborator<'s> {
             TypeKind::Top => Ok(self.core.top),
             TypeKind::Bot => Ok(self.core.bot),
             TypeKind::Arrow(parameter, result) => {
-                let arrow = Tm::Arrow(self.resolve_at(depth, parameter)?, self.resolve_at(depth, result)?);
+                let arrow = Tm::Arrow(
+                    self.resolve_at(depth, parameter)?,
+                    self.resolve_at(depth, result)?,
+                );
                 self.core.make(arrow)
             }
             TypeKind::Object(written) => {
                 let mut members = Vec::with_capacity(written.len());
                 for member in written {
-                    let (label, of_type) =
-                        (self.core.text(member.label.text)?, self.resolve_at(depth, member.of_type)?);
-                    members.push(Member { label, variance: member.variance, of_type });
+                    let (label, of_type) = (
+                        self.core.text(member.label.text)?,
+                        self.resolve_at(depth, member.of_type)?,
+                    );
+                    members.push(Member {
+                        label,
+                        variance: member.variance,
+                        of_type,
+                    });
                 }
                 self.core.object_type(&members)
             }
             TypeKind::Mu(name, body) => self.recursive(depth, name, body),
             TypeKind::Quantified(quantifier, binder, body) => {
-                let bound = binder.annotation.map_or(Ok(self.core.top), |bound| self.resolve_at(depth, bound))?;
-                let (body, hint) = (self.under(depth, binder.name, body)?, self.type_hint(binder.name)?);
+                let bound = binder
+                    .annotation
+                    .map_or(Ok(self.core.top), |bound| self.resolve_at(depth, bound))?;
+                let (body, hint) = (
+                    self.under(depth, binder.name, body)?,
+                    self.type_hint(binder.name)?,
+                );
                 self.core.quantified(quantifier, bound, body, hint)
             }
         })
@@ -143,20 +200,26 @@ impl<'s> Elaborator<'s> {
             Tm::Mu(_) => "this is itself a recursive type",
             _ => return self.core.make_named(Tm::Mu(body), hint),
         };
-        Err(Diagnostic::type_error(written.span, "the body of this recursive type is not contractive")
-            .label(offence)
-            .note("the body of `mu` is an object, procedure, quantified or base type, `Top` or `Bot`"))
+        Err(Diagnostic::type_error(
+            written.span,
+            "the body of this recursive type is not contractive",
+        )
+        .label(offence)
+        .note("the body of `mu` is an object, procedure, quantified or base type, `Top` or `Bot`"))
     }
 
     pub fn type_hint(&mut self, name: Name) -> Result<Option<Term>> {
-        self.core.hint(if name.text == "_" { "X" } else { name.text })
+        self.core
+            .hint(if name.text == "_" { "X" } else { name.text })
     }
 
     /// The type variables that the current item has bound, outermost first.
     pub fn local_type_names(&self) -> Vec<(Level, &'s str)> {
         let first = self.core.next_level(self.file.term);
         let local = |(name, meaning): (&'s str, &TypeMeaning)| match *meaning {
-            TypeMeaning::Variable(level) if level >= first => Some((level, if name == "_" { "X" } else { name })),
+            TypeMeaning::Variable(level) if level >= first => {
+                Some((level, if name == "_" { "X" } else { name }))
+            }
             _ => None,
         };
         let mut names: Vec<_> = self.type_names.iter().filter_map(local).collect();
@@ -165,16 +228,25 @@ impl<'s> Elaborator<'s> {
     }
 
     pub fn show<const N: usize>(&self, context: Context, types: [Term; N]) -> [String; N] {
-        self.core.show_named(context.term, &self.local_type_names(), types)
+        self.core
+            .show_named(context.term, &self.local_type_names(), types)
     }
 }
 
 impl Core<'_> {
     /// Shows terms together, so that different things never look alike. Equal contexts are one context, so
     /// only `names` knows what the user calls its local variables.
-    pub fn show_named<const N: usize>(&self, context: Term, names: &[(Level, &str)], terms: [Term; N]) -> [String; N] {
+    pub fn show_named<const N: usize>(
+        &self,
+        context: Term,
+        names: &[(Level, &str)],
+        terms: [Term; N],
+    ) -> [String; N] {
         let mut printer = self.printer(self.session.settings.max_print);
-        for &(level, name) in names.iter().take_while(|name| name.0 < self.next_level(context)) {
+        for &(level, name) in names
+            .iter()
+            .take_while(|name| name.0 < self.next_level(context))
+        {
             printer.name_variable(context, level.0, name);
         }
         terms.map(|term| ascii(&printer.term(term, Some(context))))
@@ -190,7 +262,9 @@ impl Core<'_> {
     pub fn spell(&self, context: Term, term: Term) -> String {
         let mut printer = self.printer(self.session.settings.max_print);
         let printed = printer.term(term, Some(context));
-        let definition = printer.definition().filter(|(name, _)| *name == printed.text);
+        let definition = printer
+            .definition()
+            .filter(|(name, _)| *name == printed.text);
         ascii(&definition.map_or(printed, |(_, body)| body))
     }
 }

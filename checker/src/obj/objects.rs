@@ -33,29 +33,49 @@ impl<'s> Elaborator<'s> {
         expected: Option<Term>,
     ) -> Result<Typed> {
         let order = as_written(methods);
-        let annotated = self.agreed_annotation(context, order.iter().map(|&position| &methods[position]))?;
-        let declared = annotated.or(expected).filter(|&of_type| matches!(self.core.view(of_type), Tm::ObjectType(_)));
+        let annotated =
+            self.agreed_annotation(context, order.iter().map(|&position| &methods[position]))?;
+        let declared = annotated
+            .or(expected)
+            .filter(|&of_type| matches!(self.core.view(of_type), Tm::ObjectType(_)));
         let mut slots = Vec::with_capacity(methods.len());
         for method in methods {
             let (label, of_type) = (self.core.text(method.label.text)?, self.core.top);
-            slots.push(Slot { method, member: Member { label, variance: Variance::Invariant, of_type }, body: None });
+            slots.push(Slot {
+                method,
+                member: Member {
+                    label,
+                    variance: Variance::Invariant,
+                    of_type,
+                },
+                body: None,
+            });
         }
         if let Some(declared) = declared {
             self.require_members(context, span, methods, declared)?;
         }
         for &position in &order {
             let slot = &mut slots[position];
-            match (declared.and_then(|declared| self.member_of(declared, slot.member.label)), annotated) {
+            match (
+                declared.and_then(|declared| self.member_of(declared, slot.member.label)),
+                annotated,
+            ) {
                 (Some(member), _) => slot.member = member,
-                (None, Some(annotated)) => return Err(self.no_member(context, annotated, slot.method.label)),
+                (None, Some(annotated)) => {
+                    return Err(self.no_member(context, annotated, slot.method.label));
+                }
                 (None, None) => {
                     let Method { this, body, .. } = *slot.method;
-                    let body = self.with_term(this.name, Meaning::UntypedSelf, |this| this.infer(context, body))?;
+                    let body = self.with_term(this.name, Meaning::UntypedSelf, |this| {
+                        this.infer(context, body)
+                    })?;
                     (slot.member.of_type, slot.body) = (body.of_type, Some(body.theorem));
                 }
             }
         }
-        let of_type = self.core.object_type(&Vec::from_iter(slots.iter().map(|slot| slot.member)))?;
+        let of_type = self
+            .core
+            .object_type(&Vec::from_iter(slots.iter().map(|slot| slot.member)))?;
         for &position in &order {
             slots[position].body = Some(self.body_within(context, of_type, &slots[position])?);
         }
@@ -66,7 +86,9 @@ impl<'s> Elaborator<'s> {
     }
 
     fn member_of(&self, object_type: Term, label: Term) -> Option<Member> {
-        let Tm::ObjectType(members) = self.core.view(object_type) else { return None };
+        let Tm::ObjectType(members) = self.core.view(object_type) else {
+            return None;
+        };
         self.core.member(members, label)
     }
 
@@ -82,9 +104,12 @@ impl<'s> Elaborator<'s> {
             let (first, span) = *agreed.get_or_insert((of_type, written.span));
             if of_type != first {
                 let [first, second] = self.show(context, [first, of_type]);
-                return Err(Diagnostic::type_error(written.span, "the methods of this object disagree on its type")
-                    .label(format!("this says `{second}`"))
-                    .related(span, format!("this says `{first}`")));
+                return Err(Diagnostic::type_error(
+                    written.span,
+                    "the methods of this object disagree on its type",
+                )
+                .label(format!("this says `{second}`"))
+                .related(span, format!("this says `{first}`")));
             }
         }
         Ok(agreed.map(|(of_type, _)| of_type))
@@ -98,19 +123,38 @@ impl<'s> Elaborator<'s> {
             _ => None,
         };
         let [shown, unfolded] = self.show(context, [of_type, help.unwrap_or(of_type)]);
-        Err(Diagnostic::type_error(written.span, "the type of a self variable must be an object type")
-            .label(format!("this is `{shown}`"))
-            .maybe_help(help.map(|_| format!("annotate with `{unfolded}`, and `fold` the object"))))
+        Err(Diagnostic::type_error(
+            written.span,
+            "the type of a self variable must be an object type",
+        )
+        .label(format!("this is `{shown}`"))
+        .maybe_help(help.map(|_| format!("annotate with `{unfolded}`, and `fold` the object"))))
     }
 
-    fn require_members(&self, context: Context, span: Span, methods: &[Method], declared: Term) -> Result<()> {
+    fn require_members(
+        &self,
+        context: Context,
+        span: Span,
+        methods: &[Method],
+        declared: Term,
+    ) -> Result<()> {
         let members = self.core.members(self.core.terms().children(declared)[0]);
-        let mut labels = members.iter().map(|member| self.core.spelling(member.label));
-        let is_defined = |label: &str| methods.binary_search_by_key(&label, |method| method.label.text).is_ok();
-        let Some(missing) = labels.find(|label| !is_defined(label)) else { return Ok(()) };
+        let mut labels = members
+            .iter()
+            .map(|member| self.core.spelling(member.label));
+        let is_defined = |label: &str| {
+            methods
+                .binary_search_by_key(&label, |method| method.label.text)
+                .is_ok()
+        };
+        let Some(missing) = labels.find(|label| !is_defined(label)) else {
+            return Ok(());
+        };
         let [declared] = self.show(context, [declared]);
-        Err(Diagnostic::type_error(span, format!("this object has no method `{missing}`"))
-            .label(format!("its type `{declared}` needs one")))
+        Err(
+            Diagnostic::type_error(span, format!("this object has no method `{missing}`"))
+                .label(format!("its type `{declared}` needs one")),
+        )
     }
 
     /// `Γ, x : of_type ⊢ b : B`
@@ -122,30 +166,62 @@ impl<'s> Elaborator<'s> {
         self.core.weaken(Rule::Weaken, inferred, inner)
     }
 
-    fn method_body(&mut self, context: Context, of_type: Term, method: &Method<'s>, member: Member) -> Result<Theorem> {
-        let (_, body) = self.under_variable(context, (method.this.name, of_type), method.body, Some(member.of_type))?;
+    fn method_body(
+        &mut self,
+        context: Context,
+        of_type: Term,
+        method: &Method<'s>,
+        member: Member,
+    ) -> Result<Theorem> {
+        let (_, body) = self.under_variable(
+            context,
+            (method.this.name, of_type),
+            method.body,
+            Some(member.of_type),
+        )?;
         Ok(body.theorem)
     }
 
     fn implements(&mut self, none: Theorem, slots: &[Slot]) -> Result<Theorem> {
-        let Some((left, &Slot { method, member, body: Some(body) }, right)) = split(slots) else {
+        let Some((
+            left,
+            &Slot {
+                method,
+                member,
+                body: Some(body),
+            },
+            right,
+        )) = split(slots)
+        else {
             return Ok(none);
         };
-        let premises = [self.implements(none, left)?, body, self.implements(none, right)?];
-        let (given, hint) =
-            ([member.label, self.core.variance(member.variance)?], self.core.hint(method.this.name.text)?);
+        let premises = [
+            self.implements(none, left)?,
+            body,
+            self.implements(none, right)?,
+        ];
+        let (given, hint) = (
+            [member.label, self.core.variance(member.variance)?],
+            self.core.hint(method.this.name.text)?,
+        );
         self.core.by_named(Rule::ObjNode, &premises, &given, hint)
     }
 
     pub fn invoke(&mut self, context: Context, object: Expr<'s>, name: Name<'s>) -> Result<Typed> {
         let label = self.core.text(name.text)?;
-        let least = Member { label, variance: Variance::Covariant, of_type: self.core.bot };
+        let least = Member {
+            label,
+            variance: Variance::Covariant,
+            of_type: self.core.bot,
+        };
         let typed = self.infer_shape(context, object, |this| this.core.object_type(&[least]))?;
         let (member, has) = self.select(context, object.span, typed, name)?;
         let invocable = match member.variance {
             Variance::Invariant => self.core.by(Rule::InvInvariant, &[], &[])?,
             Variance::Covariant => self.core.by(Rule::InvCovariant, &[], &[])?,
-            Variance::Contravariant => return Err(self.forbidden(context, typed.of_type, name, member)),
+            Variance::Contravariant => {
+                return Err(self.forbidden(context, typed.of_type, name, member));
+            }
         };
         self.conclude(Rule::SynInv, &[typed.theorem, has, invocable], &[], None)
     }
@@ -162,17 +238,28 @@ impl<'s> Elaborator<'s> {
                 let of_type = self.self_type(context, written)?;
                 self.check(context, object, of_type)?
             }
-            None => self.infer_shape(context, object, |this| this.updatable_within(method.label, expected))?,
+            None => self.infer_shape(context, object, |this| {
+                this.updatable_within(method.label, expected)
+            })?,
         };
         let (member, has) = self.select(context, object.span, typed, method.label)?;
         let updatable = match member.variance {
             Variance::Invariant => self.core.by(Rule::UpdInvariant, &[], &[])?,
             Variance::Contravariant => self.core.by(Rule::UpdContravariant, &[], &[])?,
-            Variance::Covariant => return Err(self.forbidden(context, typed.of_type, method.label, member)),
+            Variance::Covariant => {
+                return Err(self.forbidden(context, typed.of_type, method.label, member));
+            }
         };
-        let (body, hint) =
-            (self.method_body(context, typed.of_type, method, member)?, self.core.hint(method.this.name.text)?);
-        self.conclude(Rule::SynUpd, &[typed.theorem, has, body, updatable], &[], hint)
+        let (body, hint) = (
+            self.method_body(context, typed.of_type, method, member)?,
+            self.core.hint(method.this.name.text)?,
+        );
+        self.conclude(
+            Rule::SynUpd,
+            &[typed.theorem, has, body, updatable],
+            &[],
+            hint,
+        )
     }
 
     /// The type at which a term of type `Bot` is updated: the expected one, with `name` open to updates.
@@ -185,26 +272,49 @@ impl<'s> Elaborator<'s> {
             Ok(position) => members[position].variance = Variance::Invariant,
             Err(position) => {
                 let (label, of_type) = (self.core.text(name.text)?, self.core.top);
-                members.insert(position, Member { label, variance: Variance::Invariant, of_type });
+                members.insert(
+                    position,
+                    Member {
+                        label,
+                        variance: Variance::Invariant,
+                        of_type,
+                    },
+                );
             }
         }
         self.core.object_type(&members)
     }
 
     /// The member `name` of the type of the term at `span`, with the derivation of `has`.
-    fn select(&mut self, context: Context, span: Span, typed: Typed, name: Name) -> Result<(Member, Theorem)> {
+    fn select(
+        &mut self,
+        context: Context,
+        span: Span,
+        typed: Typed,
+        name: Name,
+    ) -> Result<(Member, Theorem)> {
         let Tm::ObjectType(members) = self.core.view(typed.of_type) else {
-            return Err(self.misshapen(context, span, typed, &format!("an object with a member `{}`", name.text)));
+            return Err(self.misshapen(
+                context,
+                span,
+                typed,
+                &format!("an object with a member `{}`", name.text),
+            ));
         };
         let label = self.core.text(name.text)?;
-        let member = self.core.member(members, label).ok_or_else(|| self.no_member(context, typed.of_type, name))?;
+        let member = self
+            .core
+            .member(members, label)
+            .ok_or_else(|| self.no_member(context, typed.of_type, name))?;
         Ok((member, self.core.has(members, label)?))
     }
 
     #[cold]
     fn no_member(&self, context: Context, of_type: Term, name: Name) -> Diagnostic {
         let members = self.core.members(self.core.terms().children(of_type)[0]);
-        let labels = members.iter().map(|member| self.core.spelling(member.label));
+        let labels = members
+            .iter()
+            .map(|member| self.core.spelling(member.label));
         let near = nearest(name.text, labels).filter(|_| name.text.chars().count() > 1);
         let [shown] = self.show(context, [of_type]);
         Diagnostic::type_error(name.span, format!("no member `{}`", name.text))
@@ -215,9 +325,14 @@ impl<'s> Elaborator<'s> {
     /// The error for invoking a contravariant member, or updating a covariant one.
     #[cold]
     fn forbidden(&self, context: Context, of_type: Term, name: Name, member: Member) -> Diagnostic {
-        let (label, [of_type, declared]) = (name.text, self.show(context, [of_type, member.of_type]));
+        let (label, [of_type, declared]) =
+            (name.text, self.show(context, [of_type, member.of_type]));
         let (variance, action, danger) = match member.variance {
-            Variance::Covariant => ("covariant", "updated", "its other methods may rely on a subtype of"),
+            Variance::Covariant => (
+                "covariant",
+                "updated",
+                "its other methods may rely on a subtype of",
+            ),
             _ => ("contravariant", "invoked", "may return any supertype of"),
         };
         Diagnostic::type_error(name.span, format!("the member `{label}` is {variance}, so it cannot be {action}"))

@@ -16,7 +16,10 @@ enum Colon {
 
 pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
     let item = if parser.eat(Token::Def) {
-        Item::Define(binder(parser, Token::Colon)?, term_after(parser, Token::Equals, Colon::Unclaimed)?)
+        Item::Define(
+            binder(parser, Token::Colon)?,
+            term_after(parser, Token::Equals, Colon::Unclaimed)?,
+        )
     } else if parser.eat(Token::Type) {
         Item::Alias(parser.name()?, type_after(parser, Token::Equals)?)
     } else if parser.eat(Token::Assume) {
@@ -38,14 +41,23 @@ fn assertion<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
     let type_error = match any_type(&mut as_type) {
         Ok(sub) if as_type.at(Token::Subtype) => {
             *parser = as_type;
-            return Ok(Item::AssertSubtype(sub, type_after(parser, Token::Subtype)?));
+            return Ok(Item::AssertSubtype(
+                sub,
+                type_after(parser, Token::Subtype)?,
+            ));
         }
         Ok(_) => as_type.unexpected("`<:`"),
         Err(error) => error,
     };
-    let typing =
-        term(parser, Colon::Required).and_then(|subject| Ok(Item::Assert(subject, type_after(parser, Token::Colon)?)));
-    typing.map_err(|error| if as_type.span().start > parser.span().start { type_error } else { error })
+    let typing = term(parser, Colon::Required)
+        .and_then(|subject| Ok(Item::Assert(subject, type_after(parser, Token::Colon)?)));
+    typing.map_err(|error| {
+        if as_type.span().start > parser.span().start {
+            type_error
+        } else {
+            error
+        }
+    })
 }
 
 fn term_after<'s>(parser: &mut Parser<'s>, token: Token, colon: Colon) -> Result<Expr<'s>> {
@@ -57,14 +69,17 @@ fn term<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
     parser.nested(|parser| {
         let left = parser.operators(
             |parser| application(parser, colon),
-            |parser, operator, left, right| parser.node(left.span, Kind::Binary(operator, left, right)),
+            |parser, operator, left, right| {
+                parser.node(left.span, Kind::Binary(operator, left, right))
+            },
         )?;
         if !parser.at(Token::Assign) {
             return Ok(left);
         }
         let Kind::Invoke(object, label) = left.kind else {
             return Err(
-                Diagnostic::syntax(left.span, "only a method can be updated").help("an update is written `a.l := b`")
+                Diagnostic::syntax(left.span, "only a method can be updated")
+                    .help("an update is written `a.l := b`"),
             );
         };
         parser.advance();
@@ -81,11 +96,18 @@ fn method<'s>(parser: &mut Parser<'s>, label: Name<'s>, colon: Colon) -> Result<
         this = binder(parser, Token::Colon)?;
         parser.close(Token::CloseParen, opening)?;
     }
-    Ok(Method { label, this, body: term(parser, colon)? })
+    Ok(Method {
+        label,
+        this,
+        body: term(parser, colon)?,
+    })
 }
 
 fn unnamed<'s>(span: Span) -> Binder<'s> {
-    Binder { name: Name { text: "_", span }, annotation: None }
+    Binder {
+        name: Name { text: "_", span },
+        annotation: None,
+    }
 }
 
 fn application<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
@@ -122,31 +144,57 @@ fn argument<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
 
 fn lambda<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
     let parameter = binder(parser, Token::Colon)?;
-    Ok(Kind::Lambda(parser.keep(parameter), term_after(parser, Token::Dot, colon)?))
+    Ok(Kind::Lambda(
+        parser.keep(parameter),
+        term_after(parser, Token::Dot, colon)?,
+    ))
 }
 
 fn type_lambda<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
     let parameter = binder(parser, Token::Subtype)?;
-    Ok(Kind::TypeLambda(parser.keep(parameter), term_after(parser, Token::Dot, colon)?))
+    Ok(Kind::TypeLambda(
+        parser.keep(parameter),
+        term_after(parser, Token::Dot, colon)?,
+    ))
 }
 
-fn cast<'s>(parser: &mut Parser<'s>, colon: Colon, kind: fn(Type<'s>, Expr<'s>) -> Kind<'s>) -> Result<Kind<'s>> {
+fn cast<'s>(
+    parser: &mut Parser<'s>,
+    colon: Colon,
+    kind: fn(Type<'s>, Expr<'s>) -> Kind<'s>,
+) -> Result<Kind<'s>> {
     let opening = parser
         .expect(Token::OpenBracket)
         .map_err(|error| error.help("name the recursive type: `fold [A] a`, `unfold [A] a`"))?;
     let recursive = any_type(parser)?;
     parser.close(Token::CloseBracket, opening)?;
-    Ok(kind(recursive, parser.nested(|parser| argument(parser, colon))?))
+    Ok(kind(
+        recursive,
+        parser.nested(|parser| argument(parser, colon))?,
+    ))
 }
 
 fn pack<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
-    if !matches!(parser.peek_at(1), Token::Subtype | Token::Supertype | Token::Equals) {
+    if !matches!(
+        parser.peek_at(1),
+        Token::Subtype | Token::Supertype | Token::Equals
+    ) {
         return Ok(Kind::Pack(None, term(parser, colon)?));
     }
-    let (hidden, witness) = (binder(parser, Token::Subtype)?, type_after(parser, Token::Equals)?);
+    let (hidden, witness) = (
+        binder(parser, Token::Subtype)?,
+        type_after(parser, Token::Equals)?,
+    );
     let content = term_after(parser, Token::In, Colon::Required)?;
     let interface = type_after(parser, Token::Colon)?;
-    Ok(Kind::Pack(Some(parser.keep(Packing { hidden, witness, interface })), content))
+    Ok(Kind::Pack(
+        Some(parser.keep(Packing {
+            hidden,
+            witness,
+            interface,
+        })),
+        content,
+    ))
 }
 
 fn open<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
@@ -167,24 +215,47 @@ fn open<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
             (*parser, result) = (ahead, Some(of_type));
         }
     }
-    Ok(Kind::Open(parser.keep(Opening { package, hidden, content, body, result })))
+    Ok(Kind::Open(parser.keep(Opening {
+        package,
+        hidden,
+        content,
+        body,
+        result,
+    })))
 }
 
 fn conditional<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
-    let (condition, yes) = (term(parser, Colon::Unclaimed)?, term_after(parser, Token::Then, Colon::Unclaimed)?);
-    Ok(Kind::If(condition, yes, term_after(parser, Token::Else, colon)?))
+    let (condition, yes) = (
+        term(parser, Colon::Unclaimed)?,
+        term_after(parser, Token::Then, Colon::Unclaimed)?,
+    );
+    Ok(Kind::If(
+        condition,
+        yes,
+        term_after(parser, Token::Else, colon)?,
+    ))
 }
 
 fn local<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
-    let (variable, value) = (binder(parser, Token::Colon)?, term_after(parser, Token::Equals, Colon::Unclaimed)?);
-    Ok(Kind::Let(parser.keep(variable), value, term_after(parser, Token::In, colon)?))
+    let (variable, value) = (
+        binder(parser, Token::Colon)?,
+        term_after(parser, Token::Equals, Colon::Unclaimed)?,
+    );
+    Ok(Kind::Let(
+        parser.keep(variable),
+        value,
+        term_after(parser, Token::In, colon)?,
+    ))
 }
 
 fn selection<'s>(parser: &mut Parser<'s>) -> Result<Expr<'s>> {
     let mut object = atom(parser)?;
     while parser.at(Token::Dot) {
         if !parser.at_selection() {
-            return Err(Diagnostic::syntax(parser.span(), "a dot invokes only with no space on either side"));
+            return Err(Diagnostic::syntax(
+                parser.span(),
+                "a dot invokes only with no space on either side",
+            ));
         }
         parser.advance();
         let label = label(parser)?;
@@ -205,15 +276,24 @@ fn atom<'s>(parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         Token::Integer => Kind::Integer(parser.integer()?),
         Token::Minus if parser.at_negative_integer() => Kind::Integer(parser.integer()?),
         Token::OpenBracket => Kind::Object(labelled(parser, defined, |method| method.label)?),
-        Token::OpenBrace => return Err(parser.unexpected("a term").help("an object is written `[l = b]`")),
+        Token::OpenBrace => {
+            return Err(parser
+                .unexpected("a term")
+                .help("an object is written `[l = b]`"));
+        }
         Token::SelfBinder => {
-            return Err(parser.unexpected("a term").note("a method stands only in an object, or after `:=`"));
+            return Err(parser
+                .unexpected("a term")
+                .note("a method stands only in an object, or after `:=`"));
         }
         _ if parser.eat(Token::True) => Kind::Boolean(true),
         _ if parser.eat(Token::False) => Kind::Boolean(false),
         _ if parser.eat(Token::OpenParen) => {
             let inner = term(parser, Colon::Optional)?;
-            let ascribed = parser.eat(Token::Colon).then(|| any_type(parser)).transpose()?;
+            let ascribed = parser
+                .eat(Token::Colon)
+                .then(|| any_type(parser))
+                .transpose()?;
             parser.close(Token::CloseParen, start)?;
             ascribed.map_or(inner.kind, |of_type| Kind::Ascribe(inner, of_type))
         }

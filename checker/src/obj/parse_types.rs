@@ -12,9 +12,15 @@ pub fn type_after<'s>(parser: &mut Parser<'s>, token: Token) -> Result<Type<'s>>
 pub fn binder<'s>(parser: &mut Parser<'s>, sign: Token) -> Result<Binder<'s>> {
     let name = parser.name()?;
     if parser.at(Token::Supertype) {
-        return Err(Diagnostic::syntax(parser.span(), "the object calculus has no lower bounds"));
+        return Err(Diagnostic::syntax(
+            parser.span(),
+            "the object calculus has no lower bounds",
+        ));
     }
-    Ok(Binder { name, annotation: parser.eat(sign).then(|| any_type(parser)).transpose()? })
+    Ok(Binder {
+        name,
+        annotation: parser.eat(sign).then(|| any_type(parser)).transpose()?,
+    })
 }
 
 /// A keyword is a label too, so that a boolean object can have the methods `if`, `then` and `else`.
@@ -24,7 +30,10 @@ pub fn label<'s>(parser: &mut Parser<'s>) -> Result<Name<'s>> {
     if !is_word && !parser.at(Token::Name) {
         return Err(parser.unexpected("a label"));
     }
-    Ok(Name { text, span: parser.advance() })
+    Ok(Name {
+        text,
+        span: parser.advance(),
+    })
 }
 
 /// What is between `[` and `]`, sorted by label.
@@ -61,7 +70,11 @@ pub fn any_type<'s>(parser: &mut Parser<'s>) -> Result<Type<'s>> {
 
 fn quantified<'s>(parser: &mut Parser<'s>, quantifier: Quantifier) -> Result<TypeKind<'s>> {
     let variable = binder(parser, Token::Subtype)?;
-    Ok(TypeKind::Quantified(quantifier, parser.keep(variable), type_after(parser, Token::Dot)?))
+    Ok(TypeKind::Quantified(
+        quantifier,
+        parser.keep(variable),
+        type_after(parser, Token::Dot)?,
+    ))
 }
 
 pub fn atomic_type<'s>(parser: &mut Parser<'s>) -> Result<Type<'s>> {
@@ -70,7 +83,9 @@ pub fn atomic_type<'s>(parser: &mut Parser<'s>) -> Result<Type<'s>> {
         Token::Name => TypeKind::Name(parser.name()?.text),
         Token::OpenBracket => TypeKind::Object(labelled(parser, member, |member| member.label)?),
         Token::OpenBrace => {
-            return Err(parser.unexpected("a type").help("an object type is written `[l : A]`"));
+            return Err(parser
+                .unexpected("a type")
+                .help("an object type is written `[l : A]`"));
         }
         _ if parser.eat(Token::Top) => TypeKind::Top,
         _ if parser.eat(Token::Bot) => TypeKind::Bot,
@@ -94,5 +109,9 @@ fn member<'s>(parser: &mut Parser<'s>) -> Result<Member<'s>> {
     } else {
         Variance::Invariant
     };
-    Ok(Member { label, variance, of_type: any_type(parser)? })
+    Ok(Member {
+        label,
+        variance,
+        of_type: any_type(parser)?,
+    })
 }

@@ -25,7 +25,12 @@ impl Core<'_> {
         if !self.session.settings.certify_run {
             return Ok(None);
         }
-        self.by(rule, &Vec::from_iter(cited.iter().flatten().copied()), given).map(Some)
+        self.by(
+            rule,
+            &Vec::from_iter(cited.iter().flatten().copied()),
+            given,
+        )
+        .map(Some)
     }
 
     /// The `a` of a term `C[a]`, for one layer `C` of a reduction context.
@@ -33,8 +38,13 @@ impl Core<'_> {
         use Tm::*;
         match self.view(term) {
             Binary(_, left, right) if matches!(self.view(left), Number(_)) => Some(right),
-            Invoke(operand, _) | BareUpdate(operand, ..) | BareTApp(operand) | BarePack(operand) => Some(operand),
-            BareUnpack(operand, _) | App(operand, _) | Binary(_, operand, _) | If(operand, ..) => Some(operand),
+            Invoke(operand, _)
+            | BareUpdate(operand, ..)
+            | BareTApp(operand)
+            | BarePack(operand) => Some(operand),
+            BareUnpack(operand, _) | App(operand, _) | Binary(_, operand, _) | If(operand, ..) => {
+                Some(operand)
+            }
             _ => None,
         }
     }
@@ -44,20 +54,39 @@ impl Core<'_> {
         use Tm::*;
         let (filled, rule, given): (_, _, &[Term]) = match self.view(term) {
             Invoke(_, label) => (Invoke(operand, label), Rule::CtxInv, &[operand, label]),
-            BareUpdate(_, label, body) => (BareUpdate(operand, label, body), Rule::CtxUpd, &[operand, label, body]),
+            BareUpdate(_, label, body) => (
+                BareUpdate(operand, label, body),
+                Rule::CtxUpd,
+                &[operand, label, body],
+            ),
             BareTApp(_) => (BareTApp(operand), Rule::CtxTApp, &[operand]),
             BarePack(_) => (BarePack(operand), Rule::CtxPack, &[operand]),
             BareUnpack(_, body) => (BareUnpack(operand, body), Rule::CtxOpen, &[operand, body]),
             App(_, argument) => (App(operand, argument), Rule::CtxApp, &[operand, argument]),
             Binary(operator, left, right) => match self.view(left) {
-                Number(value) => (Binary(operator, left, operand), Rule::CtxRight, &[operator, value, operand]),
-                _ => (Binary(operator, operand, right), Rule::CtxLeft, &[operator, operand, right]),
+                Number(value) => (
+                    Binary(operator, left, operand),
+                    Rule::CtxRight,
+                    &[operator, value, operand],
+                ),
+                _ => (
+                    Binary(operator, operand, right),
+                    Rule::CtxLeft,
+                    &[operator, operand, right],
+                ),
             },
             If(_, yes, no) => (If(operand, yes, no), Rule::CtxIf, &[operand, yes, no]),
-            other => return Err(Diagnostic::internal(format!("{other:?} is no reduction context"))),
+            other => {
+                return Err(Diagnostic::internal(format!(
+                    "{other:?} is no reduction context"
+                )));
+            }
         };
         let hint = self.terms().hint(term);
-        Ok((self.make_named(filled, hint)?, self.derive(rule, &[], given)?))
+        Ok((
+            self.make_named(filled, hint)?,
+            self.derive(rule, &[], given)?,
+        ))
     }
 
     /// Derives that a value is one. `packs` gives that for the values of the form `pack v`.
@@ -74,7 +103,12 @@ impl Core<'_> {
     }
 
     /// Reduces `term`, whose operand is the value `value`.
-    pub fn contract(&mut self, term: Term, value: Term, packs: impl Fn(Term) -> Derived) -> Result<Contraction> {
+    pub fn contract(
+        &mut self,
+        term: Term,
+        value: Term,
+        packs: impl Fn(Term) -> Derived,
+    ) -> Result<Contraction> {
         use Contraction::{Step, Stuck};
         Ok(match (self.view(term), self.view(value)) {
             (Tm::Invoke(_, label), Tm::Object(methods)) => match self.find(methods, label)? {
@@ -85,13 +119,16 @@ impl Core<'_> {
                 let hint = self.terms().hint(term);
                 let method = self.make_named(Tm::BareMethod(label, body), hint)?;
                 match self.replace(methods, method, label, body)? {
-                    Some((methods, replaces)) => {
-                        Step(self.make(Tm::Object(methods))?, self.derive(Rule::RedUpd, &[replaces], &[])?)
-                    }
+                    Some((methods, replaces)) => Step(
+                        self.make(Tm::Object(methods))?,
+                        self.derive(Rule::RedUpd, &[replaces], &[])?,
+                    ),
                     None => Stuck,
                 }
             }
-            (Tm::BareTApp(_), Tm::BareTAbs(body)) => Step(body, self.derive(Rule::RedTApp, &[], &[body])?),
+            (Tm::BareTApp(_), Tm::BareTAbs(body)) => {
+                Step(body, self.derive(Rule::RedTApp, &[], &[body])?)
+            }
             (Tm::BarePack(_), _) => Contraction::Value,
             (Tm::BareUnpack(_, body), Tm::BarePack(content)) => {
                 let is_value = self.is_value(content, packs)?;
@@ -100,8 +137,12 @@ impl Core<'_> {
             (Tm::App(_, argument), Tm::BareLam(body)) => {
                 self.substitute(Rule::RedApp, &[], &[body, argument], body, argument)?
             }
-            (Tm::If(_, yes, no), Tm::True) => Step(yes, self.derive(Rule::RedIfTrue, &[], &[yes, no])?),
-            (Tm::If(_, yes, no), Tm::False) => Step(no, self.derive(Rule::RedIfFalse, &[], &[yes, no])?),
+            (Tm::If(_, yes, no), Tm::True) => {
+                Step(yes, self.derive(Rule::RedIfTrue, &[], &[yes, no])?)
+            }
+            (Tm::If(_, yes, no), Tm::False) => {
+                Step(no, self.derive(Rule::RedIfFalse, &[], &[yes, no])?)
+            }
             (Tm::Binary(operator, left, right), _) => self.operate(operator, left, right)?,
             _ => Stuck,
         })
@@ -126,46 +167,88 @@ impl Core<'_> {
     fn operate(&mut self, operator: Term, left: Term, right: Term) -> Result<Contraction> {
         let (integers, proof) = (&self.integers, &mut self.theory.proof);
         let [left, right] = [left, right].map(|operand| integers.as_number(proof.terms(), operand));
-        let (Some(operator), Some(left), Some(right)) = (integers.as_operator(proof.terms(), operator), left, right)
+        let (Some(operator), Some(left), Some(right)) =
+            (integers.as_operator(proof.terms(), operator), left, right)
         else {
             return Ok(Contraction::Stuck);
         };
-        let Some(result) = operator.apply(left, right) else { return Ok(Contraction::Overflow) };
+        let Some(result) = operator.apply(left, right) else {
+            return Ok(Contraction::Overflow);
+        };
         let result = integers.scalar(proof, result)?;
-        let computes =
-            if self.session.settings.certify_run { integers.computes(proof, operator, left, right)? } else { None };
-        Ok(Contraction::Step(result, self.derive(Rule::RedOp, &[computes], &[])?))
+        let computes = if self.session.settings.certify_run {
+            integers.computes(proof, operator, left, right)?
+        } else {
+            None
+        };
+        Ok(Contraction::Step(
+            result,
+            self.derive(Rule::RedOp, &[computes], &[])?,
+        ))
     }
 
     /// The body of the method with this label, and the derivation of `finds`.
     fn find(&mut self, methods: Term, label: Term) -> Result<Option<(Term, Derived)>> {
-        let Some((left, root, right)) = self.node(methods) else { return Ok(None) };
-        let Tm::BareMethod(here, body) = self.view(root) else { return Ok(None) };
+        let Some((left, root, right)) = self.node(methods) else {
+            return Ok(None);
+        };
+        let Tm::BareMethod(here, body) = self.view(root) else {
+            return Ok(None);
+        };
         let (rule, searched, other) = match self.side(label, root) {
             Ordering::Less => (Rule::FindLeft, left, right),
             Ordering::Equal => {
-                return Ok(Some((body, self.derive(Rule::FindHere, &[], &[left, label, body, right])?)));
+                return Ok(Some((
+                    body,
+                    self.derive(Rule::FindHere, &[], &[left, label, body, right])?,
+                )));
             }
             Ordering::Greater => (Rule::FindRight, right, left),
         };
-        let Some((found, finds)) = self.find(searched, label)? else { return Ok(None) };
-        Ok(Some((found, self.derive(rule, &[finds], &[here, body, other])?)))
+        let Some((found, finds)) = self.find(searched, label)? else {
+            return Ok(None);
+        };
+        Ok(Some((
+            found,
+            self.derive(rule, &[finds], &[here, body, other])?,
+        )))
     }
 
     /// The methods with `method`, which is `label = ς(x) body`, put in, and the derivation of `replaces`.
-    fn replace(&mut self, methods: Term, method: Term, label: Term, body: Term) -> Result<Option<(Term, Derived)>> {
-        let Some((left, root, right)) = self.node(methods) else { return Ok(None) };
-        let Tm::BareMethod(here, old) = self.view(root) else { return Ok(None) };
+    fn replace(
+        &mut self,
+        methods: Term,
+        method: Term,
+        label: Term,
+        body: Term,
+    ) -> Result<Option<(Term, Derived)>> {
+        let Some((left, root, right)) = self.node(methods) else {
+            return Ok(None);
+        };
+        let Tm::BareMethod(here, old) = self.view(root) else {
+            return Ok(None);
+        };
         let side = self.side(label, root);
         let (node, replaces) = if side.is_eq() {
-            (Tm::Methods(left, method, right), self.derive(Rule::ReplaceHere, &[], &[left, label, old, right, body])?)
+            (
+                Tm::Methods(left, method, right),
+                self.derive(Rule::ReplaceHere, &[], &[left, label, old, right, body])?,
+            )
         } else {
             let searched = if side.is_lt() { left } else { right };
-            let Some((new, replaces)) = self.replace(searched, method, label, body)? else { return Ok(None) };
+            let Some((new, replaces)) = self.replace(searched, method, label, body)? else {
+                return Ok(None);
+            };
             if side.is_lt() {
-                (Tm::Methods(new, root, right), self.derive(Rule::ReplaceLeft, &[replaces], &[here, old, right])?)
+                (
+                    Tm::Methods(new, root, right),
+                    self.derive(Rule::ReplaceLeft, &[replaces], &[here, old, right])?,
+                )
             } else {
-                (Tm::Methods(left, root, new), self.derive(Rule::ReplaceRight, &[replaces], &[here, old, left])?)
+                (
+                    Tm::Methods(left, root, new),
+                    self.derive(Rule::ReplaceRight, &[replaces], &[here, old, left])?,
+                )
             }
         };
         Ok(Some((self.make(node)?, replaces)))

@@ -53,12 +53,21 @@ struct Reach {
 
 impl Core<'_> {
     pub fn no_steps(&mut self, term: Term) -> Result<Run> {
-        Ok(Run { end: term, count: 0, derivation: self.derive(Rule::MRefl, &[], &[term])? })
+        Ok(Run {
+            end: term,
+            count: 0,
+            derivation: self.derive(Rule::MRefl, &[], &[term])?,
+        })
     }
 
     /// The run of `term` that is `lead` and then `rest`.
     pub fn followed(&mut self, term: Term, lead: Lead, rest: Run) -> Result<Run> {
-        let count = Frame { term, lead: Some(lead) }.count() + rest.count;
+        let count = Frame {
+            term,
+            lead: Some(lead),
+        }
+        .count()
+            + rest.count;
         let mut derivation = match lead {
             _ if rest.derivation.is_none() => None,
             Lead::Step(step) => self.derive(Rule::MStep, &[step, rest.derivation], &[])?,
@@ -68,14 +77,27 @@ impl Core<'_> {
             let most = self.int(MOST_COUNTED)?;
             derivation = self.derive(Rule::MFewer, &[derivation], &[most])?;
         }
-        Ok(Run { end: rest.end, count: count.min(MOST_COUNTED), derivation })
+        Ok(Run {
+            end: rest.end,
+            count: count.min(MOST_COUNTED),
+            derivation,
+        })
     }
 
     fn in_context(&mut self, term: Term, run: Run, rest: Run) -> Result<Derived> {
-        let Some(inner) = run.derivation else { return Ok(None) };
-        let ((_, before), (_, after)) = (self.fill(term, self.argument(inner, 0))?, self.fill(term, run.end)?);
+        let Some(inner) = run.derivation else {
+            return Ok(None);
+        };
+        let ((_, before), (_, after)) = (
+            self.fill(term, self.argument(inner, 0))?,
+            self.fill(term, run.end)?,
+        );
         if run.count > 1 || self.last_rule(inner) != Some(Rule::MStep) {
-            return self.derive(Rule::MCtx, &[before, run.derivation, after, rest.derivation], &[]);
+            return self.derive(
+                Rule::MCtx,
+                &[before, run.derivation, after, rest.derivation],
+                &[],
+            );
         }
         let only_step = self.steps().get(inner).cited[0];
         let step = self.derive(Rule::RedCtx, &[before, Some(only_step), after], &[])?;
@@ -86,7 +108,11 @@ impl Core<'_> {
     /// taken that many, or `current`, which the last of them waits for, is also the term of one of them.
     pub fn safe(&mut self, frames: &[Frame], current: Term, steps: i64) -> Result<Derived> {
         let mut whole = self.reach(frames, current, steps)?;
-        if let Some(start) = frames.iter().position(|frame| frame.term == current).filter(|_| whole.count < steps) {
+        if let Some(start) = frames
+            .iter()
+            .position(|frame| frame.term == current)
+            .filter(|_| whole.count < steps)
+        {
             // The loop doubles at each turn, so its derivation is logarithmic in the steps.
             let mut lap = self.reach(&frames[start..], current, steps)?;
             while whole.count < steps {
@@ -101,7 +127,11 @@ impl Core<'_> {
     fn reach(&mut self, frames: &[Frame], current: Term, enough: i64) -> Result<Reach> {
         let start = self.no_steps(frames.first().map_or(current, |frame| frame.term))?;
         let mut reach = self.as_reach(start)?;
-        let awaited = frames.iter().skip(1).map(|frame| frame.term).chain([current]);
+        let awaited = frames
+            .iter()
+            .skip(1)
+            .map(|frame| frame.term)
+            .chain([current]);
         for (frame, next) in frames.iter().zip(awaited) {
             if reach.count >= enough {
                 break;
@@ -109,11 +139,15 @@ impl Core<'_> {
             let link = match frame.lead {
                 None => {
                     let (_, fills) = self.fill(frame.term, next)?;
-                    Reach { count: 0, derivation: self.derive(Rule::ReachHole, &[fills], &[])? }
+                    Reach {
+                        count: 0,
+                        derivation: self.derive(Rule::ReachHole, &[fills], &[])?,
+                    }
                 }
                 Some(lead) => {
                     let rest = self.no_steps(next)?;
-                    self.followed(frame.term, lead, rest).and_then(|run| self.as_reach(run))?
+                    self.followed(frame.term, lead, rest)
+                        .and_then(|run| self.as_reach(run))?
                 }
             };
             reach = self.then(reach, link)?;
@@ -122,11 +156,21 @@ impl Core<'_> {
     }
 
     fn as_reach(&mut self, run: Run) -> Result<Reach> {
-        Ok(Reach { count: run.count, derivation: self.derive(Rule::ReachRun, &[run.derivation], &[])? })
+        Ok(Reach {
+            count: run.count,
+            derivation: self.derive(Rule::ReachRun, &[run.derivation], &[])?,
+        })
     }
 
     fn then(&mut self, first: Reach, second: Reach) -> Result<Reach> {
-        let derivation = self.derive(Rule::ReachTrans, &[first.derivation, second.derivation], &[])?;
-        Ok(Reach { count: first.count + second.count, derivation })
+        let derivation = self.derive(
+            Rule::ReachTrans,
+            &[first.derivation, second.derivation],
+            &[],
+        )?;
+        Ok(Reach {
+            count: first.count + second.count,
+            derivation,
+        })
     }
 }

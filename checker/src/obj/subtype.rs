@@ -56,19 +56,31 @@ pub struct Search<'c, 's> {
 
 impl Core<'_> {
     pub fn subtype(&mut self, context: Context, sub: Term, sup: Term) -> Result<Verdict> {
-        let place = Place { context, is_under_binder: false, is_rebounded: false };
-        Search { budget: self.session.budget(DEFAULT_BUDGET), core: self }.compare(place, sub, sup)
+        let place = Place {
+            context,
+            is_under_binder: false,
+            is_rebounded: false,
+        };
+        Search {
+            budget: self.session.budget(DEFAULT_BUDGET),
+            core: self,
+        }
+        .compare(place, sub, sup)
     }
 
     /// Derives `A <: B` for the least `B` above `A` that is no variable, unless that is `A` itself.
     pub fn expose(&mut self, context: Context, of_type: Term) -> Result<Option<Theorem>> {
-        let Tm::TVar(level) = self.view(of_type) else { return Ok(None) };
+        let Tm::TVar(level) = self.view(of_type) else {
+            return Ok(None);
+        };
         let own = self.shortest(context, &[of_type]);
         let theorem = match self.compared.exposed.get(&own.term) {
             Some(&theorem) => theorem,
             None => {
                 let bounded = self.by(Rule::SynSubVar, &[own.well_formed], &[level])?;
-                let further = self.session.nested(|| self.expose(own, self.argument(bounded, 2)))?;
+                let further = self
+                    .session
+                    .nested(|| self.expose(own, self.argument(bounded, 2)))?;
                 let theorem = self.transitive(bounded, further)?;
                 self.compared.exposed.insert(own.term, theorem);
                 theorem
@@ -78,11 +90,14 @@ impl Core<'_> {
     }
 
     pub fn bound_of(&mut self, context: Context, level: Term) -> Result<Term> {
-        self.by(Rule::SynSubVar, &[context.well_formed], &[level]).map(|bounded| self.argument(bounded, 2))
+        self.by(Rule::SynSubVar, &[context.well_formed], &[level])
+            .map(|bounded| self.argument(bounded, 2))
     }
 
     pub fn transitive(&mut self, first: Theorem, second: Option<Theorem>) -> Result<Theorem> {
-        second.map_or(Ok(first), |second| self.by(Rule::SynSubTrans, &[first, second], &[]))
+        second.map_or(Ok(first), |second| {
+            self.by(Rule::SynSubTrans, &[first, second], &[])
+        })
     }
 }
 
@@ -98,7 +113,10 @@ impl Search<'_, '_> {
             let is_type = core.is_type(context, of_type)?;
             return core.by(rule, &[is_type], &[]).map(Ok);
         }
-        let place = Place { context: core.shortest(context, &[sub, sup]), ..place };
+        let place = Place {
+            context: core.shortest(context, &[sub, sup]),
+            ..place
+        };
         let verdict = match core.compared.verdicts.get(&(place.context.term, sub, sup)) {
             Some(&verdict) => verdict,
             None => self.core.session.nested(|| self.decide(place, sub, sup))?,
@@ -113,7 +131,12 @@ impl Search<'_, '_> {
         let attempt = self.by_shape(place, sub, sup)?;
         let (compared, context) = (&mut self.core.compared, place.context.term);
         let verdict = attempt.map_err(|cause| {
-            compared.mismatches.push(Mismatch { context, sub, sup, cause });
+            compared.mismatches.push(Mismatch {
+                context,
+                sub,
+                sup,
+                cause,
+            });
             MismatchId(compared.mismatches.len() - 1)
         });
         compared.verdicts.insert((context, sub, sup), verdict);
@@ -124,12 +147,21 @@ impl Search<'_, '_> {
         match (self.core.view(sub), self.core.view(sup)) {
             (Tm::TVar(level), _) => self.variable(place, level, sup),
             (Tm::Arrow(parameter, result), Tm::Arrow(other_parameter, other_result)) => {
-                let parameters = within!(Part::Parameter, self.compare(place, other_parameter, parameter)?);
+                let parameters = within!(
+                    Part::Parameter,
+                    self.compare(place, other_parameter, parameter)?
+                );
                 let results = within!(Part::Result, self.compare(place, result, other_result)?);
-                self.core.by(Rule::SynSubProc, &[parameters, results], &[]).map(Ok)
+                self.core
+                    .by(Rule::SynSubProc, &[parameters, results], &[])
+                    .map(Ok)
             }
-            (Tm::ObjectType(members), Tm::ObjectType(wanted)) => self.objects(place, sub, members, wanted),
-            (Tm::Mu(body), Tm::Mu(other_body)) => self.recursive(place, [sub, sup], [body, other_body]),
+            (Tm::ObjectType(members), Tm::ObjectType(wanted)) => {
+                self.objects(place, sub, members, wanted)
+            }
+            (Tm::Mu(body), Tm::Mu(other_body)) => {
+                self.recursive(place, [sub, sup], [body, other_body])
+            }
             _ => self.quantified(place, sub, sup),
         }
     }
@@ -141,45 +173,94 @@ impl Search<'_, '_> {
                 error.note("subtyping is undecidable between quantifiers whose bounds differ (SynSubUniv)")
             })?;
         }
-        let bounded = self.core.by(Rule::SynSubVar, &[place.context.well_formed], &[level])?;
+        let bounded = self
+            .core
+            .by(Rule::SynSubVar, &[place.context.well_formed], &[level])?;
         let bound = self.core.argument(bounded, 2);
-        let further = if bound == sup { None } else { Some(within!(Part::Variable, self.compare(place, bound, sup)?)) };
+        let further = if bound == sup {
+            None
+        } else {
+            Some(within!(Part::Variable, self.compare(place, bound, sup)?))
+        };
         self.core.transitive(bounded, further).map(Ok)
     }
 
     /// The Amber rule.
-    fn recursive(&mut self, place: Place, [sub, sup]: [Term; 2], bodies: [Term; 2]) -> Result<Attempt> {
+    fn recursive(
+        &mut self,
+        place: Place,
+        [sub, sup]: [Term; 2],
+        bodies: [Term; 2],
+    ) -> Result<Attempt> {
         let (core, context) = (&mut *self.core, place.context);
         let large = core.bind_type(context, core.top, core.terms().hint(sup))?;
         let small = core.bind_type(large.inner, large.variable, core.terms().hint(sub))?;
-        let (body, other_body) = (core.open(bodies[0], small.variable)?, core.open(bodies[1], large.variable)?);
-        let part = Part::Recursion { context: small.inner.term, small: small.variable, large: large.variable };
-        let inside = Place { context: small.inner, is_under_binder: true, ..place };
+        let (body, other_body) = (
+            core.open(bodies[0], small.variable)?,
+            core.open(bodies[1], large.variable)?,
+        );
+        let part = Part::Recursion {
+            context: small.inner.term,
+            small: small.variable,
+            large: large.variable,
+        };
+        let inside = Place {
+            context: small.inner,
+            is_under_binder: true,
+            ..place
+        };
         let bodies = within!(part, self.compare(inside, body, other_body)?);
         let core = &mut *self.core;
-        if place.is_under_binder && [sub, sup].iter().any(|&it| core.known_type(context, it).is_none()) {
-            let premises = [core.contractive(body)?, core.contractive(other_body)?, bodies];
+        if place.is_under_binder
+            && [sub, sup]
+                .iter()
+                .any(|&it| core.known_type(context, it).is_none())
+        {
+            let premises = [
+                core.contractive(body)?,
+                core.contractive(other_body)?,
+                bodies,
+            ];
             return core.by(Rule::RegularSubRec, &premises, &[]).map(Ok);
         }
-        let premises = [core.is_type(context, sub)?, core.is_type(context, sup)?, bodies];
+        let premises = [
+            core.is_type(context, sub)?,
+            core.is_type(context, sup)?,
+            bodies,
+        ];
         core.by(Rule::SynSubRec, &premises, &[]).map(Ok)
     }
 
     fn quantified(&mut self, place: Place, sub: Term, sup: Term) -> Result<Attempt> {
-        let both = self.core.as_quantified(sub).zip(self.core.as_quantified(sup));
-        let Some(((quantifier, bound, body), (_, other_bound, other_body))) = both.filter(|(a, b)| a.0 == b.0) else {
+        let both = self
+            .core
+            .as_quantified(sub)
+            .zip(self.core.as_quantified(sup));
+        let Some(((quantifier, bound, body), (_, other_bound, other_body))) =
+            both.filter(|(a, b)| a.0 == b.0)
+        else {
             return Ok(Err(Cause::Unrelated));
         };
         let (rule, tighter, looser) = match quantifier {
             Quantifier::Universal => (Rule::SynSubUniv, other_bound, bound),
             Quantifier::Existential => (Rule::SynSubExist, bound, other_bound),
         };
-        let bounds = within!(Part::Bound(quantifier), self.compare(place, tighter, looser)?);
+        let bounds = within!(
+            Part::Bound(quantifier),
+            self.compare(place, tighter, looser)?
+        );
         let core = &mut *self.core;
         let binding = core.bind_type(place.context, tighter, core.terms().hint(sup))?;
-        let (body, other_body) = (core.open(body, binding.variable)?, core.open(other_body, binding.variable)?);
+        let (body, other_body) = (
+            core.open(body, binding.variable)?,
+            core.open(other_body, binding.variable)?,
+        );
         let is_rebounded = place.is_rebounded || tighter != looser;
-        let inside = Place { context: binding.inner, is_under_binder: true, is_rebounded };
+        let inside = Place {
+            context: binding.inner,
+            is_under_binder: true,
+            is_rebounded,
+        };
         let bodies = within!(Part::Body, self.compare(inside, body, other_body)?);
         self.core.by(rule, &[bounds, bodies], &[]).map(Ok)
     }

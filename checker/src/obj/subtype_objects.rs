@@ -19,14 +19,24 @@ struct Pair {
 }
 
 impl Search<'_, '_> {
-    pub fn objects(&mut self, place: Place, sub: Term, members: Term, wanted: Term) -> Result<Attempt> {
+    pub fn objects(
+        &mut self,
+        place: Place,
+        sub: Term,
+        members: Term,
+        wanted: Term,
+    ) -> Result<Attempt> {
         let mut pairs = Vec::new();
         for wanted in self.core.members(wanted) {
             let Some(found) = self.core.member(members, wanted.label) else {
                 return Ok(Err(Cause::Missing(wanted.label)));
             };
             match self.submember(place, found, wanted)? {
-                Ok(submember) => pairs.push(Pair { found, wanted, submember }),
+                Ok(submember) => pairs.push(Pair {
+                    found,
+                    wanted,
+                    submember,
+                }),
                 failure => return Ok(failure),
             }
         }
@@ -39,10 +49,16 @@ impl Search<'_, '_> {
         }
         let (label, mut premises) = (wanted.label, Vec::new());
         if wanted.variance.is_invocable() {
-            premises.push(within!(Part::Invoked(wanted), self.compare(place, found.of_type, wanted.of_type)?));
+            premises.push(within!(
+                Part::Invoked(wanted),
+                self.compare(place, found.of_type, wanted.of_type)?
+            ));
         }
         if wanted.variance.is_updatable() {
-            premises.push(within!(Part::Updated(wanted), self.compare(place, wanted.of_type, found.of_type)?));
+            premises.push(within!(
+                Part::Updated(wanted),
+                self.compare(place, wanted.of_type, found.of_type)?
+            ));
         }
         let rule = match wanted.variance {
             Variance::Invariant => Rule::SubInvariant,
@@ -54,16 +70,29 @@ impl Search<'_, '_> {
 }
 
 impl Core<'_> {
-    fn objects(&mut self, place: Place, sub: Term, wanted: Term, pairs: &[Pair]) -> Result<Theorem> {
-        let (is_type, members) = (self.is_subtype_a_type(place, sub, pairs)?, self.terms().children(sub)[0]);
-        let changed = pairs.iter().filter(|pair| pair.found.variance != pair.wanted.variance);
+    fn objects(
+        &mut self,
+        place: Place,
+        sub: Term,
+        wanted: Term,
+        pairs: &[Pair],
+    ) -> Result<Theorem> {
+        let (is_type, members) = (
+            self.is_subtype_a_type(place, sub, pairs)?,
+            self.terms().children(sub)[0],
+        );
+        let changed = pairs
+            .iter()
+            .filter(|pair| pair.found.variance != pair.wanted.variance);
         let changes: Vec<Member> = changed.map(|pair| pair.wanted).collect();
         if changes.is_empty() {
             return self.in_width_and_depth(is_type, members, wanted, pairs);
         }
         let restricts = self.restricts(members, &changes)?;
-        let (restricted, members) =
-            (self.by(Rule::SynSubObj2, &[is_type, restricts], &[])?, self.argument(restricts, 1));
+        let (restricted, members) = (
+            self.by(Rule::SynSubObj2, &[is_type, restricts], &[])?,
+            self.argument(restricts, 1),
+        );
         if members == wanted {
             return Ok(restricted);
         }
@@ -77,11 +106,23 @@ impl Core<'_> {
         if !place.is_under_binder || self.known_type(place.context, sub).is_some() {
             return self.is_type(place.context, sub);
         }
-        for Pair { found, wanted, submember } in pairs {
-            if !self.is_atom(found.of_type) && self.known_type(place.context, found.of_type).is_none() {
-                let rule = if wanted.variance.is_invocable() { Rule::RegularLeft } else { Rule::RegularRight };
+        for Pair {
+            found,
+            wanted,
+            submember,
+        } in pairs
+        {
+            if !self.is_atom(found.of_type)
+                && self.known_type(place.context, found.of_type).is_none()
+            {
+                let rule = if wanted.variance.is_invocable() {
+                    Rule::RegularLeft
+                } else {
+                    Rule::RegularRight
+                };
                 let compared = self.steps().get(*submember).cited[0];
-                self.by(rule, &[compared], &[]).map(|is_type| self.remember_type(is_type))?;
+                self.by(rule, &[compared], &[])
+                    .map(|is_type| self.remember_type(is_type))?;
             }
         }
         self.is_type_here(place.context, sub)
@@ -92,25 +133,43 @@ impl Core<'_> {
         let Some((left, root, right)) = self.node(members).filter(|_| !changes.is_empty()) else {
             return self.by(Rule::SubObj2Same, &[], &[members]);
         };
-        let (before, rest) = changes.split_at(changes.partition_point(|it| self.side(it.label, root).is_lt()));
+        let (before, rest) =
+            changes.split_at(changes.partition_point(|it| self.side(it.label, root).is_lt()));
         let member = self.as_member(root);
         let change = rest.first().filter(|change| change.label == member.label);
         let after = &rest[usize::from(change.is_some())..];
         let sides = [self.restricts(left, before)?, self.restricts(right, after)?];
-        let Some(change) = change else { return self.by(Rule::SubObj2Keep, &sides, &[root]) };
-        let given = [member.label, self.variance(change.variance)?, member.of_type];
+        let Some(change) = change else {
+            return self.by(Rule::SubObj2Keep, &sides, &[root]);
+        };
+        let given = [
+            member.label,
+            self.variance(change.variance)?,
+            member.of_type,
+        ];
         self.by(Rule::SubObj2Change, &sides, &given)
     }
 
-    fn in_width_and_depth(&mut self, is_type: Theorem, members: Term, wanted: Term, pairs: &[Pair]) -> Result<Theorem> {
+    fn in_width_and_depth(
+        &mut self,
+        is_type: Theorem,
+        members: Term,
+        wanted: Term,
+        pairs: &[Pair],
+    ) -> Result<Theorem> {
         let none = self.by(Rule::SubObj1None, &[is_type], &[])?;
         let premises = [self.covers(none, members, pairs)?, self.labels(wanted)?];
         self.by(Rule::SynSubObj1, &premises, &[])
     }
 
     fn covers(&mut self, none: Theorem, members: Term, pairs: &[Pair]) -> Result<Theorem> {
-        let Some((left, pair, right)) = split(pairs) else { return Ok(none) };
-        let (left, right) = (self.covers(none, members, left)?, self.covers(none, members, right)?);
+        let Some((left, pair, right)) = split(pairs) else {
+            return Ok(none);
+        };
+        let (left, right) = (
+            self.covers(none, members, left)?,
+            self.covers(none, members, right)?,
+        );
         let has = self.has(members, pair.wanted.label)?;
         self.by(Rule::SubObj1Node, &[left, has, pair.submember, right], &[])
     }

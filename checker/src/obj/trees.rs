@@ -29,7 +29,9 @@ impl Core<'_> {
     /// The left subtree, the root and the right subtree, unless the tree is empty.
     pub fn node(&self, tree: Term) -> Option<(Term, Term, Term)> {
         match self.view(tree) {
-            Tm::Members(left, root, right) | Tm::Methods(left, root, right) => Some((left, root, right)),
+            Tm::Members(left, root, right) | Tm::Methods(left, root, right) => {
+                Some((left, root, right))
+            }
             _ => None,
         }
     }
@@ -40,7 +42,8 @@ impl Core<'_> {
 
     /// Where `label` stands from that of a member or a method.
     pub fn side(&self, label: Term, entry: Term) -> Ordering {
-        self.spelling(label).cmp(self.spelling(self.terms().children(entry)[0]))
+        self.spelling(label)
+            .cmp(self.spelling(self.terms().children(entry)[0]))
     }
 
     pub fn variance(&mut self, variance: Variance) -> Result<Term> {
@@ -58,7 +61,11 @@ impl Core<'_> {
             Tm::Contravariant => Variance::Contravariant,
             _ => Variance::Invariant,
         };
-        Member { label: parts[0], variance, of_type: parts[2] }
+        Member {
+            label: parts[0],
+            variance,
+            of_type: parts[2],
+        }
     }
 
     /// The members of a tree, in order.
@@ -96,7 +103,10 @@ impl Core<'_> {
                 Ordering::Greater => (right, self.by(Rule::InRight, &[path], &[])?),
             };
         }
-        Err(Diagnostic::internal(format!("the member `{}` was lost", self.spelling(label))))
+        Err(Diagnostic::internal(format!(
+            "the member `{}` was lost",
+            self.spelling(label)
+        )))
     }
 
     pub fn object_type(&mut self, sorted: &[Member]) -> Result<Term> {
@@ -109,9 +119,19 @@ impl Core<'_> {
         self.make(Tm::ObjectType(members))
     }
 
-    pub fn tree(&mut self, sorted: &[Term], empty: Tm, node: fn(Term, Term, Term) -> Tm) -> Result<Term> {
-        let Some((left, &root, right)) = split(sorted) else { return self.make(empty) };
-        let (left, right) = (self.tree(left, empty, node)?, self.tree(right, empty, node)?);
+    pub fn tree(
+        &mut self,
+        sorted: &[Term],
+        empty: Tm,
+        node: fn(Term, Term, Term) -> Tm,
+    ) -> Result<Term> {
+        let Some((left, &root, right)) = split(sorted) else {
+            return self.make(empty);
+        };
+        let (left, right) = (
+            self.tree(left, empty, node)?,
+            self.tree(right, empty, node)?,
+        );
         self.make(node(left, root, right))
     }
 }

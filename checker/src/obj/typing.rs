@@ -25,17 +25,35 @@ impl<'s> Elaborator<'s> {
     }
 
     /// The result has exactly the expected type, if there is one.
-    pub fn types(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
+    pub fn types(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
         let typed = self.core.session.nested(|| {
             let typed = self.by_form(context, expr, expected)?;
-            expected.map_or(Ok(typed), |expected| self.subsume(context, typed, expected, expr.span))
+            expected.map_or(Ok(typed), |expected| {
+                self.subsume(context, typed, expected, expr.span)
+            })
         });
         typed.map_err(|error| error.or_at(expr.span))
     }
 
-    fn by_form(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
+    fn by_form(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
         match expr.kind {
-            Kind::Name(text) => self.name(context, Name { text, span: expr.span }),
+            Kind::Name(text) => self.name(
+                context,
+                Name {
+                    text,
+                    span: expr.span,
+                },
+            ),
             Kind::Integer(value) => self.number(context, value),
             Kind::Boolean(true) => self.conclude(Rule::TTrue, &[context.well_formed], &[], None),
             Kind::Boolean(false) => self.conclude(Rule::TFalse, &[context.well_formed], &[], None),
@@ -46,29 +64,57 @@ impl<'s> Elaborator<'s> {
             Kind::Update(object, method) => self.update(context, object, method, expected),
             Kind::Unfold(recursive, operand) => self.unfold(context, recursive, operand),
             Kind::Fold(recursive, operand) => self.fold(context, recursive, operand),
-            Kind::TypeLambda(parameter, body) => self.type_lambda(context, parameter, body, expected),
+            Kind::TypeLambda(parameter, body) => {
+                self.type_lambda(context, parameter, body, expected)
+            }
             Kind::TypeApply(function, argument) => self.type_apply(context, function, argument),
             Kind::Pack(packing, content) => self.pack(context, packing, content),
             Kind::Open(opening) => self.open(context, opening, expected),
             Kind::Binary(operator, left, right) => self.binary(context, operator, left, right),
-            Kind::If(condition, yes, no) => self.conditional(context, condition, [yes, no], expected),
-            Kind::Let(variable, value, body) => self.local(context, variable, value, body, expected),
+            Kind::If(condition, yes, no) => {
+                self.conditional(context, condition, [yes, no], expected)
+            }
+            Kind::Let(variable, value, body) => {
+                self.local(context, variable, value, body, expected)
+            }
             Kind::Ascribe(inner, written) => self.annotated(context, inner, Some(written)),
         }
     }
 
-    pub fn annotated(&mut self, context: Context, expr: Expr<'s>, written: Option<Type<'s>>) -> Result<Typed> {
-        let expected = written.map(|written| self.resolve(context, written)).transpose()?;
+    pub fn annotated(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        written: Option<Type<'s>>,
+    ) -> Result<Typed> {
+        let expected = written
+            .map(|written| self.resolve(context, written))
+            .transpose()?;
         self.types(context, expr, expected)
     }
 
     /// Applies a typing rule.
-    pub fn conclude(&mut self, rule: Rule, cited: &[Theorem], given: &[Term], hint: Option<Term>) -> Result<Typed> {
+    pub fn conclude(
+        &mut self,
+        rule: Rule,
+        cited: &[Theorem],
+        given: &[Term],
+        hint: Option<Term>,
+    ) -> Result<Typed> {
         let theorem = self.core.by_named(rule, cited, given, hint)?;
-        Ok(Typed { theorem, of_type: self.core.argument(theorem, 2) })
+        Ok(Typed {
+            theorem,
+            of_type: self.core.argument(theorem, 2),
+        })
     }
 
-    pub fn subsume(&mut self, context: Context, typed: Typed, expected: Term, span: Span) -> Result<Typed> {
+    pub fn subsume(
+        &mut self,
+        context: Context,
+        typed: Typed,
+        expected: Term,
+        span: Span,
+    ) -> Result<Typed> {
         if typed.of_type == expected {
             return Ok(typed);
         }
@@ -103,21 +149,29 @@ impl<'s> Elaborator<'s> {
     #[cold]
     pub fn misshapen(&self, context: Context, span: Span, typed: Typed, what: &str) -> Diagnostic {
         let written = match self.core.last_rule(typed.theorem) {
-            Some(Rule::SynSub) => self.core.argument(self.core.steps().get(typed.theorem).cited[0], 2),
+            Some(Rule::SynSub) => self
+                .core
+                .argument(self.core.steps().get(typed.theorem).cited[0], 2),
             _ => typed.of_type,
         };
         let [found, variable] = self.show(context, [typed.of_type, written]);
         let label = match self.core.view(written) {
-            Tm::TVar(_) => format!("this has type `{variable}`, which is known only to be below `{found}`"),
+            Tm::TVar(_) => {
+                format!("this has type `{variable}`, which is known only to be below `{found}`")
+            }
             _ => format!("this has type `{found}`"),
         };
         let help = match self.core.view(typed.of_type) {
-            Tm::Mu(_) => Some(format!("unfold the recursive type first: `(unfold [{found}] …)`")),
+            Tm::Mu(_) => Some(format!(
+                "unfold the recursive type first: `(unfold [{found}] …)`"
+            )),
             Tm::Forall(..) => Some("give it a type first: `(… @A)`".into()),
             Tm::Exists(..) => Some("open the package first: `open … as X, x in …`".into()),
             _ => None,
         };
-        Diagnostic::type_error(span, format!("expected {what}")).label(label).maybe_help(help)
+        Diagnostic::type_error(span, format!("expected {what}"))
+            .label(label)
+            .maybe_help(help)
     }
 
     fn name(&mut self, context: Context, name: Name) -> Result<Typed> {
@@ -127,11 +181,15 @@ impl<'s> Elaborator<'s> {
                 self.conclude(Rule::SynVar, &[context.well_formed], &[level], None)
             }
             Meaning::Mul => self.multiplication(context),
-            Meaning::UntypedSelf => {
-                Err(Diagnostic::ill_typed(format!("the type of `{}` is not known here", name.text))
-                    .note("it is the type of the whole object, which is being inferred from this method")
-                    .help(format!("give the object's type in one of its methods: `sigma({} : A)`", name.text)))
-            }
+            Meaning::UntypedSelf => Err(Diagnostic::ill_typed(format!(
+                "the type of `{}` is not known here",
+                name.text
+            ))
+            .note("it is the type of the whole object, which is being inferred from this method")
+            .help(format!(
+                "give the object's type in one of its methods: `sigma({} : A)`",
+                name.text
+            ))),
         }
     }
 
@@ -150,8 +208,9 @@ impl<'s> Elaborator<'s> {
     ) -> Result<(Binding, Typed)> {
         let hint = self.core.hint(name.text)?;
         let binding = self.core.bind(context, of_type, hint)?;
-        let body =
-            self.with_term(name, Meaning::Variable(binding.level), |this| this.types(binding.inner, body, expected));
+        let body = self.with_term(name, Meaning::Variable(binding.level), |this| {
+            this.types(binding.inner, body, expected)
+        });
         Ok((binding, body?))
     }
 
@@ -162,8 +221,10 @@ impl<'s> Elaborator<'s> {
         body: Expr<'s>,
         result: Option<Term>,
     ) -> Result<Typed> {
-        let ((_, body), hint) =
-            (self.under_variable(context, variable, body, result)?, self.core.hint(variable.0.text)?);
+        let ((_, body), hint) = (
+            self.under_variable(context, variable, body, result)?,
+            self.core.hint(variable.0.text)?,
+        );
         self.conclude(Rule::SynLam, &[body.theorem], &[], hint)
     }
 
@@ -181,9 +242,12 @@ impl<'s> Elaborator<'s> {
         let Name { text, span } = parameter.name;
         let Some(of_type) = self.annotation(context, parameter)?.or(expected_parameter) else {
             let unexpected = expected.map(|expected| self.show(context, [expected]));
-            let error = Diagnostic::type_error(span, format!("the type of `{text}` is not known here"));
+            let error =
+                Diagnostic::type_error(span, format!("the type of `{text}` is not known here"));
             let error = unexpected.into_iter().fold(error, |error, [expected]| {
-                error.note(format!("the expected type `{expected}` is no procedure type"))
+                error.note(format!(
+                    "the expected type `{expected}` is no procedure type"
+                ))
             });
             return Err(error.help(format!("write `\\{text} : A.`")));
         };
@@ -227,9 +291,18 @@ impl<'s> Elaborator<'s> {
         self.conclude(Rule::SynApp, &[function.theorem, value.theorem], &[], None)
     }
 
-    fn binary(&mut self, context: Context, operator: Operator, left: Expr<'s>, right: Expr<'s>) -> Result<Typed> {
+    fn binary(
+        &mut self,
+        context: Context,
+        operator: Operator,
+        left: Expr<'s>,
+        right: Expr<'s>,
+    ) -> Result<Typed> {
         let int = self.core.make(Tm::Int)?;
-        let operands = [self.check(context, left, int)?, self.check(context, right, int)?];
+        let operands = [
+            self.check(context, left, int)?,
+            self.check(context, right, int)?,
+        ];
         self.operation(operator, operands.map(|operand| operand.theorem))
     }
 
@@ -249,7 +322,9 @@ impl<'s> Elaborator<'s> {
             core.by(Rule::SynVar, &[second.inner.well_formed], &[level])
         });
         let product = self.operation(Operator::Times, [left?, right?])?;
-        hints.into_iter().try_rfold(product, |body, hint| self.conclude(Rule::SynLam, &[body.theorem], &[], hint))
+        hints.into_iter().try_rfold(product, |body, hint| {
+            self.conclude(Rule::SynLam, &[body.theorem], &[], hint)
+        })
     }
 
     fn conditional(
@@ -261,10 +336,20 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let bool = self.core.make(Tm::Bool)?;
         let condition = self.check(context, condition, bool)?;
-        let (first, second) = (self.types(context, yes, expected)?, self.types(context, no, expected)?);
+        let (first, second) = (
+            self.types(context, yes, expected)?,
+            self.types(context, no, expected)?,
+        );
         let joined = self.core.join(context, first.of_type, second.of_type)?;
-        let (first, second) =
-            (self.subsume(context, first, joined, yes.span)?, self.subsume(context, second, joined, no.span)?);
-        self.conclude(Rule::TIf, &[condition.theorem, first.theorem, second.theorem], &[], None)
+        let (first, second) = (
+            self.subsume(context, first, joined, yes.span)?,
+            self.subsume(context, second, joined, no.span)?,
+        );
+        self.conclude(
+            Rule::TIf,
+            &[condition.theorem, first.theorem, second.theorem],
+            &[],
+            None,
+        )
     }
 }

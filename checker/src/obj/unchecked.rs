@@ -11,7 +11,9 @@ use super::erase::Declarations;
 use super::evaluate::Evaluator;
 use super::parse;
 use super::theory::Tm;
-use crate::shared::{Name, Operator, Outcome, Parser, Program, Result, Scalar, Scope, Session, Span};
+use crate::shared::{
+    Name, Operator, Outcome, Parser, Program, Result, Scalar, Scope, Session, Span,
+};
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -31,8 +33,16 @@ struct File<'s> {
 
 pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
     let mut core = Core::new(session, proof)?;
-    let (assumed, (names, binders, expressions, evaluator)) = (Declarations::new(&mut core)?, Default::default());
-    let mut file = File { core, names, binders, assumed, expressions, evaluator };
+    let (assumed, (names, binders, expressions, evaluator)) =
+        (Declarations::new(&mut core)?, Default::default());
+    let mut file = File {
+        core,
+        names,
+        binders,
+        assumed,
+        expressions,
+        evaluator,
+    };
     let (left, right) = (file.bound(1)?, file.bound(0)?);
     let mut mul = file.binary(Operator::Times, left, right)?;
     for name in ["n", "m"] {
@@ -51,8 +61,11 @@ impl<'s> Program<'s> for File<'s> {
                 self.names.push(binder.name.text, Meaning::Term(value));
             }
             Item::Assume(name, _) => {
-                let variable = self.core.variable(Tm::Var, self.core.next_level(self.assumed.scope))?;
-                self.assumed.declare(&mut self.core, name.text, Tm::TermVariable)?;
+                let variable = self
+                    .core
+                    .variable(Tm::Var, self.core.next_level(self.assumed.scope))?;
+                self.assumed
+                    .declare(&mut self.core, name.text, Tm::TermVariable)?;
                 self.names.push(name.text, Meaning::Term(variable));
             }
             Item::Expression(expr) => {
@@ -69,9 +82,16 @@ impl<'s> Program<'s> for File<'s> {
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let Some((span, term)) = self.expressions.pop_front() else { return Ok(None) };
-        let ending = self.evaluator.run(&mut self.core, span, self.assumed.scope, term, None);
-        Ok(Some(Outcome { span, ending: ending.map_err(|error| error.or_at(span))? }))
+        let Some((span, term)) = self.expressions.pop_front() else {
+            return Ok(None);
+        };
+        let ending = self
+            .evaluator
+            .run(&mut self.core, span, self.assumed.scope, term, None);
+        Ok(Some(Outcome {
+            span,
+            ending: ending.map_err(|error| error.or_at(span))?,
+        }))
     }
 
     fn proof(&self) -> &Proof {
@@ -81,23 +101,38 @@ impl<'s> Program<'s> for File<'s> {
 
 impl<'s> File<'s> {
     fn erase(&mut self, expr: Expr<'s>) -> Result<Term> {
-        self.core.session.nested(|| self.by_form(expr)).map_err(|error| error.or_at(expr.span))
+        self.core
+            .session
+            .nested(|| self.by_form(expr))
+            .map_err(|error| error.or_at(expr.span))
     }
 
     fn by_form(&mut self, expr: Expr<'s>) -> Result<Term> {
         let form = match expr.kind {
-            Kind::Name(text) => return self.name(Name { text, span: expr.span }),
+            Kind::Name(text) => {
+                return self.name(Name {
+                    text,
+                    span: expr.span,
+                });
+            }
             Kind::Integer(value) => return self.scalar(Scalar::Int(value)),
             Kind::Boolean(value) => return self.scalar(Scalar::Bool(value)),
             Kind::Object(methods) => Tm::Object(self.methods(methods)?),
-            Kind::Invoke(object, label) => Tm::Invoke(self.erase(object)?, self.core.text(label.text)?),
+            Kind::Invoke(object, label) => {
+                Tm::Invoke(self.erase(object)?, self.core.text(label.text)?)
+            }
             Kind::Update(object, &Method { label, this, body }) => {
-                let update =
-                    Tm::BareUpdate(self.erase(object)?, self.core.text(label.text)?, self.under(this.name, body)?);
+                let update = Tm::BareUpdate(
+                    self.erase(object)?,
+                    self.core.text(label.text)?,
+                    self.under(this.name, body)?,
+                );
                 return self.binder(update, this.name.text);
             }
             Kind::Lambda(parameter, body) => return self.lambda(parameter.name, body),
-            Kind::Apply(function, argument) => Tm::App(self.erase(function)?, self.erase(argument)?),
+            Kind::Apply(function, argument) => {
+                Tm::App(self.erase(function)?, self.erase(argument)?)
+            }
             Kind::Unfold(_, inner) | Kind::Fold(_, inner) | Kind::Ascribe(inner, _) => {
                 return self.erase(inner);
             }
@@ -106,14 +141,19 @@ impl<'s> File<'s> {
             Kind::Pack(_, content) => Tm::BarePack(self.erase(content)?),
             Kind::Open(opening) => {
                 let name = opening.content.name;
-                let open = Tm::BareUnpack(self.erase(opening.package)?, self.under(name, opening.body)?);
+                let open = Tm::BareUnpack(
+                    self.erase(opening.package)?,
+                    self.under(name, opening.body)?,
+                );
                 return self.binder(open, name.text);
             }
             Kind::Binary(operator, left, right) => {
                 let (left, right) = (self.erase(left)?, self.erase(right)?);
                 return self.binary(operator, left, right);
             }
-            Kind::If(condition, yes, no) => Tm::If(self.erase(condition)?, self.erase(yes)?, self.erase(no)?),
+            Kind::If(condition, yes, no) => {
+                Tm::If(self.erase(condition)?, self.erase(yes)?, self.erase(no)?)
+            }
             Kind::Let(variable, value, body) => {
                 let value = self.erase(value)?;
                 Tm::App(self.lambda(variable.name, body)?, value)
@@ -123,7 +163,11 @@ impl<'s> File<'s> {
     }
 
     fn name(&mut self, name: Name) -> Result<Term> {
-        match *self.names.get(name.text).ok_or_else(|| self.names.unknown(name))? {
+        match *self
+            .names
+            .get(name.text)
+            .ok_or_else(|| self.names.unknown(name))?
+        {
             Meaning::Bound(level) => self.bound(self.binders - level.0 - 1),
             Meaning::Term(term) => Ok(term),
         }
@@ -139,7 +183,10 @@ impl<'s> File<'s> {
     }
 
     fn binary(&mut self, operator: Operator, left: Term, right: Term) -> Result<Term> {
-        let operator = self.core.integers.operator(&mut self.core.theory, operator)?;
+        let operator = self
+            .core
+            .integers
+            .operator(&mut self.core.theory, operator)?;
         self.core.make(Tm::Binary(operator, left, right))
     }
 
@@ -164,7 +211,8 @@ impl<'s> File<'s> {
 
     fn under(&mut self, name: Name<'s>, body: Expr<'s>) -> Result<Term> {
         let depth = self.names.depth();
-        self.names.push(name.text, Meaning::Bound(Level(self.binders)));
+        self.names
+            .push(name.text, Meaning::Bound(Level(self.binders)));
         self.binders += 1;
         let body = self.erase(body);
         self.binders -= 1;

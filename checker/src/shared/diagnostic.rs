@@ -69,8 +69,18 @@ pub struct Diagnostic(pub(super) Box<Details>);
 impl Diagnostic {
     #[cold]
     fn new(kind: Kind, span: Option<Span>, message: impl Display) -> Self {
-        let (message, (label, related, notes, helps, skippable)) = (message.to_string(), Default::default());
-        Self(Box::new(Details { kind, message, span, label, related, notes, helps, skippable }))
+        let (message, (label, related, notes, helps, skippable)) =
+            (message.to_string(), Default::default());
+        Self(Box::new(Details {
+            kind,
+            message,
+            span,
+            label,
+            related,
+            notes,
+            helps,
+            skippable,
+        }))
     }
 
     pub fn warning(span: Span, message: impl Display) -> Self {
@@ -95,7 +105,8 @@ impl Diagnostic {
     }
 
     pub fn mismatch(span: Span, expected: impl Display, found: impl Display) -> Self {
-        Self::type_error(span, "mismatched types").label(format!("expected `{expected}`, found `{found}`"))
+        Self::type_error(span, "mismatched types")
+            .label(format!("expected `{expected}`, found `{found}`"))
     }
 
     pub fn stuck(message: impl Display) -> Self {
@@ -115,7 +126,8 @@ impl Diagnostic {
     }
 
     pub fn internal(message: impl Display) -> Self {
-        Self::new(Kind::Internal, None, message).note("this is a bug in cert, and says nothing about the program")
+        Self::new(Kind::Internal, None, message)
+            .note("this is a bug in cert, and says nothing about the program")
     }
 
     /// Gives it a place, unless it has one.
@@ -172,7 +184,8 @@ impl From<Refused> for Diagnostic {
     fn from(refused: Refused) -> Self {
         match refused {
             Refused::TooManyTerms(count) => {
-                Self::gave_up(format!("this needs more than {count} terms")).help("raise the limit with --max-terms")
+                Self::gave_up(format!("this needs more than {count} terms"))
+                    .help("raise the limit with --max-terms")
             }
             Refused::Wrong(cause) => Self::internal(format!("the kernel refused a step: {cause}")),
         }
@@ -181,7 +194,15 @@ impl From<Refused> for Diagnostic {
 
 impl From<io::Error> for Diagnostic {
     fn from(error: io::Error) -> Self {
-        Self::new(if error.kind() == io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Usage }, None, error)
+        Self::new(
+            if error.kind() == io::ErrorKind::BrokenPipe {
+                Kind::ClosedPipe
+            } else {
+                Kind::Usage
+            },
+            None,
+            error,
+        )
     }
 }
 

@@ -93,7 +93,10 @@ pub struct Integers {
 
 impl Integers {
     pub fn new(proof: &Proof) -> Self {
-        Self { forms: Forms::new(proof.calculus()), rules: RuleNames::new(proof.calculus()) }
+        Self {
+            forms: Forms::new(proof.calculus()),
+            rules: RuleNames::new(proof.calculus()),
+        }
     }
 
     pub fn operator(&self, proof: &mut Proof, operator: Operator) -> Result<Term> {
@@ -102,7 +105,10 @@ impl Integers {
 
     pub fn as_operator(&self, terms: &Terms, term: Term) -> Option<Operator> {
         let form = self.forms.view(terms, term);
-        OPERATORS.iter().find(|known| known.1 == form).map(|known| known.0)
+        OPERATORS
+            .iter()
+            .find(|known| known.1 == form)
+            .map(|known| known.0)
     }
 
     pub fn scalar(&self, proof: &mut Proof, scalar: Scalar) -> Result<Term> {
@@ -116,16 +122,27 @@ impl Integers {
 
     /// The value of a `number` term.
     pub fn as_number(&self, terms: &Terms, term: Term) -> Option<i64> {
-        if let Form::Number(value) = self.forms.view(terms, term) { terms.as_int(value) } else { None }
+        if let Form::Number(value) = self.forms.view(terms, term) {
+            terms.as_int(value)
+        } else {
+            None
+        }
     }
 
     /// Derives `(yields operator T)`.
     pub fn yields(&self, proof: &mut Proof, operator: Operator) -> Result<Theorem> {
-        self.rules.apply(proof, OPERATORS[operator as usize].2, &[], &[], None)
+        self.rules
+            .apply(proof, OPERATORS[operator as usize].2, &[], &[], None)
     }
 
     /// Derives `(computes operator left right v)`, unless the result overflows.
-    pub fn computes(&self, proof: &mut Proof, operator: Operator, left: i64, right: i64) -> Result<Option<Theorem>> {
+    pub fn computes(
+        &self,
+        proof: &mut Proof,
+        operator: Operator,
+        left: i64,
+        right: i64,
+    ) -> Result<Option<Theorem>> {
         let rule = match (operator, operator.apply(left, right)) {
             (_, None) => return Ok(None),
             (Operator::Plus, _) => Rule::CPlus,
@@ -137,6 +154,18 @@ impl Integers {
             (Operator::Below, _) => Rule::CNotBelow,
         };
         let given = [proof.int(left)?, proof.int(right)?];
-        self.rules.apply(proof, rule, &[], if rule == Rule::CEqual { &given[..1] } else { &given }, None).map(Some)
+        self.rules
+            .apply(
+                proof,
+                rule,
+                &[],
+                if rule == Rule::CEqual {
+                    &given[..1]
+                } else {
+                    &given
+                },
+                None,
+            )
+            .map(Some)
     }
 }

@@ -30,16 +30,24 @@ pub struct Directive {
 
 pub fn directives(text: &str) -> Vec<Directive> {
     let mut lexer = Lexer::new(text, &[]);
-    let lines = std::iter::repeat_with(|| lexer.next()).take_while(|lexeme| lexeme.token == Token::Directive);
+    let lines = std::iter::repeat_with(|| lexer.next())
+        .take_while(|lexeme| lexeme.token == Token::Directive);
     let directive = |Lexeme { span, .. }| {
-        let mut words = text[span.range()][1..].split_whitespace().map(str::to_owned);
-        Directive { name: words.next().unwrap_or_default(), words: words.collect(), span }
+        let mut words = text[span.range()][1..]
+            .split_whitespace()
+            .map(str::to_owned);
+        Directive {
+            name: words.next().unwrap_or_default(),
+            words: words.collect(),
+            span,
+        }
     };
     lines.map(directive).collect()
 }
 
 fn continues_name(c: char) -> bool {
-    c.is_alphabetic() || matches!(c, '0'..='9' | '_' | '\'' | '′' | '₀'..='₉' | '\u{300}'..='\u{36F}')
+    c.is_alphabetic()
+        || matches!(c, '0'..='9' | '_' | '\'' | '′' | '₀'..='₉' | '\u{300}'..='\u{36F}')
 }
 
 fn length_while(text: &str, holds: impl Fn(char) -> bool) -> usize {
@@ -73,8 +81,15 @@ fn string(text: &str) -> Option<usize> {
 
 impl<'s> Lexer<'s> {
     pub fn new(text: &'s str, reserved: &[Token]) -> Self {
-        let reserved = reserved.iter().chain(&Token::ALWAYS_RESERVED).fold(0, |bits, &token| bits | 1 << token as u32);
-        Self { text, offset: 0, reserved }
+        let reserved = reserved
+            .iter()
+            .chain(&Token::ALWAYS_RESERVED)
+            .fold(0, |bits, &token| bits | 1 << token as u32);
+        Self {
+            text,
+            offset: 0,
+            reserved,
+        }
     }
 
     fn reserves(&self, token: Token) -> bool {
@@ -84,9 +99,19 @@ impl<'s> Lexer<'s> {
     pub fn next(&mut self) -> Lexeme {
         self.skip_blanks();
         let (token, length) = self.scan(&self.text[self.offset..]);
-        let span = Span { start: self.offset as u32, end: (self.offset + length) as u32 };
+        let span = Span {
+            start: self.offset as u32,
+            end: (self.offset + length) as u32,
+        };
         self.offset += length;
-        Lexeme { token: if length > LONGEST_TOKEN { Token::Invalid } else { token }, span }
+        Lexeme {
+            token: if length > LONGEST_TOKEN {
+                Token::Invalid
+            } else {
+                token
+            },
+            span,
+        }
     }
 
     fn skip_blanks(&mut self) {
@@ -97,7 +122,9 @@ impl<'s> Lexer<'s> {
                 [b'-', b'-', ..] | [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
                 [b'/', b'*', ..] => block_comment(rest).unwrap_or(0),
                 [b'!'..=b'~', ..] => 0,
-                _ => length_while(rest, |c| c.is_whitespace() || c == '\u{FEFF}' || c == '\u{200B}'),
+                _ => length_while(rest, |c| {
+                    c.is_whitespace() || c == '\u{FEFF}' || c == '\u{200B}'
+                }),
             };
             if length == 0 {
                 return;
@@ -107,7 +134,9 @@ impl<'s> Lexer<'s> {
     }
 
     fn scan(&self, rest: &str) -> (Token, usize) {
-        let Some(first) = rest.chars().next() else { return (Token::End, 0) };
+        let Some(first) = rest.chars().next() else {
+            return (Token::End, 0);
+        };
         match first {
             'a'..='z' | 'A'..='Z' | '_' => self.word(rest),
             '0'..='9' => self.number(rest),
@@ -116,15 +145,20 @@ impl<'s> Lexer<'s> {
                 let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
                 (
                     Token::Directive,
-                    ["--", "//", "/*"].iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len()),
+                    ["--", "//", "/*"]
+                        .iter()
+                        .filter_map(|mark| line.find(mark))
+                        .min()
+                        .unwrap_or(line.len()),
                 )
             }
             _ => match Token::of_sign(rest) {
                 Some(sign) => sign,
                 None if first.is_alphabetic() => self.word(rest),
-                None if SUPERSCRIPTS.contains(first) => {
-                    (Token::Superscript, length_while(rest, |c| SUPERSCRIPTS.contains(c)))
-                }
+                None if SUPERSCRIPTS.contains(first) => (
+                    Token::Superscript,
+                    length_while(rest, |c| SUPERSCRIPTS.contains(c)),
+                ),
                 None => (Token::Invalid, first.len_utf8()),
             },
         }
@@ -161,6 +195,9 @@ pub(super) fn complaint(text: &str, rest: &str) -> String {
         _ if text.len() > LONGEST_TOKEN => {
             format!("a name, number or string has at most {LONGEST_TOKEN} bytes")
         }
-        _ => format!("unexpected character `{text}` (U+{:04X})", text.chars().next().map_or(0, u32::from)),
+        _ => format!(
+            "unexpected character `{text}` (U+{:04X})",
+            text.chars().next().map_or(0, u32::from)
+        ),
     }
 }

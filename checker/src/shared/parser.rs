@@ -29,7 +29,12 @@ impl<'s> Parser<'s> {
     /// Starts after the leading `#` lines.
     pub fn new(session: &'s Session) -> Self {
         let mut lexer = Lexer::new(&session.source.text, session.language.reserved);
-        let mut parser = Self { session, current: lexer.next(), lexer, previous_end: 0 };
+        let mut parser = Self {
+            session,
+            current: lexer.next(),
+            lexer,
+            previous_end: 0,
+        };
         while parser.eat(Token::Directive) {}
         parser
     }
@@ -58,7 +63,10 @@ impl<'s> Parser<'s> {
 
     /// From the start of `first` to the end of the last token read.
     pub fn since(&self, first: Span) -> Span {
-        Span { start: first.start, end: self.previous_end.max(first.end) }
+        Span {
+            start: first.start,
+            end: self.previous_end.max(first.end),
+        }
     }
 
     pub fn keep<T>(&self, part: T) -> &'s T {
@@ -67,7 +75,10 @@ impl<'s> Parser<'s> {
 
     /// The syntax read since `start`.
     pub fn node<K>(&self, start: Span, kind: K) -> &'s Node<K> {
-        self.keep(Node { span: self.since(start), kind })
+        self.keep(Node {
+            span: self.since(start),
+            kind,
+        })
     }
 
     /// Whether the current token touches the one before it.
@@ -77,7 +88,8 @@ impl<'s> Parser<'s> {
 
     /// Whether a dot is next, with no space on either side.
     pub fn at_selection(&self) -> bool {
-        self.at(Token::Dot) && self.is_adjacent() && { self.lexer }.next().span.start == self.span().end
+        self.at(Token::Dot) && self.is_adjacent() && { self.lexer }.next().span.start
+            == self.span().end
     }
 
     pub fn advance(&mut self) -> Span {
@@ -100,27 +112,44 @@ impl<'s> Parser<'s> {
     }
 
     pub fn expect(&mut self, token: Token) -> Result<Span> {
-        if self.at(token) { Ok(self.advance()) } else { Err(self.unexpected(token.describe())) }
+        if self.at(token) {
+            Ok(self.advance())
+        } else {
+            Err(self.unexpected(token.describe()))
+        }
     }
 
     /// Expects the bracket that closes the one at `opening`.
     pub fn close(&mut self, token: Token, opening: Span) -> Result<Span> {
-        self.expect(token).map_err(|error| error.related(opening, "to close this"))
+        self.expect(token)
+            .map_err(|error| error.related(opening, "to close this"))
     }
 
     #[cold]
     pub fn unexpected(&self, expected: &str) -> Diagnostic {
         let (span, source) = (self.span(), &self.session.source);
         match self.peek() {
-            Token::Invalid => Diagnostic::syntax(span, complaint(self.text(), &source.text[span.end as usize..])),
+            Token::Invalid => Diagnostic::syntax(
+                span,
+                complaint(self.text(), &source.text[span.end as usize..]),
+            ),
             Token::Directive => Diagnostic::syntax(span, "`#` lines come before the first item"),
             Token::End => {
-                let end = Span { start: self.previous_end, end: self.previous_end };
-                Diagnostic::syntax(end, format!("expected {expected}, found the end of the file"))
+                let end = Span {
+                    start: self.previous_end,
+                    end: self.previous_end,
+                };
+                Diagnostic::syntax(
+                    end,
+                    format!("expected {expected}, found the end of the file"),
+                )
             }
             _ => Diagnostic::syntax(
                 span,
-                format!("expected {expected}, found {}", kernel::print::excerpt(self.text().as_bytes())),
+                format!(
+                    "expected {expected}, found {}",
+                    kernel::print::excerpt(self.text().as_bytes())
+                ),
             ),
         }
     }
@@ -129,9 +158,10 @@ impl<'s> Parser<'s> {
         let text = self.text();
         match self.expect(Token::Name) {
             Ok(span) => Ok(Name { text, span }),
-            Err(error) if Token::of_word(text).is_some() => {
-                Err(error.note(format!("`{text}` is a keyword in {}", self.session.language.name)))
-            }
+            Err(error) if Token::of_word(text).is_some() => Err(error.note(format!(
+                "`{text}` is a keyword in {}",
+                self.session.language.name
+            ))),
             Err(error) => Err(error),
         }
     }
@@ -146,9 +176,16 @@ impl<'s> Parser<'s> {
         let is_negative = self.eat(Token::Minus);
         let digits = self.text();
         self.expect(Token::Integer)?;
-        let value =
-            digits.parse::<i128>().ok().and_then(|value| (if is_negative { -value } else { value }).try_into().ok());
-        value.ok_or_else(|| Diagnostic::syntax(self.since(start), "this number does not fit in a 64-bit integer"))
+        let value = digits
+            .parse::<i128>()
+            .ok()
+            .and_then(|value| (if is_negative { -value } else { value }).try_into().ok());
+        value.ok_or_else(|| {
+            Diagnostic::syntax(
+                self.since(start),
+                "this number does not fit in a 64-bit integer",
+            )
+        })
     }
 
     /// `^3` or `³`, if one is next.
@@ -156,8 +193,13 @@ impl<'s> Parser<'s> {
         if self.eat(Token::Caret) {
             return self.integer().map(Some);
         }
-        let digits = self.text().chars().filter_map(|c| SUPERSCRIPTS.chars().position(|digit| digit == c));
-        let value = digits.fold(0i64, |value, digit| value.saturating_mul(10).saturating_add(digit as i64));
+        let digits = self
+            .text()
+            .chars()
+            .filter_map(|c| SUPERSCRIPTS.chars().position(|digit| digit == c));
+        let value = digits.fold(0i64, |value, digit| {
+            value.saturating_mul(10).saturating_add(digit as i64)
+        });
         Ok(self.eat(Token::Superscript).then_some(value))
     }
 
@@ -188,12 +230,15 @@ impl<'s> Parser<'s> {
         let (mut waiting, mut right) = (Vec::<(T, Operator)>::new(), operand(self)?);
         loop {
             let next = Operator::of_token(self.peek());
-            let binds_first =
-                |(_, earlier): &mut (T, Operator)| next.is_none_or(|next| earlier.precedence() >= next.precedence());
+            let binds_first = |(_, earlier): &mut (T, Operator)| {
+                next.is_none_or(|next| earlier.precedence() >= next.precedence())
+            };
             while let Some((left, operator)) = waiting.pop_if(binds_first) {
                 right = combine(self, operator, left, right);
             }
-            let Some(operator) = next else { return Ok(right) };
+            let Some(operator) = next else {
+                return Ok(right);
+            };
             self.advance();
             waiting.push((right, operator));
             right = operand(self)?;
@@ -204,12 +249,16 @@ impl<'s> Parser<'s> {
     #[inline]
     pub fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let session = self.session;
-        session.nested(|| level(self)).map_err(|error| error.or_at(self.span()))
+        session
+            .nested(|| level(self))
+            .map_err(|error| error.or_at(self.span()))
     }
 
     /// Reads the `;` after an item, which the end of the file or the keyword of the next item may replace.
     pub fn end_item(&mut self) -> Result<()> {
-        if self.eat(Token::Semicolon) || self.at(Token::End) || self.session.language.item_starts.contains(&self.peek())
+        if self.eat(Token::Semicolon)
+            || self.at(Token::End)
+            || self.session.language.item_starts.contains(&self.peek())
         {
             return Ok(());
         }
@@ -220,9 +269,16 @@ impl<'s> Parser<'s> {
 /// Puts labelled things in the order of the kernel's `less`, and refuses a label that is repeated.
 pub fn sort_by_label<'s, T>(fields: &mut [T], label: impl Fn(&T) -> Name<'s>) -> Result<()> {
     fields.sort_by_key(|field| label(field).text);
-    match fields.windows(2).map(|pair| (label(&pair[0]), label(&pair[1]))).find(|(a, b)| a.text == b.text) {
-        Some((first, second)) => Err(Diagnostic::type_error(second.span, format!("`{}` appears twice", second.text))
-            .related(first.span, "first here")),
+    match fields
+        .windows(2)
+        .map(|pair| (label(&pair[0]), label(&pair[1])))
+        .find(|(a, b)| a.text == b.text)
+    {
+        Some((first, second)) => Err(Diagnostic::type_error(
+            second.span,
+            format!("`{}` appears twice", second.text),
+        )
+        .related(first.span, "first here")),
         None => Ok(()),
     }
 }

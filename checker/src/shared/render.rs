@@ -28,9 +28,10 @@ impl Diagnostic {
     pub fn emit(&self, source: &Source, rendering: Rendering) {
         let text = match rendering {
             _ if self.0.kind == Kind::ClosedPipe => return,
-            Rendering::Human => {
-                self.0.human(source, io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none())
-            }
+            Rendering::Human => self.0.human(
+                source,
+                io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none(),
+            ),
             Rendering::Json => self.0.json(source),
             // Rendered all the same, so that fuzzing covers it.
             Rendering::Silent => return drop(self.0.human(source, false)),
@@ -50,7 +51,10 @@ impl Details {
             let (line, column) = (source.line(span.start), source.column(span.start));
             json!({ "line": line, "column": column, "end_line": source.line(span.end), "end_column": source.column(span.end) })
         };
-        let related = self.related.iter().map(|(span, label)| json!({ "span": place(*span), "label": label }));
+        let related = self
+            .related
+            .iter()
+            .map(|(span, label)| json!({ "span": place(*span), "label": label }));
         json!({
             "kind": self.kind.phrase(),
             "message": self.message,
@@ -65,23 +69,43 @@ impl Details {
     }
 
     fn human(&self, source: &Source, coloured: bool) -> String {
-        let level = if self.kind == Kind::Warning { Level::WARNING } else { Level::ERROR };
-        let mut group = Group::with_title(level.with_name(self.kind.phrase()).primary_title(tame_lines(&self.message)));
-        let primary = self.span.map(|span| (AnnotationKind::Primary, span, self.label.as_deref()));
-        let related = self.related.iter().map(|(span, label)| (AnnotationKind::Context, *span, Some(&**label)));
+        let level = if self.kind == Kind::Warning {
+            Level::WARNING
+        } else {
+            Level::ERROR
+        };
+        let mut group = Group::with_title(
+            level
+                .with_name(self.kind.phrase())
+                .primary_title(tame_lines(&self.message)),
+        );
+        let primary = self
+            .span
+            .map(|span| (AnnotationKind::Primary, span, self.label.as_deref()));
+        let related = self
+            .related
+            .iter()
+            .map(|(span, label)| (AnnotationKind::Context, *span, Some(&**label)));
         let marks: Vec<_> = primary
             .into_iter()
             .chain(related)
             .map(|(kind, span, label)| (kind, shorten(source, span), label))
             .collect();
-        let lines = || marks.iter().flat_map(|mark| [source.line(mark.1.start), source.line(mark.1.end)]);
-        let is_readable = lines().map(|line| source.line_span(line)).all(|line| line.end - line.start <= LONGEST_LINE);
+        let lines = || {
+            marks
+                .iter()
+                .flat_map(|mark| [source.line(mark.1.start), source.line(mark.1.end)])
+        };
+        let is_readable = lines()
+            .map(|line| source.line_span(line))
+            .all(|line| line.end - line.start <= LONGEST_LINE);
         let name = tame(&source.name);
         if let (Some(first), Some(last), Some(span)) = (lines().min(), lines().max(), self.span) {
             let shown = source.line_span(first).to(source.line_span(last));
             group = if is_readable && shown.start < shown.end {
                 let annotations = marks.iter().map(|&(kind, span, label)| {
-                    let range = (span.start - shown.start) as usize..(span.end - shown.start) as usize;
+                    let range =
+                        (span.start - shown.start) as usize..(span.end - shown.start) as usize;
                     kind.span(range).label(label.map(tame_lines))
                 });
                 group.element(
@@ -92,14 +116,30 @@ impl Details {
                 )
             } else {
                 let place = annotate_snippets::Origin::path(&*name).line(source.line(span.start));
-                let label = self.label.iter().map(|label| Level::NOTE.message(tame_lines(label)));
-                group.element(place.char_column(source.column(span.start))).elements(label)
+                let label = self
+                    .label
+                    .iter()
+                    .map(|label| Level::NOTE.message(tame_lines(label)));
+                group
+                    .element(place.char_column(source.column(span.start)))
+                    .elements(label)
             };
         }
-        let notes = self.notes.iter().map(|note| Level::NOTE.message(tame_lines(note)));
-        let helps = self.helps.iter().map(|help| Level::HELP.message(tame_lines(help)));
-        let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group.elements(notes.chain(helps))]) + if marks.is_empty() { "" } else { "\n" }
+        let notes = self
+            .notes
+            .iter()
+            .map(|note| Level::NOTE.message(tame_lines(note)));
+        let helps = self
+            .helps
+            .iter()
+            .map(|help| Level::HELP.message(tame_lines(help)));
+        let renderer = if coloured {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
+        renderer.render(&[group.elements(notes.chain(helps))])
+            + if marks.is_empty() { "" } else { "\n" }
     }
 }
 
@@ -113,6 +153,9 @@ fn shorten(source: &Source, span: Span) -> Span {
     if source.line(span.end) - first < MOST_MARKED_LINES {
         span
     } else {
-        Span { end: source.line_span(first).end, ..span }
+        Span {
+            end: source.line_span(first).end,
+            ..span
+        }
     }
 }

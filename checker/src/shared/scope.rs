@@ -18,7 +18,10 @@ pub struct Scope<'s, T> {
 
 impl<T> Default for Scope<'_, T> {
     fn default() -> Self {
-        Self { entries: Vec::new(), innermost: HashMap::new() }
+        Self {
+            entries: Vec::new(),
+            innermost: HashMap::new(),
+        }
     }
 }
 
@@ -30,8 +33,16 @@ impl<'s, T> Scope<'s, T> {
 
     /// `_` takes a place, but is never found.
     pub fn push(&mut self, name: &'s str, meaning: T) {
-        let shadows = if name == "_" { None } else { self.innermost.insert(name, self.entries.len() as u32) };
-        self.entries.push(Entry { name, meaning, shadows });
+        let shadows = if name == "_" {
+            None
+        } else {
+            self.innermost.insert(name, self.entries.len() as u32)
+        };
+        self.entries.push(Entry {
+            name,
+            meaning,
+            shadows,
+        });
     }
 
     pub fn truncate(&mut self, depth: usize) {
@@ -44,17 +55,27 @@ impl<'s, T> Scope<'s, T> {
     }
 
     pub fn get(&self, name: &str) -> Option<&T> {
-        self.innermost.get(name).map(|&position| &self.entries[position as usize].meaning)
+        self.innermost
+            .get(name)
+            .map(|&position| &self.entries[position as usize].meaning)
     }
 
     /// Every binding, shadowed or not, innermost first.
     pub fn iter(&self) -> impl Iterator<Item = (&'s str, &T)> {
-        self.entries.iter().rev().map(|entry| (entry.name, &entry.meaning))
+        self.entries
+            .iter()
+            .rev()
+            .map(|entry| (entry.name, &entry.meaning))
     }
 
     /// The error for a name that is not in scope, with a near one if there is any.
     pub fn unknown(&self, name: Name) -> Diagnostic {
-        let near = nearest(name.text, self.iter().map(|(known, _)| known).filter(|&known| known != "_"));
+        let near = nearest(
+            name.text,
+            self.iter()
+                .map(|(known, _)| known)
+                .filter(|&known| known != "_"),
+        );
         Diagnostic::type_error(name.span, format!("unknown name `{}`", name.text))
             .label("not in scope")
             .maybe_help(near.map(|near| format!("did you mean `{near}`?")))
@@ -65,7 +86,12 @@ impl<'s, T> Scope<'s, T> {
 pub fn nearest<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
     const LONGEST: usize = 64;
     let (lower, tolerance) = (name.to_lowercase(), (name.chars().count() + 1) / 3);
-    let plausible = candidates.filter(|known| name.len() <= LONGEST && known.len().abs_diff(name.len()) <= tolerance);
-    let scored = plausible.map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known));
-    scored.filter(|&(distance, _)| distance <= tolerance).min_by_key(|&(distance, _)| distance).map(|(_, known)| known)
+    let plausible = candidates
+        .filter(|known| name.len() <= LONGEST && known.len().abs_diff(name.len()) <= tolerance);
+    let scored =
+        plausible.map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known));
+    scored
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, known)| known)
 }

@@ -74,9 +74,23 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(source: Source, language: &'static Language, directives: Vec<Directive>, settings: Settings) -> Self {
+    pub fn new(
+        source: Source,
+        language: &'static Language,
+        directives: Vec<Directive>,
+        settings: Settings,
+    ) -> Self {
         let (arena, depth, segments, listing) = Default::default();
-        Self { source, language, directives, settings, arena, depth, segments, listing }
+        Self {
+            source,
+            language,
+            directives,
+            settings,
+            arena,
+            depth,
+            segments,
+            listing,
+        }
     }
 
     /// Runs one level of a recursion whose depth the input decides. Every such cycle passes through here.
@@ -88,7 +102,11 @@ impl Session {
         }
         self.depth.set(depth + 1);
         let has_room = stacker::remaining_stack().is_some_and(|left| left >= STACK_MARGIN);
-        let result = if has_room { level() } else { self.on_a_new_segment(level) };
+        let result = if has_room {
+            level()
+        } else {
+            self.on_a_new_segment(level)
+        };
         self.depth.set(depth);
         result
     }
@@ -96,7 +114,9 @@ impl Session {
     #[cold]
     fn on_a_new_segment<T>(&self, level: impl FnOnce() -> Result<T>) -> Result<T> {
         let segments = self.segments.get();
-        if segments * STACK_SEGMENT > (self.settings.max_depth as usize).saturating_mul(STACK_PER_LEVEL) {
+        if segments * STACK_SEGMENT
+            > (self.settings.max_depth as usize).saturating_mul(STACK_PER_LEVEL)
+        {
             return Err(self.too_deep());
         }
         self.segments.set(segments + 1);
@@ -107,7 +127,10 @@ impl Session {
 
     #[cold]
     pub fn too_deep(&self) -> Diagnostic {
-        let message = format!("this is nested too deeply for the limit of {}", self.settings.max_depth);
+        let message = format!(
+            "this is nested too deeply for the limit of {}",
+            self.settings.max_depth
+        );
         Diagnostic::gave_up(message).help("raise the limit with --max-depth")
     }
 
@@ -140,7 +163,9 @@ impl Session {
         match self.settings.rendering {
             Rendering::Silent => Ok(()),
             _ if self.settings.results_aside => self.trace(line),
-            _ => Ok(certs::write_to("-".as_ref(), |out| writeln!(out, "{line}"))?),
+            _ => Ok(certs::write_to("-".as_ref(), |out| {
+                writeln!(out, "{line}")
+            })?),
         }
     }
 
@@ -169,19 +194,29 @@ impl Allowance {
     /// Takes a step, if one is left.
     #[inline]
     pub fn take(&mut self) -> bool {
-        self.left.checked_sub(1).map(|left| self.left = left).is_some()
+        self.left
+            .checked_sub(1)
+            .map(|left| self.left = left)
+            .is_some()
     }
 
     /// Takes a step of the search for `goal`, such as "a subtyping derivation", or gives up.
     #[inline]
     pub fn spend(&mut self, goal: &str) -> Result<()> {
-        if self.take() { Ok(()) } else { Err(self.exhausted(goal)) }
+        if self.take() {
+            Ok(())
+        } else {
+            Err(self.exhausted(goal))
+        }
     }
 
     #[cold]
     fn exhausted(self, goal: &str) -> Diagnostic {
-        Diagnostic::gave_up(format!("the search for {goal} did not end within {} steps", self.total))
-            .note("the program may or may not be well typed")
-            .help("raise the limit with --budget")
+        Diagnostic::gave_up(format!(
+            "the search for {goal} did not end within {} steps",
+            self.total
+        ))
+        .note("the program may or may not be well typed")
+        .help("raise the limit with --budget")
     }
 }

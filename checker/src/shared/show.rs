@@ -26,9 +26,19 @@ const SPELLINGS: [(&str, &str); 19] = [
 
 /// Spells the notation in ASCII, and leaves names and literals as they are.
 pub fn ascii(printed: &Printed) -> String {
-    let respell = |text: &str| SPELLINGS.iter().fold(text.to_owned(), |text, (sign, word)| text.replace(sign, word));
+    let respell = |text: &str| {
+        SPELLINGS
+            .iter()
+            .fold(text.to_owned(), |text, (sign, word)| {
+                text.replace(sign, word)
+            })
+    };
     let piece = |(style, text): (Style, &str)| {
-        if style == Style::Notation && !text.is_ascii() { respell(text) } else { text.to_owned() }
+        if style == Style::Notation && !text.is_ascii() {
+            respell(text)
+        } else {
+            text.to_owned()
+        }
     };
     printed.pieces().map(piece).collect()
 }

@@ -95,10 +95,21 @@ pub struct Forms<F> {
 impl<F: Form> Forms<F> {
     pub fn new(calculus: &Calculus) -> Self {
         let table = &calculus.signature().constructors;
-        let reader = |id| F::CONSTRUCTORS.iter().find(|known| known.0 == table.name(id)).map(|known| known.1);
+        let reader = |id| {
+            F::CONSTRUCTORS
+                .iter()
+                .find(|known| known.0 == table.name(id))
+                .map(|known| known.1)
+        };
         Self {
-            constructors: F::CONSTRUCTORS.iter().map(|(name, _)| table.find(name)).collect(),
-            readers: table.ids().map(|id| reader(id).unwrap_or(|_| F::OTHER)).collect(),
+            constructors: F::CONSTRUCTORS
+                .iter()
+                .map(|(name, _)| table.find(name))
+                .collect(),
+            readers: table
+                .ids()
+                .map(|id| reader(id).unwrap_or(|_| F::OTHER))
+                .collect(),
         }
     }
 
@@ -109,7 +120,12 @@ impl<F: Form> Forms<F> {
 
     pub fn make(&self, proof: &mut Proof, form: F, hint: Option<Term>) -> Result<Term> {
         form.with_parts(|position, children| {
-            let head = self.constructors.get(position).copied().flatten().ok_or_else(|| missing(form))?;
+            let head = self
+                .constructors
+                .get(position)
+                .copied()
+                .flatten()
+                .ok_or_else(|| missing(form))?;
             Ok(proof.term(head, children, hint)?)
         })
     }
@@ -123,7 +139,12 @@ pub struct RuleNames<R> {
 impl<R: RuleName> RuleNames<R> {
     pub fn new(calculus: &Calculus) -> Self {
         let table = &calculus.rules.rules;
-        let name = |id| R::RULES.iter().find(|known| known.0 == table.name(id)).map(|known| known.1);
+        let name = |id| {
+            R::RULES
+                .iter()
+                .find(|known| known.0 == table.name(id))
+                .map(|known| known.1)
+        };
         Self {
             ids: R::RULES.iter().map(|(name, _)| table.find(name)).collect(),
             names: table.ids().map(name).collect(),
@@ -153,7 +174,11 @@ pub struct Theory<F, R> {
 
 impl<F: Form, R: RuleName> Theory<F, R> {
     pub fn new(proof: Proof) -> Self {
-        Self { forms: Forms::new(proof.calculus()), rules: RuleNames::new(proof.calculus()), proof }
+        Self {
+            forms: Forms::new(proof.calculus()),
+            rules: RuleNames::new(proof.calculus()),
+            proof,
+        }
     }
 
     #[inline]
@@ -176,7 +201,13 @@ impl<F: Form, R: RuleName> Theory<F, R> {
         self.by_named(rule, cited, given, None)
     }
 
-    pub fn by_named(&mut self, rule: R, cited: &[Theorem], given: &[Term], hint: Option<Term>) -> Result<Theorem> {
+    pub fn by_named(
+        &mut self,
+        rule: R,
+        cited: &[Theorem],
+        given: &[Term],
+        hint: Option<Term>,
+    ) -> Result<Theorem> {
         self.rules.apply(&mut self.proof, rule, cited, given, hint)
     }
 

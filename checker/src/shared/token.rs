@@ -132,7 +132,9 @@ tokens! {
 impl Token {
     pub const ALWAYS_RESERVED: [Self; 11] = {
         use Token::*;
-        [Assert, Assume, Def, Else, False, If, In, Lambda, Let, Then, True]
+        [
+            Assert, Assume, Def, Else, False, If, In, Lambda, Let, Then, True,
+        ]
     };
 
     /// The sign that `text` starts with, and its length in bytes.
@@ -146,7 +148,12 @@ impl Token {
             [b'=', b'>', ..] => Self::FatArrow,
             [b'<', b':', ..] => Self::Subtype,
             [b'>', b':', ..] => Self::Supertype,
-            _ => return text.chars().next().and_then(|c| Some((Self::of_character(c)?, c.len_utf8()))),
+            _ => {
+                return text
+                    .chars()
+                    .next()
+                    .and_then(|c| Some((Self::of_character(c)?, c.len_utf8())));
+            }
         };
         Some((pair, 2))
     }

@@ -19,7 +19,10 @@ pub struct Tags<'r>(pub &'r Rules);
 
 impl Tags<'_> {
     pub fn tag(&self, kind: Kind) -> usize {
-        let (constructors, rules) = (self.0.signature.constructors.ids().len(), self.0.rules.ids().len());
+        let (constructors, rules) = (
+            self.0.signature.constructors.ids().len(),
+            self.0.rules.ids().len(),
+        );
         match kind {
             Kind::End => 0,
             Kind::Name => 1,
@@ -43,15 +46,27 @@ impl Tags<'_> {
             3 => (Kind::Term(Constructor::TEXT), 0, 0),
             _ if tag < first_rule => {
                 let head = Constructor::from((tag - 2) as u16);
-                (Kind::Term(head), 0, signature.constructors[head].fields.len())
+                (
+                    Kind::Term(head),
+                    0,
+                    signature.constructors[head].fields.len(),
+                )
             }
             _ if tag < first_judgment => {
                 let rule = ((tag - first_rule) as u16).into();
-                (Kind::Step(rule), rules[rule].cited(), rules[rule].given.len())
+                (
+                    Kind::Step(rule),
+                    rules[rule].cited(),
+                    rules[rule].given.len(),
+                )
             }
             _ => {
                 let judgment = signature.judgments.ids().nth(tag - first_judgment)?;
-                (Kind::Claim(judgment), 1, signature.judgments[judgment].len())
+                (
+                    Kind::Claim(judgment),
+                    1,
+                    signature.judgments[judgment].len(),
+                )
             }
         })
     }
@@ -64,7 +79,10 @@ pub struct BinaryReader<R> {
 
 impl<R: Read> BinaryReader<R> {
     pub fn new(input: R) -> Self {
-        Self { input: BufReader::with_capacity(BUFFER_BYTES, input), line_number: 1 }
+        Self {
+            input: BufReader::with_capacity(BUFFER_BYTES, input),
+            line_number: 1,
+        }
     }
 
     /// The limit makes bincode refuse a lying length before it allocates.
@@ -77,7 +95,9 @@ impl<R: Read> BinaryReader<R> {
     /// Most numbers are one byte, which stands for itself.
     #[inline(always)]
     fn number(&mut self) -> Result<u32, Error> {
-        let &[byte @ ..=250, ..] = self.input.buffer() else { return self.read() };
+        let &[byte @ ..=250, ..] = self.input.buffer() else {
+            return self.read();
+        };
         self.input.consume(1);
         Ok(byte.into())
     }
@@ -97,9 +117,13 @@ impl<R: Read> BinaryReader<R> {
 #[cold]
 fn damage(error: DecodeError) -> Error {
     match error {
-        DecodeError::Io { inner, .. } if inner.kind() != std::io::ErrorKind::UnexpectedEof => Error::Io(inner),
+        DecodeError::Io { inner, .. } if inner.kind() != std::io::ErrorKind::UnexpectedEof => {
+            Error::Io(inner)
+        }
         DecodeError::Io { .. } => invalid("the certificate is cut short"),
-        DecodeError::LimitExceeded => invalid(format!("a length prefix asks for more than {MOST_TEXT_BYTES} bytes")),
+        DecodeError::LimitExceeded => invalid(format!(
+            "a length prefix asks for more than {MOST_TEXT_BYTES} bytes"
+        )),
         other => invalid(format!("the bytes are damaged: {other}")),
     }
 }
@@ -107,22 +131,38 @@ fn damage(error: DecodeError) -> Error {
 impl<R: Read> Reader for BinaryReader<R> {
     fn header(&mut self) -> Result<Header, Error> {
         if self.read::<[u8; MAGIC.len()]>()? != MAGIC {
-            return Err(invalid("this is not a certificate, or a packed one that was copied as text"));
+            return Err(invalid(
+                "this is not a certificate, or a packed one that was copied as text",
+            ));
         }
         expect_version(self.read::<u32>()?.into())?;
-        let (calculus, rules, source_name, source) =
-            (self.read()?, self.read::<[u8; 32]>()?, self.read()?, self.read::<[u8; 32]>()?);
+        let (calculus, rules, source_name, source) = (
+            self.read()?,
+            self.read::<[u8; 32]>()?,
+            self.read()?,
+            self.read::<[u8; 32]>()?,
+        );
         self.line_number = 3;
-        Ok(Header { calculus, rules: rules.into(), source_name, source: source.into() })
+        Ok(Header {
+            calculus,
+            rules: rules.into(),
+            source_name,
+            source: source.into(),
+        })
     }
 
     fn line(&mut self, rules: &Rules, before: Counts, line: &mut Line) -> Result<(), Error> {
         self.line_number += 1;
         // The lowest bit tells whether a text follows.
         let tag = self.number()? as usize;
-        let (kind, steps, terms) =
-            Tags(rules).kind(tag / 2).ok_or_else(|| invalid(format!("no line has the tag {tag}")))?;
-        line.reset(if let Kind::Int(_) = kind { Kind::Int(self.read()?) } else { kind });
+        let (kind, steps, terms) = Tags(rules)
+            .kind(tag / 2)
+            .ok_or_else(|| invalid(format!("no line has the tag {tag}")))?;
+        line.reset(if let Kind::Int(_) = kind {
+            Kind::Int(self.read()?)
+        } else {
+            kind
+        });
         for _ in 0..steps {
             line.steps.push(self.reference(before.steps)?);
         }
@@ -131,12 +171,20 @@ impl<R: Read> Reader for BinaryReader<R> {
         }
         if tag % 2 == 1 {
             // Read as bytes, into the line's own buffer, so that no line allocates.
-            let (length, mut bytes) = (self.read::<u64>()?, std::mem::take(&mut line.text).into_bytes());
+            let (length, mut bytes) = (
+                self.read::<u64>()?,
+                std::mem::take(&mut line.text).into_bytes(),
+            );
             if length > MOST_TEXT_BYTES as u64 {
                 return Err(damage(DecodeError::LimitExceeded));
             }
             bytes.resize(length as usize, 0);
-            self.input.read_exact(&mut bytes).map_err(|inner| damage(DecodeError::Io { inner, additional: 0 }))?;
+            self.input.read_exact(&mut bytes).map_err(|inner| {
+                damage(DecodeError::Io {
+                    inner,
+                    additional: 0,
+                })
+            })?;
             line.text = String::from_utf8(bytes).map_err(|_| invalid("this text is not UTF-8"))?;
         }
         Ok(())

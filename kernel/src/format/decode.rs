@@ -29,5 +29,11 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
         })?,
     };
     let changes = text.starts_with('\u{FEFF}') || text.contains('\r');
-    Ok(if changes { text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    Ok(if changes {
+        text.trim_start_matches('\u{FEFF}')
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
+    } else {
+        text
+    })
 }

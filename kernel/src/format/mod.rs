@@ -63,8 +63,12 @@ pub struct Counts {
 impl Counts {
     #[inline]
     pub fn add(&mut self, kind: Kind) {
-        self.terms = self.terms.saturating_add(matches!(kind, Kind::Int(_) | Kind::Term(_)).into());
-        self.steps = self.steps.saturating_add(matches!(kind, Kind::Step(_)).into());
+        self.terms = self
+            .terms
+            .saturating_add(matches!(kind, Kind::Int(_) | Kind::Term(_)).into());
+        self.steps = self
+            .steps
+            .saturating_add(matches!(kind, Kind::Step(_)).into());
     }
 }
 
@@ -88,7 +92,14 @@ pub trait Reader {
 }
 
 fn expect_version(version: i64) -> Result<(), Error> {
-    let unknown =
-        || Error::Invalid(format!("format version {version} is unknown: this kernel reads version {VERSION}"));
-    if version == i64::from(VERSION) { Ok(()) } else { Err(unknown()) }
+    let unknown = || {
+        Error::Invalid(format!(
+            "format version {version} is unknown: this kernel reads version {VERSION}"
+        ))
+    };
+    if version == i64::from(VERSION) {
+        Ok(())
+    } else {
+        Err(unknown())
+    }
 }

@@ -21,7 +21,12 @@ pub struct TextReader<R> {
 
 impl<R: Read> TextReader<R> {
     pub fn new(input: R) -> Self {
-        Self { input: BufReader::with_capacity(BUFFER_BYTES, input), lent: 0, buffer: Vec::new(), line_number: 0 }
+        Self {
+            input: BufReader::with_capacity(BUFFER_BYTES, input),
+            lent: 0,
+            buffer: Vec::new(),
+            line_number: 0,
+        }
     }
 
     /// The next line that is not blank.
@@ -34,10 +39,17 @@ impl<R: Read> TextReader<R> {
             // Only a line that crosses the end of the input's own buffer is copied.
             match memchr::memchr(b'\n', self.input.buffer()) {
                 Some(end) => self.lent = end + 1,
-                None => match self.input.by_ref().take(MOST_LINE_BYTES).read_until(b'\n', &mut self.buffer)? as u64 {
+                None => match self
+                    .input
+                    .by_ref()
+                    .take(MOST_LINE_BYTES)
+                    .read_until(b'\n', &mut self.buffer)? as u64
+                {
                     0 => return Ok(None),
                     MOST_LINE_BYTES => {
-                        return Err(invalid(format!("no line of a certificate has {MOST_LINE_BYTES} bytes")));
+                        return Err(invalid(format!(
+                            "no line of a certificate has {MOST_LINE_BYTES} bytes"
+                        )));
                     }
                     _ => {}
                 },
@@ -50,15 +62,30 @@ impl<R: Read> TextReader<R> {
 
     #[inline(always)]
     fn tokens(&self) -> Tokens<'_> {
-        Tokens::new(if self.lent > 0 { &self.input.buffer()[..self.lent - 1] } else { &self.buffer })
+        Tokens::new(if self.lent > 0 {
+            &self.input.buffer()[..self.lent - 1]
+        } else {
+            &self.buffer
+        })
     }
 
     #[inline(always)]
     fn form(&mut self) -> Result<Tokens<'_>, Error> {
         let empty = self.line_number == 0;
-        let cause = if empty { "the certificate is empty" } else { "the certificate is cut short: (end) is missing" };
+        let cause = if empty {
+            "the certificate is empty"
+        } else {
+            "the certificate is cut short: (end) is missing"
+        };
         let mut tokens = self.next()?.ok_or_else(|| invalid(cause))?;
-        tokens.expect(b'(', if empty { "a certificate, which starts with (certificate 1)" } else { "`(`" })?;
+        tokens.expect(
+            b'(',
+            if empty {
+                "a certificate, which starts with (certificate 1)"
+            } else {
+                "`(`"
+            },
+        )?;
         Ok(tokens)
     }
 
@@ -78,21 +105,39 @@ impl<R: Read> Reader for TextReader<R> {
         tokens.keyword("certificate")?;
         expect_version(tokens.int()?)?;
         tokens.finish()?;
-        let ((calculus, rules), (source_name, source)) = (self.named_digest("rules")?, self.named_digest("source")?);
-        Ok(Header { calculus, rules, source_name, source })
+        let ((calculus, rules), (source_name, source)) =
+            (self.named_digest("rules")?, self.named_digest("source")?);
+        Ok(Header {
+            calculus,
+            rules,
+            source_name,
+            source,
+        })
     }
 
     fn line(&mut self, rules: &Rules, before: Counts, line: &mut Line) -> Result<(), Error> {
         let mut tokens = self.form()?;
-        let unknown = |what: &str, name: &[u8]| invalid(format!("the rule set has no {what} {}", excerpt(name)));
+        let unknown = |what: &str, name: &[u8]| {
+            invalid(format!("the rule set has no {what} {}", excerpt(name)))
+        };
         let kind = if let Some(number) = tokens.reference(b's')? {
             expect_number('s', before.steps, number)?;
             let name = tokens.word();
-            Kind::Step(rules.rules.find(name).ok_or_else(|| unknown("rule", name))?)
+            Kind::Step(
+                rules
+                    .rules
+                    .find(name)
+                    .ok_or_else(|| unknown("rule", name))?,
+            )
         } else if let Some(number) = tokens.reference(b't')? {
             expect_number('t', before.terms, number)?;
             let name = tokens.word();
-            match rules.signature.constructors.find(name).ok_or_else(|| unknown("constructor", name))? {
+            match rules
+                .signature
+                .constructors
+                .find(name)
+                .ok_or_else(|| unknown("constructor", name))?
+            {
                 Constructor::INT => Kind::Int(tokens.int()?),
                 head => Kind::Term(head),
             }
@@ -102,9 +147,17 @@ impl<R: Read> Reader for TextReader<R> {
                 b"end" => Kind::End,
                 b"claim" => {
                     let name = tokens.word();
-                    Kind::Claim(rules.signature.judgments.find(name).ok_or_else(|| unknown("judgment", name))?)
+                    Kind::Claim(
+                        rules
+                            .signature
+                            .judgments
+                            .find(name)
+                            .ok_or_else(|| unknown("judgment", name))?,
+                    )
                 }
-                other => return Err(Tokens(other).unexpected("a term, a step, `name`, `claim` or `end`")),
+                other => {
+                    return Err(Tokens(other).unexpected("a term, a step, `name`, `claim` or `end`"));
+                }
             }
         };
         line.reset(kind);
@@ -133,7 +186,9 @@ fn expect_number(letter: char, expected: u32, found: u32) -> Result<(), Error> {
     if expected == found {
         Ok(())
     } else {
-        Err(invalid(format!("expected {letter}{expected} next, found {letter}{found}")))
+        Err(invalid(format!(
+            "expected {letter}{expected} next, found {letter}{found}"
+        )))
     }
 }
 
@@ -148,8 +203,9 @@ impl<'l> Tokens<'l> {
             bytes = rest;
         }
         while !bytes.first().is_some_and(u8::is_ascii_graphic)
-            && let [b' ' | b'\t' | b'\r' | b'\n', rest @ ..] | [0xC2, 0xA0, rest @ ..] | [0xEF, 0xBB, 0xBF, rest @ ..] =
-                bytes
+            && let [b' ' | b'\t' | b'\r' | b'\n', rest @ ..]
+            | [0xC2, 0xA0, rest @ ..]
+            | [0xEF, 0xBB, 0xBF, rest @ ..] = bytes
         {
             bytes = rest;
         }
@@ -166,20 +222,33 @@ impl<'l> Tokens<'l> {
 
     #[inline(always)]
     fn expect(&mut self, byte: u8, expected: &str) -> Result<(), Error> {
-        *self = Self::new(self.0.strip_prefix(&[byte]).ok_or_else(|| self.unexpected(expected))?);
+        *self = Self::new(
+            self.0
+                .strip_prefix(&[byte])
+                .ok_or_else(|| self.unexpected(expected))?,
+        );
         Ok(())
     }
 
     #[inline(always)]
     fn word(&mut self) -> &'l [u8] {
-        let (word, rest) = self.0.split_at(self.0.iter().position(|&byte| !is_in_word(byte)).unwrap_or(self.0.len()));
+        let (word, rest) = self.0.split_at(
+            self.0
+                .iter()
+                .position(|&byte| !is_in_word(byte))
+                .unwrap_or(self.0.len()),
+        );
         *self = Self::new(rest);
         word
     }
 
     fn keyword(&mut self, keyword: &str) -> Result<(), Error> {
         let before = Tokens(self.0);
-        if self.word() == keyword.as_bytes() { Ok(()) } else { Err(before.unexpected(&format!("`{keyword}`"))) }
+        if self.word() == keyword.as_bytes() {
+            Ok(())
+        } else {
+            Err(before.unexpected(&format!("`{keyword}`")))
+        }
     }
 
     fn int(&mut self) -> Result<i64, Error> {
@@ -193,15 +262,21 @@ impl<'l> Tokens<'l> {
     /// A word such as `s12`, if one is next.
     #[inline(always)]
     fn reference(&mut self, letter: u8) -> Result<Option<u32>, Error> {
-        let (true, [_, first @ b'0'..=b'9', rest @ ..]) = (self.0.first() == Some(&letter), self.0) else {
+        let (true, [_, first @ b'0'..=b'9', rest @ ..]) = (self.0.first() == Some(&letter), self.0)
+        else {
             return Ok(None);
         };
         let (mut number, mut rest) = (u64::from(first - b'0'), rest);
         while let [digit @ b'0'..=b'9', after @ ..] = rest {
-            (number, rest) = (number.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')), after);
+            (number, rest) = (
+                number
+                    .wrapping_mul(10)
+                    .wrapping_add(u64::from(digit - b'0')),
+                after,
+            );
         }
-        let is_whole =
-            self.0.len() - rest.len() <= "s4294967295".len() && !rest.first().is_some_and(|&it| is_in_word(it));
+        let is_whole = self.0.len() - rest.len() <= "s4294967295".len()
+            && !rest.first().is_some_and(|&it| is_in_word(it));
         let number = u32::try_from(number).ok().filter(|_| is_whole);
         let number = number.ok_or_else(|| self.unexpected("a number below 2^32"))?;
         *self = Self::new(rest);
@@ -210,17 +285,27 @@ impl<'l> Tokens<'l> {
 
     /// A quoted text, in which `%` and two hexadecimal digits stand for a byte.
     fn text(&mut self, text: &mut String) -> Result<(), Error> {
-        self.0 = self.0.strip_prefix(b"\"").ok_or_else(|| self.unexpected("a quoted text"))?;
+        self.0 = self
+            .0
+            .strip_prefix(b"\"")
+            .ok_or_else(|| self.unexpected("a quoted text"))?;
         let mut bytes = std::mem::take(text).into_bytes();
         let digit = |byte: &u8| char::from(*byte).to_digit(16).map(|value| value as u8);
         loop {
             let (byte, rest) = match self.0 {
                 [b'"', ..] => break,
-                [b'%', high, low, rest @ ..] => (digit(high).zip(digit(low)).map(|(high, low)| high * 16 + low), rest),
+                [b'%', high, low, rest @ ..] => (
+                    digit(high)
+                        .zip(digit(low))
+                        .map(|(high, low)| high * 16 + low),
+                    rest,
+                ),
                 [] | [0..0x20 | 0x7F | b'\\' | b'%', ..] => (None, self.0),
                 [byte, rest @ ..] => (Some(*byte), rest),
             };
-            bytes.push(byte.ok_or_else(|| self.unexpected("`\"`, a printable character or an escape such as %0A"))?);
+            bytes.push(byte.ok_or_else(|| {
+                self.unexpected("`\"`, a printable character or an escape such as %0A")
+            })?);
             self.0 = rest;
         }
         *text = String::from_utf8(bytes)
@@ -231,7 +316,11 @@ impl<'l> Tokens<'l> {
     #[inline(always)]
     fn finish(&mut self) -> Result<(), Error> {
         self.expect(b')', "`)`")?;
-        if self.0.is_empty() { Ok(()) } else { Err(self.unexpected("the end of the line, as LF or CRLF")) }
+        if self.0.is_empty() {
+            Ok(())
+        } else {
+            Err(self.unexpected("the end of the line, as LF or CRLF"))
+        }
     }
 }
 

@@ -37,7 +37,9 @@ impl Notation {
     /// `name(x. a, b)`, for a head that the rule file gives no notation.
     fn prefix(name: &str, binders: impl ExactSizeIterator<Item = usize>) -> Vec<Self> {
         let word = |text: &str| Piece::Word(text.to_owned());
-        let arguments = (0..binders.len()).map(|meta| Pattern::Meta(crate::trusted::Meta(meta))).collect();
+        let arguments = (0..binders.len())
+            .map(|meta| Pattern::Meta(crate::trusted::Meta(meta)))
+            .collect();
         let mut pieces = vec![word(name), word("(")];
         for (position, binders) in binders.enumerate() {
             pieces.extend((position > 0).then(|| word(", ")));
@@ -45,15 +47,33 @@ impl Notation {
             pieces.push(Piece::Hole(position, 0));
         }
         pieces.push(word(")"));
-        vec![Self { arguments, precedence: ATOMIC, pieces }]
+        vec![Self {
+            arguments,
+            precedence: ATOMIC,
+            pieces,
+        }]
     }
 }
 
 impl Notations {
-    pub(crate) fn new(Signature { constructors, judgments, .. }: &Signature) -> Self {
-        let binders = |head| constructors[head].fields.iter().map(|field| field.binders.len());
+    pub(crate) fn new(
+        Signature {
+            constructors,
+            judgments,
+            ..
+        }: &Signature,
+    ) -> Self {
+        let binders = |head| {
+            constructors[head]
+                .fields
+                .iter()
+                .map(|field| field.binders.len())
+        };
         Self {
-            constructors: constructors.ids().map(|id| Notation::prefix(constructors.name(id), binders(id))).collect(),
+            constructors: constructors
+                .ids()
+                .map(|id| Notation::prefix(constructors.name(id), binders(id)))
+                .collect(),
             judgments: judgments
                 .ids()
                 .map(|id| Notation::prefix(judgments.name(id), judgments[id].iter().map(|_| 0)))
@@ -66,54 +86,99 @@ impl Notations {
         let (_, [subject, precedence, pieces @ ..]) = list(form)? else {
             return Err("expected (notation PATTERN PRECEDENCE PIECE…)".into());
         };
-        let (mut reader, is_term) =
-            (Patterns { signature, names: Vec::new() }, signature.constructors.find(list(subject)?.0).is_some());
+        let (mut reader, is_term) = (
+            Patterns {
+                signature,
+                names: Vec::new(),
+            },
+            signature.constructors.find(list(subject)?.0).is_some(),
+        );
         let (alternatives, arguments, nameable) = match reader.pattern(subject) {
             Ok(Pattern::Apply(head, arguments)) => {
                 let declared = &signature.constructors[head];
-                let binders = declared.fields.iter().map(|field| field.binders.len()).max().unwrap_or(0);
+                let binders = declared
+                    .fields
+                    .iter()
+                    .map(|field| field.binders.len())
+                    .max()
+                    .unwrap_or(0);
                 (
                     &mut self.constructors[usize::from(head)],
                     arguments,
                     binders.max((declared.role == Role::Extend).into()),
                 )
             }
-            Err(error) if signature.judgments.find(list(subject)?.0).is_none() => return Err(error),
-            _ => reader.formula(subject).map(|it| (&mut self.judgments[usize::from(it.judgment)], it.arguments, 0))?,
+            Err(error) if signature.judgments.find(list(subject)?.0).is_none() => {
+                return Err(error);
+            }
+            _ => reader.formula(subject).map(|it| {
+                (
+                    &mut self.judgments[usize::from(it.judgment)],
+                    it.arguments,
+                    0,
+                )
+            })?,
         };
         let names = reader.names;
         let hole = |name: &str| {
-            names.iter().position(|known| *known == name[1..]).ok_or(format!("{name} is not in the pattern"))
+            names
+                .iter()
+                .position(|known| *known == name[1..])
+                .ok_or(format!("{name} is not in the pattern"))
         };
         let piece = |piece| match list(piece)? {
-            ("name", rest) if matches!(piece, Sexp::List(_)) => match rest.first().map_or(Ok(0), number)?.into() {
-                binder if binder < nameable => Ok(Piece::Name(binder)),
-                _ => Err("this term has no such variable to name".to_owned()),
-            },
-            (name, rest) if name.len() > 1 && name.starts_with('?') => {
-                Ok(Piece::Hole(hole(name)?, rest.first().map_or(Ok(0), number)?))
+            ("name", rest) if matches!(piece, Sexp::List(_)) => {
+                match rest.first().map_or(Ok(0), number)?.into() {
+                    binder if binder < nameable => Ok(Piece::Name(binder)),
+                    _ => Err("this term has no such variable to name".to_owned()),
+                }
             }
+            (name, rest) if name.len() > 1 && name.starts_with('?') => Ok(Piece::Hole(
+                hole(name)?,
+                rest.first().map_or(Ok(0), number)?,
+            )),
             _ => Ok(Piece::Word(tame(symbol(piece)?).into_owned())),
         };
         let pieces: Vec<Piece> = pieces.iter().map(piece).collect::<Result<_, _>>()?;
-        let is_shown =
-            |meta: usize| pieces.iter().any(|piece| matches!(piece, Piece::Hole(shown, _) if *shown == meta));
-        if !(0..names.len()).all(is_shown) || !arguments.iter().all(|argument| is_flat(signature, argument)) {
-            return Err("a notation shows each metavariable, and has binders only at its root".into());
+        let is_shown = |meta: usize| {
+            pieces
+                .iter()
+                .any(|piece| matches!(piece, Piece::Hole(shown, _) if *shown == meta))
+        };
+        if !(0..names.len()).all(is_shown)
+            || !arguments
+                .iter()
+                .all(|argument| is_flat(signature, argument))
+        {
+            return Err(
+                "a notation shows each metavariable, and has binders only at its root".into(),
+            );
         }
         for piece in pieces.iter().filter(|_| is_term) {
             if let Piece::Word(text) = piece {
-                self.keywords
-                    .extend(text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(look));
+                self.keywords.extend(
+                    text.split(|c: char| !c.is_alphanumeric())
+                        .filter(|word| !word.is_empty())
+                        .map(look),
+                );
             }
         }
-        alternatives.insert(alternatives.len() - 1, Notation { arguments, precedence: number(precedence)?, pieces });
+        alternatives.insert(
+            alternatives.len() - 1,
+            Notation {
+                arguments,
+                precedence: number(precedence)?,
+                pieces,
+            },
+        );
         Ok(())
     }
 }
 
 fn is_flat(signature: &Signature, pattern: &Pattern) -> bool {
-    let Pattern::Apply(head, children) = pattern else { return matches!(pattern, Pattern::Meta(_)) };
+    let Pattern::Apply(head, children) = pattern else {
+        return matches!(pattern, Pattern::Meta(_));
+    };
     let declared = &signature.constructors[*head];
     declared.fields.iter().all(|field| field.binders.is_empty())
         && children.iter().all(|child| is_flat(signature, child))
@@ -122,6 +187,8 @@ fn is_flat(signature: &Signature, pattern: &Pattern) -> bool {
 fn number(form: &Sexp) -> Result<u8, String> {
     match form {
         Sexp::Atom(Atom::I(value @ 0..=10)) => Ok(*value as u8),
-        _ => Err(format!("expected a number from 0 to {ATOMIC}, found {form}")),
+        _ => Err(format!(
+            "expected a number from 0 to {ATOMIC}, found {form}"
+        )),
     }
 }

@@ -41,7 +41,9 @@ impl Printed {
     }
 
     pub fn pieces(&self) -> impl Iterator<Item = (Style, &str)> {
-        self.runs.iter().scan(0, |start, &(style, end)| Some((style, &self.text[std::mem::replace(start, end)..end])))
+        self.runs.iter().scan(0, |start, &(style, end)| {
+            Some((style, &self.text[std::mem::replace(start, end)..end]))
+        })
     }
 }
 
@@ -96,9 +98,15 @@ pub struct Printer<'p> {
 
 impl<'p> Printer<'p> {
     /// Output past `width` bytes is cut, visibly.
-    pub fn new(calculus: &'p Calculus, terms: &'p Terms, suggested: &'p Abbreviations, width: usize) -> Self {
+    pub fn new(
+        calculus: &'p Calculus,
+        terms: &'p Terms,
+        suggested: &'p Abbreviations,
+        width: usize,
+    ) -> Self {
         let names = Names::new(&calculus.notations.keywords);
-        let (rule, names_large_contexts, variables, abbreviations, repeated, undefined, defining) = Default::default();
+        let (rule, names_large_contexts, variables, abbreviations, repeated, undefined, defining) =
+            Default::default();
         Self {
             calculus,
             terms,
@@ -117,7 +125,11 @@ impl<'p> Printer<'p> {
 
     /// Names each large term that these terms hold twice, so that they print in linear space.
     pub fn share(&mut self, roots: impl Iterator<Item = Term>) {
-        let (mut uses, mut reached, mut pending) = (vec![0u8; self.terms.count()], Vec::new(), Vec::from_iter(roots));
+        let (mut uses, mut reached, mut pending) = (
+            vec![0u8; self.terms.count()],
+            Vec::new(),
+            Vec::from_iter(roots),
+        );
         while let Some(term) = pending.pop() {
             uses[term.index()] = uses[term.index()].saturating_add(1);
             if uses[term.index()] == 1 {
@@ -128,9 +140,13 @@ impl<'p> Printer<'p> {
         reached.sort_unstable();
         self.repeated = vec![false; self.terms.count()];
         let mut sizes = vec![1u32; self.terms.count()];
-        for term in reached.into_iter().filter(|term| !self.suggested.contains_key(term)) {
-            let size =
-                self.terms.children(term).iter().fold(1u32, |size, child| size.saturating_add(sizes[child.index()]));
+        for term in reached
+            .into_iter()
+            .filter(|term| !self.suggested.contains_key(term))
+        {
+            let size = self.terms.children(term).iter().fold(1u32, |size, child| {
+                size.saturating_add(sizes[child.index()])
+            });
             self.repeated[term.index()] = uses[term.index()] > 1 && size > LARGEST_REPEATED;
             sizes[term.index()] = if self.repeated[term.index()] { 1 } else { size };
         }
@@ -138,40 +154,65 @@ impl<'p> Printer<'p> {
 
     /// Lets later output reuse the names of the free variables printed so far.
     pub fn forget_variables(&mut self) {
-        self.variables.drain().for_each(|(_, name)| self.names.release(&name));
+        self.variables
+            .drain()
+            .for_each(|(_, name)| self.names.release(&name));
     }
 
     /// Calls the variable at this level of `context` by `name`, whatever the hint says.
     pub fn name_variable(&mut self, context: Term, level: u32, name: &str) {
         let scope = self.scope_of(context, Scope::default());
-        let namespace = if scope[0].is_some() { Namespace::Concrete } else { Namespace::Abstract };
+        let namespace = if scope[0].is_some() {
+            Namespace::Concrete
+        } else {
+            Namespace::Abstract
+        };
         let key = self.variable_key(scope, namespace, level);
-        self.variables.entry(key).or_insert_with(|| self.names.take(name, "x"));
+        self.variables
+            .entry(key)
+            .or_insert_with(|| self.names.take(name, "x"));
     }
 
     /// A term whose free variables are named by `context`.
     pub fn term(&mut self, term: Term, context: Option<Term>) -> Printed {
-        let scope = context.map_or(Scope::default(), |context| self.scope_of(context, Scope::default()));
-        self.run(vec![Task::Node(Node::Term(term), Place { scope, ..Place::default() })])
+        let scope = context.map_or(Scope::default(), |context| {
+            self.scope_of(context, Scope::default())
+        });
+        self.run(vec![Task::Node(
+            Node::Term(term),
+            Place {
+                scope,
+                ..Place::default()
+            },
+        )])
     }
 
     /// The last entry of a context, as `…, x : A`.
     pub fn last_entry(&mut self, context: Term) -> Printed {
         let mut tasks = self.expand(Node::Term(context), Place::default());
-        let earlier =
-            |task: &Task| matches!(task, Task::Node(Node::Term(term), _) if *term == self.terms.children(context)[0]);
+        let earlier = |task: &Task| matches!(task, Task::Node(Node::Term(term), _) if *term == self.terms.children(context)[0]);
         if tasks.first().is_some_and(earlier) {
             tasks.drain(..tasks.len().min(2));
         }
         self.run(tasks)
     }
 
-    pub fn statement(&mut self, Statement { judgment, arguments }: Statement) -> Printed {
+    pub fn statement(
+        &mut self,
+        Statement {
+            judgment,
+            arguments,
+        }: Statement,
+    ) -> Printed {
         let notations = &self.calculus.notations.judgments[usize::from(judgment)];
         let tasks = self.apply(
             notations,
             None,
-            &arguments.iter().copied().map(Node::Term).collect::<Vec<_>>(),
+            &arguments
+                .iter()
+                .copied()
+                .map(Node::Term)
+                .collect::<Vec<_>>(),
             Place::default(),
         );
         self.run(tasks)
@@ -181,7 +222,13 @@ impl<'p> Printer<'p> {
     pub fn definition(&mut self) -> Option<(String, Printed)> {
         let (term, scope) = self.undefined.pop_front()?;
         self.defining = Some(term);
-        let body = self.run(vec![Task::Node(Node::Term(term), Place { scope, ..Place::default() })]);
+        let body = self.run(vec![Task::Node(
+            Node::Term(term),
+            Place {
+                scope,
+                ..Place::default()
+            },
+        )]);
         Some((self.abbreviations[&(term, scope)].clone(), body))
     }
 
@@ -199,7 +246,9 @@ impl<'p> Printer<'p> {
                     cut = true;
                 }
                 Task::Write(style, text) => printed.push(style, &text),
-                Task::Node(_, place) if place.depth > self.width / 4 => printed.push(Style::Notation, "…"),
+                Task::Node(_, place) if place.depth > self.width / 4 => {
+                    printed.push(Style::Notation, "…")
+                }
                 Task::Node(node, place) => match self.leaf(node, place, &bound) {
                     Some((style, text)) => printed.push(style, &text),
                     None => tasks.extend(self.expand(node, place).into_iter().rev()),
@@ -212,48 +261,73 @@ impl<'p> Printer<'p> {
     fn leaf(
         &mut self,
         node: Node<'p>,
-        Place { scope, precedence, .. }: Place,
+        Place {
+            scope, precedence, ..
+        }: Place,
         bound: &[String],
     ) -> Option<(Style, String)> {
         let Node::Term(term) = node else { return None };
         let terms = self.terms;
-        Some(match self.calculus.signature().constructors[terms.head(term)].role {
-            Role::Literal => match terms.as_text(term) {
-                Some(text) if is_identifier(text) && text.is_ascii() => (Style::Literal, text.to_owned()),
-                Some(text) => {
-                    (Style::Literal, format!("\"{}\"", tame(&text.replace('\\', "\\\\").replace('"', "\\\""))))
-                }
-                None if terms.as_int(term)? < 0 && precedence >= APPLICATION => {
-                    (Style::Literal, format!("({})", terms.as_int(term)?))
-                }
-                None => (Style::Literal, terms.as_int(term)?.to_string()),
+        Some(
+            match self.calculus.signature().constructors[terms.head(term)].role {
+                Role::Literal => match terms.as_text(term) {
+                    Some(text) if is_identifier(text) && text.is_ascii() => {
+                        (Style::Literal, text.to_owned())
+                    }
+                    Some(text) => (
+                        Style::Literal,
+                        format!(
+                            "\"{}\"",
+                            tame(&text.replace('\\', "\\\\").replace('"', "\\\""))
+                        ),
+                    ),
+                    None if terms.as_int(term)? < 0 && precedence >= APPLICATION => {
+                        (Style::Literal, format!("({})", terms.as_int(term)?))
+                    }
+                    None => (Style::Literal, terms.as_int(term)?.to_string()),
+                },
+                Role::Bound => match (terms.loose(term) as usize, bound.len()) {
+                    (outward, binders) if outward <= binders => {
+                        (Style::Variable, bound[binders - outward].clone())
+                    }
+                    (outward, binders) => (Style::Variable, format!("^{}", outward - binders - 1)),
+                },
+                Role::Free(namespace) => (
+                    Style::Variable,
+                    self.variable(scope, namespace, terms.scope(term, namespace) - 1),
+                ),
+                _ if self.defining.take() == Some(term) => return None,
+                _ => (Style::Abbreviation, self.abbreviation(term, scope)?),
             },
-            Role::Bound => match (terms.loose(term) as usize, bound.len()) {
-                (outward, binders) if outward <= binders => (Style::Variable, bound[binders - outward].clone()),
-                (outward, binders) => (Style::Variable, format!("^{}", outward - binders - 1)),
-            },
-            Role::Free(namespace) => {
-                (Style::Variable, self.variable(scope, namespace, terms.scope(term, namespace) - 1))
-            }
-            _ if self.defining.take() == Some(term) => return None,
-            _ => (Style::Abbreviation, self.abbreviation(term, scope)?),
-        })
+        )
     }
 
     fn abbreviation(&mut self, term: Term, scope: Scope) -> Option<String> {
-        let suggested = self.suggested.get(&term).and_then(|&name| self.terms.as_text(name));
+        let suggested = self
+            .suggested
+            .get(&term)
+            .and_then(|&name| self.terms.as_text(name));
         let length = self.terms.length(term);
-        let is_large = length > LONGEST_CONTEXT || length > 0 && self.names_large_contexts && self.is_large(term);
+        let is_large = length > LONGEST_CONTEXT
+            || length > 0 && self.names_large_contexts && self.is_large(term);
         if suggested.is_none() && !is_large && self.repeated.get(term.index()) != Some(&true) {
             return None;
         }
         let (sorts, sort) = (&self.calculus.signature().sorts, self.terms.sort(term));
         let fallback = match sorts[sort].context.filter(|_| length > 0) {
-            Some(context) => format!("{}{length}", if context.hypotheses { "Γ" } else { sorts.name(sort) }),
+            Some(context) => format!(
+                "{}{length}",
+                if context.hypotheses {
+                    "Γ"
+                } else {
+                    sorts.name(sort)
+                }
+            ),
             None => format!("t{}", self.abbreviations.len()),
         };
         let needed = |space: Namespace| {
-            scope[space as usize].and_then(|context| self.terms.prefix(context, self.terms.scope(term, space)))
+            scope[space as usize]
+                .and_then(|context| self.terms.prefix(context, self.terms.scope(term, space)))
         };
         let scope = [Namespace::Concrete, Namespace::Abstract]
             .map(|space| needed(space).filter(|&it| self.terms.length(it) > 0));
@@ -268,22 +342,47 @@ impl<'p> Printer<'p> {
         let mut pending = vec![term];
         let mut visit = || {
             pending.pop().map(|term| {
-                pending.extend(self.terms.children(term).iter().filter(|it| !self.suggested.contains_key(*it)))
+                pending.extend(
+                    self.terms
+                        .children(term)
+                        .iter()
+                        .filter(|it| !self.suggested.contains_key(*it)),
+                )
             })
         };
         (0..LARGEST_REPEATED).all(|_| visit().is_some())
     }
 
-    fn variable_key(&self, scope: Scope, namespace: Namespace, level: u32) -> (Namespace, u32, Option<Term>) {
-        let entry = scope[namespace as usize].and_then(|context| self.terms.prefix(context, level + 1));
-        (namespace, level, entry.and_then(|entry| self.terms.hint(entry)))
+    fn variable_key(
+        &self,
+        scope: Scope,
+        namespace: Namespace,
+        level: u32,
+    ) -> (Namespace, u32, Option<Term>) {
+        let entry =
+            scope[namespace as usize].and_then(|context| self.terms.prefix(context, level + 1));
+        (
+            namespace,
+            level,
+            entry.and_then(|entry| self.terms.hint(entry)),
+        )
     }
 
     pub(super) fn variable(&mut self, scope: Scope, namespace: Namespace, level: u32) -> String {
         let key = self.variable_key(scope, namespace, level);
-        let hint = key.2.and_then(|hint| self.terms.as_text(hint)).unwrap_or_default();
-        let letter = if namespace == Namespace::Concrete { 'x' } else { 'z' };
-        self.variables.entry(key).or_insert_with(|| self.names.take(hint, &format!("{letter}{level}"))).clone()
+        let hint = key
+            .2
+            .and_then(|hint| self.terms.as_text(hint))
+            .unwrap_or_default();
+        let letter = if namespace == Namespace::Concrete {
+            'x'
+        } else {
+            'z'
+        };
+        self.variables
+            .entry(key)
+            .or_insert_with(|| self.names.take(hint, &format!("{letter}{level}")))
+            .clone()
     }
 
     /// `scope`, in which `term` now names the variables of its namespace if it is a context.

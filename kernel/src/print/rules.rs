@@ -3,7 +3,9 @@
 use super::notation::ATOMIC;
 use super::printer::{Node, Place, Task};
 use super::{Printed, Printer, Style, tame};
-use crate::trusted::{Fault, Formula, Meta, Origin, Pattern, Premise, Primitive, Refusal, Rule, RuleId};
+use crate::trusted::{
+    Fault, Formula, Meta, Origin, Pattern, Premise, Primitive, Refusal, Rule, RuleId,
+};
 
 impl Origin {
     pub fn name(self) -> &'static str {
@@ -34,7 +36,13 @@ fn word<'p>(text: impl Into<std::borrow::Cow<'p, str>>) -> Task<'p> {
 }
 
 fn hole(pattern: &Pattern, precedence: u8) -> Task<'_> {
-    Task::Node(Node::Pattern(pattern), Place { precedence, ..Place::default() })
+    Task::Node(
+        Node::Pattern(pattern),
+        Place {
+            precedence,
+            ..Place::default()
+        },
+    )
 }
 
 impl<'p> Printer<'p> {
@@ -44,15 +52,22 @@ impl<'p> Printer<'p> {
         self.rule = Some(rule);
         let premises = rule.premises.iter().map(|premise| match premise {
             Premise::Formula(formula) => self.formula(formula),
-            Premise::Fresh(meta, _, context) => self.run(vec![self.meta(*meta), word(" fresh in "), hole(context, 1)]),
+            Premise::Fresh(meta, _, context) => {
+                self.run(vec![self.meta(*meta), word(" fresh in "), hole(context, 1)])
+            }
             Premise::Condition(primitive, arguments) => {
-                let piece = |c: char| c.to_digit(10).map(|position| hole(&arguments[position as usize], 1));
-                let pieces = template(*primitive).split_inclusive(|c: char| c.is_ascii_digit()).flat_map(|part| {
-                    [
-                        Some(word(part.trim_end_matches(|c: char| c.is_ascii_digit()))),
-                        part.chars().last().and_then(piece),
-                    ]
-                });
+                let piece = |c: char| {
+                    c.to_digit(10)
+                        .map(|position| hole(&arguments[position as usize], 1))
+                };
+                let pieces = template(*primitive)
+                    .split_inclusive(|c: char| c.is_ascii_digit())
+                    .flat_map(|part| {
+                        [
+                            Some(word(part.trim_end_matches(|c: char| c.is_ascii_digit()))),
+                            part.chars().last().and_then(piece),
+                        ]
+                    });
                 self.run(pieces.flatten().collect())
             }
         });
@@ -61,15 +76,27 @@ impl<'p> Printer<'p> {
         lines
     }
 
-    fn formula(&mut self, Formula { judgment, arguments }: &'p Formula) -> Printed {
+    fn formula(
+        &mut self,
+        Formula {
+            judgment,
+            arguments,
+        }: &'p Formula,
+    ) -> Printed {
         let arguments: Vec<Node> = arguments.iter().map(Node::Pattern).collect();
-        let tasks =
-            self.apply(&self.calculus.notations.judgments[usize::from(*judgment)], None, &arguments, Place::default());
+        let tasks = self.apply(
+            &self.calculus.notations.judgments[usize::from(*judgment)],
+            None,
+            &arguments,
+            Place::default(),
+        );
         self.run(tasks)
     }
 
     fn meta_name(&self, meta: Meta) -> String {
-        self.rule.map_or(String::new(), |rule| tame(&rule.metavariables[meta.0]).into_owned())
+        self.rule.map_or(String::new(), |rule| {
+            tame(&rule.metavariables[meta.0]).into_owned()
+        })
     }
 
     fn meta(&self, meta: Meta) -> Task<'p> {
@@ -83,30 +110,54 @@ impl<'p> Printer<'p> {
             Pattern::Int(value) => vec![Task::Write(Style::Literal, value.to_string().into())],
             Pattern::Text(value) => vec![Task::Write(Style::Literal, tame(value))],
             Pattern::Apply(_, level) => level.iter().map(|level| hole(level, ATOMIC)).collect(),
-            Pattern::Open(body, value) => vec![hole(body, ATOMIC), word("⟨"), hole(value, 0), word("⟩")],
+            Pattern::Open(body, value) => {
+                vec![hole(body, ATOMIC), word("⟨"), hole(value, 0), word("⟩")]
+            }
         }
     }
 
     /// In a rule, a binder or a new entry is named after the fresh variable that stands for it.
     pub(super) fn fresh_names(&self, pattern: &Pattern, count: usize) -> Vec<String> {
         let constructors = &self.calculus.signature().constructors;
-        let Pattern::Apply(head, children) = pattern else { return Vec::new() };
-        let sort = |binder: usize| constructors[*head].fields.iter().find_map(|field| field.binders.get(binder));
-        let name = |binder: usize| {
-            let mut fitting = self.rule.iter().flat_map(|rule| &rule.premises).filter_map(|premise| {
-                let Premise::Fresh(meta, variable, context) = premise else { return None };
-                let fits =
-                    sort(binder).map_or(children.first() == Some(context), |&it| it == constructors[*variable].sort);
-                fits.then(|| self.meta_name(*meta))
-            });
-            fitting.nth((0..binder).filter(|&earlier| sort(earlier) == sort(binder)).count())
+        let Pattern::Apply(head, children) = pattern else {
+            return Vec::new();
         };
-        (0..count).map(|binder| name(binder).unwrap_or(format!("x{}", "'".repeat(binder)))).collect()
+        let sort = |binder: usize| {
+            constructors[*head]
+                .fields
+                .iter()
+                .find_map(|field| field.binders.get(binder))
+        };
+        let name = |binder: usize| {
+            let mut fitting =
+                self.rule
+                    .iter()
+                    .flat_map(|rule| &rule.premises)
+                    .filter_map(|premise| {
+                        let Premise::Fresh(meta, variable, context) = premise else {
+                            return None;
+                        };
+                        let fits = sort(binder).map_or(children.first() == Some(context), |&it| {
+                            it == constructors[*variable].sort
+                        });
+                        fits.then(|| self.meta_name(*meta))
+                    });
+            fitting.nth(
+                (0..binder)
+                    .filter(|&earlier| sort(earlier) == sort(binder))
+                    .count(),
+            )
+        };
+        (0..count)
+            .map(|binder| name(binder).unwrap_or(format!("x{}", "'".repeat(binder))))
+            .collect()
     }
 
     pub(super) fn may_use_binder(&self, pattern: &Pattern) -> bool {
         match pattern {
-            Pattern::Meta(meta) => self.rule.is_none_or(|rule| !rule.shape(*meta).binders.is_empty()),
+            Pattern::Meta(meta) => self
+                .rule
+                .is_none_or(|rule| !rule.shape(*meta).binders.is_empty()),
             Pattern::Apply(_, children) => children.iter().any(|child| self.may_use_binder(child)),
             other => matches!(other, Pattern::Open(..)),
         }
@@ -121,31 +172,54 @@ impl<'p> Printer<'p> {
                 format!("wrong number of arguments: expected {expected}, found {found}")
             }
             Fault::Sort { expected, found } => {
-                let [expected, sort] = [expected, terms.sort(found)].map(|sort| signature.sorts.name(sort));
-                format!("expected a term of sort `{expected}`, found {} of sort `{sort}`", show(found))
+                let [expected, sort] =
+                    [expected, terms.sort(found)].map(|sort| signature.sorts.name(sort));
+                format!(
+                    "expected a term of sort `{expected}`, found {} of sort `{sort}`",
+                    show(found)
+                )
             }
             Fault::Judgment { expected, found } => {
-                let [expected, found] = [expected, found].map(|judgment| signature.judgments.name(judgment));
+                let [expected, found] =
+                    [expected, found].map(|judgment| signature.judgments.name(judgment));
                 format!("expected a step that proves `{expected}`, found one that proves `{found}`")
             }
             Fault::Constructor { expected, found } => {
-                format!("expected a `{}` term, found {}", signature.constructors.name(expected), show(found))
+                format!(
+                    "expected a `{}` term, found {}",
+                    signature.constructors.name(expected),
+                    show(found)
+                )
             }
-            Fault::Term { expected, found } => format!("expected {}, found {}", show(expected), show(found)),
-            Fault::Unbound(term) => format!("{} uses a bound variable outside its binder", show(term)),
+            Fault::Term { expected, found } => {
+                format!("expected {}, found {}", show(expected), show(found))
+            }
+            Fault::Unbound(term) => {
+                format!("{} uses a bound variable outside its binder", show(term))
+            }
             Fault::Scope { context, found } => {
                 format!("{} is out of scope in {}", show(found), show(context))
             }
             Fault::Condition(left, right) => {
-                format!("the side condition fails for {} and {}", show(left), show(right))
+                format!(
+                    "the side condition fails for {} and {}",
+                    show(left),
+                    show(right)
+                )
             }
             Fault::Number(number) => {
-                format!("{} is not an index or level: those are from 0 to 2^31 - 1", show(number))
+                format!(
+                    "{} is not an index or level: those are from 0 to 2^31 - 1",
+                    show(number)
+                )
             }
             Fault::TooManyTerms => "there are too many terms".into(),
         };
         let Some(rule) = rule else { return cause };
-        let (name, Rule { premises, .. }) = (self.calculus.rules.rules.name(rule), &self.calculus.rules.rules[rule]);
+        let (name, Rule { premises, .. }) = (
+            self.calculus.rules.rules.name(rule),
+            &self.calculus.rules.rules[rule],
+        );
         match premise {
             None => format!("rule {name}: {cause}"),
             Some(line) if line == premises.len() => format!("rule {name}, conclusion: {cause}"),

@@ -45,15 +45,22 @@ impl Terms {
     pub fn close(&mut self, term: Term, index: u32, variable: Term) -> Result<Option<Term>, Fault> {
         self.expect_closed(term, index)?;
         match self.nodes[variable.index()].role {
-            Role::Free(namespace) if self.scope(term, namespace) <= self.scope(variable, namespace) => {
-                self.rewrite(term, index, Edit::Close(variable, namespace)).map(Some)
+            Role::Free(namespace)
+                if self.scope(term, namespace) <= self.scope(variable, namespace) =>
+            {
+                self.rewrite(term, index, Edit::Close(variable, namespace))
+                    .map(Some)
             }
             _ => Ok(None),
         }
     }
 
     pub(super) fn expect_closed(&self, term: Term, binders: u32) -> Result<(), Fault> {
-        if self.loose(term) <= binders { Ok(()) } else { Err(Fault::Unbound(term)) }
+        if self.loose(term) <= binders {
+            Ok(())
+        } else {
+            Err(Fault::Unbound(term))
+        }
     }
 
     fn rewrite(&mut self, root: Term, index: u32, edit: Edit) -> Result<Term, Fault> {
@@ -62,25 +69,44 @@ impl Terms {
         }
         let mut frames = std::mem::take(&mut self.scratch.frames);
         let mut results = std::mem::take(&mut self.scratch.results);
-        let (mut frame, mut visits) = (Frame { term: root, depth: index, first_result: 0, visits_before: 0 }, 0);
+        let (mut frame, mut visits) = (
+            Frame {
+                term: root,
+                depth: index,
+                first_result: 0,
+                visits_before: 0,
+            },
+            0,
+        );
         loop {
             let (head, position) = (self.head(frame.term), results.len() - frame.first_result);
             if let Some(&child) = self.children(frame.term).get(position) {
-                let depth = frame.depth + self.signature.constructors[head].fields[position].binders.len() as u32;
+                let depth = frame.depth
+                    + self.signature.constructors[head].fields[position]
+                        .binders
+                        .len() as u32;
                 match self.without_descending(child, depth, edit)? {
                     Some(result) => results.push(result),
                     None => {
-                        let inner = Frame { term: child, depth, first_result: results.len(), visits_before: visits };
+                        let inner = Frame {
+                            term: child,
+                            depth,
+                            first_result: results.len(),
+                            visits_before: visits,
+                        };
                         frames.push(std::mem::replace(&mut frame, inner));
                     }
                 }
                 continue;
             }
-            let result = self.intern(head, &results[frame.first_result..], self.hint(frame.term))?;
+            let result =
+                self.intern(head, &results[frame.first_result..], self.hint(frame.term))?;
             results.truncate(frame.first_result);
             visits += 1;
             if visits - frame.visits_before >= WORTH_REMEMBERING {
-                self.scratch.remembered.insert((frame.term, frame.depth, edit), result);
+                self.scratch
+                    .remembered
+                    .insert((frame.term, frame.depth, edit), result);
                 self.scratch.has_result.resize(self.nodes.len(), false);
                 self.scratch.has_result[frame.term.index()] = true;
                 visits = frame.visits_before + 1;
@@ -96,17 +122,36 @@ impl Terms {
 
     /// The result for a term that the edit leaves alone, that is the variable, or that is remembered.
     #[inline(always)]
-    fn without_descending(&mut self, term: Term, depth: u32, edit: Edit) -> Result<Option<Term>, Fault> {
+    fn without_descending(
+        &mut self,
+        term: Term,
+        depth: u32,
+        edit: Edit,
+    ) -> Result<Option<Term>, Fault> {
         match (edit, self.nodes[term.index()].role) {
             (Edit::Open(_), _) if self.loose(term) <= depth => Ok(Some(term)),
-            (Edit::Close(variable, space), _) if self.scope(term, space) < self.scope(variable, space) => {
+            (Edit::Close(variable, space), _)
+                if self.scope(term, space) < self.scope(variable, space) =>
+            {
                 Ok(Some(term))
             }
-            (Edit::Open(value), Role::Bound) => self.expect_sort(self.sort(value), term).map(|()| Some(value)),
+            (Edit::Open(value), Role::Bound) => self
+                .expect_sort(self.sort(value), term)
+                .map(|()| Some(value)),
             (Edit::Close(variable, _), Role::Free(_)) => {
-                let bound = self.signature.sorts[self.sort(term)].bound_variable.filter(|_| term == variable);
+                let bound = self.signature.sorts[self.sort(term)]
+                    .bound_variable
+                    .filter(|_| term == variable);
                 let index = self.int(depth.into())?;
-                self.intern(bound.ok_or(Fault::Term { expected: variable, found: term })?, &[index], None).map(Some)
+                self.intern(
+                    bound.ok_or(Fault::Term {
+                        expected: variable,
+                        found: term,
+                    })?,
+                    &[index],
+                    None,
+                )
+                .map(Some)
             }
             _ if self.scratch.has_result.get(term.index()) != Some(&true) => Ok(None),
             _ => Ok(self.scratch.remembered.get(&(term, depth, edit)).copied()),

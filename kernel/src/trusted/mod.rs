@@ -16,6 +16,8 @@ mod step;
 mod terms;
 
 pub use rule::{Formula, Meta, Origin, Pattern, Premise, Primitive, Rule, RuleId, Rules};
-pub use signature::{Constructor, Context, Judgment, Namespace, Role, Shape, Signature, Sort, SortDeclaration, Table};
+pub use signature::{
+    Constructor, Context, Judgment, Namespace, Role, Shape, Signature, Sort, SortDeclaration, Table,
+};
 pub use step::{Kernel, Refusal, Statement, Theorem};
 pub use terms::{Fault, Term, Terms};

@@ -96,12 +96,28 @@ pub(crate) struct Program {
 
 pub(super) enum Instruction {
     Unpack(Constructor, Register),
-    Same { expected: Register, found: Register },
+    Same {
+        expected: Register,
+        found: Register,
+    },
     Int(i64),
     Text(String),
-    Make { head: Constructor, children: Vec<Register>, named: bool },
-    Open { body: Register, index: u32, value: Register },
-    Close { term: Register, index: u32, variable: Register, context: Register },
+    Make {
+        head: Constructor,
+        children: Vec<Register>,
+        named: bool,
+    },
+    Open {
+        body: Register,
+        index: u32,
+        value: Register,
+    },
+    Close {
+        term: Register,
+        index: u32,
+        variable: Register,
+        context: Register,
+    },
     Condition(Primitive, Register, Register),
 }
 

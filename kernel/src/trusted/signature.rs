@@ -53,7 +53,10 @@ pub struct Table<Id, T> {
 
 impl<Id: Copy + From<u16> + Into<usize>, T> Table<Id, T> {
     pub(crate) fn new() -> Self {
-        Self { entries: Vec::new(), by_name: HashMap::new() }
+        Self {
+            entries: Vec::new(),
+            by_name: HashMap::new(),
+        }
     }
 
     pub(crate) fn declare(&mut self, name: &str, entry: T) -> Result<Id, String> {
@@ -63,7 +66,9 @@ impl<Id: Copy + From<u16> + Into<usize>, T> Table<Id, T> {
     }
 
     pub(crate) fn alias(&mut self, name: &str, id: Id) -> Result<Id, String> {
-        self.by_name.insert(name.into(), id).map_or(Ok(id), |_| Err(format!("`{name}` is declared twice")))
+        self.by_name
+            .insert(name.into(), id)
+            .map_or(Ok(id), |_| Err(format!("`{name}` is declared twice")))
     }
 
     pub fn find(&self, name: impl AsRef<[u8]>) -> Option<Id> {
@@ -117,7 +122,10 @@ pub struct Shape {
 
 impl From<Sort> for Shape {
     fn from(sort: Sort) -> Self {
-        Self { sort, binders: Vec::new() }
+        Self {
+            sort,
+            binders: Vec::new(),
+        }
     }
 }
 
@@ -150,7 +158,11 @@ pub struct Signature {
 impl Signature {
     /// Has only the sorts of literals.
     pub(crate) fn new() -> Result<Self, String> {
-        let mut signature = Self { sorts: Table::new(), constructors: Table::new(), judgments: Table::new() };
+        let mut signature = Self {
+            sorts: Table::new(),
+            constructors: Table::new(),
+            judgments: Table::new(),
+        };
         for name in ["int", "text"] {
             let sort = signature.sorts.declare(name, SortDeclaration::default())?;
             signature.declare_constructor(name, sort, Role::Literal, vec![sort.into()])?;
@@ -166,28 +178,53 @@ impl Signature {
         fields: Vec<Shape>,
     ) -> Result<Constructor, String> {
         let can_bind = |&sort: &Sort| self.sorts[sort].bound_variable.is_some();
-        let is_fit = |field: &Shape| field.binders.len() <= MOST_FIELDS && field.binders.iter().all(can_bind);
+        let is_fit = |field: &Shape| {
+            field.binders.len() <= MOST_FIELDS && field.binders.iter().all(can_bind)
+        };
         if sort <= Sort::TEXT && role != Role::Literal {
             Err("`int` and `text` hold only literals".into())
         } else if fields.len() > MOST_FIELDS || !fields.iter().all(is_fit) {
-            Err(format!("a term has at most {MOST_FIELDS} fields, and binds only sorts that have a bound variable"))
+            Err(format!(
+                "a term has at most {MOST_FIELDS} fields, and binds only sorts that have a bound variable"
+            ))
         } else {
-            self.constructors.declare(name, ConstructorDeclaration { sort, role, fields })
+            self.constructors
+                .declare(name, ConstructorDeclaration { sort, role, fields })
         }
     }
 
-    pub(crate) fn declare_variable(&mut self, name: &str, sort: Sort, role: Role) -> Result<(), String> {
+    pub(crate) fn declare_variable(
+        &mut self,
+        name: &str,
+        sort: Sort,
+        role: Role,
+    ) -> Result<(), String> {
         let head = self.declare_constructor(name, sort, role, vec![Sort::INT.into()])?;
         let declared = &mut self.sorts.entries[usize::from(sort)].1;
-        if declared.context.is_some() || role == Role::Bound && declared.bound_variable.replace(head).is_some() {
-            return Err("a sort has at most one bound variable, and a context has no variables".into());
+        if declared.context.is_some()
+            || role == Role::Bound && declared.bound_variable.replace(head).is_some()
+        {
+            return Err(
+                "a sort has at most one bound variable, and a context has no variables".into(),
+            );
         }
         Ok(())
     }
 
     /// `sort` must be new.
-    pub(crate) fn declare_context(&mut self, extend: &str, sort: Sort, context: Context) -> Result<(), String> {
+    pub(crate) fn declare_context(
+        &mut self,
+        extend: &str,
+        sort: Sort,
+        context: Context,
+    ) -> Result<(), String> {
         self.sorts.entries[usize::from(sort)].1.context = Some(context);
-        self.declare_constructor(extend, sort, Role::Extend, vec![sort.into(), context.entry.into()]).map(drop)
+        self.declare_constructor(
+            extend,
+            sort,
+            Role::Extend,
+            vec![sort.into(), context.entry.into()],
+        )
+        .map(drop)
     }
 }

@@ -34,7 +34,10 @@ pub struct Refusal {
 
 impl From<Fault> for Refusal {
     fn from(fault: Fault) -> Self {
-        Self { premise: None, fault }
+        Self {
+            premise: None,
+            fault,
+        }
     }
 }
 
@@ -55,7 +58,13 @@ pub struct Kernel {
 impl Kernel {
     pub fn new(rules: Arc<Rules>, most_terms: u32) -> Self {
         let terms = Terms::new(Arc::clone(&rules.signature), most_terms);
-        Self { rules, terms, facts: Vec::new(), arguments: Vec::new(), registers: Vec::new() }
+        Self {
+            rules,
+            terms,
+            facts: Vec::new(),
+            arguments: Vec::new(),
+            registers: Vec::new(),
+        }
     }
 
     pub fn terms(&self) -> &Terms {
@@ -69,8 +78,15 @@ impl Kernel {
 
     #[inline]
     pub fn statement(&self, theorem: Theorem) -> Statement<'_> {
-        let Fact { judgment, arity, start } = self.facts[theorem.index()];
-        Statement { judgment, arguments: &self.arguments[start as usize..][..arity.into()] }
+        let Fact {
+            judgment,
+            arity,
+            start,
+        } = self.facts[theorem.index()];
+        Statement {
+            judgment,
+            arguments: &self.arguments[start as usize..][..arity.into()],
+        }
     }
 
     /// Applies a rule. `hint` names the variable of any binder or context entry that it builds.
@@ -82,33 +98,77 @@ impl Kernel {
         hint: Option<Term>,
     ) -> Result<Theorem, Refusal> {
         self.execute(rule, cited, given, hint)?;
-        let Rule { conclusion, program, .. } = &self.rules.rules[rule];
+        let Rule {
+            conclusion,
+            program,
+            ..
+        } = &self.rules.rules[rule];
         let number = u32::try_from(self.facts.len() + 1).and_then(NonZeroU32::try_from);
         let (Ok(number), Ok(start)) = (number, self.arguments.len().try_into()) else {
             return Err(Fault::TooManyTerms.into());
         };
-        self.arguments.extend(program.conclusion.iter().map(|register| self.registers[register.0]));
-        self.facts.push(Fact { judgment: conclusion.judgment, arity: program.conclusion.len() as u16, start });
+        self.arguments.extend(
+            program
+                .conclusion
+                .iter()
+                .map(|register| self.registers[register.0]),
+        );
+        self.facts.push(Fact {
+            judgment: conclusion.judgment,
+            arity: program.conclusion.len() as u16,
+            start,
+        });
         Ok(Theorem(number))
     }
 
     /// The value of each metavariable of the rule in such a step.
-    pub fn instantiation(&mut self, rule: RuleId, cited: &[Theorem], given: &[Term]) -> Result<Vec<Term>, Refusal> {
+    pub fn instantiation(
+        &mut self,
+        rule: RuleId,
+        cited: &[Theorem],
+        given: &[Term],
+    ) -> Result<Vec<Term>, Refusal> {
         self.execute(rule, cited, given, None)?;
-        Ok(self.rules.rules[rule].program.metavariables.iter().map(|meta| self.registers[meta.0.0]).collect())
+        Ok(self.rules.rules[rule]
+            .program
+            .metavariables
+            .iter()
+            .map(|meta| self.registers[meta.0.0])
+            .collect())
     }
 
-    fn execute(&mut self, rule: RuleId, cited: &[Theorem], given: &[Term], hint: Option<Term>) -> Result<(), Refusal> {
-        let (rule, terms, registers) = (&self.rules.rules[rule], &mut self.terms, &mut self.registers);
+    fn execute(
+        &mut self,
+        rule: RuleId,
+        cited: &[Theorem],
+        given: &[Term],
+        hint: Option<Term>,
+    ) -> Result<(), Refusal> {
+        let (rule, terms, registers) = (
+            &self.rules.rules[rule],
+            &mut self.terms,
+            &mut self.registers,
+        );
         same_count(rule.program.cited.len(), cited.len())?;
         same_count(rule.given.len(), given.len())?;
         registers.clear();
         for (&(expected, premise), theorem) in rule.program.cited.iter().zip(cited) {
-            let Fact { judgment: found, arity, start } = self.facts[theorem.index()];
+            let Fact {
+                judgment: found,
+                arity,
+                start,
+            } = self.facts[theorem.index()];
             if found != expected {
-                return Err(Refusal { premise: Some(premise), fault: Fault::Judgment { expected, found } });
+                return Err(Refusal {
+                    premise: Some(premise),
+                    fault: Fault::Judgment { expected, found },
+                });
             }
-            registers.extend(self.arguments[start as usize..][..arity.into()].iter().copied());
+            registers.extend(
+                self.arguments[start as usize..][..arity.into()]
+                    .iter()
+                    .copied(),
+            );
         }
         for ((_, shape), &term) in rule.given.iter().zip(given) {
             terms.expect_sort(shape.sort, term)?;
@@ -116,7 +176,10 @@ impl Kernel {
             registers.push(term);
         }
         for (instruction, premise) in &rule.program.instructions {
-            perform(instruction, terms, registers, hint).map_err(|fault| Refusal { premise: Some(*premise), fault })?;
+            perform(instruction, terms, registers, hint).map_err(|fault| Refusal {
+                premise: Some(*premise),
+                fault,
+            })?;
         }
         Ok(())
     }
@@ -136,50 +199,98 @@ fn perform(
             return Ok(());
         }
         Instruction::Unpack(head, term) => {
-            return Err(Fault::Constructor { expected: *head, found: at(term) });
+            return Err(Fault::Constructor {
+                expected: *head,
+                found: at(term),
+            });
         }
         Instruction::Same { expected, found } if at(expected) == at(found) => return Ok(()),
         Instruction::Same { expected, found } => {
-            return Err(Fault::Term { expected: at(expected), found: at(found) });
+            return Err(Fault::Term {
+                expected: at(expected),
+                found: at(found),
+            });
         }
         Instruction::Int(value) => terms.int(*value)?,
         Instruction::Text(value) => terms.text(value)?,
-        Instruction::Make { head, children, named } => {
+        Instruction::Make {
+            head,
+            children,
+            named,
+        } => {
             // The children are gathered just past the last register, to spare an allocation.
             let end = registers.len();
-            children.iter().for_each(|child| registers.push(registers[child.0]));
+            children
+                .iter()
+                .for_each(|child| registers.push(registers[child.0]));
             let term = terms.intern(*head, &registers[end..], hint.filter(|_| *named))?;
             registers.truncate(end);
             term
         }
         Instruction::Open { body, index, value } => terms.open(at(body), *index, at(value))?,
-        Instruction::Close { term, index, variable, context } => terms
+        Instruction::Close {
+            term,
+            index,
+            variable,
+            context,
+        } => terms
             .close(at(term), *index, at(variable))?
-            .ok_or(Fault::Scope { context: at(context), found: at(term) })?,
-        Instruction::Condition(primitive, left, right) => match condition(*primitive, terms, at(left), at(right))? {
-            Some(result) => result,
-            None => return Ok(()),
-        },
+            .ok_or(Fault::Scope {
+                context: at(context),
+                found: at(term),
+            })?,
+        Instruction::Condition(primitive, left, right) => {
+            match condition(*primitive, terms, at(left), at(right))? {
+                Some(result) => result,
+                None => return Ok(()),
+            }
+        }
     };
     registers.push(result);
     Ok(())
 }
 
 /// Tests a side condition, and gives its result if it has one.
-fn condition(primitive: Primitive, terms: &mut Terms, left: Term, right: Term) -> Result<Option<Term>, Fault> {
+fn condition(
+    primitive: Primitive,
+    terms: &mut Terms,
+    left: Term,
+    right: Term,
+) -> Result<Option<Term>, Fault> {
     let fault = Fault::Condition(left, right);
     let require = |holds: bool| if holds { Ok(None) } else { Err(fault) };
-    let order = || (terms.as_int(left), terms.as_text(left)).cmp(&(terms.as_int(right), terms.as_text(right)));
-    let through = || terms.prefix(left, u32::try_from(terms.as_int(right)?).ok()?.checked_add(1)?);
-    let arithmetic = |operation: fn(i64, i64) -> Option<i64>| operation(terms.as_int(left)?, terms.as_int(right)?);
+    let order = || {
+        (terms.as_int(left), terms.as_text(left)).cmp(&(terms.as_int(right), terms.as_text(right)))
+    };
+    let through = || {
+        terms.prefix(
+            left,
+            u32::try_from(terms.as_int(right)?).ok()?.checked_add(1)?,
+        )
+    };
+    let arithmetic = |operation: fn(i64, i64) -> Option<i64>| {
+        operation(terms.as_int(left)?, terms.as_int(right)?)
+    };
     let number = match primitive {
-        Primitive::Lookup => return through().map(|context| Some(terms.children(context)[1])).ok_or(fault),
+        Primitive::Lookup => {
+            return through()
+                .map(|context| Some(terms.children(context)[1]))
+                .ok_or(fault);
+        }
         Primitive::Cut => return through().map(Some).ok_or(fault),
         Primitive::Prefix => return require(terms.prefix(right, terms.length(left)) == Some(left)),
         Primitive::Scoped => {
             let declared = terms.signature.sorts[terms.sort(left)].context;
-            let scoped = declared.is_some_and(|context| terms.scope(right, context.namespace) <= terms.length(left));
-            return if scoped { Ok(None) } else { Err(Fault::Scope { context: left, found: right }) };
+            let scoped = declared
+                .is_some_and(|context| terms.scope(right, context.namespace) <= terms.length(left));
+            return if scoped {
+                Ok(None)
+            } else {
+                Err(Fault::Scope {
+                    context: left,
+                    found: right,
+                })
+            };
         }
         Primitive::Independent => return terms.expect_closed(left, 0).map(|()| None),
         Primitive::Less => return require(order().is_lt()),

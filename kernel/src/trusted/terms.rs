@@ -102,8 +102,21 @@ pub struct Terms {
 impl Terms {
     /// An arena that refuses to hold more than `limit` terms.
     pub(super) fn new(signature: Arc<Signature>, limit: u32) -> Self {
-        let (nodes, scratch, wide, spine, ints, texts, small_ints, table, hasher) = Default::default();
-        Self { signature, nodes, scratch, wide, spine, ints, texts, small_ints, table, hasher, limit }
+        let (nodes, scratch, wide, spine, ints, texts, small_ints, table, hasher) =
+            Default::default();
+        Self {
+            signature,
+            nodes,
+            scratch,
+            wide,
+            spine,
+            ints,
+            texts,
+            small_ints,
+            table,
+            hasher,
+            limit,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -121,7 +134,9 @@ impl Terms {
     #[inline(always)]
     pub fn children(&self, term: Term) -> &[Term] {
         let node = &self.nodes[term.index()];
-        node.inline.get(..node.arity.into()).unwrap_or_else(|| &self.wide[node.number as usize..][..node.arity.into()])
+        node.inline
+            .get(..node.arity.into())
+            .unwrap_or_else(|| &self.wide[node.number as usize..][..node.arity.into()])
     }
 
     /// How many enclosing binders the term needs: 0 if it is locally closed.
@@ -154,21 +169,37 @@ impl Terms {
     }
 
     pub fn int(&mut self, value: i64) -> Result<Term, Fault> {
-        let allocate = |terms: &mut Self| terms.allocate(Constructor::INT, &[]).inspect(|_| terms.ints.push(value));
+        let allocate = |terms: &mut Self| {
+            terms
+                .allocate(Constructor::INT, &[])
+                .inspect(|_| terms.ints.push(value))
+        };
         if !(0..SMALL).contains(&value) {
-            return self.hashed(value, |terms, term| terms.as_int(term) == Some(value), allocate);
+            return self.hashed(
+                value,
+                |terms, term| terms.as_int(term) == Some(value),
+                allocate,
+            );
         }
         if let Some(&Some(term)) = self.small_ints.get(value as usize) {
             return Ok(term);
         }
-        self.small_ints.resize(self.small_ints.len().max(value as usize + 1), None);
+        self.small_ints
+            .resize(self.small_ints.len().max(value as usize + 1), None);
         allocate(self).inspect(|&term| self.small_ints[value as usize] = Some(term))
     }
 
     pub fn text(&mut self, value: &str) -> Result<Term, Fault> {
-        let allocate =
-            |terms: &mut Self| terms.allocate(Constructor::TEXT, &[]).inspect(|_| terms.texts.push(value.into()));
-        self.hashed(value, |terms, term| terms.as_text(term) == Some(value), allocate)
+        let allocate = |terms: &mut Self| {
+            terms
+                .allocate(Constructor::TEXT, &[])
+                .inspect(|_| terms.texts.push(value.into()))
+        };
+        self.hashed(
+            value,
+            |terms, term| terms.as_text(term) == Some(value),
+            allocate,
+        )
     }
 
     #[inline(always)]
@@ -178,31 +209,56 @@ impl Terms {
         is_wanted: impl Fn(&Self, Term) -> bool,
         allocate: impl FnOnce(&mut Self) -> Result<Term, Fault>,
     ) -> Result<Term, Fault> {
-        let (hash, spread) = (self.hasher.hash_one(key) as u32, |hash: u32| u64::from(hash) << 32 | u64::from(hash));
-        match self.table.find(spread(hash), |&(term, other)| other == hash && is_wanted(self, term)) {
+        let (hash, spread) = (self.hasher.hash_one(key) as u32, |hash: u32| {
+            u64::from(hash) << 32 | u64::from(hash)
+        });
+        match self.table.find(spread(hash), |&(term, other)| {
+            other == hash && is_wanted(self, term)
+        }) {
             Some(&(term, _)) => Ok(term),
-            None => allocate(self)
-                .inspect(|&term| _ = self.table.insert_unique(spread(hash), (term, hash), |it| spread(it.1))),
+            None => allocate(self).inspect(|&term| {
+                _ = self
+                    .table
+                    .insert_unique(spread(hash), (term, hash), |it| spread(it.1))
+            }),
         }
     }
 
     /// The term `(head children…)`, if the children have the sorts that `head` declares.
-    pub fn make(&mut self, head: Constructor, children: &[Term], hint: Option<Term>) -> Result<Term, Fault> {
+    pub fn make(
+        &mut self,
+        head: Constructor,
+        children: &[Term],
+        hint: Option<Term>,
+    ) -> Result<Term, Fault> {
         let declared = &self.signature.constructors[head];
         same_count(declared.fields.len(), children.len())?;
         // A literal's constructor declares a field of its own sort, and stands for that child.
         for (field, &child) in declared.fields.iter().zip(children) {
             self.expect_sort(field.sort, child)?;
         }
-        if declared.role == Role::Literal { Ok(children[0]) } else { self.intern(head, children, hint) }
+        if declared.role == Role::Literal {
+            Ok(children[0])
+        } else {
+            self.intern(head, children, hint)
+        }
     }
 
     pub(super) fn expect_sort(&self, expected: Sort, found: Term) -> Result<(), Fault> {
-        if self.sort(found) == expected { Ok(()) } else { Err(Fault::Sort { expected, found }) }
+        if self.sort(found) == expected {
+            Ok(())
+        } else {
+            Err(Fault::Sort { expected, found })
+        }
     }
 
     /// As `make`, for children whose sorts are known to be right.
-    pub(super) fn intern(&mut self, head: Constructor, children: &[Term], hint: Option<Term>) -> Result<Term, Fault> {
+    pub(super) fn intern(
+        &mut self,
+        head: Constructor,
+        children: &[Term],
+        hint: Option<Term>,
+    ) -> Result<Term, Fault> {
         // The common arities get their own copy of the code, without loops.
         let term = match *children {
             [first] => self.find_or_allocate(head, &[first]),
@@ -228,9 +284,11 @@ impl Terms {
                 self.nodes[term.index()].sibling = self.nodes[child].parent.replace(term);
                 Ok(term)
             }
-            _ => {
-                self.hashed((head, children), |it, term| it.is(term, head, children), |it| it.allocate(head, children))
-            }
+            _ => self.hashed(
+                (head, children),
+                |it, term| it.is(term, head, children),
+                |it| it.allocate(head, children),
+            ),
         }
     }
 
@@ -241,13 +299,20 @@ impl Terms {
 
     #[inline(always)]
     fn allocate(&mut self, head: Constructor, children: &[Term]) -> Result<Term, Fault> {
-        let term = u32::try_from(self.nodes.len() + 1).ok().filter(|&count| count <= self.limit);
+        let term = u32::try_from(self.nodes.len() + 1)
+            .ok()
+            .filter(|&count| count <= self.limit);
         let term = Term(term.and_then(NonZeroU32::new).ok_or(Fault::TooManyTerms)?);
-        let ConstructorDeclaration { role, ref fields, .. } = self.signature.constructors[head];
+        let ConstructorDeclaration {
+            role, ref fields, ..
+        } = self.signature.constructors[head];
         let (mut inline, mut number, mut loose, mut scope) = ([term; INLINE], 0, 0, [0; 2]);
         for (child, field) in children.iter().zip(&fields[..children.len()]) {
             let child = &self.nodes[child.index()];
-            loose = child.loose.saturating_sub(field.binders.len() as u32).max(loose);
+            loose = child
+                .loose
+                .saturating_sub(field.binders.len() as u32)
+                .max(loose);
             scope = [scope[0].max(child.scope[0]), scope[1].max(child.scope[1])];
         }
         // Variables stop at 2^31, so that adding binders to an index cannot overflow.
@@ -257,27 +322,62 @@ impl Terms {
         };
         match role {
             Role::Plain => {}
-            Role::Literal => number = if head == Constructor::INT { self.ints.len() } else { self.texts.len() } as u32,
+            Role::Literal => {
+                number = if head == Constructor::INT {
+                    self.ints.len()
+                } else {
+                    self.texts.len()
+                } as u32
+            }
             Role::Bound => loose = successor(children[0])?,
             Role::Free(namespace) => scope[namespace as usize] = successor(children[0])?,
             Role::Extend if loose > 0 => return Err(Fault::Unbound(children[1])),
             // A context binds the variables of its entries, so it counts as closed.
             Role::Extend => {
-                (inline[2], number, scope) = (self.link(term, children[0]), self.length(children[0]) + 1, [0; 2])
+                (inline[2], number, scope) = (
+                    self.link(term, children[0]),
+                    self.length(children[0]) + 1,
+                    [0; 2],
+                )
             }
         }
         if children.len() <= INLINE {
-            inline.iter_mut().zip(children).for_each(|(slot, &child)| *slot = child);
+            inline
+                .iter_mut()
+                .zip(children)
+                .for_each(|(slot, &child)| *slot = child);
         } else {
-            number = self.wide.len().try_into().map_err(|_| Fault::TooManyTerms)?;
+            number = self
+                .wide
+                .len()
+                .try_into()
+                .map_err(|_| Fault::TooManyTerms)?;
             self.wide.extend(children);
         }
         let (arity, parent, sibling, hint) = (children.len() as u8, None, None, None);
-        self.nodes.push(Node { head, role, arity, inline, number, loose, scope, parent, sibling, hint });
+        self.nodes.push(Node {
+            head,
+            role,
+            arity,
+            inline,
+            number,
+            loose,
+            scope,
+            parent,
+            sibling,
+            hint,
+        });
         Ok(term)
     }
 }
 
 pub(super) fn same_count(expected: usize, found: usize) -> Result<(), Fault> {
-    if expected == found { Ok(()) } else { Err(Fault::Arity { expected: expected as u32, found: found as u32 }) }
+    if expected == found {
+        Ok(())
+    } else {
+        Err(Fault::Arity {
+            expected: expected as u32,
+            found: found as u32,
+        })
+    }
 }

@@ -31,9 +31,17 @@ fn sources_and_certificates_keep_their_claim_digest() {
     let digest = sandbox.verdict("p.cert")["digest"].clone();
     for (source, is_same_text) in as_saved(PROGRAM) {
         sandbox.write("saved.fun", source);
-        sandbox.cert(&["check", "saved.fun", "-o", "saved.cert"]).success();
+        sandbox
+            .cert(&["check", "saved.fun", "-o", "saved.cert"])
+            .success();
         assert_eq!(sandbox.verdict("saved.cert")["digest"], digest);
-        assert_eq!(sandbox.kernel(&["verify", "p.cert", "--source", "saved.fun"]).code == Some(0), is_same_text);
+        assert_eq!(
+            sandbox
+                .kernel(&["verify", "p.cert", "--source", "saved.fun"])
+                .code
+                == Some(0),
+            is_same_text
+        );
     }
     for (saved, _) in as_saved(&certificate) {
         sandbox.write("saved.cert", saved);
@@ -44,23 +52,36 @@ fn sources_and_certificates_keep_their_claim_digest() {
 #[test]
 fn another_encoding_is_named_as_the_cause() {
     let sandbox = Sandbox::with("latin.fun", b"1;\n-- caf\xE9\n");
-    sandbox.cert(&["check", "latin.fun"]).fails(1, &["line 2 is not UTF-8", "legacy code page"]);
+    sandbox
+        .cert(&["check", "latin.fun"])
+        .fails(1, &["line 2 is not UTF-8", "legacy code page"]);
     sandbox.write("wide.fun", b"\xFF\xFE\0\0\x31\0\0\0");
     sandbox.cert(&["check", "wide.fun"]).fails(1, &["UTF-32"]);
-    sandbox.kernel(&["verify", "wide.fun"]).fails(1, &["UTF-32"]);
+    sandbox
+        .kernel(&["verify", "wide.fun"])
+        .fails(1, &["UTF-32"]);
     sandbox.write("cut.fun", b"\xFF\xFE\x31\0\x32");
-    sandbox.cert(&["check", "cut.fun"]).fails(1, &["starts as UTF-16 but is cut"]);
+    sandbox
+        .cert(&["check", "cut.fun"])
+        .fails(1, &["starts as UTF-16 but is cut"]);
 }
 
 #[test]
 fn an_extension_in_capitals_picks_the_same_calculus() {
-    assert_eq!(Sandbox::with("OLD.F", "succ 1;").cert(&["run", "OLD.F"]).success(), "2 : Int\n");
+    assert_eq!(
+        Sandbox::with("OLD.F", "succ 1;")
+            .cert(&["run", "OLD.F"])
+            .success(),
+        "2 : Int\n"
+    );
 }
 
 #[test]
 fn paths_with_spaces_and_quotes() {
     let (source, certificate) = ("my 100% 'first' (é).fun", "the result.cert");
     let sandbox = Sandbox::with(source, PROGRAM);
-    sandbox.cert(&["check", source, "-o", certificate]).success();
+    sandbox
+        .cert(&["check", source, "-o", certificate])
+        .success();
     assert_eq!(sandbox.verdict(certificate)["source"], source);
 }

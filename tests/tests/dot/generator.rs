@@ -32,12 +32,18 @@ impl fmt::Display for Type {
             Type::Top => write!(out, "Top"),
             Type::Function(domain, result) => write!(out, "({domain} -> {result})"),
             Type::Record(fields) => {
-                let fields: Vec<_> = fields.iter().map(|(label, it)| format!("val {label}: {it}")).collect();
+                let fields: Vec<_> = fields
+                    .iter()
+                    .map(|(label, it)| format!("val {label}: {it}"))
+                    .collect();
                 write!(out, "{{ {} }}", fields.join("; "))
             }
             Type::Union(left, right) => write!(out, "({left} | {right})"),
             Type::Package(result) => {
-                write!(out, "{{ z => type K; val key: z.K; def use(k: z.K): {result} }}")
+                write!(
+                    out,
+                    "{{ z => type K; val key: z.K; def use(k: z.K): {result} }}"
+                )
             }
             Type::Cell(bound) => write!(out, "{{ z => type E <: {bound}; val get: z.E }}"),
             Type::Parameter(name, _) | Type::Alias(name, _) => write!(out, "{name}"),
@@ -56,10 +62,19 @@ impl Generator {
     /// A file of this many definitions, with an expression after each.
     pub fn program(seed: u64, items: usize) -> String {
         let (variables, named_types, names) = Default::default();
-        let mut generator = Self { random: Rng::with_seed(seed), variables, named_types, names };
+        let mut generator = Self {
+            random: Rng::with_seed(seed),
+            variables,
+            named_types,
+            names,
+        };
         let mut text = "#lang dot\n".to_owned();
         for _ in 0..items {
-            let (name, of_type, other) = (generator.name("g"), generator.any_type(2), generator.any_type(2));
+            let (name, of_type, other) = (
+                generator.name("g"),
+                generator.any_type(2),
+                generator.any_type(2),
+            );
             text += &format!("val {name}: {of_type} = {};\n", generator.term(&of_type, 3));
             generator.variables.push((name, of_type));
             text += &format!("({} : {other});\n", generator.term(&other, 4));
@@ -83,15 +98,26 @@ impl Generator {
             8 => Type::Union(part(), part()),
             9 => Type::Package(part()),
             10 => Type::Cell(part()),
-            2 | 3 => self.random.choice(&self.named_types).cloned().unwrap_or(Type::Int),
-            _ => self.random.choice(&self.variables).map_or(Type::Int, |variable| variable.1.clone()),
+            2 | 3 => self
+                .random
+                .choice(&self.named_types)
+                .cloned()
+                .unwrap_or(Type::Int),
+            _ => self
+                .random
+                .choice(&self.variables)
+                .map_or(Type::Int, |variable| variable.1.clone()),
         }
     }
 
     fn subtype(&mut self, of_type: &Type) -> Type {
-        let is_below =
-            |it: &&Type| matches!(it, Type::Parameter(_, bound) | Type::Alias(_, bound) if **bound == *of_type);
-        if let Some(named) = self.named_types.iter().rfind(is_below).filter(|_| self.random.bool()) {
+        let is_below = |it: &&Type| matches!(it, Type::Parameter(_, bound) | Type::Alias(_, bound) if **bound == *of_type);
+        if let Some(named) = self
+            .named_types
+            .iter()
+            .rfind(is_below)
+            .filter(|_| self.random.bool())
+        {
             return named.clone();
         }
         match of_type {
@@ -100,9 +126,18 @@ impl Generator {
                 Type::Function(self.supertype(domain).into(), self.subtype(result).into())
             }
             Type::Record(fields) => {
-                let mut fields: Vec<_> = fields.iter().map(|(label, it)| (*label, self.subtype(it))).collect();
-                let extra = LABELS.into_iter().find(|label| fields.iter().all(|field| field.0 != *label));
-                fields.extend(extra.filter(|_| self.random.bool()).map(|label| (label, self.any_type(1))));
+                let mut fields: Vec<_> = fields
+                    .iter()
+                    .map(|(label, it)| (*label, self.subtype(it)))
+                    .collect();
+                let extra = LABELS
+                    .into_iter()
+                    .find(|label| fields.iter().all(|field| field.0 != *label));
+                fields.extend(
+                    extra
+                        .filter(|_| self.random.bool())
+                        .map(|label| (label, self.any_type(1))),
+                );
                 Type::Record(fields)
             }
             Type::Union(left, right) => match self.random.u8(..3) {
@@ -142,12 +177,22 @@ impl Generator {
 
     /// A term that can be checked against the type.
     fn term(&mut self, of_type: &Type, depth: u32) -> String {
-        let fitting: Vec<_> = self.variables.iter().filter(|variable| variable.1 == *of_type).collect();
+        let fitting: Vec<_> = self
+            .variables
+            .iter()
+            .filter(|variable| variable.1 == *of_type)
+            .collect();
         let is_forced = depth == 0 && matches!(of_type, Type::Parameter(..));
-        if let Some((name, _)) = self.random.choice(fitting).filter(|_| is_forced || self.random.u32(..depth + 2) < 2) {
+        if let Some((name, _)) = self
+            .random
+            .choice(fitting)
+            .filter(|_| is_forced || self.random.u32(..depth + 2) < 2)
+        {
             return name.clone();
         }
-        let Some(depth) = depth.checked_sub(1) else { return self.introduction(of_type, 0) };
+        let Some(depth) = depth.checked_sub(1) else {
+            return self.introduction(of_type, 0);
+        };
         let (other, boxed) = (self.any_type(1), Box::new(of_type.clone()));
         match self.random.u8(..15) {
             0..=2 => {
@@ -155,11 +200,13 @@ impl Generator {
                 self.ascribed(below, depth)
             }
             3 => {
-                let (value, (name, body)) = (self.term(&other, depth), self.under(&other, of_type, depth));
+                let (value, (name, body)) =
+                    (self.term(&other, depth), self.under(&other, of_type, depth));
                 format!("(let {name}: {other} = {value} in {body})")
             }
             4 => {
-                let [condition, yes, no] = [&Type::Bool, of_type, of_type].map(|it| self.term(it, depth));
+                let [condition, yes, no] =
+                    [&Type::Bool, of_type, of_type].map(|it| self.term(it, depth));
                 format!("(if {condition} then {yes} else {no})")
             }
             5 | 6 => {
@@ -167,11 +214,18 @@ impl Generator {
                 format!("{function}({})", self.term(&other, depth))
             }
             7 => {
-                let [left, right] =
-                    ["b", "c"].map(|label| Type::Record(vec![("a", self.subtype(of_type)), (label, other.clone())]));
-                format!("{}.a", self.ascribed(Type::Union(left.into(), right.into()), depth))
+                let [left, right] = ["b", "c"].map(|label| {
+                    Type::Record(vec![("a", self.subtype(of_type)), (label, other.clone())])
+                });
+                format!(
+                    "{}.a",
+                    self.ascribed(Type::Union(left.into(), right.into()), depth)
+                )
             }
-            8 => format!("(let p = {} in p.use(p.key))", self.ascribed(Type::Package(boxed), depth)),
+            8 => format!(
+                "(let p = {} in p.use(p.key))",
+                self.ascribed(Type::Package(boxed), depth)
+            ),
             9 => format!("{}.get", self.ascribed(Type::Cell(boxed), depth)),
             10 => {
                 let (name, below) = (self.name("X"), self.subtype(&other));
@@ -192,7 +246,10 @@ impl Generator {
                 self.named_types.pop();
                 format!("(let {name} = new {{ type L = {of_type} }} in {body})")
             }
-            12 => format!("new {{ def id[Y](y: Y) = y }}.id[{of_type}]({})", self.term(of_type, depth)),
+            12 => format!(
+                "new {{ def id[Y](y: Y) = y }}.id[{of_type}]({})",
+                self.term(of_type, depth)
+            ),
             _ => self.introduction(of_type, depth),
         }
     }
@@ -200,10 +257,18 @@ impl Generator {
     fn introduction(&mut self, of_type: &Type, depth: u32) -> String {
         match of_type {
             Type::Int if depth > 0 => {
-                format!("({} - {})", self.term(of_type, depth), self.term(of_type, depth))
+                format!(
+                    "({} - {})",
+                    self.term(of_type, depth),
+                    self.term(of_type, depth)
+                )
             }
             Type::Bool if depth > 0 => {
-                format!("({} < {})", self.term(&Type::Int, depth), self.term(&Type::Int, depth))
+                format!(
+                    "({} < {})",
+                    self.term(&Type::Int, depth),
+                    self.term(&Type::Int, depth)
+                )
             }
             Type::Int | Type::Top => self.random.u8(..10).to_string(),
             Type::Bool => self.random.bool().to_string(),
@@ -212,23 +277,42 @@ impl Generator {
                 format!("(\\{name} : {domain}. {body})")
             }
             Type::Record(fields) => {
-                let field = |(label, it): &(_, Type)| format!("val {label}: {it} = {}", self.term(it, depth));
-                format!("new {{ {} }}", fields.iter().map(field).collect::<Vec<_>>().join("; "))
+                let field = |(label, it): &(_, Type)| {
+                    format!("val {label}: {it} = {}", self.term(it, depth))
+                };
+                format!(
+                    "new {{ {} }}",
+                    fields.iter().map(field).collect::<Vec<_>>().join("; ")
+                )
             }
             Type::Union(left, right) => {
                 let side = if self.random.bool() { left } else { right };
                 self.ascribed((**side).clone(), depth)
             }
             Type::Package(result) => {
-                let hidden = if depth == 0 { Type::Int } else { self.any_type(1) };
-                let (key, (name, body)) = (self.term(&hidden, depth), self.under(&hidden, result, depth));
+                let hidden = if depth == 0 {
+                    Type::Int
+                } else {
+                    self.any_type(1)
+                };
+                let (key, (name, body)) = (
+                    self.term(&hidden, depth),
+                    self.under(&hidden, result, depth),
+                );
                 format!(
                     "new {{ s => type K = {hidden}; val key: s.K = {key}; def use({name}: s.K): {result} = {body} }}"
                 )
             }
             Type::Cell(bound) => {
-                let element = if depth == 0 { (**bound).clone() } else { self.subtype(bound) };
-                format!("new {{ type E = {element}; val get = {} }}", self.ascribed(element.clone(), depth))
+                let element = if depth == 0 {
+                    (**bound).clone()
+                } else {
+                    self.subtype(bound)
+                };
+                format!(
+                    "new {{ type E = {element}; val get = {} }}",
+                    self.ascribed(element.clone(), depth)
+                )
             }
             Type::Alias(_, meaning) => self.ascribed((**meaning).clone(), depth),
             Type::Parameter(..) => self.term(of_type, 0),

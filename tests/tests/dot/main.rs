@@ -12,5 +12,6 @@ use support::{Output, Sandbox};
 
 /// Runs a command of `cert` on a DOT program.
 fn cert(command: &str, program: &str, flags: &[&str]) -> Output {
-    Sandbox::with("test.dot", program).cert(&[&[command, "test.dot", "--lang", "dot"], flags].concat())
+    Sandbox::with("test.dot", program)
+        .cert(&[&[command, "test.dot", "--lang", "dot"], flags].concat())
 }

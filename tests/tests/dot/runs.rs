@@ -7,30 +7,57 @@ use crate::cert;
 /// The judgment and the text of the claim with this name.
 fn claim(sandbox: &Sandbox, certificate: &str, name: &str) -> (String, String) {
     let verdict = sandbox.verdict(certificate);
-    let claim = verdict["claims"].as_array().unwrap().iter().find(|claim| claim["name"] == name);
-    let text = |key| claim.unwrap_or_else(|| panic!("no claim {name}"))[key].as_str().unwrap().to_owned();
+    let claim = verdict["claims"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|claim| claim["name"] == name);
+    let text = |key| {
+        claim.unwrap_or_else(|| panic!("no claim {name}"))[key]
+            .as_str()
+            .unwrap()
+            .to_owned()
+    };
     (text("judgment"), text("text"))
 }
 
 fn certified_run(program: &str) -> Sandbox {
     let sandbox = Sandbox::with("test.fun", format!("#lang dot\n{program}"));
-    sandbox.cert(&["run", "test.fun", "--cert", "run.cert"]).success();
+    sandbox
+        .cert(&["run", "test.fun", "--cert", "run.cert"])
+        .success();
     sandbox
 }
 
 #[test]
 fn a_value_gets_the_static_type_with_locations_for_variables() {
-    let sandbox = certified_run("val m: { z => type K; val k: z.K } = new { type K = Int; val k = 7 };\nm.k;");
+    let sandbox = certified_run(
+        "val m: { z => type K; val k: z.K } = new { type K = Int; val k = 7 };\nm.k;",
+    );
     let text = |name| claim(&sandbox, "run.cert", name).1.replace('\'', "");
-    assert!(text("line-3.evaluates").ends_with("↦ ‹7›"), "{}", text("line-3.evaluates"));
-    assert!(text("line-3.value-has-type").ends_with(" : m.K"), "{}", text("line-3.value-has-type"));
-    assert!(text("line-3.precise-subtype").ends_with("⊢ Int <! m.K"), "{}", text("line-3.precise-subtype"));
+    assert!(
+        text("line-3.evaluates").ends_with("↦ ‹7›"),
+        "{}",
+        text("line-3.evaluates")
+    );
+    assert!(
+        text("line-3.value-has-type").ends_with(" : m.K"),
+        "{}",
+        text("line-3.value-has-type")
+    );
+    assert!(
+        text("line-3.precise-subtype").ends_with("⊢ Int <! m.K"),
+        "{}",
+        text("line-3.precise-subtype")
+    );
 }
 
 #[test]
 fn pushback_makes_claims_in_the_empty_context_precise() {
     let sandbox = certified_run("val m = new { type A = Int };\nassert m.A <: Int | Bool;\n1;");
-    sandbox.cert(&["pushback", "run.cert", "-o", "precise.cert"]).success();
+    sandbox
+        .cert(&["pushback", "run.cert", "-o", "precise.cert"])
+        .success();
     let (before, statement) = claim(&sandbox, "run.cert", "line-3.at-run-time");
     let (after, precise) = claim(&sandbox, "precise.cert", "line-3.at-run-time");
     assert_eq!([before, after], ["subtype", "precise-subtype"]);
@@ -40,37 +67,55 @@ fn pushback_makes_claims_in_the_empty_context_precise() {
 
 #[test]
 fn a_run_that_stops_early_still_certifies_what_came_before() {
-    let sandbox = Sandbox::with("test.fun", "#lang dot\n1;\nnew { z => def f(): Bot = z.f() }.f();");
+    let sandbox = Sandbox::with(
+        "test.fun",
+        "#lang dot\n1;\nnew { z => def f(): Bot = z.f() }.f();",
+    );
     let run = sandbox.cert(&["run", "test.fun", "--cert", "run.cert", "--fuel", "1000"]);
     run.fails(3, &["no value within 1000 steps"]);
     assert_eq!(run.stdout, "1 : Int\ntimeout\n");
-    assert_eq!(claim(&sandbox, "run.cert", "line-2.value-has-type").0, "value-has-type");
+    assert_eq!(
+        claim(&sandbox, "run.cert", "line-2.value-has-type").0,
+        "value-has-type"
+    );
 }
 
 #[test]
 fn fuel_counts_the_steps_of_the_calculus() {
     // The function, its argument, the call, the literal, the sum and its result.
     let program = "(\\x : Int. x + 1)(2)";
-    assert_eq!(cert("run", program, &["--fuel", "6"]).success(), "3 : Int\n");
+    assert_eq!(
+        cert("run", program, &["--fuel", "6"]).success(),
+        "3 : Int\n"
+    );
     cert("run", program, &["--fuel", "5"]).fails(3, &["no value within 5 steps"]);
 }
 
 #[test]
 fn a_run_that_rests_on_an_assumption_is_stuck() {
-    for program in ["assume n : Int; val m = n + 1; m", "assume n : { type L : Int..Bool }; if 1 then 2 else 3"] {
+    for program in [
+        "assume n : Int; val m = n + 1; m",
+        "assume n : { type L : Int..Bool }; if 1 then 2 else 3",
+    ] {
         cert("run", program, &[]).fails(1, &["stuck", "rests on `n`, which is assumed"]);
     }
 }
 
 #[test]
 fn an_unchecked_run_may_get_stuck() {
-    assert_eq!(cert("run", "(\\x : Bool. x + 1)(2)", &["--unchecked"]).success(), "3\n");
+    assert_eq!(
+        cert("run", "(\\x : Bool. x + 1)(2)", &["--unchecked"]).success(),
+        "3\n"
+    );
     for (program, cause) in [
         ("new { val a = 1 }.b", "`<object a>` has no method `b`"),
         ("new { type T = Int }.T", "has no method `T`"),
         ("1(2)", "`1` has no method `apply`"),
         ("true + 1", "needs two integers, but has `true` and `1`"),
-        ("if new {} then 1 else 2", "needs a boolean, but has `<object>`"),
+        (
+            "if new {} then 1 else 2",
+            "needs a boolean, but has `<object>`",
+        ),
     ] {
         let run = cert("run", program, &["--unchecked"]);
         run.fails(1, &[cause]);
@@ -80,6 +125,13 @@ fn an_unchecked_run_may_get_stuck() {
 
 #[test]
 fn a_trace_shows_the_receiver_before_the_argument() {
-    let run = cert("run", "new { def f(x: Top) = 1 < 2 }.f(new {})", &["--trace"]);
-    assert_eq!(run.stderr, "#0 = <object f>\n#1 = <object>\n#0.f(#1)\n1 < 2 → true\n");
+    let run = cert(
+        "run",
+        "new { def f(x: Top) = 1 < 2 }.f(new {})",
+        &["--trace"],
+    );
+    assert_eq!(
+        run.stderr,
+        "#0 = <object f>\n#1 = <object>\n#0.f(#1)\n1 < 2 → true\n"
+    );
 }

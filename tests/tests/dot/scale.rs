@@ -11,7 +11,9 @@ fn each(size: usize, line: impl Fn(usize, usize) -> String) -> String {
 }
 
 fn definitions(size: usize) -> String {
-    let rest = each(size, |i, j| format!("val f{i} = new {{ def go[X](x: X): X = f{j}.go[X](x) }};"));
+    let rest = each(size, |i, j| {
+        format!("val f{i} = new {{ def go[X](x: X): X = f{j}.go[X](x) }};")
+    });
     format!("val f0 = new {{ def go[X](x: X) = x }}; {rest} f{size}.go[Int](1)")
 }
 
@@ -26,19 +28,36 @@ fn sealed_module(size: usize) -> String {
 
 fn doubling_types(size: usize) -> String {
     let types = each(size, |i, j| {
-        format!("type S{i} = {{ val a: S{j}; val b: S{j} }}; type U{i} = {{ val a: U{j}; val b: U{j} }};")
+        format!(
+            "type S{i} = {{ val a: S{j}; val b: S{j} }}; type U{i} = {{ val a: U{j}; val b: U{j} }};"
+        )
     });
     format!("type S0 = Int; type U0 = Top; {types} (\\x : S{size}. x : S{size} -> U{size})")
 }
 
 fn reversed_operands(size: usize) -> String {
-    let joined = |sign, order: &dyn Fn(usize) -> usize| each(size, |i, _| format!("s.T{} {sign}", order(i)));
-    let assertion = |sign| format!("assert {} Int <: {} Int;", joined(sign, &|i| i), joined(sign, &|i| size + 1 - i));
-    format!("assume s : {{ {} }}; {} {}", each(size, |i, _| format!("type T{i}")), assertion("|"), assertion("&"))
+    let joined =
+        |sign, order: &dyn Fn(usize) -> usize| each(size, |i, _| format!("s.T{} {sign}", order(i)));
+    let assertion = |sign| {
+        format!(
+            "assert {} Int <: {} Int;",
+            joined(sign, &|i| i),
+            joined(sign, &|i| size + 1 - i)
+        )
+    };
+    format!(
+        "assume s : {{ {} }}; {} {}",
+        each(size, |i, _| format!("type T{i}")),
+        assertion("|"),
+        assertion("&")
+    )
 }
 
 fn lets(size: usize) -> String {
-    format!("let x0 = 0 in {} x{size}", each(size, |i, j| format!("let x{i} = x{j} + 1 in")))
+    format!(
+        "let x0 = 0 in {} x{size}",
+        each(size, |i, j| format!("let x{i} = x{j} + 1 in"))
+    )
 }
 
 /// Each element's type is a member of its cell, bounded by that of the cell before.
@@ -54,31 +73,51 @@ fn long_stack(size: usize) -> String {
 
 #[test]
 fn run_certificates_are_linear() {
-    let shapes = [definitions, sealed_module, doubling_types, reversed_operands, lets, long_stack];
+    let shapes = [
+        definitions,
+        sealed_module,
+        doubling_types,
+        reversed_operands,
+        lets,
+        long_stack,
+    ];
     in_parallel(&shapes, |shape: &fn(usize) -> String| {
         let [small, large] = [40, 160].map(|size| {
             let sandbox = Sandbox::with("test.dot", shape(size));
-            sandbox.cert(&["run", "test.dot", "--lang", "dot", "--cert", "run.cert"]).success();
+            sandbox
+                .cert(&["run", "test.dot", "--lang", "dot", "--cert", "run.cert"])
+                .success();
             sandbox.verdict("run.cert")["steps"].as_u64().unwrap()
         });
-        assert!(2 * small < large && 2 * large < 9 * small, "{small} and then {large} steps for\n{}", shape(2));
+        assert!(
+            2 * small < large && 2 * large < 9 * small,
+            "{small} and then {large} steps for\n{}",
+            shape(2)
+        );
     });
 }
 
 #[test]
 fn deep_nesting_overflows_no_stack() {
-    let nest = |before: &str, innermost: &str, after: &str| before.repeat(5000) + innermost + &after.repeat(5000);
+    let nest = |before: &str, innermost: &str, after: &str| {
+        before.repeat(5000) + innermost + &after.repeat(5000)
+    };
     let programs = [
         nest("(", "1", " + 1)"),
         nest("new { val a = ", "1", " }") + &".a".repeat(5000),
-        format!("assert {} <: {}", nest("{ z => val a: ", "Int", " }"), nest("{ z => val a: ", "Top", " }")),
+        format!(
+            "assert {} <: {}",
+            nest("{ z => val a: ", "Int", " }"),
+            nest("{ z => val a: ", "Top", " }")
+        ),
     ];
     in_parallel(&programs, |program| _ = cert("run", program, &[]).success());
 }
 
 #[test]
 fn inference_under_many_self_variables_gives_up() {
-    let nest = |depth| "new { z => val b = 1; val a = z.b + ".repeat(depth) + "1" + &" }.a".repeat(depth);
+    let nest =
+        |depth| "new { z => val b = 1; val a = z.b + ".repeat(depth) + "1" + &" }.a".repeat(depth);
     assert_eq!(cert("run", &nest(30), &[]).success(), "31 : Int\n");
     cert("check", &nest(300), &[]).fails(3, &["gave up", "state their result types"]);
 }

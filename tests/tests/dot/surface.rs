@@ -24,12 +24,26 @@ fn sugar_means_what_it_stands_for() {
     for (sugar, meaning) in [
         ("Int -> Bool", "{ def apply(x: Int): Bool }"),
         ("{ val a: Int }", "{ def a(x: Any): Int }"),
-        ("{ def m(a: Int, b: Bool): Nothing }", "{ def m(a: Int): Bool -> Bot }"),
-        ("{ def m[T >: Int](x: T): T }", "{ def m(t: { type A : Int..Top }): t.A -> t.A }"),
+        (
+            "{ def m(a: Int, b: Bool): Nothing }",
+            "{ def m(a: Int): Bool -> Bot }",
+        ),
+        (
+            "{ def m[T >: Int](x: T): T }",
+            "{ def m(t: { type A : Int..Top }): t.A -> t.A }",
+        ),
         ("{ val b: Int; type A }", "{ type A } & { val b: Int }"),
-        ("{ type A } { z => val a: z.A }", "{ z => { type A } & { val a: z.A } }"),
+        (
+            "{ type A } { z => val a: z.A }",
+            "{ z => { type A } & { val a: z.A } }",
+        ),
     ] {
-        let listed = cert("check", &format!("type T = {meaning}; assume v : {sugar}"), &["--types"]).success();
+        let listed = cert(
+            "check",
+            &format!("type T = {meaning}; assume v : {sugar}"),
+            &["--types"],
+        )
+        .success();
         assert_eq!(listed, "v : T\n", "{sugar}");
     }
 }
@@ -39,8 +53,14 @@ fn syntax_errors_name_their_cause() {
     for (program, cause) in [
         ("{ val a = 1 }", "an object starts with `new`"),
         ("new Thing { val a = 1 }", "(new { … } : T)"),
-        ("new { val a: Int }", "an object defines each of its members"),
-        ("assume o : { def f(x: Int) }", "a declaration states the member's type"),
+        (
+            "new { val a: Int }",
+            "an object defines each of its members",
+        ),
+        (
+            "assume o : { def f(x: Int) }",
+            "a declaration states the member's type",
+        ),
         ("new { a = 1 }", "expected `type`, `def` or `val`"),
         ("new { val a = 1", "in these members"),
         ("assume l : List[Int]", "List { type Elem = Int }"),
@@ -58,9 +78,18 @@ fn syntax_errors_name_their_cause() {
 #[test]
 fn likely_slips_are_warned_of() {
     for (program, warning) in [
-        ("\\x : { type Item }. \\y : x.Itme. y", "`x` declares no type member `Itme`"),
-        ("type T = { z => type Item; val a: z.Itme }; 1", "`z` declares no type member `Itme`"),
-        ("new { val f = \\x : Int. x }.f(1)", "`f` is a field, and ignores this argument"),
+        (
+            "\\x : { type Item }. \\y : x.Itme. y",
+            "`x` declares no type member `Itme`",
+        ),
+        (
+            "type T = { z => type Item; val a: z.Itme }; 1",
+            "`z` declares no type member `Itme`",
+        ),
+        (
+            "new { val f = \\x : Int. x }.f(1)",
+            "`f` is a field, and ignores this argument",
+        ),
     ] {
         cert("check", program, &["--types"]).fails(0, &["warning", warning]);
     }

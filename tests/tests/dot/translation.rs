@@ -8,15 +8,24 @@ fn translation(program: &str) -> support::Output {
 
 #[track_caller]
 fn agrees(program: &str, expected: &[&str]) {
-    let plain = Sandbox::with("test.fun", program).cert(&["run", "test.fun"]).success();
-    assert_eq!(Vec::from_iter(plain.lines().filter_map(|line| line.split(" : ").next())), expected);
+    let plain = Sandbox::with("test.fun", program)
+        .cert(&["run", "test.fun"])
+        .success();
+    assert_eq!(
+        Vec::from_iter(plain.lines().filter_map(|line| line.split(" : ").next())),
+        expected
+    );
     assert_eq!(values(&translation(program).success(), &[]), expected);
 }
 
 #[test]
 fn type_abstraction_becomes_a_method_of_an_object_with_a_type_member() {
-    let translated = translation("#lang fsub\nid = lambda X<:Int. lambda x:X. x; id [Int] 1;").success();
-    assert_eq!(translated, "#lang dot\nval id = \\X : { type A <: Int }. \\x : X.A. x;\nid[Int](1);\n");
+    let translated =
+        translation("#lang fsub\nid = lambda X<:Int. lambda x:X. x; id [Int] 1;").success();
+    assert_eq!(
+        translated,
+        "#lang dot\nval id = \\X : { type A <: Int }. \\x : X.A. x;\nid[Int](1);\n"
+    );
 }
 
 #[test]
@@ -35,7 +44,10 @@ fn bounded_quantification_and_its_extensions() {
 
 #[test]
 fn lower_bounds_and_first_class_types() {
-    agrees("#lang fsubsup\n(lambda X >: Int <: Int. lambda x:X. x + 1) [Int] 2;", &["3"]);
+    agrees(
+        "#lang fsubsup\n(lambda X >: Int <: Int. lambda x:X. x + 1) [Int] 2;",
+        &["3"],
+    );
     agrees(
         "#lang dsubsup
          def cast = \\t : {Type : Int..Bool}. \\n : Int. (n : Bool);
@@ -55,6 +67,7 @@ fn fields_are_still_evaluated_with_their_record() {
 #[test]
 fn what_dot_lacks_is_refused() {
     for (item, lacking) in [("ref 1", "references"), ("\"text\"", "strings")] {
-        translation(&format!("#lang fsub\n{item};")).fails(2, &["no translation", lacking, "test.fun:2:1"]);
+        translation(&format!("#lang fsub\n{item};"))
+            .fails(2, &["no translation", lacking, "test.fun:2:1"]);
     }
 }

@@ -19,13 +19,22 @@ struct Subject {
 
 impl Subject {
     fn new(program: String) -> Self {
-        Self { sandbox: Sandbox::with("test.fun", &program), program }
+        Self {
+            sandbox: Sandbox::with("test.fun", &program),
+            program,
+        }
     }
 
     /// The standard output of a command that must succeed.
     fn cert(&self, arguments: &[&str]) -> String {
         let output = self.sandbox.cert(arguments);
-        assert_eq!(output.code, Some(0), "{arguments:?}: {}\n{}", output.stderr, self.program);
+        assert_eq!(
+            output.code,
+            Some(0),
+            "{arguments:?}: {}\n{}",
+            output.stderr,
+            self.program
+        );
         output.stdout
     }
 
@@ -36,17 +45,26 @@ impl Subject {
 
     fn verify(&self, certificate: &str) {
         let verified = kernel::verify(certificate.as_bytes(), &Options::default());
-        verified.map(drop).unwrap_or_else(|error| panic!("{error}\n{}", self.program));
+        verified
+            .map(drop)
+            .unwrap_or_else(|error| panic!("{error}\n{}", self.program));
     }
 
     /// Theorems 3 to 5: the run is not stuck, and each value has its three claims.
     fn certified_run(&self) -> Vec<String> {
-        let (results, certificate) = (self.run(&["--cert", "run.cert"]), self.sandbox.read("run.cert"));
+        let (results, certificate) = (
+            self.run(&["--cert", "run.cert"]),
+            self.sandbox.read("run.cert"),
+        );
         self.verify(&certificate);
         assert_eq!(results.len(), 3, "{}", self.program);
         for line in [3, 5, 7] {
             for judgment in ["evaluates", "value-has-type", "precise-subtype"] {
-                assert!(certificate.contains(&format!("\"line-{line}.{judgment}\"")), "{}", self.program);
+                assert!(
+                    certificate.contains(&format!("\"line-{line}.{judgment}\"")),
+                    "{}",
+                    self.program
+                );
             }
         }
         results
@@ -55,7 +73,9 @@ impl Subject {
 
 /// The part of a line before the type, unless the value holds a closure.
 fn data(line: &str) -> Option<&str> {
-    line.split(" : ").next().filter(|value| !value.contains('\\'))
+    line.split(" : ")
+        .next()
+        .filter(|value| !value.contains('\\'))
 }
 
 /// The lines, with each bound variable named by the position of its binder.
@@ -64,10 +84,16 @@ fn up_to_names(lines: &[String]) -> String {
     let is_sign = |c: char| !c.is_alphanumeric() && c != '\'';
     for piece in text.split_inclusive(is_sign) {
         let word = piece.trim_end_matches(is_sign);
-        if ["\\", "let ", "All ", "Some "].iter().any(|binder| renamed.ends_with(binder)) {
+        if ["\\", "let ", "All ", "Some "]
+            .iter()
+            .any(|binder| renamed.ends_with(binder))
+        {
             binders.insert(word, format!("#{}", renamed.len()));
         }
-        renamed.extend([binders.get(word).map_or(word, String::as_str), &piece[word.len()..]]);
+        renamed.extend([
+            binders.get(word).map_or(word, String::as_str),
+            &piece[word.len()..],
+        ]);
     }
     renamed
 }
@@ -81,15 +107,32 @@ fn holds_in(calculus: &'static str, has_effects: bool) {
         subject.verify(&pushed);
         assert!(!pushed.contains("(claim runtime-subtype"), "{program}");
 
-        let all_data = |lines: &[String]| lines.iter().map(|line| data(line).map(str::to_owned)).collect::<Vec<_>>();
-        assert_eq!(all_data(&subject.run(&["--unchecked"])), all_data(&results), "{program}");
+        let all_data = |lines: &[String]| {
+            lines
+                .iter()
+                .map(|line| data(line).map(str::to_owned))
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(
+            all_data(&subject.run(&["--unchecked"])),
+            all_data(&results),
+            "{program}"
+        );
         if has_effects || calculus.starts_with('d') {
             return;
         }
         // Theorem 2. A closure is printed with its environment substituted, so the lines are the same.
-        assert_eq!(up_to_names(&subject.run(&["--small-step"])), up_to_names(&results), "{program}");
+        assert_eq!(
+            up_to_names(&subject.run(&["--small-step"])),
+            up_to_names(&results),
+            "{program}"
+        );
         let translation = Subject::new(subject.cert(&["translate", "test.fun", "--to", "dsubsup"]));
-        assert_eq!(all_data(&translation.certified_run()), all_data(&results), "{program}");
+        assert_eq!(
+            all_data(&translation.certified_run()),
+            all_data(&results),
+            "{program}"
+        );
     });
 }
 

@@ -3,8 +3,15 @@
 use kernel::Calculus;
 use support::{Output, Sandbox, Script};
 
-fn push_back(calculus: &str, macros: &[(&str, &str)], derivation: &str, claim: &str) -> (Sandbox, Output) {
-    let script = Script::new(Calculus::built_in(calculus).unwrap()).with(macros).claim("goal", derivation, claim);
+fn push_back(
+    calculus: &str,
+    macros: &[(&str, &str)],
+    derivation: &str,
+    claim: &str,
+) -> (Sandbox, Output) {
+    let script = Script::new(Calculus::built_in(calculus).unwrap())
+        .with(macros)
+        .claim("goal", derivation, claim);
     let sandbox = Sandbox::with("before.cert", script.end());
     sandbox.verdict("before.cert");
     let output = sandbox.cert(&["pushback", "before.cert", "-o", "after.cert"]);
@@ -26,7 +33,8 @@ const HOLDS_INT: (&str, &str) = ("H", "(with E (is (type-closure E Int)))");
 
 #[test]
 fn a_variable_in_the_middle_is_removed() {
-    let through = "(R-Trans (R-Precise (P-ConcreteRight INT H 0)) (R-Precise (P-ConcreteLeft INT H 0)))";
+    let through =
+        "(R-Trans (R-Precise (P-ConcreteRight INT H 0)) (R-Precise (P-ConcreteLeft INT H 0)))";
     becomes(
         "fsub",
         &[NONE, INT, HOLDS_INT],
@@ -43,11 +51,23 @@ fn a_selection_in_the_middle_is_looked_up_precisely() {
         INT,
         HOLDS_INT,
         ("VALUE", "(V-Type C-Empty (T-Type empty Int))"),
-        ("INTO", "(R-SelectRight VALUE (R-Precise (P-Type INT (R-Precise (P-Top no-abstracts E Int E)))) H 0)"),
-        ("OUT", "(R-SelectLeft VALUE (R-Precise (P-Type (R-Precise (P-Bot no-abstracts E E Int)) INT)) H 0)"),
+        (
+            "INTO",
+            "(R-SelectRight VALUE (R-Precise (P-Type INT (R-Precise (P-Top no-abstracts E Int E)))) H 0)",
+        ),
+        (
+            "OUT",
+            "(R-SelectLeft VALUE (R-Precise (P-Type (R-Precise (P-Bot no-abstracts E E Int)) INT)) H 0)",
+        ),
     ];
     let claim = "(runtime-subtype no-abstracts E Int E Int)";
-    becomes("dsubsup", &macros, "(R-Trans INTO OUT)", claim, "∅ ⊢ ∅ Int <! ∅ Int");
+    becomes(
+        "dsubsup",
+        &macros,
+        "(R-Trans INTO OUT)",
+        claim,
+        "∅ ⊢ ∅ Int <! ∅ Int",
+    );
 }
 
 #[test]
@@ -56,25 +76,57 @@ fn quantifiers_are_narrowed() {
     let macros = [
         NONE,
         INT,
-        ("J", "(suppose no-abstracts (hypothetical E (between Bot Int)))"),
-        ("K", "(suppose no-abstracts (hypothetical E (between Bot Bot)))"),
+        (
+            "J",
+            "(suppose no-abstracts (hypothetical E (between Bot Int)))",
+        ),
+        (
+            "K",
+            "(suppose no-abstracts (hypothetical E (between Bot Bot)))",
+        ),
         ("BOT", "(R-Precise (P-Bot no-abstracts E E Bot))"),
-        ("FIRST", "(R-Precise (P-All BOT INT (R-Precise (P-AbstractLeft (R-Weaken INT J) E 0))))"),
-        ("SECOND", "(R-Precise (P-All BOT (R-Precise (P-Bot no-abstracts E E Int)) (R-Weaken INT K)))"),
+        (
+            "FIRST",
+            "(R-Precise (P-All BOT INT (R-Precise (P-AbstractLeft (R-Weaken INT J) E 0))))",
+        ),
+        (
+            "SECOND",
+            "(R-Precise (P-All BOT (R-Precise (P-Bot no-abstracts E E Int)) (R-Weaken INT K)))",
+        ),
     ];
     let claim = "(runtime-subtype no-abstracts E (all (between Bot Int) (tbound 0)) E (all (between Bot Bot) Int))";
-    becomes("fsubsup", &macros, "(R-Trans FIRST SECOND)", claim, "∅ ⊢ ∅ (∀x <: Int. x) <! ∅ (∀x <: ⊥. Int)");
+    becomes(
+        "fsubsup",
+        &macros,
+        "(R-Trans FIRST SECOND)",
+        claim,
+        "∅ ⊢ ∅ (∀x <: Int. x) <! ∅ (∀x <: ⊥. Int)",
+    );
 }
 
 #[test]
 fn bad_abstract_bounds_are_refused() {
     let macros = [
         NONE,
-        ("J", "(suppose no-abstracts (hypothetical E (between Int Bool)))"),
-        ("INTO", "(R-Precise (P-AbstractRight (R-Precise (P-Base B-Int J E E)) E 0))"),
-        ("OUT", "(R-Precise (P-AbstractLeft (R-Precise (P-Base B-Bool J E E)) E 0))"),
+        (
+            "J",
+            "(suppose no-abstracts (hypothetical E (between Int Bool)))",
+        ),
+        (
+            "INTO",
+            "(R-Precise (P-AbstractRight (R-Precise (P-Base B-Int J E E)) E 0))",
+        ),
+        (
+            "OUT",
+            "(R-Precise (P-AbstractLeft (R-Precise (P-Base B-Bool J E E)) E 0))",
+        ),
     ];
-    let (_, output) = push_back("fsubsup", &macros, "(R-Trans INTO OUT)", "(runtime-subtype J E Int E Bool)");
+    let (_, output) = push_back(
+        "fsubsup",
+        &macros,
+        "(R-Trans INTO OUT)",
+        "(runtime-subtype J E Int E Bool)",
+    );
     output.fails(1, &["`goal`", "its J is not empty", "Lemma 11"]);
 }
 

@@ -12,8 +12,18 @@ fn run_claims(program: &str) -> (String, Vec<String>) {
     let output = sandbox.cert(&["run", "test.f", "--cert", "run.cert"]);
     assert_eq!(output.code, Some(0), "{}", output.stderr);
     let verdict = sandbox.verdict("run.cert");
-    let names = verdict["claims"].as_array().unwrap().iter().map(|claim| claim["name"].as_str().unwrap());
-    (output.stderr, names.filter(|name| name.contains('.')).map(str::to_owned).collect())
+    let names = verdict["claims"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|claim| claim["name"].as_str().unwrap());
+    (
+        output.stderr,
+        names
+            .filter(|name| name.contains('.'))
+            .map(str::to_owned)
+            .collect(),
+    )
 }
 
 #[test]
@@ -32,7 +42,8 @@ fn an_unchecked_run_gets_stuck_and_says_why() {
         output.fails(1, &["stuck", cause]);
         assert_eq!(output.stdout, "stuck\n");
     }
-    run("1 2", &["--unchecked", "--small-step"]).fails(1, &["`1 2` is no value, and takes no step"]);
+    run("1 2", &["--unchecked", "--small-step"])
+        .fails(1, &["`1 2` is no value, and takes no step"]);
 }
 
 #[test]
@@ -46,7 +57,9 @@ fn an_ill_typed_program_may_still_end_in_a_value() {
 fn small_steps_and_translations_refuse_effects() {
     run("!(ref 1)", &["--small-step"]).fails(2, &["uses a reference"]);
     run("try 1 catch 2", &["--small-step"]).fails(2, &["uses exceptions"]);
-    let translate = |program| Sandbox::with("test.f", program).cert(&["translate", "test.f", "--to", "dsubsup"]);
+    let translate = |program| {
+        Sandbox::with("test.f", program).cert(&["translate", "test.f", "--to", "dsubsup"])
+    };
     translate("1;\nref 1;").fails(2, &["dsubsup has no references", "test.f:2:"]);
     translate("fix (lambda n:Nat. 1)").fails(2, &["no recursion but for functions and records"]);
 }
@@ -54,14 +67,19 @@ fn small_steps_and_translations_refuse_effects() {
 #[test]
 fn a_translation_keeps_shadowed_names_apart() {
     let program = "x = 1; x = {x, 2}; (lambda X. lambda x:X. lambda X. lambda Int:X. x) [Nat] x.1 [Bool] true;";
-    let translation = Sandbox::with("test.f", program).cert(&["translate", "test.f", "--to", "dsubsup"]).success();
+    let translation = Sandbox::with("test.f", program)
+        .cert(&["translate", "test.f", "--to", "dsubsup"])
+        .success();
     assert_eq!(support::values(&translation, &[]), ["1"]);
 }
 
 #[test]
 fn a_trace_shows_each_term_with_its_environment() {
     let output = run("(lambda x:Nat. succ x) 2", &["--trace"]);
-    assert_eq!(output.stderr, "(\\x : Int. x + 1) 2\n  \\x : Int. x + 1\n  2\n2 + 1\n  2\n  1\n");
+    assert_eq!(
+        output.stderr,
+        "(\\x : Int. x + 1) 2\n  \\x : Int. x + 1\n  2\n2 + 1\n  2\n  1\n"
+    );
 }
 
 #[test]
@@ -71,17 +89,31 @@ fn an_exception_is_a_certified_outcome() {
 
 #[test]
 fn a_store_is_claimed_to_conform() {
-    let judgments = ["evaluates", "value-has-type", "precise-subtype", "store-has-type"];
-    assert_eq!(run_claims("ref 1").1, judgments.map(|judgment| format!("line-1.{judgment}")));
+    let judgments = [
+        "evaluates",
+        "value-has-type",
+        "precise-subtype",
+        "store-has-type",
+    ];
+    assert_eq!(
+        run_claims("ref 1").1,
+        judgments.map(|judgment| format!("line-1.{judgment}"))
+    );
 }
 
 #[test]
 fn what_is_not_certified_is_said() {
     let (warnings, claims) = run_claims("timesfloat 1.0 2.0");
-    assert!(warnings.contains("no floating-point arithmetic"), "{warnings}");
+    assert!(
+        warnings.contains("no floating-point arithmetic"),
+        "{warnings}"
+    );
     assert_eq!(claims, ["line-1.value-has-type", "line-1.precise-subtype"]);
 
     let (warnings, claims) = run_claims("#lang fsubsup\nassume X >: Int <: Bool; (1 : Bool);");
-    assert!(warnings.contains("no type is known to meet these bounds"), "{warnings}");
+    assert!(
+        warnings.contains("no type is known to meet these bounds"),
+        "{warnings}"
+    );
     assert!(claims.is_empty());
 }

@@ -34,7 +34,9 @@ impl Type {
         let part = |part: &Type| part.replace(old, new);
         match self {
             _ if self == old => new.clone(),
-            Type::Arrow(domain, codomain) => Type::Arrow(part(domain).into(), part(codomain).into()),
+            Type::Arrow(domain, codomain) => {
+                Type::Arrow(part(domain).into(), part(codomain).into())
+            }
             Type::Generic(parameter, _) if *old == Type::Variable(parameter.number) => self.clone(),
             // Hiding a type in one bound could take the other out from under it.
             Type::Generic(parameter, body) if !matches!(old, Type::Variable(_)) => {
@@ -42,9 +44,22 @@ impl Type {
             }
             Type::Generic(parameter, body) => {
                 let (lower, upper) = (parameter.lower.as_ref().map(part), part(&parameter.upper));
-                Type::Generic(Parameter { lower, upper, ..**parameter }.into(), part(body).into())
+                Type::Generic(
+                    Parameter {
+                        lower,
+                        upper,
+                        ..**parameter
+                    }
+                    .into(),
+                    part(body).into(),
+                )
             }
-            Type::Record(fields) => Type::Record(fields.iter().map(|(label, it)| (*label, part(it))).collect()),
+            Type::Record(fields) => Type::Record(
+                fields
+                    .iter()
+                    .map(|(label, it)| (*label, part(it)))
+                    .collect(),
+            ),
             Type::Ref(content) => Type::Ref(part(content).into()),
             _ => self.clone(),
         }
@@ -64,7 +79,14 @@ pub struct Generator {
 impl Generator {
     pub fn new(calculus: &'static str, seed: u64, has_effects: bool) -> Self {
         let (parameters, variables, count) = Default::default();
-        Self { rng: Rng::with_seed(seed), calculus, has_effects, parameters, variables, count }
+        Self {
+            rng: Rng::with_seed(seed),
+            calculus,
+            has_effects,
+            parameters,
+            variables,
+            count,
+        }
     }
 
     pub fn is_dependent(&self) -> bool {
@@ -99,9 +121,18 @@ impl Generator {
 
     /// A new parameter whose bounds this type meets.
     pub fn parameter_for(&mut self, witness: &Type) -> Parameter {
-        let lower = (self.has_lower_bounds() && self.one_in(2)).then(|| self.related(witness, false));
-        let upper = if self.calculus.contains("sub") { self.related(witness, true) } else { Type::Top };
-        Parameter { number: self.fresh(), lower, upper }
+        let lower =
+            (self.has_lower_bounds() && self.one_in(2)).then(|| self.related(witness, false));
+        let upper = if self.calculus.contains("sub") {
+            self.related(witness, true)
+        } else {
+            Type::Top
+        };
+        Parameter {
+            number: self.fresh(),
+            lower,
+            upper,
+        }
     }
 
     pub fn any_type(&mut self, depth: u32) -> Type {
@@ -109,8 +140,13 @@ impl Generator {
             0 => Type::Unit,
             1 if self.has_subtyping() => Type::Top,
             2 => Type::Bool,
-            4..=6 => self.pick(&self.parameters.clone()).map_or(Type::Int, |it| Type::Variable(it.number)),
-            7..=9 => Type::Arrow(self.any_type(depth - 1).into(), self.any_type(depth - 1).into()),
+            4..=6 => self
+                .pick(&self.parameters.clone())
+                .map_or(Type::Int, |it| Type::Variable(it.number)),
+            7..=9 => Type::Arrow(
+                self.any_type(depth - 1).into(),
+                self.any_type(depth - 1).into(),
+            ),
             10 | 11 if self.calculus != "stlc" => {
                 let witness = self.any_type(depth - 1);
                 let parameter = self.parameter_for(&witness);
@@ -132,30 +168,54 @@ impl Generator {
             return of_type.clone();
         }
         let mut neighbours = Vec::new();
-        for Parameter { number, lower, upper } in &self.parameters {
+        for Parameter {
+            number,
+            lower,
+            upper,
+        } in &self.parameters
+        {
             let variable = Type::Variable(*number);
-            let steps = lower.iter().map(|lower| (lower, &variable)).chain([(&variable, upper)]);
-            let steps = steps.map(|(below, above)| if is_above { (below, above) } else { (above, below) });
-            neighbours.extend(steps.filter(|step| step.0 == of_type).map(|step| step.1.clone()));
+            let steps = lower
+                .iter()
+                .map(|lower| (lower, &variable))
+                .chain([(&variable, upper)]);
+            let steps = steps.map(|(below, above)| {
+                if is_above {
+                    (below, above)
+                } else {
+                    (above, below)
+                }
+            });
+            neighbours.extend(
+                steps
+                    .filter(|step| step.0 == of_type)
+                    .map(|step| step.1.clone()),
+            );
         }
         match (self.pick(&neighbours), of_type) {
             (Some(neighbour), _) if !self.one_in(3) => neighbour,
             _ if is_above && self.one_in(8) => Type::Top,
             (_, Type::Top) if !is_above => self.any_type(1),
-            (_, Type::Arrow(domain, codomain)) => {
-                Type::Arrow(self.related(domain, !is_above).into(), self.related(codomain, is_above).into())
-            }
+            (_, Type::Arrow(domain, codomain)) => Type::Arrow(
+                self.related(domain, !is_above).into(),
+                self.related(codomain, is_above).into(),
+            ),
             (_, Type::Generic(parameter, body)) => {
                 let mut changed = Parameter::clone(parameter);
                 if self.calculus.contains("sub") && (!is_above || changed.lower.is_none()) {
                     changed.upper = self.related(&changed.upper, !is_above);
                     changed.lower = changed.lower.map(|lower| self.related(&lower, false));
                 }
-                Type::Generic(changed.into(), self.within(parameter, |this| this.related(body, is_above)).into())
+                Type::Generic(
+                    changed.into(),
+                    self.within(parameter, |this| this.related(body, is_above))
+                        .into(),
+                )
             }
             (_, Type::Record(fields)) => {
                 let field = |label| match fields.iter().find(|field| field.0 == label) {
-                    Some((_, field)) => (!is_above || !self.one_in(3)).then(|| (label, self.related(field, is_above))),
+                    Some((_, field)) => (!is_above || !self.one_in(3))
+                        .then(|| (label, self.related(field, is_above))),
                     None => (!is_above && self.one_in(3)).then(|| (label, self.any_type(0))),
                 };
                 Type::Record(LABELS.into_iter().filter_map(field).collect())
@@ -170,15 +230,30 @@ impl Generator {
             Type::Bool => "Bool".into(),
             Type::Unit => "Unit".into(),
             Type::Top => "Top".into(),
-            Type::Variable(number) => format!("X{number}{}", if self.is_dependent() { ".Type" } else { "" }),
-            Type::Arrow(domain, codomain) => format!("({} -> {})", self.show(domain), self.show(codomain)),
+            Type::Variable(number) => format!(
+                "X{number}{}",
+                if self.is_dependent() { ".Type" } else { "" }
+            ),
+            Type::Arrow(domain, codomain) => {
+                format!("({} -> {})", self.show(domain), self.show(codomain))
+            }
             Type::Generic(parameter, body) => {
-                let body = self.show(&Type::Arrow(Type::Variable(parameter.number).into(), body.clone()));
+                let body = self.show(&Type::Arrow(
+                    Type::Variable(parameter.number).into(),
+                    body.clone(),
+                ));
                 let binder = self.binder(parameter);
-                if self.is_dependent() { format!("(({binder}) -> {body})") } else { format!("(All {binder}. {body})") }
+                if self.is_dependent() {
+                    format!("(({binder}) -> {body})")
+                } else {
+                    format!("(All {binder}. {body})")
+                }
             }
             Type::Record(fields) => {
-                let fields: Vec<_> = fields.iter().map(|(label, it)| format!("{label} : {}", self.show(it))).collect();
+                let fields: Vec<_> = fields
+                    .iter()
+                    .map(|(label, it)| format!("{label} : {}", self.show(it)))
+                    .collect();
                 format!("{{{}}}", fields.join(", "))
             }
             Type::Ref(content) => format!("(Ref {})", self.show(content)),
@@ -186,10 +261,23 @@ impl Generator {
     }
 
     /// `X >: S <: U`, or `X : {Type >: S <: U}`.
-    pub fn binder(&self, Parameter { number, lower, upper }: &Parameter) -> String {
-        let lower = lower.as_ref().map(|lower| format!(" >: {}", self.show(lower)));
+    pub fn binder(
+        &self,
+        Parameter {
+            number,
+            lower,
+            upper,
+        }: &Parameter,
+    ) -> String {
+        let lower = lower
+            .as_ref()
+            .map(|lower| format!(" >: {}", self.show(lower)));
         let upper = (*upper != Type::Top).then(|| format!(" <: {}", self.show(upper)));
         let bounds = lower.unwrap_or_default() + &upper.unwrap_or_default();
-        if self.is_dependent() { format!("X{number} : {{Type{bounds}}}") } else { format!("X{number}{bounds}") }
+        if self.is_dependent() {
+            format!("X{number} : {{Type{bounds}}}")
+        } else {
+            format!("X{number}{bounds}")
+        }
     }
 }

@@ -6,11 +6,23 @@ use kernel::{Calculus, Options};
 #[track_caller]
 fn last_step_is_refused(rules: &str, steps: &str, reason: &str) {
     let digest = Calculus::built_in(rules).unwrap().digest();
-    let lines: Vec<String> = steps.split(';').map(|line| format!("({})\n", line.trim())).collect();
-    let header = format!("(certificate 1)\n(rules \"{rules}\" \"{digest}\")\n(source \"none\" \"{:064}\")\n", 0);
+    let lines: Vec<String> = steps
+        .split(';')
+        .map(|line| format!("({})\n", line.trim()))
+        .collect();
+    let header = format!(
+        "(certificate 1)\n(rules \"{rules}\" \"{digest}\")\n(source \"none\" \"{:064}\")\n",
+        0
+    );
     let certificate = format!("{header}{}(end)\n", lines.concat());
-    let error = kernel::verify(certificate.as_bytes(), &Options::default()).err().unwrap().to_string();
-    assert!(error.starts_with(&format!("line {}: ", lines.len() + 3)) && error.contains(reason), "{error}");
+    let error = kernel::verify(certificate.as_bytes(), &Options::default())
+        .err()
+        .unwrap()
+        .to_string();
+    assert!(
+        error.starts_with(&format!("line {}: ", lines.len() + 3)) && error.contains(reason),
+        "{error}"
+    );
 }
 
 #[test]
@@ -30,14 +42,16 @@ fn a_dependent_function_cannot_take_a_non_value_as_if_it_were_plain() {
 
 #[test]
 fn a_record_cannot_have_a_label_twice() {
-    let steps = "t0 text \"l\"; t1 Int; t2 Bool; s0 Asc-One t0 t1; s1 Asc-One t0 t2; s2 Asc-Both s0 s1";
+    let steps =
+        "t0 text \"l\"; t1 Int; t2 Bool; s0 Asc-One t0 t1; s1 Asc-One t0 t2; s2 Asc-Both s0 s1";
     last_step_is_refused("iso-sub", steps, "the side condition fails for l and l");
 }
 
 #[test]
 fn only_the_full_rule_relates_different_bounds() {
     // (X ≤ ⊤ : ⋆) → Int ≤ (X ≤ Int : ⋆) → Int
-    let steps = "s0 WU-Empty; s1 S-Ax s0; s2 S-TopRefl s1; s3 T-Int s0; s4 WU-Cons s2 s1; s5 WU-Cons s3 s1;
+    let steps =
+        "s0 WU-Empty; s1 S-Ax s0; s2 S-TopRefl s1; s3 T-Int s0; s4 WU-Cons s2 s1; s5 WU-Cons s3 s1;
         s6 T-Int s4; s7 T-Int s5; s8 S-Prod s1 s3 s1 s6 s7";
     last_step_is_refused("iso-sub", steps, "expected Int");
 }

@@ -24,7 +24,15 @@ impl Calculus {
     pub const ALL: [Self; 7] = [Fun, ByValue, Full, Sub, SubFull, Sigma, Sig];
 
     fn name(self) -> &'static str {
-        ["fun", "fun-cbv", "fun-full", "iso-sub", "iso-sub-full", "iso-sigma", "sig"][self as usize]
+        [
+            "fun",
+            "fun-cbv",
+            "fun-full",
+            "iso-sub",
+            "iso-sub-full",
+            "iso-sigma",
+            "sig",
+        ][self as usize]
     }
 
     fn is_strict(self) -> bool {
@@ -97,7 +105,12 @@ struct Generator {
 
 /// A program, and the value of each of its expressions. With and without casts, a seed gives the same program.
 pub fn program(calculus: Calculus, seed: u64, writes_casts: bool) -> (String, Vec<String>) {
-    let mut generator = Generator { calculus, writes_casts, random: Rng::with_seed(seed), variables: Vec::new() };
+    let mut generator = Generator {
+        calculus,
+        writes_casts,
+        random: Rng::with_seed(seed),
+        variables: Vec::new(),
+    };
     let mut text = format!("#lang {}\n", calculus.name());
     if calculus != Sig {
         text += "def Same = \\t : *. t;\n";
@@ -114,11 +127,20 @@ pub fn program(calculus: Calculus, seed: u64, writes_casts: bool) -> (String, Ve
 
 impl Generator {
     fn lambda(&self, name: &str, of_type: impl fmt::Display, body: &str) -> String {
-        format!("(\\({name} : {of_type}){} {body})", if self.calculus == Sig { " =>" } else { "." })
+        format!(
+            "(\\({name} : {of_type}){} {body})",
+            if self.calculus == Sig { " =>" } else { "." }
+        )
     }
 
     /// A function of a variable that will hold this integer.
-    fn binding(&mut self, (bound, held): (&Type, i64), of_type: &Type, value: i64, depth: u32) -> String {
+    fn binding(
+        &mut self,
+        (bound, held): (&Type, i64),
+        of_type: &Type,
+        value: i64,
+        depth: u32,
+    ) -> String {
         self.variables.push((bound.clone(), held));
         let body = self.expression(of_type, value, depth);
         self.variables.pop();
@@ -128,22 +150,35 @@ impl Generator {
     fn cast(&self, cast: &str, target: &Type, operand: &str) -> String {
         match self.writes_casts {
             false => format!("({operand} : {target})"),
-            true if cast == "castup" || self.calculus == Full => format!("({cast} [{target}] {operand})"),
+            true if cast == "castup" || self.calculus == Full => {
+                format!("({cast} [{target}] {operand})")
+            }
             true => format!("({cast} {operand})"),
         }
     }
 
     fn expression(&mut self, of_type: &Type, value: i64, depth: u32) -> String {
-        let known = self.variables.iter().rposition(|(its, held)| (its, *held) == (of_type, value));
+        let known = self
+            .variables
+            .iter()
+            .rposition(|(its, held)| (its, *held) == (of_type, value));
         if let Some(position) = known.filter(|_| depth == 0 || self.random.bool()) {
             return format!("x{position}");
         }
-        let Some(depth) = depth.checked_sub(1) else { return self.introduction(of_type, value, 0) };
+        let Some(depth) = depth.checked_sub(1) else {
+            return self.introduction(of_type, value, 0);
+        };
         let may_be_argument = of_type.is_value() || !self.calculus.is_strict();
         match self.random.u8(..10) {
             0 => {
-                let (yes, no) = (self.expression(of_type, value, depth), self.expression(of_type, value + 1, 0));
-                format!("(if {} < 101 then {yes} else {no})", self.expression(&Type::default(), 100, depth))
+                let (yes, no) = (
+                    self.expression(of_type, value, depth),
+                    self.expression(of_type, value + 1, 0),
+                );
+                format!(
+                    "(if {} < 101 then {yes} else {no})",
+                    self.expression(&Type::default(), 100, depth)
+                )
             }
             1 | 2 => {
                 let function = self.binding((of_type, value), of_type, value, depth);
@@ -151,7 +186,10 @@ impl Generator {
             }
             3 if may_be_argument => {
                 let identity = self.lambda("a", "Type", &self.lambda("y", "a", "y"));
-                format!("({identity} {of_type} {})", self.expression(of_type, value, depth))
+                format!(
+                    "({identity} {of_type} {})",
+                    self.expression(of_type, value, depth)
+                )
             }
             4 => self.speciality(of_type, value, depth),
             5..9 => {
@@ -183,12 +221,18 @@ impl Generator {
         }
         let content = self.expression(&inner, value, depth);
         match layer {
-            Layer::Function | Layer::Alias | Layer::Recursive => self.cast("castup", of_type, &content),
-            Layer::AliasedDomain => self.cast("castup", of_type, &self.lambda("_", "Int", &content)),
+            Layer::Function | Layer::Alias | Layer::Recursive => {
+                self.cast("castup", of_type, &content)
+            }
+            Layer::AliasedDomain => {
+                self.cast("castup", of_type, &self.lambda("_", "Int", &content))
+            }
             Layer::List => format!("(Cons {inner} {content} (Nil {inner}))"),
             Layer::Record if self.calculus == Sig => format!("{{ it = {content} }}"),
             Layer::Record => format!("({{ it = {content}, extra = true }} : {of_type})"),
-            Layer::Package => format!("(pack ({inner}, {{ seed = {content}, grow = \\y. y }}) as {of_type})"),
+            Layer::Package => {
+                format!("(pack ({inner}, {{ seed = {content}, grow = \\y. y }}) as {of_type})")
+            }
             Layer::Pair => format!("((\\y : {inner}. pack (y, 0) as {of_type}) {content})"),
         }
     }
@@ -199,7 +243,10 @@ impl Generator {
             Layer::Function => format!("({whole} {})", self.expression(&Type::default(), 7, depth)),
             Layer::Alias | Layer::Recursive => self.cast("castdn", of_type, &whole),
             Layer::AliasedDomain => {
-                format!("({} 7)", self.cast("castdn", &of_type.inside(Layer::Function), &whole))
+                format!(
+                    "({} 7)",
+                    self.cast("castdn", &of_type.inside(Layer::Function), &whole)
+                )
             }
             Layer::List => format!("(case {whole} of Cons y _ => y | Nil => error)"),
             Layer::Record => format!("{whole}.it"),
@@ -213,24 +260,39 @@ impl Generator {
         let content = self.expression(of_type, value, depth);
         match self.calculus {
             Fun | ByValue | Full => {
-                format!("((mu f : Int -> {of_type}. \\n. if n == 0 then {content} else f (n - 1)) 2)")
+                format!(
+                    "((mu f : Int -> {of_type}. \\n. if n == 0 then {content} else f (n - 1)) 2)"
+                )
             }
             Sub | SubFull => {
-                let (narrow, wide) = (format!("{{ it : {of_type}, extra : Int }}"), format!("{{ it : {of_type} }}"));
+                let (narrow, wide) = (
+                    format!("{{ it : {of_type}, extra : Int }}"),
+                    format!("{{ it : {of_type} }}"),
+                );
                 let bound = if self.calculus == Sub { &wide } else { &narrow };
-                let select = format!("((\\X <: {wide}. \\y : X. y.it) : (X <: {bound}) -> X -> {of_type})");
+                let select =
+                    format!("((\\X <: {wide}. \\y : X. y.it) : (X <: {bound}) -> X -> {of_type})");
                 format!("({select} {narrow} {{ it = {content}, extra = 0 }})")
             }
             Sigma if of_type.is_value() => {
                 let pair = format!("(pack ({of_type}, {content}) as Sigma t : *. t)");
-                let taken =
-                    if self.random.bool() { format!("{pair}.2") } else { format!("(open {pair} as (t, y) in y)") };
-                if self.writes_casts { format!("(castdn^2 {taken})") } else { format!("({taken} : {of_type})") }
+                let taken = if self.random.bool() {
+                    format!("{pair}.2")
+                } else {
+                    format!("(open {pair} as (t, y) in y)")
+                };
+                if self.writes_casts {
+                    format!("(castdn^2 {taken})")
+                } else {
+                    format!("({taken} : {of_type})")
+                }
             }
             Sigma => content,
             Sig => {
                 let boxed = "trait { type T; val held : T; val copy : T -> T }";
-                let object = format!("obj {{ type T = {of_type}; val held = {content}; val copy = \\y => y }}");
+                let object = format!(
+                    "obj {{ type T = {of_type}; val held = {content}; val copy = \\y => y }}"
+                );
                 format!("((\\(c : {boxed}) => c.copy c.held) ({object}))")
             }
         }

@@ -6,13 +6,31 @@ use support::{Marked, Sandbox, refused};
 #[track_caller]
 pub fn elaborated(program: &str) -> String {
     let sandbox = Sandbox::with("inferred.fun", program);
-    let written = sandbox.cert(&["check", "inferred.fun", "--infer-casts", "--elaborated", "-o", "inferred.cert"]);
+    let written = sandbox.cert(&[
+        "check",
+        "inferred.fun",
+        "--infer-casts",
+        "--elaborated",
+        "-o",
+        "inferred.cert",
+    ]);
     assert_eq!(written.code, Some(0), "{}\n{program}", written.stderr);
-    assert!(!written.stdout.contains("#infer casts\n") && !written.stdout.contains(" cast ["), "{}", written.stdout);
+    assert!(
+        !written.stdout.contains("#infer casts\n") && !written.stdout.contains(" cast ["),
+        "{}",
+        written.stdout
+    );
     sandbox.write("written.fun", &written.stdout);
-    sandbox.cert(&["check", "written.fun", "-o", "written.cert"]).success();
+    sandbox
+        .cert(&["check", "written.fun", "-o", "written.cert"])
+        .success();
     let digest = |name| sandbox.verdict(name)["digest"].clone();
-    assert_eq!(digest("inferred.cert"), digest("written.cert"), "{program}\n{}", written.stdout);
+    assert_eq!(
+        digest("inferred.cert"),
+        digest("written.cert"),
+        "{program}\n{}",
+        written.stdout
+    );
     written.stdout
 }
 
@@ -25,17 +43,35 @@ fn last_line_becomes(header: &str, item: &str, expected: &str) {
 #[test]
 fn casts_are_written_where_they_belong_and_the_rest_is_kept() {
     for (item, expected) in [
-        (r"\n : Same Int. n + 1; -- note", r"\n : Same Int. castdn n + 1; -- note"),
-        (r"\f : Same (Int -> Int). \n : Same Int. f n", r"\f : Same (Int -> Int). \n : Same Int. castdn f (castdn n)"),
-        (r"(1 + 2 : Same (Same Int))", r"(castup^2 [Same (Same Int)] (1 + 2) : Same (Same Int))"),
-        (r"\n : (\t : *. Int) *. (n : Same Int)", r"\n : (\t : *. Int) *. (castup [Same Int] (castdn n) : Same Int)"),
+        (
+            r"\n : Same Int. n + 1; -- note",
+            r"\n : Same Int. castdn n + 1; -- note",
+        ),
+        (
+            r"\f : Same (Int -> Int). \n : Same Int. f n",
+            r"\f : Same (Int -> Int). \n : Same Int. castdn f (castdn n)",
+        ),
+        (
+            r"(1 + 2 : Same (Same Int))",
+            r"(castup^2 [Same (Same Int)] (1 + 2) : Same (Same Int))",
+        ),
+        (
+            r"\n : (\t : *. Int) *. (n : Same Int)",
+            r"\n : (\t : *. Int) *. (castup [Same Int] (castdn n) : Same Int)",
+        ),
         (
             r"(\a b. b : Int -> Same (Int -> Int))",
             r"(\a. castup [Same (Int -> Int)] (\b. b) : Int -> Same (Int -> Int))",
         ),
         (r"\T : Same *. \x : T. x", r"\T : Same *. \x : castdn T. x"),
-        (r"\T : Same *. mul (cast [Int] 2) 3", r"\T : Same *. mul ((2 : Int)) 3"),
-        (r"data D (T : Same *) = C T", r"data D (T : Same *) = C (castdn T)"),
+        (
+            r"\T : Same *. mul (cast [Int] 2) 3",
+            r"\T : Same *. mul ((2 : Int)) 3",
+        ),
+        (
+            r"data D (T : Same *) = C T",
+            r"data D (T : Same *) = C (castdn T)",
+        ),
     ] {
         last_line_becomes("", item, expected);
     }
@@ -71,26 +107,37 @@ fn each_calculus_writes_its_own_casts() {
         r"\r : Row (1 + 1 + 1). (r : Row 3)",
         r"\r : Row (1 + 1 + 1). (castdn [Row 3] (castdn [Row (2 + 1)] r) : Row 3)",
     );
-    last_line_becomes("#lang fun-cbv", r"(1 : Same (Same Int))", r"(castup^2 [Same (Same Int)] 1 : Same (Same Int))");
+    last_line_becomes(
+        "#lang fun-cbv",
+        r"(1 : Same (Same Int))",
+        r"(castup^2 [Same (Same Int)] 1 : Same (Same Int))",
+    );
     last_line_becomes(
         "#lang iso-sub",
         r"\F <: Same. \r : F { a : Int }. r.a",
         r"\F <: Same. \r : F { a : Int }. (castdn r).a",
     );
-    last_line_becomes("#lang iso-sigma\ndef p = pack (Int, 1) as Sigma t : *. t;", "p.2 + 1", "castdn^2 p.2 + 1");
+    last_line_becomes(
+        "#lang iso-sigma\ndef p = pack (Int, 1) as Sigma t : *. t;",
+        "p.2 + 1",
+        "castdn^2 p.2 + 1",
+    );
 }
 
 #[test]
 fn every_program_of_the_family_can_be_written_out() {
     let mut programs = Marked::all();
-    programs.retain(|program| program.path.parent().unwrap().ends_with("iso") && program.name().ends_with(".fun"));
+    programs.retain(|program| {
+        program.path.parent().unwrap().ends_with("iso") && program.name().ends_with(".fun")
+    });
     assert!(programs.len() > 10);
     support::in_parallel(&programs, |program| elaborated(&program.source(None)));
 }
 
 #[test]
 fn data_types_stay_apart_in_every_calculus() {
-    let declarations = "def Same = \\t : *. t; data Metres = M Int; data Feet = F Int; data Crate a = C a;";
+    let declarations =
+        "def Same = \\t : *. t; data Metres = M Int; data Feet = F Int; data Crate a = C a;";
     for language in ["fun", "fun-cbv", "fun-full", "iso-sub"] {
         for item in [
             "(F 1 : Metres)",
@@ -119,6 +166,10 @@ fn full_casts_compare_heads_before_they_unfold_them() {
 
 #[test]
 fn only_casts_can_be_inferred() {
-    refused("#infer types\n1", 1, &["syntax error", "expected `#infer casts`"]);
+    refused(
+        "#infer types\n1",
+        1,
+        &["syntax error", "expected `#infer casts`"],
+    );
     refused("#lang sig\n#infer casts\n1", 1, &["unknown line `#infer`"]);
 }

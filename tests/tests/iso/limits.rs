@@ -5,7 +5,14 @@ use support::{Sandbox, certified, refused, values};
 #[track_caller]
 fn gives_up(program: &str, goal: &str) {
     let output = Sandbox::with("test.fun", program).cert(&["check", "test.fun", "--budget", "500"]);
-    output.fails(3, &["gave up", &format!("the search for {goal} did not end within 500 steps"), "--budget"]);
+    output.fails(
+        3,
+        &[
+            "gave up",
+            &format!("the search for {goal} did not end within 500 steps"),
+            "--budget",
+        ],
+    );
     assert!(!output.stderr.contains("type error"));
 }
 
@@ -13,9 +20,19 @@ fn gives_up(program: &str, goal: &str) {
 fn a_type_that_reduces_for_ever_exhausts_the_budget() {
     for language in ["fun", "fun-cbv", "fun-full", "iso-sub"] {
         let start = format!("#lang {language}\ndefrec Grow : Int -> * = \\k. Grow (k + 1);\n");
-        gives_up(&format!("{start}\\x : Grow 0. cast [Int] x"), "a chain of casts");
-        gives_up(&format!("#infer casts\n{start}\\x : Grow 0. x 1"), "a chain of casts");
-        refused(&format!("{start}\\x : Grow 0. x + 1"), 1, &["expected `Int`, found `Grow 0`"]);
+        gives_up(
+            &format!("{start}\\x : Grow 0. cast [Int] x"),
+            "a chain of casts",
+        );
+        gives_up(
+            &format!("#infer casts\n{start}\\x : Grow 0. x 1"),
+            "a chain of casts",
+        );
+        refused(
+            &format!("{start}\\x : Grow 0. x + 1"),
+            1,
+            &["expected `Int`, found `Grow 0`"],
+        );
     }
 }
 
@@ -23,22 +40,44 @@ fn a_type_that_reduces_for_ever_exhausts_the_budget() {
 fn only_contravariant_bounds_let_subtyping_diverge() {
     let program = "def T = All X. (Z <: (Y <: X) -> (W <: Y) -> W) -> Z;\nassume X0 <: T;\n\
         assert X0 <: (X1 <: X0) -> (W <: X1) -> W;";
-    gives_up(&format!("#lang iso-sub-full\n{program}"), "a subtyping derivation");
-    refused(&format!("#lang iso-sub\n{program}"), 1, &["iso-sub needs equal bounds"]);
+    gives_up(
+        &format!("#lang iso-sub-full\n{program}"),
+        "a subtyping derivation",
+    );
+    refused(
+        &format!("#lang iso-sub\n{program}"),
+        1,
+        &["iso-sub needs equal bounds"],
+    );
 }
 
 /// Two towers of types, of which `A` and `B` are the lowest, each of 2⁶⁰ nodes as a tree.
 fn towers(a: &str, b: &str) -> String {
     let floor = |n: usize| format!("def A{0} = B{n} -> A{n}; def B{0} = A{n} -> B{n};\n", n + 1);
-    format!("def Same = \\t : *. t; def A0 = {a}; def B0 = {b};\n{}", (0..60).map(floor).collect::<String>())
+    format!(
+        "def Same = \\t : *. t; def A0 = {a}; def B0 = {b};\n{}",
+        (0..60).map(floor).collect::<String>()
+    )
 }
 
 #[test]
 fn shared_types_are_never_walked_as_trees() {
-    certified(&format!("#lang iso-sub\n{}assert A60 <: B60", towers("Int", "Top")));
-    certified(&format!("#lang iso-sigma\n{}assert A60 <: B60", towers("{ a : Int }", "{}")));
-    certified(&format!("#lang fun-full\n{}\\x : A60. cast [B60] x", towers("Same (Same Int)", "Same Int")));
-    certified(&format!("#lang fun-full\n{}\\x : A60. cast [B60] x", towers("Same (Same Int)", "Int")));
+    certified(&format!(
+        "#lang iso-sub\n{}assert A60 <: B60",
+        towers("Int", "Top")
+    ));
+    certified(&format!(
+        "#lang iso-sigma\n{}assert A60 <: B60",
+        towers("{ a : Int }", "{}")
+    ));
+    certified(&format!(
+        "#lang fun-full\n{}\\x : A60. cast [B60] x",
+        towers("Same (Same Int)", "Same Int")
+    ));
+    certified(&format!(
+        "#lang fun-full\n{}\\x : A60. cast [B60] x",
+        towers("Same (Same Int)", "Int")
+    ));
     refused(
         &format!("#lang iso-sub\n{}assert B60 <: A60", towers("Int", "Top")),
         1,
@@ -48,12 +87,19 @@ fn shared_types_are_never_walked_as_trees() {
 
 #[test]
 fn deep_nesting_does_not_overflow_the_stack() {
-    let nested =
-        |opening: &str, core: &str, closing: &str| [&opening.repeat(4000), core, &closing.repeat(4000)].concat();
-    let records = format!("#lang iso-sub\n{}{}", nested("{ a = ", "1", " }"), nested("", "", ".a"));
+    let nested = |opening: &str, core: &str, closing: &str| {
+        [&opening.repeat(4000), core, &closing.repeat(4000)].concat()
+    };
+    let records = format!(
+        "#lang iso-sub\n{}{}",
+        nested("{ a = ", "1", " }"),
+        nested("", "", ".a")
+    );
     assert_eq!(values(&records, &[]), ["1"]);
-    let casts =
-        format!("#lang fun-full\ndef Same = \\t : *. t;\n{}", nested("castdn [Int] (castup [Same Int] (", "1", "))"));
+    let casts = format!(
+        "#lang fun-full\ndef Same = \\t : *. t;\n{}",
+        nested("castdn [Int] (castup [Same Int] (", "1", "))")
+    );
     assert_eq!(values(&casts, &[]), ["1"]);
     certified(&format!(
         "#lang iso-sigma\nassert ({}) <: ({})",

@@ -19,8 +19,15 @@ fn contravariant_bounds_choose_the_full_calculus() {
     let program = "#lang fsub\nassert (lambda X. lambda x:X. x) : All X<:Nat. X -> X;";
     let translated = translate(program, "iso-sub").success();
     assert_eq!(certified(&translated)["calculus"], "iso-sub-full");
-    refused(&translated.replace("iso-sub-full", "iso-sub"), 1, &["mismatched types"]);
-    assert_eq!(certified(&translate("#lang f\n1", "iso-sub-full").success())["calculus"], "iso-sub-full");
+    refused(
+        &translated.replace("iso-sub-full", "iso-sub"),
+        1,
+        &["mismatched types"],
+    );
+    assert_eq!(
+        certified(&translate("#lang f\n1", "iso-sub-full").success())["calculus"],
+        "iso-sub-full"
+    );
 }
 
 #[test]
@@ -35,14 +42,22 @@ fn a_translated_program_has_the_same_values() {
         (lambda x:Nat. lambda x:Nat. (unit; x - (1 - 2))) 1 2;
         pred 0;";
     let translated = translate(program, "iso-sub").success();
-    assert!(translated.starts_with("#lang iso-sub\nassume A : *;\n"), "{translated}");
+    assert!(
+        translated.starts_with("#lang iso-sub\nassume A : *;\n"),
+        "{translated}"
+    );
     assert_eq!(values(&translated, &[]), ["true", "10", "7", "3", "3", "0"]);
 }
 
 #[test]
 fn what_is_not_pure_has_no_translation() {
-    for (item, reason) in [("ref 1", "references"), ("\"text\"", "strings"), ("lambda r:Ref Nat. r", "references")] {
-        translate(&format!("#lang fsub\n1;\n{item}"), "iso-sub").fails(2, &["only pure F<:", reason, "test.fun:3:1"]);
+    for (item, reason) in [
+        ("ref 1", "references"),
+        ("\"text\"", "strings"),
+        ("lambda r:Ref Nat. r", "references"),
+    ] {
+        translate(&format!("#lang fsub\n1;\n{item}"), "iso-sub")
+            .fails(2, &["only pure F<:", reason, "test.fun:3:1"]);
     }
     translate("#lang fsub\n1 true", "iso-sub").fails(1, &["type error"]);
 }
@@ -64,16 +79,23 @@ fn the_kernel_checks_the_translation_that_is_printed() {
         def content = \\(c : Cell) => c.content;\ndef one = content (obj { type T = Int; val content = 1 });";
     let verdict = certified(program);
     assert_eq!(verdict["calculus"], "iso-sigma");
-    assert_eq!(verdict["digest"], certified(&translate(program, "iso-sigma").success())["digest"]);
+    assert_eq!(
+        verdict["digest"],
+        certified(&translate(program, "iso-sigma").success())["digest"]
+    );
 }
 
 #[test]
 fn errors_in_sig_never_speak_of_the_translation() {
-    let programs = Marked::all().into_iter().filter(|program| program.name().ends_with(".sig"));
+    let programs = Marked::all()
+        .into_iter()
+        .filter(|program| program.name().ends_with(".sig"));
     let mut errors = String::new();
     for program in programs {
         let text = std::fs::read_to_string(&program.path).unwrap();
-        errors += &Sandbox::with("test.sig", text).cert(&["check", "test.sig"]).stderr;
+        errors += &Sandbox::with("test.sig", text)
+            .cert(&["check", "test.sig"])
+            .stderr;
     }
     assert!(errors.matches("type error").count() > 15, "{errors}");
     for word in ["Sigma", "cast", "pack", "open ", ".1", "_members", "pair"] {

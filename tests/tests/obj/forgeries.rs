@@ -9,9 +9,18 @@ const MACROS: &[(&str, &str)] = &[
     ("with-X", "(EnvTypeVar top-type)"),
     ("with-x", "(EnvVar int-type)"),
     ("nothing", "(TypeObjNone EnvEmpty)"),
-    ("a-Int", "(members no-members (member 'a covariant Int) no-members)"),
-    ("a-label", "(LabelsNode (LabelsNone ') (LabelsNone 'a) covariant Int)"),
-    ("a-type", "(TypeObj (TypeObjNode nothing int-type nothing 'a covariant) a-label)"),
+    (
+        "a-Int",
+        "(members no-members (member 'a covariant Int) no-members)",
+    ),
+    (
+        "a-label",
+        "(LabelsNode (LabelsNone ') (LabelsNone 'a) covariant Int)",
+    ),
+    (
+        "a-type",
+        "(TypeObj (TypeObjNode nothing int-type nothing 'a covariant) a-label)",
+    ),
     ("with-o", "(EnvVar a-type)"),
     ("a-of-o", "(InHere (InWhole a-Int))"),
     ("one-step", "(M-Step (Red-IfTrue true false) (M-Refl true))"),
@@ -20,8 +29,12 @@ const MACROS: &[(&str, &str)] = &[
 fn refusal(derivation: &str) -> Option<String> {
     let mut script = Script::new(Calculus::built_in("obj").unwrap()).with(MACROS);
     script.add(derivation);
-    let certificate = script.claim("anything", "EnvEmpty", "(well-formed empty)").end();
-    kernel::verify(certificate.as_bytes(), &Options::default()).err().map(|error| error.to_string())
+    let certificate = script
+        .claim("anything", "EnvEmpty", "(well-formed empty)")
+        .end();
+    kernel::verify(certificate.as_bytes(), &Options::default())
+        .err()
+        .map(|error| error.to_string())
 }
 
 /// `derivation` is right with `honest` in place of `@`, and with `forged` there `rule` refuses it.
@@ -36,28 +49,54 @@ fn only(derivation: &str, [honest, forged]: [&str; 2], rule: &str) {
 fn terms_and_types_keep_their_own_variables() {
     only("(TypeVar @ 0)", ["with-X", "with-x"], "TypeVar");
     only("(SynVar @ 0)", ["with-x", "with-X"], "SynVar");
-    only("(E-Var (declare no-names @) 0)", ["term-variable", "type-variable"], "E-Var");
+    only(
+        "(E-Var (declare no-names @) 0)",
+        ["term-variable", "type-variable"],
+        "E-Var",
+    );
 }
 
 #[test]
 fn labels_are_distinct_ordered_and_balanced() {
-    only("(LabelsNode a-label (LabelsNone @) covariant Int)", ["'b", "'a"], "LabelsNode");
-    let (b, c) = ("(LabelsNode (LabelsNone 'a) (LabelsNone 'b) covariant Int)", "(LabelsNone 'a)");
-    only("(LabelsNode (LabelsNone ') @ covariant Int)", [c, b], "LabelsNode");
+    only(
+        "(LabelsNode a-label (LabelsNone @) covariant Int)",
+        ["'b", "'a"],
+        "LabelsNode",
+    );
+    let (b, c) = (
+        "(LabelsNode (LabelsNone 'a) (LabelsNone 'b) covariant Int)",
+        "(LabelsNone 'a)",
+    );
+    only(
+        "(LabelsNode (LabelsNone ') @ covariant Int)",
+        [c, b],
+        "LabelsNode",
+    );
 }
 
 #[test]
 fn a_recursive_type_is_contractive() {
-    only("(TypeRec @ ContrTop)", ["(TypeTop with-X)", "(TypeVar with-X 0)"], "TypeRec");
+    only(
+        "(TypeRec @ ContrTop)",
+        ["(TypeTop with-X)", "(TypeVar with-X 0)"],
+        "TypeRec",
+    );
 }
 
 #[test]
 fn variance_guards_invocation_update_and_subtyping() {
-    only("(SynInv (SynVar with-o 0) a-of-o @)", ["InvCovariant", "InvInvariant"], "SynInv");
+    only(
+        "(SynInv (SynVar with-o 0) a-of-o @)",
+        ["InvCovariant", "InvInvariant"],
+        "SynInv",
+    );
     let body = "(T-Number (EnvVar (WeakenType a-type with-o)) 1)";
     let update = format!("(SynUpd (SynVar with-o 0) a-of-o {body} UpdInvariant)");
     let error = refusal(&update).unwrap();
-    assert!(error.contains("rule SynUpd") && error.contains("∈ {-, 0}"), "{error}");
+    assert!(
+        error.contains("rule SynUpd") && error.contains("∈ {-, 0}"),
+        "{error}"
+    );
     let same = "(SubObj2Same no-members)";
     let [keep, change] = [
         format!("(SubObj2Keep {same} {same} (member 'a covariant Int))"),
@@ -86,15 +125,29 @@ fn the_amber_rule_keeps_its_two_variables_apart() {
 fn a_hidden_type_does_not_escape() {
     let with_p = "(EnvVar (TypeExist (TypeVar with-X 0)))";
     let hidden = format!("(EnvTypeVar (TypeTop {with_p}))");
-    let (content, inside) = (format!("(TypeVar {hidden} 1)"), format!("(EnvVar (TypeVar {hidden} 1))"));
+    let (content, inside) = (
+        format!("(TypeVar {hidden} 1)"),
+        format!("(EnvVar (TypeVar {hidden} 1))"),
+    );
     let open = |result: &str, body: &str| format!("(SynOpen (SynVar {with_p} 0) {result} {body})");
-    let honest = open(&format!("(TypeTop {with_p})"), &format!("(SynSub (SynVar {inside} 2) (SynSubVar {inside} 1))"));
-    only("@", [&honest, &open(&content, &format!("(SynVar {inside} 2)"))], "SynOpen");
+    let honest = open(
+        &format!("(TypeTop {with_p})"),
+        &format!("(SynSub (SynVar {inside} 2) (SynSubVar {inside} 1))"),
+    );
+    only(
+        "@",
+        [&honest, &open(&content, &format!("(SynVar {inside} 2)"))],
+        "SynOpen",
+    );
 }
 
 #[test]
 fn weakening_only_extends_a_context() {
-    only("(WeakenType (TypeVar with-X 0) @)", ["(EnvVar (TypeInt with-X))", "with-x"], "WeakenType");
+    only(
+        "(WeakenType (TypeVar with-X 0) @)",
+        ["(EnvVar (TypeInt with-X))", "with-x"],
+        "WeakenType",
+    );
 }
 
 #[test]

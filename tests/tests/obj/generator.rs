@@ -12,7 +12,10 @@ pub struct Generator {
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
-        Self { types: Types::new(seed), offered: Vec::new() }
+        Self {
+            types: Types::new(seed),
+            offered: Vec::new(),
+        }
     }
 
     fn given(&mut self, offers: Vec<(String, Type)>, of_type: &Type, depth: u32) -> String {
@@ -29,7 +32,11 @@ impl Generator {
 
     /// An atomic term whose minimal type is a subtype of `of_type`.
     pub fn term(&mut self, of_type: &Type, depth: u32) -> String {
-        let fitting: Vec<_> = self.offered.iter().filter(|offer| offer.1 == *of_type).collect();
+        let fitting: Vec<_> = self
+            .offered
+            .iter()
+            .filter(|offer| offer.1 == *of_type)
+            .collect();
         let has_no_other = matches!(of_type, Type::Variable(_));
         if let Some((term, _)) = self.types.rng.choice(fitting)
             && (depth == 0 || has_no_other || self.types.rng.bool())
@@ -47,10 +54,18 @@ impl Generator {
         match of_type {
             Type::Top => "[]".into(),
             Type::Int if depth > 0 => {
-                format!("({} + {})", self.term(of_type, depth), self.term(of_type, depth))
+                format!(
+                    "({} + {})",
+                    self.term(of_type, depth),
+                    self.term(of_type, depth)
+                )
             }
             Type::Bool if depth > 0 => {
-                format!("({} < {})", self.term(&Type::Int, depth), self.term(&Type::Int, depth))
+                format!(
+                    "({} < {})",
+                    self.term(&Type::Int, depth),
+                    self.term(&Type::Int, depth)
+                )
             }
             Type::Int => self.types.rng.u8(..10).to_string(),
             Type::Bool => self.types.rng.bool().to_string(),
@@ -61,8 +76,13 @@ impl Generator {
             }
             Type::Object(members) => self.object(members, depth),
             Type::Stream(item) => {
-                let (this, item) = (format!("[next : {of_type}, item : {item}]"), self.term(item, depth));
-                format!("(fold [{of_type}] [item = {item}, next = sigma({name} : {this}) fold [{of_type}] {name}])")
+                let (this, item) = (
+                    format!("[next : {of_type}, item : {item}]"),
+                    self.term(item, depth),
+                );
+                format!(
+                    "(fold [{of_type}] [item = {item}, next = sigma({name} : {this}) fold [{of_type}] {name}])"
+                )
             }
             Type::All(variable, bound, body) => {
                 let (own, offers) = self.enter(bound, &name);
@@ -72,9 +92,14 @@ impl Generator {
             }
             Type::Exists(variable, bound, body) => {
                 let witness = self.types.below(bound);
-                let (it, rest) = (self.term(&witness, depth), self.term(&body.replace(*variable, &witness), depth));
+                let (it, rest) = (
+                    self.term(&witness, depth),
+                    self.term(&body.replace(*variable, &witness), depth),
+                );
                 let interface = format!("[it :+ X{variable}, rest :+ {body}]");
-                format!("(pack X{variable} <: {bound} = {witness} in [it = {it}, rest = {rest}] : {interface})")
+                format!(
+                    "(pack X{variable} <: {bound} = {witness} in [it = {it}, rest = {rest}] : {interface})"
+                )
             }
         }
     }
@@ -83,7 +108,13 @@ impl Generator {
     fn enter(&mut self, bound: &Type, term: &str) -> (Type, Vec<(String, Type)>) {
         let number = self.types.fresh();
         self.types.variables.push((number, bound.clone()));
-        (Type::Variable(number), vec![(term.into(), Type::Variable(number)), (term.into(), bound.clone())])
+        (
+            Type::Variable(number),
+            vec![
+                (term.into(), Type::Variable(number)),
+                (term.into(), bound.clone()),
+            ],
+        )
     }
 
     /// Each method may invoke the ones before it.
@@ -98,7 +129,11 @@ impl Generator {
     }
 
     fn elimination(&mut self, of_type: &Type, depth: u32) -> String {
-        let (other, name, boxed) = (self.types.any(2), self.variable(), Box::new(of_type.clone()));
+        let (other, name, boxed) = (
+            self.types.any(2),
+            self.variable(),
+            Box::new(of_type.clone()),
+        );
         let label = LABELS[self.types.rng.usize(..LABELS.len())];
         match self.types.rng.u8(..9) {
             0 => {
@@ -110,11 +145,15 @@ impl Generator {
                 format!("{function} {}", self.term(&other, depth))
             }
             2 => {
-                let members = self.types.widened(vec![(label, Variance::Covariant, *boxed)], 1);
+                let members = self
+                    .types
+                    .widened(vec![(label, Variance::Covariant, *boxed)], 1);
                 format!("{}.{label}", self.term(&Type::Object(members), depth))
             }
             3 => {
-                let mut members = self.types.widened(vec![(label, Variance::Invariant, other.clone())], 1);
+                let mut members = self
+                    .types
+                    .widened(vec![(label, Variance::Invariant, other.clone())], 1);
                 members.push(("result", Variance::Invariant, *boxed));
                 let object = Type::Object(members);
                 let (old, new) = (self.term(&object, depth), self.term(&other, depth));
@@ -122,16 +161,23 @@ impl Generator {
             }
             4 => {
                 let stream = Type::Stream(boxed);
-                format!("(unfold [{stream}] (unfold [{stream}] {}).next).item", self.term(&stream, depth))
+                format!(
+                    "(unfold [{stream}] (unfold [{stream}] {}).next).item",
+                    self.term(&stream, depth)
+                )
             }
             5 => {
                 let (variable, bound) = (self.types.fresh(), self.types.above(of_type));
-                let function = self.term(&Type::All(variable, bound.into(), Type::Variable(variable).into()), depth);
+                let function = self.term(
+                    &Type::All(variable, bound.into(), Type::Variable(variable).into()),
+                    depth,
+                );
                 format!("{function} @{of_type} {}", self.term(of_type, depth))
             }
             6 => self.opening(Some(of_type), depth),
             7 => {
-                let [condition, yes, no] = [&Type::Bool, of_type, of_type].map(|part| self.term(part, depth));
+                let [condition, yes, no] =
+                    [&Type::Bool, of_type, of_type].map(|part| self.term(part, depth));
                 format!("if {condition} then {yes} else {no} : {of_type}")
             }
             _ => {
@@ -140,7 +186,10 @@ impl Generator {
                 if let Type::Object(members) = &other {
                     offers.extend(invocations(&name, members));
                 }
-                format!("let {name} : {other} = {value} in {}", self.given(offers, of_type, depth))
+                format!(
+                    "let {name} : {other} = {value} in {}",
+                    self.given(offers, of_type, depth)
+                )
             }
         }
     }
@@ -154,15 +203,22 @@ impl Generator {
         let body = self.given(offers, result.unwrap_or(&inner), depth);
         let (variable, _) = self.types.variables.pop().expect("it was entered");
         let interface = format!("[it :+ {hidden}, rest :+ {rest}]");
-        let package = self.term(&Type::Exists(variable, bound.clone().into(), rest.into()), depth);
+        let package = self.term(
+            &Type::Exists(variable, bound.clone().into(), rest.into()),
+            depth,
+        );
         let result = result.map_or(String::new(), |result| format!(" : {result}"));
         format!("open {package} as {hidden} <: {bound}, {name} : {interface} in {body}{result}")
     }
 }
 
 fn invocations(object: &str, members: &[Member]) -> Vec<(String, Type)> {
-    let invocable = members.iter().filter(|member| member.1 != Variance::Contravariant);
-    invocable.map(|(label, _, of_type)| (format!("{object}.{label}"), of_type.clone())).collect()
+    let invocable = members
+        .iter()
+        .filter(|member| member.1 != Variance::Contravariant);
+    invocable
+        .map(|(label, _, of_type)| (format!("{object}.{label}"), of_type.clone()))
+        .collect()
 }
 
 /// Changes a label, variance, base type or literal for another, so that the program still parses. Half of
@@ -173,19 +229,33 @@ pub fn mutant(program: &str, rng: &mut Rng) -> String {
         &["a :+", "a :-", "a : "],
         &["b :+", "b :-", "b : "],
         &[" Int", " Bool", " Top", " Bot", " []"],
-        &[" true", " false", " 1 ", " 2 ", " 3 ", " 4 ", " (\\y : Int. y) "],
+        &[
+            " true",
+            " false",
+            " 1 ",
+            " 2 ",
+            " 3 ",
+            " 4 ",
+            " (\\y : Int. y) ",
+        ],
         &[".it)", ".rest)", ".item)", ".next)", ".result)"],
     ];
     let mut places = Vec::new();
     for kind in KINDS {
         for old in kind {
-            let others = kind.iter().filter(|new| *new != old && new[..1] == old[..1]);
-            places.extend(others.flat_map(|new| program.match_indices(old).map(move |found| (found, new))));
+            let others = kind
+                .iter()
+                .filter(|new| *new != old && new[..1] == old[..1]);
+            places.extend(
+                others.flat_map(|new| program.match_indices(old).map(move |found| (found, new))),
+            );
         }
     }
     match rng.choice(places) {
         Some(((_, old), new)) if rng.bool() => program.replace(old, new),
-        Some(((start, old), new)) => [&program[..start], new, &program[start + old.len()..]].concat(),
+        Some(((start, old), new)) => {
+            [&program[..start], new, &program[start + old.len()..]].concat()
+        }
         None => format!("{program}.a"),
     }
 }

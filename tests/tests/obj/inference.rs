@@ -7,15 +7,25 @@ const ASSUMED: &str = "assume flag : Bool; assume N <: Int; assume A <: N; assum
 #[track_caller]
 fn infers(term: &str, of_type: &str) {
     let listing = cert("check", &format!("{ASSUMED}{term}"), &["--types"]).success();
-    assert_eq!(listing.lines().last(), Some(&*format!("line-2 : {of_type}")), "{term}");
+    assert_eq!(
+        listing.lines().last(),
+        Some(&*format!("line-2 : {of_type}")),
+        "{term}"
+    );
 }
 
 #[test]
 fn an_annotation_decides_the_minimal_type_of_an_object() {
     infers("[m = [n = 1]]", "[m : [n : Int]]");
     infers("[m = sigma(s : [m : []]) [n = 1]]", "[m : []]");
-    infers("[m = 1, k = sigma(s : [k :- Top, m :+ Top]) s]", "[k :- Top, m :+ Top]");
-    infers("/\\X <: [m : Int]. \\x : X. x.m := 1", "All X <: [m : Int]. X -> [m : Int]");
+    infers(
+        "[m = 1, k = sigma(s : [k :- Top, m :+ Top]) s]",
+        "[k :- Top, m :+ Top]",
+    );
+    infers(
+        "/\\X <: [m : Int]. \\x : X. x.m := 1",
+        "All X <: [m : Int]. X -> [m : Int]",
+    );
 }
 
 #[test]
@@ -23,13 +33,33 @@ fn branches_are_joined() {
     for (first, second, join) in [
         ("Int", "Bool", "Top"),
         ("A", "B", "N"),
-        ("[a : Int, b : A, c : Int]", "[a : Int, b : B, d : Int]", "[a : Int, b :+ N]"),
+        (
+            "[a : Int, b : A, c : Int]",
+            "[a : Int, b : B, d : Int]",
+            "[a : Int, b :+ N]",
+        ),
         ("[a :- Int, b :+ Int]", "[a : N, b :- Int]", "[a :- N]"),
-        ("[a : Int] -> A", "[b : Int] -> B", "[a : Int, b : Int] -> N"),
+        (
+            "[a : Int] -> A",
+            "[b : Int] -> B",
+            "[a : Int, b : Int] -> N",
+        ),
         ("[a : Int] -> A", "[a : Bool] -> A", "Bot -> A"),
-        ("[a :+ Int, b : N] -> A", "[a :- N, b :+ Int] -> A", "[a : Int, b : N] -> A"),
-        ("All X <: Int. X -> A", "All X <: N. X -> B", "All X <: N. X -> N"),
-        ("Some X <: A. [a : X]", "Some X <: B. [a : X]", "Some X <: N. [a : X]"),
+        (
+            "[a :+ Int, b : N] -> A",
+            "[a :- N, b :+ Int] -> A",
+            "[a : Int, b : N] -> A",
+        ),
+        (
+            "All X <: Int. X -> A",
+            "All X <: N. X -> B",
+            "All X <: N. X -> N",
+        ),
+        (
+            "Some X <: A. [a : X]",
+            "Some X <: B. [a : X]",
+            "Some X <: N. [a : X]",
+        ),
     ] {
         let items = format!("assume x : {first}; assume y : {second}; if flag then x else y");
         infers(&items, join);
@@ -41,20 +71,31 @@ fn a_hidden_type_gives_way_to_its_bound() {
     for (content, visible) in [
         ("X", "Int"),
         ("X -> X", "Bot -> Int"),
-        ("[a : X, b :- X, c : Bool]", "[a :+ Int, b :- Bot, c : Bool]"),
+        (
+            "[a : X, b :- X, c : Bool]",
+            "[a :+ Int, b :- Bot, c : Bool]",
+        ),
         ("[a : X] -> Bool", "Bot -> Bool"),
         ("mu S. [a :+ X, b :+ S]", "mu S. [a :+ Int, b :+ S]"),
         ("[a : mu S. S -> X, b : X]", "[a :+ Top, b :+ Int]"),
         ("Some Y <: X. Y", "Some Y <: Int. Y"),
     ] {
-        infers(&format!("assume p : Some X <: Int. {content}; open p as X, x in x"), visible);
+        infers(
+            &format!("assume p : Some X <: Int. {content}; open p as X, x in x"),
+            visible,
+        );
     }
 }
 
 #[test]
 fn every_failing_assertion_is_reported() {
     let reasons = ["test.fun:1:8", "test.fun:3:8"];
-    cert("check", "assert Int <: Bool;\nassert Int <: Top;\nassert 1 : Bool;", &[]).fails(1, &reasons);
+    cert(
+        "check",
+        "assert Int <: Bool;\nassert Int <: Top;\nassert 1 : Bool;",
+        &[],
+    )
+    .fails(1, &reasons);
 }
 
 #[test]

@@ -5,15 +5,31 @@ use serde_json::Value;
 use crate::{cert, certified_run};
 
 fn claim<'v>(verdict: &'v Value, name: &str) -> Option<&'v str> {
-    verdict["claims"].as_array().unwrap().iter().find(|claim| claim["name"] == name)?["text"].as_str()
+    verdict["claims"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|claim| claim["name"] == name)?["text"]
+        .as_str()
 }
 
 #[test]
 fn a_run_claims_the_erasure_and_its_value() {
-    let (output, verdict) = certified_run("(/\\X. \\x : X. unfold [mu Y. Int] (fold [mu Y. Int] 1)) @Bool true", &[]);
+    let (output, verdict) = certified_run(
+        "(/\\X. \\x : X. unfold [mu Y. Int] (fold [mu Y. Int] 1)) @Bool true",
+        &[],
+    );
     assert_eq!(output.success(), "1 : Int\n");
-    assert!(claim(&verdict, "line-1.erases").unwrap().ends_with("⇝ (Λ_. λx. 1) @_ true"), "{verdict}");
-    assert_eq!(claim(&verdict, "line-1.evaluates"), Some("(Λ_. λx. 1) @_ true ⇓ 1"));
+    assert!(
+        claim(&verdict, "line-1.erases")
+            .unwrap()
+            .ends_with("⇝ (Λ_. λx. 1) @_ true"),
+        "{verdict}"
+    );
+    assert_eq!(
+        claim(&verdict, "line-1.evaluates"),
+        Some("(Λ_. λx. 1) @_ true ⇓ 1")
+    );
 }
 
 #[test]
@@ -22,11 +38,18 @@ fn a_run_out_of_fuel_is_safe_for_that_many_steps() {
     for fuel in 0..5 {
         let (output, verdict) = certified_run(sum, &["--fuel", &fuel.to_string()]);
         output.fails(3, &["gave up", "--fuel"]);
-        assert!(claim(&verdict, "line-1.safe").unwrap().ends_with(&format!(" is safe for {fuel} steps")));
+        assert!(
+            claim(&verdict, "line-1.safe")
+                .unwrap()
+                .ends_with(&format!(" is safe for {fuel} steps"))
+        );
         assert_eq!(claim(&verdict, "line-1.evaluates"), None);
     }
     let (output, verdict) = certified_run(sum, &["--fuel", "5"]);
-    assert_eq!((&*output.success(), claim(&verdict, "line-1.safe")), ("8 : Int\n", None));
+    assert_eq!(
+        (&*output.success(), claim(&verdict, "line-1.safe")),
+        ("8 : Int\n", None)
+    );
 }
 
 #[test]
@@ -35,7 +58,11 @@ fn a_loop_is_safe_for_any_fuel_by_a_short_certificate() {
         let items = format!("2 × [m = sigma(s : [m : Int]) {body}].m");
         let (output, verdict) = certified_run(&items, &["--fuel", "1000000000000"]);
         assert_eq!(output.stdout, "timeout\n");
-        assert!(claim(&verdict, "line-1.safe").unwrap().ends_with(" is safe for 1000000000000 steps"));
+        assert!(
+            claim(&verdict, "line-1.safe")
+                .unwrap()
+                .ends_with(" is safe for 1000000000000 steps")
+        );
         assert!(verdict["steps"].as_u64().unwrap() < 200);
     }
 }
@@ -56,7 +83,11 @@ fn covariant_update_is_refused_and_would_get_stuck() {
     let output = cert("run", items, &["--unchecked"]);
     output.fails(
         1,
-        &["after 3 steps, `[].weight` in `[].weight + 1` does not reduce", "no method `weight`", "test.fun:2:"],
+        &[
+            "after 3 steps, `[].weight` in `[].weight + 1` does not reduce",
+            "no method `weight`",
+            "test.fun:2:",
+        ],
     );
     assert_eq!(output.stdout, "stuck\n");
 }
@@ -88,8 +119,18 @@ fn each_way_to_get_stuck_is_named() {
 
 #[test]
 fn a_trace_shows_each_step_and_each_value_that_is_reused() {
-    let output = cert("run", "def o = [a = 2 × 3]; (\\n : Int. n + n) o.a", &["--trace"]);
-    let steps = ["(\\n. n + n) o.a  ~>  o.a + o.a", "o.a  ~>  2 × 3", "2 × 3  ~>  6", "o.a  ~>*  6", "6 + 6  ~>  12"];
+    let output = cert(
+        "run",
+        "def o = [a = 2 × 3]; (\\n : Int. n + n) o.a",
+        &["--trace"],
+    );
+    let steps = [
+        "(\\n. n + n) o.a  ~>  o.a + o.a",
+        "o.a  ~>  2 × 3",
+        "2 × 3  ~>  6",
+        "o.a  ~>*  6",
+        "6 + 6  ~>  12",
+    ];
     assert_eq!(Vec::from_iter(output.stderr.lines()), steps);
     assert_eq!(output.success(), "12 : Int\n");
 }

@@ -43,14 +43,26 @@ impl fmt::Display for Type {
             Self::Arrow(parameter, result) => write!(out, "({parameter} -> {result})"),
             Self::Object(members) => {
                 let show = |(label, variance, of_type): &Member| {
-                    format!("{label} {} {of_type}", [":", ":+", ":-"][*variance as usize])
+                    format!(
+                        "{label} {} {of_type}",
+                        [":", ":+", ":-"][*variance as usize]
+                    )
                 };
-                write!(out, "[{}]", members.iter().map(show).collect::<Vec<_>>().join(", "))
+                write!(
+                    out,
+                    "[{}]",
+                    members.iter().map(show).collect::<Vec<_>>().join(", ")
+                )
             }
             Self::Stream(item) => write!(out, "(mu S. [next :+ S, item :+ {item}])"),
-            Self::All(number, bound, body) => write!(out, "(All X{number} <: {bound}. X{number} -> {body})"),
+            Self::All(number, bound, body) => {
+                write!(out, "(All X{number} <: {bound}. X{number} -> {body})")
+            }
             Self::Exists(number, bound, body) => {
-                write!(out, "(Some X{number} <: {bound}. [it :+ X{number}, rest :+ {body}])")
+                write!(
+                    out,
+                    "(Some X{number} <: {bound}. [it :+ X{number}, rest :+ {body}])"
+                )
             }
         }
     }
@@ -63,11 +75,24 @@ impl Type {
             Self::Variable(number) if *number == variable => with.clone(),
             Self::Top | Self::Int | Self::Bool | Self::Variable(_) => self.clone(),
             Self::Arrow(parameter, result) => Self::Arrow(inside(parameter), inside(result)),
-            Self::Object(members) => Self::Object(members.iter().map(|it| (it.0, it.1, *inside(&it.2))).collect()),
+            Self::Object(members) => Self::Object(
+                members
+                    .iter()
+                    .map(|it| (it.0, it.1, *inside(&it.2)))
+                    .collect(),
+            ),
             Self::Stream(item) => Self::Stream(inside(item)),
             Self::All(number, bound, body) | Self::Exists(number, bound, body) => {
-                let body = if *number == variable { body.clone() } else { inside(body) };
-                let quantifier = if matches!(self, Self::All(..)) { Self::All } else { Self::Exists };
+                let body = if *number == variable {
+                    body.clone()
+                } else {
+                    inside(body)
+                };
+                let quantifier = if matches!(self, Self::All(..)) {
+                    Self::All
+                } else {
+                    Self::Exists
+                };
                 quantifier(*number, inside(bound), body)
             }
         }
@@ -83,7 +108,11 @@ pub struct Types {
 
 impl Types {
     pub fn new(seed: u64) -> Self {
-        Self { rng: Rng::with_seed(seed), variables: Vec::new(), names: 0 }
+        Self {
+            rng: Rng::with_seed(seed),
+            variables: Vec::new(),
+            names: 0,
+        }
     }
 
     pub fn fresh(&mut self) -> u32 {
@@ -102,14 +131,21 @@ impl Types {
         match self.rng.u8(..if depth == 0 { 5 } else { 12 }) {
             0 => Type::Top,
             1 => Type::Bool,
-            2 | 3 => self.rng.choice(&self.variables).map_or(Type::Int, |it| Type::Variable(it.0)),
+            2 | 3 => self
+                .rng
+                .choice(&self.variables)
+                .map_or(Type::Int, |it| Type::Variable(it.0)),
             4 => Type::Int,
             5 => Type::Arrow(self.any(depth - 1).into(), self.any(depth - 1).into()),
             6 => Type::Stream(self.any(depth - 1).into()),
             choice @ (7 | 8) => {
                 let (variable, bound) = (self.fresh(), self.any(depth - 1));
                 let body = self.under(variable, &bound, |this| this.any(depth - 1));
-                (if choice == 7 { Type::All } else { Type::Exists })(variable, bound.into(), body.into())
+                (if choice == 7 { Type::All } else { Type::Exists })(
+                    variable,
+                    bound.into(),
+                    body.into(),
+                )
             }
             _ => Type::Object(self.widened(Vec::new(), depth - 1)),
         }
@@ -120,7 +156,8 @@ impl Types {
         use Variance::*;
         for label in LABELS {
             if self.rng.u8(..3) == 0 && members.iter().all(|member| member.0 != label) {
-                let variance = [Invariant, Invariant, Covariant, Contravariant][self.rng.usize(..4)];
+                let variance =
+                    [Invariant, Invariant, Covariant, Contravariant][self.rng.usize(..4)];
                 members.push((label, variance, self.any(depth)));
             }
         }
@@ -140,13 +177,18 @@ impl Types {
         match of_type {
             Type::Top if is_below => self.any(1),
             _ if !is_below && self.rng.u8(..8) == 0 => Type::Top,
-            Type::Variable(number) if !is_below && self.rng.bool() => {
-                self.variables.iter().rfind(|it| it.0 == *number).expect("it is in scope").1.clone()
-            }
+            Type::Variable(number) if !is_below && self.rng.bool() => self
+                .variables
+                .iter()
+                .rfind(|it| it.0 == *number)
+                .expect("it is in scope")
+                .1
+                .clone(),
             Type::Top | Type::Int | Type::Bool | Type::Variable(_) => of_type.clone(),
-            Type::Arrow(parameter, result) => {
-                Type::Arrow(self.related(parameter, !is_below).into(), self.related(result, is_below).into())
-            }
+            Type::Arrow(parameter, result) => Type::Arrow(
+                self.related(parameter, !is_below).into(),
+                self.related(result, is_below).into(),
+            ),
             Type::Object(members) => self.related_object(members, is_below),
             Type::Stream(item) => Type::Stream(self.related(item, is_below).into()),
             // The bodies are compared under the tighter bound, where whatever the old one gave still holds.
@@ -154,7 +196,11 @@ impl Types {
                 let is_universal = matches!(of_type, Type::All(..));
                 let new_bound = self.related(bound, is_below != is_universal);
                 let new_body = self.under(*variable, bound, |this| this.related(body, is_below));
-                (if is_universal { Type::All } else { Type::Exists })(*variable, new_bound.into(), new_body.into())
+                (if is_universal {
+                    Type::All
+                } else {
+                    Type::Exists
+                })(*variable, new_bound.into(), new_body.into())
             }
         }
     }
@@ -177,6 +223,10 @@ impl Types {
             };
             related.push((*label, new_variance, of_type));
         }
-        Type::Object(if is_below { self.widened(related, 0) } else { related })
+        Type::Object(if is_below {
+            self.widened(related, 0)
+        } else {
+            related
+        })
     }
 }

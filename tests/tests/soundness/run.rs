@@ -16,23 +16,39 @@ pub enum Ending {
 
 impl Solver<'_> {
     pub fn make(&mut self, name: &str, children: &[Term]) -> Option<Term> {
-        self.kernel.terms_mut().make(self.rules.signature.constructors.find(name)?, children, None).ok()
+        self.kernel
+            .terms_mut()
+            .make(
+                self.rules.signature.constructors.find(name)?,
+                children,
+                None,
+            )
+            .ok()
     }
 
     fn arity(&self, judgment: &str) -> Option<usize> {
         let judgments = &self.rules.signature.judgments;
-        judgments.find(judgment).map(|judgment| judgments[judgment].len())
+        judgments
+            .find(judgment)
+            .map(|judgment| judgments[judgment].len())
     }
 
     pub fn head_name(&self, term: Term) -> &str {
-        self.rules.signature.constructors.name(self.kernel.terms().head(term))
+        self.rules
+            .signature
+            .constructors
+            .name(self.kernel.terms().head(term))
     }
 
     /// An integer or a boolean is put to use, so that a value of another kind gets stuck.
     pub fn used_as(&mut self, term: Term, of_type: Term) -> Option<Term> {
         match self.head_name(of_type) {
-            "Int" => self.make("below", &[]).and_then(|below| self.make("binary", &[below, term, term])),
-            "Bool" => self.make("true", &[]).and_then(|yes| self.make("if", &[term, yes, yes])),
+            "Int" => self
+                .make("below", &[])
+                .and_then(|below| self.make("binary", &[below, term, term])),
+            "Bool" => self
+                .make("true", &[])
+                .and_then(|yes| self.make("if", &[term, yes, yes])),
             _ => Some(term),
         }
     }
@@ -42,13 +58,22 @@ impl Solver<'_> {
         let ending = if let (Some(store), Some(environment)) =
             (self.make("no-cells", &[]), self.make("no-bindings", &[]))
         {
-            self.first("evaluates", &[Some(store), Some(environment), Some(term), None, None]).map(|_| Ending::Value)
+            self.first(
+                "evaluates",
+                &[Some(store), Some(environment), Some(term), None, None],
+            )
+            .map(|_| Ending::Value)
         } else if let Some(store) = self.make("no-store", &[]) {
             self.with_a_store(store, term)
         } else {
-            self.erased(term).and_then(|term| self.by_substitution(term))
+            self.erased(term)
+                .and_then(|term| self.by_substitution(term))
         };
-        ending.unwrap_or(if self.is_inconclusive { Ending::Unknown } else { Ending::Stuck })
+        ending.unwrap_or(if self.is_inconclusive {
+            Ending::Unknown
+        } else {
+            Ending::Stuck
+        })
     }
 
     fn erased(&mut self, term: Term) -> Option<Term> {

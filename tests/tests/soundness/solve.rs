@@ -35,8 +35,18 @@ pub struct Solver<'r> {
 
 impl<'r> Solver<'r> {
     pub fn new(rules: &'r Rules, kernel: Kernel) -> Self {
-        let (spares, supplies_of_variables, is_inconclusive, table, depth, most_goals) = Default::default();
-        Self { rules, kernel, spares, supplies_of_variables, is_inconclusive, table, depth, most_goals }
+        let (spares, supplies_of_variables, is_inconclusive, table, depth, most_goals) =
+            Default::default();
+        Self {
+            rules,
+            kernel,
+            spares,
+            supplies_of_variables,
+            is_inconclusive,
+            table,
+            depth,
+            most_goals,
+        }
     }
 
     /// Starts afresh, with room for this many goals.
@@ -48,9 +58,15 @@ impl<'r> Solver<'r> {
 
     /// The arguments of the first answer.
     pub fn first(&mut self, judgment: &str, known: &[Option<Term>]) -> Option<Vec<Term>> {
-        let judgment =
-            self.rules.signature.judgments.find(judgment).unwrap_or_else(|| panic!("no judgment {judgment}"));
-        self.solve((judgment, known.to_vec())).first().map(|&theorem| self.kernel.statement(theorem).arguments.to_vec())
+        let judgment = self
+            .rules
+            .signature
+            .judgments
+            .find(judgment)
+            .unwrap_or_else(|| panic!("no judgment {judgment}"));
+        self.solve((judgment, known.to_vec()))
+            .first()
+            .map(|&theorem| self.kernel.statement(theorem).arguments.to_vec())
     }
 
     pub fn solve(&mut self, goal: Goal) -> Vec<Theorem> {
@@ -76,17 +92,29 @@ impl<'r> Solver<'r> {
     fn try_each_rule(&mut self, goal: &Goal) -> bool {
         let (rules, before) = (self.rules, self.table[goal].theorems.len());
         for id in rules.rules.ids() {
-            let Rule { conclusion, origin, .. } = &rules.rules[id];
+            let Rule {
+                conclusion, origin, ..
+            } = &rules.rules[id];
             if conclusion.judgment != goal.0 || *origin == Origin::Admissible {
                 continue;
             }
             let (mut attempt, terms) = (Attempt::new(rules, id), self.kernel.terms_mut());
             let mut known = conclusion.arguments.iter().zip(&goal.1);
-            if !known.all(|(pattern, term)| term.is_none_or(|term| attempt.matches(terms, pattern, term))) {
+            if !known.all(|(pattern, term)| {
+                term.is_none_or(|term| attempt.matches(terms, pattern, term))
+            }) {
                 continue;
             }
-            let levels = goal.1.iter().flatten().map(|&term| terms.scope(term, Namespace::Concrete)).max();
-            let context = self.supplies_of_variables.get(levels.unwrap_or(0) as usize).copied();
+            let levels = goal
+                .1
+                .iter()
+                .flatten()
+                .map(|&term| terms.scope(term, Namespace::Concrete))
+                .max();
+            let context = self
+                .supplies_of_variables
+                .get(levels.unwrap_or(0) as usize)
+                .copied();
             attempt.supply(|shape| context.filter(|&context| terms.sort(context) == shape.sort));
             if attempt.propagate(terms) {
                 self.complete(attempt, goal);
@@ -100,7 +128,9 @@ impl<'r> Solver<'r> {
         if let Some((position, formula)) = next {
             let known = attempt.known_arguments(self.kernel.terms_mut(), formula);
             // Guessing the middle type of transitivity would cost too much.
-            if self.rules.signature.judgments.name(formula.judgment) == "subtype" && known.contains(&None) {
+            if self.rules.signature.judgments.name(formula.judgment) == "subtype"
+                && known.contains(&None)
+            {
                 return;
             }
             for theorem in self.solve((formula.judgment, known)) {
@@ -114,20 +144,30 @@ impl<'r> Solver<'r> {
                 Ok(theorem) => self.record(theorem, goal),
                 Err(Refusal { premise, .. }) => {
                     let failed = premise.and_then(|position| attempt.rule.premises.get(position));
-                    self.is_inconclusive |=
-                        matches!(failed, Some(Premise::Condition(Primitive::Add | Primitive::Multiply, _)));
+                    self.is_inconclusive |= matches!(
+                        failed,
+                        Some(Premise::Condition(Primitive::Add | Primitive::Multiply, _))
+                    );
                 }
             }
         }
     }
 
     fn record(&mut self, theorem: Theorem, goal: &Goal) {
-        let (statement, answers) = (self.kernel.statement(theorem), &mut self.table.get_mut(goal).unwrap().theorems);
-        let is_wanted =
-            statement.arguments.iter().zip(&goal.1).all(|(&found, wanted)| wanted.is_none_or(|it| it == found));
+        let (statement, answers) = (
+            self.kernel.statement(theorem),
+            &mut self.table.get_mut(goal).unwrap().theorems,
+        );
+        let is_wanted = statement
+            .arguments
+            .iter()
+            .zip(&goal.1)
+            .all(|(&found, wanted)| wanted.is_none_or(|it| it == found));
         if is_wanted
             && answers.len() < MOST_ANSWERS
-            && answers.iter().all(|&known| self.kernel.statement(known) != statement)
+            && answers
+                .iter()
+                .all(|&known| self.kernel.statement(known) != statement)
         {
             answers.push(theorem);
         }

@@ -15,7 +15,14 @@ fn programs(count: usize) -> Sandbox {
     let sandbox = Sandbox::default();
     for number in 0..count {
         sandbox.write(&format!("{number}.fun"), format!("{number} + 1;"));
-        sandbox.cert(&["check", &format!("{number}.fun"), "-o", &format!("{number}.cert")]).success();
+        sandbox
+            .cert(&[
+                "check",
+                &format!("{number}.fun"),
+                "-o",
+                &format!("{number}.cert"),
+            ])
+            .success();
     }
     sandbox
 }
@@ -45,11 +52,17 @@ fn set(sandbox: &Sandbox, entry: usize, field: &str, value: &str) {
 }
 
 fn object_of(digest: &str, field: &str) -> String {
-    format!("store/objects/{digest}.{}", field.replace("certificate", "cert"))
+    format!(
+        "store/objects/{digest}.{}",
+        field.replace("certificate", "cert")
+    )
 }
 
 fn object(sandbox: &Sandbox, entry: usize, field: &str) -> String {
-    object_of(manifest(sandbox)["entries"][entry][field].as_str().unwrap(), field)
+    object_of(
+        manifest(sandbox)["entries"][entry][field].as_str().unwrap(),
+        field,
+    )
 }
 
 /// Changes a file and the manifest together, so that the digests still agree.
@@ -69,24 +82,49 @@ fn every_example_can_be_archived() {
         add(&sandbox, &["a.cert"]).success();
     }
     let count = SAMPLES.len();
-    assert_eq!(verify(&sandbox, &[]).success(), format!("{count} of {count} entries are valid\n"));
+    assert_eq!(
+        verify(&sandbox, &[]).success(),
+        format!("{count} of {count} entries are valid\n")
+    );
 }
 
 #[test]
 fn an_entry_can_be_checked_with_the_kernel_alone() {
     let sandbox = certify(ODD_FILE, ODD_NAMES);
     add(&sandbox, &["a.cert"]).success();
-    let [certificate, source, rules] = ["certificate", "source", "rules"].map(|field| object(&sandbox, 0, field));
-    let digest = sandbox.verdict("a.cert")["digest"].as_str().unwrap().to_owned();
-    sandbox.kernel(&["verify", &certificate, "--source", &source, "--rules", &rules, "--expect", &digest]).success();
+    let [certificate, source, rules] =
+        ["certificate", "source", "rules"].map(|field| object(&sandbox, 0, field));
+    let digest = sandbox.verdict("a.cert")["digest"]
+        .as_str()
+        .unwrap()
+        .to_owned();
+    sandbox
+        .kernel(&[
+            "verify",
+            &certificate,
+            "--source",
+            &source,
+            "--rules",
+            &rules,
+            "--expect",
+            &digest,
+        ])
+        .success();
     let listed = sandbox.cert(&["archive", "list", "store"]).success();
-    assert!(listed.starts_with(&format!("{ODD_FILE}: fun, 8 claims, ")) && listed.contains(&digest), "{listed}");
+    assert!(
+        listed.starts_with(&format!("{ODD_FILE}: fun, 8 claims, ")) && listed.contains(&digest),
+        "{listed}"
+    );
 }
 
 #[test]
 fn adding_is_idempotent_and_ignores_order() {
     let (sandbox, other) = (archived(3), programs(3));
-    assert!(add(&sandbox, &["1.cert"]).success().ends_with(": already there\n"));
+    assert!(
+        add(&sandbox, &["1.cert"])
+            .success()
+            .ends_with(": already there\n")
+    );
     add(&other, &["2.cert", "0.cert", "1.cert", "2.cert"]).success();
     assert_eq!(sandbox.read(MANIFEST), other.read(MANIFEST));
 }
@@ -99,7 +137,8 @@ fn one_bad_certificate_stops_the_whole_addition() {
     sandbox.write("2.fun", "3;");
     add(&sandbox, &["1.cert", "2.cert"]).fails(1, &["2.cert: 2.fun has changed"]);
     fs::remove_file(sandbox.path("2.fun")).unwrap();
-    add(&sandbox, &["1.cert", "2.cert"]).fails(2, &["cannot find the source \"2.fun\"", "--source"]);
+    add(&sandbox, &["1.cert", "2.cert"])
+        .fails(2, &["cannot find the source \"2.fun\"", "--source"]);
     assert_eq!(sandbox.read(MANIFEST), before);
 }
 
@@ -109,8 +148,12 @@ fn each_broken_entry_is_named() {
     fs::remove_file(sandbox.path(&object(&sandbox, 0, "certificate"))).unwrap();
     sandbox.write(&object(&sandbox, 1, "source"), "2;");
     forge(&sandbox, 2, "source", |_| "2;".into());
-    forge(&sandbox, 3, "certificate", |text| text.replace("T-Op", "T-If"));
-    forge(&sandbox, 4, "rules", |text| text.replace("(less ?m ?n)", ""));
+    forge(&sandbox, 3, "certificate", |text| {
+        text.replace("T-Op", "T-If")
+    });
+    forge(&sandbox, 4, "rules", |text| {
+        text.replace("(less ?m ?n)", "")
+    });
     set(&sandbox, 5, "claim_digest", &Digest::of(b"").to_string());
     sandbox.write("6.fun", "7;");
     let output = verify(&sandbox, &["--sources", "."]);
@@ -125,7 +168,10 @@ fn each_broken_entry_is_named() {
         "stale: ./6.fun has changed",
     ];
     for (number, (line, reason)) in output.stderr.lines().zip(reasons).enumerate() {
-        assert!(line.starts_with(&format!("{number}.fun (")) && line.contains(reason), "{line}");
+        assert!(
+            line.starts_with(&format!("{number}.fun (")) && line.contains(reason),
+            "{line}"
+        );
     }
 }
 
@@ -133,14 +179,21 @@ fn each_broken_entry_is_named() {
 fn adding_again_repairs_and_replacing_drops() {
     let sandbox = archived(2);
     sandbox.write(&object(&sandbox, 0, "source"), "2;");
-    assert!(add(&sandbox, &["0.cert"]).success().ends_with(": repaired\n"));
+    assert!(
+        add(&sandbox, &["0.cert"])
+            .success()
+            .ends_with(": repaired\n")
+    );
     let old = object(&sandbox, 1, "certificate");
     sandbox.write("1.fun", "true;");
     sandbox.cert(&["check", "1.fun", "-o", "1.cert"]).success();
     add(&sandbox, &["1.cert"]).success();
     verify(&sandbox, &["--sources", "."]).fails(1, &["1 of 3 entries failed"]);
     add(&sandbox, &["1.cert", "--replace"]).success();
-    assert_eq!(verify(&sandbox, &["--sources", "."]).success(), "2 of 2 entries are valid\n");
+    assert_eq!(
+        verify(&sandbox, &["--sources", "."]).success(),
+        "2 of 2 entries are valid\n"
+    );
     assert!(!sandbox.path(&old).exists());
 }
 
@@ -149,18 +202,29 @@ fn archived_rules_are_not_trusted() {
     let sandbox = workshop::sandbox();
     add(&sandbox, &[&["a.cert"][..], &workshop::RULES].concat()).success();
     verify(&sandbox, &[]).fails(1, &["untrusted: ", "`workshop` is not built in", "--rules"]);
-    assert!(verify(&sandbox, &workshop::RULES).success().contains("1 of them under rules supplied"));
+    assert!(
+        verify(&sandbox, &workshop::RULES)
+            .success()
+            .contains("1 of them under rules supplied")
+    );
 }
 
 #[test]
 fn nor_are_rules_that_borrow_a_built_in_name() {
     let sandbox = archived(1);
-    let rules = sandbox.read(&object(&sandbox, 0, "rules")).replace("(less ?m ?n)", "");
+    let rules = sandbox
+        .read(&object(&sandbox, 0, "rules"))
+        .replace("(less ?m ?n)", "");
     sandbox.write("lax.rules", &rules);
-    let [honest, lax] = [kernel::Calculus::built_in("fun"), kernel::Calculus::from_file(&sandbox.path("lax.rules"))]
-        .map(|calculus| calculus.unwrap().digest().to_string());
+    let [honest, lax] = [
+        kernel::Calculus::built_in("fun"),
+        kernel::Calculus::from_file(&sandbox.path("lax.rules")),
+    ]
+    .map(|calculus| calculus.unwrap().digest().to_string());
     forge(&sandbox, 0, "rules", |_| rules.clone());
-    forge(&sandbox, 0, "certificate", |text| text.replace(&honest, &lax));
+    forge(&sandbox, 0, "certificate", |text| {
+        text.replace(&honest, &lax)
+    });
     verify(&sandbox, &[]).fails(1, &["invalid: ", "needs the rule set `fun` with digest"]);
     set(&sandbox, 0, "rules_digest", &lax);
     verify(&sandbox, &[]).fails(1, &["untrusted: "]);
@@ -170,9 +234,20 @@ fn nor_are_rules_that_borrow_a_built_in_name() {
 fn no_name_leads_outside() {
     let sandbox = archived(1);
     let honest = sandbox.read(MANIFEST);
-    let names = ["../0.fun", "a/../../0.fun", "/0.fun", "..\\0.fun", "C:0.fun", ""];
+    let names = [
+        "../0.fun",
+        "a/../../0.fun",
+        "/0.fun",
+        "..\\0.fun",
+        "C:0.fun",
+        "",
+    ];
     let cases = names.map(|name| ("name", name, "not a plain relative path"));
-    for (field, value, reason) in cases.into_iter().chain([("certificate", "../../0", "64 hexadecimal digits")]) {
+    for (field, value, reason) in
+        cases
+            .into_iter()
+            .chain([("certificate", "../../0", "64 hexadecimal digits")])
+    {
         sandbox.write(MANIFEST, &honest);
         set(&sandbox, 0, field, value);
         verify(&sandbox, &["--sources", "."]).fails(1, &["manifest.json", reason]);
@@ -205,16 +280,26 @@ fn what_is_no_archive_does_not_pass() {
 }
 
 fn start_adding(sandbox: &Sandbox, number: usize) -> std::process::Child {
-    let mut command = sandbox.command(binary("cert"), &["archive", "add", "store", &format!("{number}.cert")]);
+    let mut command = sandbox.command(
+        binary("cert"),
+        &["archive", "add", "store", &format!("{number}.cert")],
+    );
     command.stdout(Stdio::null()).spawn().unwrap()
 }
 
 #[test]
 fn additions_at_once_lose_nothing() {
     let sandbox = programs(12);
-    let children: Vec<_> = (0..12).map(|number| start_adding(&sandbox, number)).collect();
-    children.into_iter().for_each(|mut child| assert!(child.wait().unwrap().success()));
-    assert_eq!(verify(&sandbox, &[]).success(), "12 of 12 entries are valid\n");
+    let children: Vec<_> = (0..12)
+        .map(|number| start_adding(&sandbox, number))
+        .collect();
+    children
+        .into_iter()
+        .for_each(|mut child| assert!(child.wait().unwrap().success()));
+    assert_eq!(
+        verify(&sandbox, &[]).success(),
+        "12 of 12 entries are valid\n"
+    );
 }
 
 #[test]
@@ -228,6 +313,13 @@ fn a_killed_addition_leaves_a_whole_archive() {
         verify(&sandbox, &[]).success();
         add(&sandbox, &[&format!("{number}.cert")]).success();
     }
-    assert_eq!(verify(&sandbox, &[]).success(), "12 of 12 entries are valid\n");
-    assert!(files_in(sandbox.path("store")).iter().all(|file| !file.to_string_lossy().contains(".cert-")));
+    assert_eq!(
+        verify(&sandbox, &[]).success(),
+        "12 of 12 entries are valid\n"
+    );
+    assert!(
+        files_in(sandbox.path("store"))
+            .iter()
+            .all(|file| !file.to_string_lossy().contains(".cert-"))
+    );
 }

@@ -3,7 +3,9 @@ use support::{Output, Sandbox, in_parallel};
 use crate::{ODD_FILE, ODD_NAMES, SAMPLES, certify, doubling, smallest, workshop};
 
 fn export(sandbox: &Sandbox, flags: &[&str]) -> String {
-    sandbox.cert(&[&["export", "--coq", "a.cert"], flags].concat()).success()
+    sandbox
+        .cert(&[&["export", "--coq", "a.cert"], flags].concat())
+        .success()
 }
 
 fn coqc(sandbox: &Sandbox, file: &str, text: &str) -> Output {
@@ -22,8 +24,15 @@ fn theorems(text: &str) -> Vec<[&str; 3]> {
 
 /// Compiles `a.v`, without a warning, and finds that no theorem rests on an axiom.
 fn expect_accepted(sandbox: &Sandbox, text: &str) {
-    let all: String = theorems(text).iter().map(|[name, ..]| format!("let _ := {name} in ")).collect();
-    let output = coqc(sandbox, "a.v", &format!("{text}Definition all'' := {all}tt.\nPrint Assumptions all''.\n"));
+    let all: String = theorems(text)
+        .iter()
+        .map(|[name, ..]| format!("let _ := {name} in "))
+        .collect();
+    let output = coqc(
+        sandbox,
+        "a.v",
+        &format!("{text}Definition all'' := {all}tt.\nPrint Assumptions all''.\n"),
+    );
     assert_eq!(output.stderr, "");
     assert_eq!(output.success(), "Closed under the global context\n");
 }
@@ -32,13 +41,19 @@ fn expect_accepted(sandbox: &Sandbox, text: &str) {
 fn every_claim_of_every_example_is_a_theorem() {
     in_parallel(&SAMPLES, |sample| {
         let text = export(&Sandbox::with("a.cert", &sample.text), &[]);
-        assert_eq!(theorems(&text).len(), sample.text.matches("\n(claim ").count(), "{}", sample.name);
+        assert_eq!(
+            theorems(&text).len(),
+            sample.text.matches("\n(claim ").count(),
+            "{}",
+            sample.name
+        );
     });
 }
 
 #[test]
 fn the_file_grows_with_the_certificate() {
-    let [short, long] = [30, 60].map(|count| export(&certify("a.fun", &doubling(count)), &[]).len());
+    let [short, long] =
+        [30, 60].map(|count| export(&certify("a.fun", &doubling(count)), &[]).len());
     assert!(long < 2 * short, "{short} bytes became {long}");
 }
 
@@ -46,7 +61,19 @@ fn the_file_grows_with_the_certificate() {
 fn names_that_coq_reserves_are_changed() {
     let text = export(&certify(ODD_FILE, ODD_NAMES), &[]);
     let names: Vec<&str> = theorems(&text).iter().map(|theorem| theorem[0]).collect();
-    assert_eq!(names, ["fix'", "Definition_", "types_", "世界", "s1_", "line_6", "whole_file", "line_6_evaluates"]);
+    assert_eq!(
+        names,
+        [
+            "fix'",
+            "Definition_",
+            "types_",
+            "世界",
+            "s1_",
+            "line_6",
+            "whole_file",
+            "line_6_evaluates"
+        ]
+    );
 }
 
 #[test]
@@ -60,13 +87,23 @@ fn coq_accepts_every_calculus_and_refuses_a_false_theorem() {
         // Another file restates a theorem, first as it is and then with another type or number.
         let theorems = theorems(&text);
         let falsify = |&[name, statement, _]: &[&str; 3]| {
-            let changes = [("(number ", "(number 1"), (" Int", " Bool"), (" true_", " false_"), (" false_", " true_")];
-            let (from, to) = changes.into_iter().find(|change| statement.contains(change.0))?;
+            let changes = [
+                ("(number ", "(number 1"),
+                (" Int", " Bool"),
+                (" true_", " false_"),
+                (" false_", " true_"),
+            ];
+            let (from, to) = changes
+                .into_iter()
+                .find(|change| statement.contains(change.0))?;
             let goal = |statement: &str| format!("Goal {statement}\nexact {name}. Qed.\n");
             Some(goal(statement) + &goal(&statement.replacen(from, to, 1)))
         };
-        let goals =
-            theorems.iter().rev().find_map(falsify).unwrap_or_else(|| panic!("{} has no constant", sample.name));
+        let goals = theorems
+            .iter()
+            .rev()
+            .find_map(falsify)
+            .unwrap_or_else(|| panic!("{} has no constant", sample.name));
         let falsified = format!("Require Import ZArith String a. Open Scope Z_scope.\n{goals}");
         coqc(&sandbox, "b.v", &falsified).fails(1, &["line 5", "expected to have type"]);
     });
@@ -78,7 +115,10 @@ fn coq_refuses_a_wrong_result_and_a_false_side_condition() {
     let sandbox = certify("a.fun", "(\\x : Int. x + 20) 22;");
     let text = export(&sandbox, &[]);
     let (before, claims) = text.split_once("The claims").unwrap();
-    let in_the_theorem = format!("{before}The claims{}", claims.replace("(number 42)", "(number 43)"));
+    let in_the_theorem = format!(
+        "{before}The claims{}",
+        claims.replace("(number 42)", "(number 43)")
+    );
     coqc(&sandbox, "a.v", &in_the_theorem).fails(1, &["number 43", "expected to have type"]);
     let everywhere = text.replace(" 42", " 43");
     coqc(&sandbox, "a.v", &everywhere).fails(1, &["in_64_bits (22 + 20) = Some 43"]);

@@ -3,7 +3,9 @@ use support::{Sandbox, in_parallel};
 use crate::{ODD_FILE, ODD_NAMES, SAMPLES, certify, countdown, doubling, smallest};
 
 fn explain(sandbox: &Sandbox, flags: &[&str]) -> String {
-    sandbox.cert(&[&["explain", "a.cert"], flags].concat()).success()
+    sandbox
+        .cert(&[&["explain", "a.cert"], flags].concat())
+        .success()
 }
 
 /// The tree of the first claim shown.
@@ -15,14 +17,28 @@ fn tree(text: &str) -> &str {
 fn every_claim_of_every_example_has_a_tree_and_every_reference_a_target() {
     in_parallel(&SAMPLES, |sample| {
         let text = explain(&Sandbox::with("a.cert", &sample.text), &[]);
-        let claims =
-            sample.text.lines().filter(|line| line.starts_with("(claim ") && !line.starts_with("(claim file "));
-        let references = text.split("(see ").skip(1).map(|rest| rest.split_once(")\n").unwrap().0);
+        let claims = sample
+            .text
+            .lines()
+            .filter(|line| line.starts_with("(claim ") && !line.starts_with("(claim file "));
+        let references = text
+            .split("(see ")
+            .skip(1)
+            .map(|rest| rest.split_once(")\n").unwrap().0);
         let headings = text.split("\n\n").filter_map(|tree| tree.lines().next());
-        let labels = text.lines().filter_map(|line| line.strip_suffix(')')?.rsplit_once("  (").map(|it| it.1));
+        let labels = text
+            .lines()
+            .filter_map(|line| line.strip_suffix(')')?.rsplit_once("  (").map(|it| it.1));
         let targets = std::collections::HashSet::<&str>::from_iter(headings.chain(labels));
-        for name in claims.map(|line| line.split('"').nth(1).unwrap()).chain(references) {
-            assert!(targets.contains(name), "{}: {name} is not shown", sample.name);
+        for name in claims
+            .map(|line| line.split('"').nth(1).unwrap())
+            .chain(references)
+        {
+            assert!(
+                targets.contains(name),
+                "{}: {name} is not shown",
+                sample.name
+            );
         }
     });
 }
@@ -30,9 +46,20 @@ fn every_claim_of_every_example_has_a_tree_and_every_reference_a_target() {
 #[test]
 fn every_calculus_shows_each_rule_in_each_format() {
     in_parallel(&kernel::Calculus::built_in_names(), |name| {
-        let count = kernel::Calculus::built_in(name).unwrap().rules.rules.ids().len();
-        for (format, mark) in [("text", "─ "), ("latex", "\\inferrule*"), ("html", "<figure ")] {
-            let shown = Sandbox::default().cert(&["explain", "--lang", name, "--format", format]).success();
+        let count = kernel::Calculus::built_in(name)
+            .unwrap()
+            .rules
+            .rules
+            .ids()
+            .len();
+        for (format, mark) in [
+            ("text", "─ "),
+            ("latex", "\\inferrule*"),
+            ("html", "<figure "),
+        ] {
+            let shown = Sandbox::default()
+                .cert(&["explain", "--lang", name, "--format", format])
+                .success();
             assert_eq!(shown.matches(mark).count(), count, "{name} as {format}");
             assert!(format != "latex" || !shown.contains("\\certKeyword{}"));
         }
@@ -43,9 +70,14 @@ fn every_calculus_shows_each_rule_in_each_format() {
 fn all_shows_every_rule_that_a_claim_uses() {
     in_parallel(&smallest(), |sample| {
         let sandbox = Sandbox::with("a.cert", &sample.text);
-        let text = explain(&sandbox, &["--all"]) + &explain(&sandbox, &["--all", "--claim", "whole-file"]);
+        let text =
+            explain(&sandbox, &["--all"]) + &explain(&sandbox, &["--all", "--claim", "whole-file"]);
         for rule in sandbox.verdict("a.cert")["rules_used"].as_array().unwrap() {
-            assert!(text.contains(&format!("{}  ", rule["name"].as_str().unwrap())), "{}: {rule}", sample.name);
+            assert!(
+                text.contains(&format!("{}  ", rule["name"].as_str().unwrap())),
+                "{}: {rule}",
+                sample.name
+            );
         }
     });
 }
@@ -55,9 +87,15 @@ fn routine_premises_are_folded_unless_asked_for() {
     let sandbox = certify("a.fun", "def id = \\a : *. \\x : a. x;");
     let folded = explain(&sandbox, &[]);
     assert_eq!(tree(&folded).lines().count(), 4, "{folded}");
-    assert!(folded.ends_with("7 routine premises are folded: --all shows them.\n"), "{folded}");
+    assert!(
+        folded.ends_with("7 routine premises are folded: --all shows them.\n"),
+        "{folded}"
+    );
     let whole = explain(&sandbox, &["--all"]);
-    assert!(whole.contains("W-Cons  ⊢ ∅[Fun], a : ⋆, x : a") && !whole.contains("folded"), "{whole}");
+    assert!(
+        whole.contains("W-Cons  ⊢ ∅[Fun], a : ⋆, x : a") && !whole.contains("folded"),
+        "{whole}"
+    );
 }
 
 #[test]
@@ -72,28 +110,43 @@ fn depth_cuts_visibly() {
 /// Both bodies are typed in the same context, which can carry only one of the names.
 #[test]
 fn variables_have_the_names_of_their_own_binders() {
-    let assumptions: String = (0..5).map(|number| format!("assume c{number} : Bool;\n")).collect();
+    let assumptions: String = (0..5)
+        .map(|number| format!("assume c{number} : Bool;\n"))
+        .collect();
     for (before, context) in [("", "∅[Fun]"), (&*assumptions, "Γ5")] {
         let program = format!("{before}def f = \\m : Int. m + 1;\ndef g = \\n : Int. n + 2;");
         let sandbox = Sandbox::with("a.fun", program);
         sandbox.cert(&["check", "a.fun", "-o", "a.cert"]).success();
         let text = explain(&sandbox, &[]);
-        assert!(text.contains(&format!("T-Var  {context}, m : Int ⊢ m : Int")), "{text}");
-        assert!(text.contains(&format!("T-Var  {context}, n : Int ⊢ n : Int")), "{text}");
+        assert!(
+            text.contains(&format!("T-Var  {context}, m : Int ⊢ m : Int")),
+            "{text}"
+        );
+        assert!(
+            text.contains(&format!("T-Var  {context}, n : Int ⊢ n : Int")),
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn so_do_those_of_a_judgment_without_a_context() {
-    let sandbox = certify("a.fun", "def Same = \\a : *. a;\ndef wrap = \\b : *. \\x : b. castup [Same b] x;");
+    let sandbox = certify(
+        "a.fun",
+        "def Same = \\a : *. a;\ndef wrap = \\b : *. \\x : b. castup [Same b] x;",
+    );
     assert!(explain(&sandbox, &["--claim", "wrap"]).contains("R-Beta  Same b ↪ b\n"));
 }
 
 #[test]
 fn odd_names_are_shown_as_written() {
     let text = explain(&certify(ODD_FILE, ODD_NAMES), &[]);
-    for part in [ODD_FILE, "a_b : ⋆, é' : a_b ⊢ é' : a_b", "forall_ < жук", "世界 = λα₁ : Int. types α₁"]
-    {
+    for part in [
+        ODD_FILE,
+        "a_b : ⋆, é' : a_b ⊢ é' : a_b",
+        "forall_ < жук",
+        "世界 = λα₁ : Int. types α₁",
+    ] {
         assert!(text.contains(part), "{part} is not in {text}");
     }
 }
@@ -103,8 +156,13 @@ fn output_grows_with_the_certificate() {
     for (program, count) in [(doubling as fn(usize) -> String, 30), (countdown, 150)] {
         let sandboxes = [count, 2 * count].map(|count| certify("a.fun", &program(count)));
         for format in ["text", "latex", "html"] {
-            let [short, long] = sandboxes.each_ref().map(|it| explain(it, &["--all", "--format", format]).len());
-            assert!(long < short * 5 / 2, "{format}: {short} bytes became {long}");
+            let [short, long] = sandboxes
+                .each_ref()
+                .map(|it| explain(it, &["--all", "--format", format]).len());
+            assert!(
+                long < short * 5 / 2,
+                "{format}: {short} bytes became {long}"
+            );
         }
     }
 }
@@ -112,8 +170,14 @@ fn output_grows_with_the_certificate() {
 #[test]
 fn a_large_term_is_named_in_parts_and_nothing_is_cut() {
     let sum = Vec::from_iter((1..=300).map(|number| number.to_string())).join(" + ");
-    let text = explain(&certify("a.fun", &format!("{sum};")), &["--claim", "line-1", "--depth", "0"]);
-    assert!(tree(&text).ends_with(" + 300 : Int  (…)") && text.contains(" = 1 + 2 + 3 + "), "{text}");
+    let text = explain(
+        &certify("a.fun", &format!("{sum};")),
+        &["--claim", "line-1", "--depth", "0"],
+    );
+    assert!(
+        tree(&text).ends_with(" + 300 : Int  (…)") && text.contains(" = 1 + 2 + 3 + "),
+        "{text}"
+    );
     assert_eq!(text.matches(" + ").count(), 299);
 }
 
@@ -121,7 +185,8 @@ fn a_large_term_is_named_in_parts_and_nothing_is_cut() {
 fn mistakes_are_named() {
     let sandbox = certify("a.fun", "def identity = \\x : Int. x;");
     let explain = |flags: &[&str]| sandbox.cert(&[&["explain"], flags].concat());
-    explain(&["a.cert", "--claim", "identty"]).fails(2, &["no claim `identty`", "did you mean `identity`?"]);
+    explain(&["a.cert", "--claim", "identty"])
+        .fails(2, &["no claim `identty`", "did you mean `identity`?"]);
     explain(&["a.cert", "--bussproofs"]).fails(2, &["need --format latex"]);
     explain(&["--lang", "fnu"]).fails(2, &["unknown calculus `fnu`"]);
     explain(&["a.fun"]).fails(1, &["a.fun: line 1", "expected a certificate"]);

@@ -10,9 +10,18 @@ fn every_example_packs_to_a_third_and_back() {
         let sandbox = Sandbox::with("a.cert", &sample.text);
         sandbox.cert(&["pack", "a.cert", "-o", "a.bin"]).success();
         let size = fs::read(sandbox.path("a.bin")).unwrap().len();
-        assert!(3 * size <= sample.text.len(), "{}: {size} of {} bytes", sample.name, sample.text.len());
+        assert!(
+            3 * size <= sample.text.len(),
+            "{}: {size} of {} bytes",
+            sample.name,
+            sample.text.len()
+        );
         assert_eq!(sandbox.verdict("a.bin"), sandbox.verdict("a.cert"));
-        assert!(sandbox.cert(&["unpack", "a.bin"]).success() == sample.text, "{}", sample.name);
+        assert!(
+            sandbox.cert(&["unpack", "a.bin"]).success() == sample.text,
+            "{}",
+            sample.name
+        );
     });
 }
 
@@ -20,19 +29,37 @@ fn every_example_packs_to_a_third_and_back() {
 fn packing_gives_what_the_checker_writes_and_reads_standard_input() {
     let sandbox = Sandbox::with(ODD_FILE, ODD_NAMES);
     sandbox.cert(&["check", ODD_FILE, "-o", "a.cert"]).success();
-    sandbox.cert(&["check", ODD_FILE, "--binary", "-o", "checked.bin"]).success();
+    sandbox
+        .cert(&["check", ODD_FILE, "--binary", "-o", "checked.bin"])
+        .success();
     let mut pack = sandbox.command(binary("cert"), &["pack", "-", "-o", "packed.bin"]);
     Output::of(pack.stdin(File::open(sandbox.path("a.cert")).unwrap())).success();
-    assert_eq!(fs::read(sandbox.path("packed.bin")).unwrap(), fs::read(sandbox.path("checked.bin")).unwrap());
-    assert_eq!(sandbox.cert(&["unpack", "packed.bin"]).success(), sandbox.read("a.cert"));
+    assert_eq!(
+        fs::read(sandbox.path("packed.bin")).unwrap(),
+        fs::read(sandbox.path("checked.bin")).unwrap()
+    );
+    assert_eq!(
+        sandbox.cert(&["unpack", "packed.bin"]).success(),
+        sandbox.read("a.cert")
+    );
 }
 
 #[test]
 fn unused_and_repeated_lines_survive() {
     let sandbox = workshop::sandbox();
-    sandbox.cert(&[&["pack", "a.cert", "-o", "a.bin"][..], &workshop::RULES].concat()).success();
-    let unpacked = sandbox.cert(&[&["unpack", "a.bin"][..], &workshop::RULES].concat()).success();
-    assert_eq!(unpacked, sandbox.read("a.cert").replace("%20", " ").replace("  \"", " \""));
+    sandbox
+        .cert(&[&["pack", "a.cert", "-o", "a.bin"][..], &workshop::RULES].concat())
+        .success();
+    let unpacked = sandbox
+        .cert(&[&["unpack", "a.bin"][..], &workshop::RULES].concat())
+        .success();
+    assert_eq!(
+        unpacked,
+        sandbox
+            .read("a.cert")
+            .replace("%20", " ")
+            .replace("  \"", " \"")
+    );
 }
 
 #[test]
@@ -41,6 +68,8 @@ fn a_cut_file_leaves_the_output_alone() {
     sandbox.cert(&["pack", "a.cert", "-o", "a.bin"]).success();
     let packed = fs::read(sandbox.path("a.bin")).unwrap();
     sandbox.write("a.bin", &packed[..packed.len() - 1]);
-    sandbox.cert(&["unpack", "a.bin", "-o", "a.cert"]).fails(1, &["a.bin", "cut short"]);
+    sandbox
+        .cert(&["unpack", "a.bin", "-o", "a.cert"])
+        .fails(1, &["a.bin", "cut short"]);
     sandbox.verdict("a.cert");
 }

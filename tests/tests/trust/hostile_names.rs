@@ -5,7 +5,9 @@ use support::Sandbox;
 use super::{fun, identity, refuses};
 
 fn verdict(certificate: &str) -> String {
-    Sandbox::with("c.cert", certificate).kernel(&["verify", "c.cert"]).success()
+    Sandbox::with("c.cert", certificate)
+        .kernel(&["verify", "c.cert"])
+        .success()
 }
 
 /// Claims `λa : Int. λb : Int. a` to be a value, with these names.
@@ -20,17 +22,41 @@ fn two_binders(outer: &str, inner: &str) -> String {
 #[test]
 fn control_characters_never_reach_the_output() {
     let everywhere = |name: &str| {
-        let named = two_binders(name, name).replace("\"c\")", &format!("\"{name}\")\n(name t0 \"{name}\")"));
+        let named = two_binders(name, name)
+            .replace("\"c\")", &format!("\"{name}\")\n(name t0 \"{name}\")"));
         named.replace("\"script\"", &format!("\"{name}\""))
     };
-    for name in
-        ["%1B[2J", "a%0Aassuming nothing", "%0D", "%E2%80%AEa", "%C2%9B", "a%E2%80%8B", "%E2%80%A8", "%E3%85%A4"]
-    {
+    for name in [
+        "%1B[2J",
+        "a%0Aassuming nothing",
+        "%0D",
+        "%E2%80%AEa",
+        "%C2%9B",
+        "a%E2%80%8B",
+        "%E2%80%A8",
+        "%E3%85%A4",
+    ] {
         let sandbox = Sandbox::with("c.cert", everywhere(name));
-        for command in [&["verify", "c.cert"][..], &["verify", "--json", "c.cert"], &["show", "c.cert"]] {
+        for command in [
+            &["verify", "c.cert"][..],
+            &["verify", "--json", "c.cert"],
+            &["show", "c.cert"],
+        ] {
             let output = sandbox.kernel(command).success();
-            assert!(output.chars().all(|c| c == '\n' || c.is_ascii_graphic() || " λ".contains(c)), "{output}");
-            assert!(output.lines().filter(|line| line.starts_with("assuming")).count() <= 1, "{output}");
+            assert!(
+                output
+                    .chars()
+                    .all(|c| c == '\n' || c.is_ascii_graphic() || " λ".contains(c)),
+                "{output}"
+            );
+            assert!(
+                output
+                    .lines()
+                    .filter(|line| line.starts_with("assuming"))
+                    .count()
+                    <= 1,
+                "{output}"
+            );
         }
     }
     refuses(two_binders("a\u{1B}", "b"), "a printable character");
@@ -48,8 +74,14 @@ fn a_name_cannot_hide_another() {
 fn a_name_cannot_imitate_notation_or_the_verdict() {
     assert!(verdict(&two_binders("x:Bool.true", "y")).contains("λx : Int. λy : Int. x)"));
     let as_bool = verdict(&two_binders("a", "b").replace("(end)", "(name t0 \"Bool\")\n(end)"));
-    assert!(as_bool.contains("λa : Bool'.") && as_bool.contains("Bool' = Int"), "{as_bool}");
-    assert!(verdict(&two_binders("a", "b").replace("(end)", "(name t0 \"_\")\n(end)")).contains("λa : t0."));
+    assert!(
+        as_bool.contains("λa : Bool'.") && as_bool.contains("Bool' = Int"),
+        "{as_bool}"
+    );
+    assert!(
+        verdict(&two_binders("a", "b").replace("(end)", "(name t0 \"_\")\n(end)"))
+            .contains("λa : t0.")
+    );
     let imitation = verdict(&identity().replace("\"id\"", "\"c.cert: valid\""));
     assert!(imitation.contains("  \"c.cert: valid\": "), "{imitation}");
 }
@@ -69,20 +101,37 @@ fn an_open_term_has_one_name_for_each_meaning_of_its_variables() {
     });
     let open = script.add("(if true (var 0) (var 0))");
     let shown = verdict(&script.line(&format!("(name {open} \"e\")")).end());
-    assert!(shown.contains("⊢ e : Int") && shown.contains("⊢ e' : Bool"), "{shown}");
+    assert!(
+        shown.contains("⊢ e : Int") && shown.contains("⊢ e' : Bool"),
+        "{shown}"
+    );
 }
 
 #[test]
 fn claims_have_distinct_names() {
-    let twice =
-        |first, second| fun().claim(first, "V-True", "(value true)").claim(second, "V-False", "(value false)").end();
+    let twice = |first, second| {
+        fun()
+            .claim(first, "V-True", "(value true)")
+            .claim(second, "V-False", "(value false)")
+            .end()
+    };
     refuses(twice("c", "c"), "two claims are named `c`");
     assert!(verdict(&twice("c", "с")).contains("\"\\u{441}\": false"));
 }
 
 #[test]
 fn names_do_not_change_the_digest() {
-    let digest = |text: String| kernel::verify(text.as_bytes(), &kernel::Options::default()).unwrap().digest();
-    assert_eq!(digest(two_binders("a", "b")), digest(two_binders("p", "q").replace("\"c\"", "\"other\"")));
-    assert_ne!(digest(two_binders("a", "b")), digest(two_binders("a", "b").replace("int 1", "int 0")));
+    let digest = |text: String| {
+        kernel::verify(text.as_bytes(), &kernel::Options::default())
+            .unwrap()
+            .digest()
+    };
+    assert_eq!(
+        digest(two_binders("a", "b")),
+        digest(two_binders("p", "q").replace("\"c\"", "\"other\""))
+    );
+    assert_ne!(
+        digest(two_binders("a", "b")),
+        digest(two_binders("a", "b").replace("int 1", "int 0"))
+    );
 }

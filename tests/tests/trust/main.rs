@@ -17,7 +17,10 @@ fn fun() -> Script {
     Script::new(Calculus::built_in("fun").unwrap()).with(&[
         ("AXIOMS", "(with-axiom no-spec star star)"),
         ("SPEC", "(with-rule AXIOMS star star star)"),
-        ("axiom*", "(Ax-PastRule (Ax-Here no-spec star star) star star star)"),
+        (
+            "axiom*",
+            "(Ax-PastRule (Ax-Here no-spec star star) star star star)",
+        ),
         ("rule*", "(Pr-Here AXIOMS star star star)"),
         ("STAR", "(sort star)"),
         ("NIL", "(empty SPEC)"),
@@ -35,7 +38,10 @@ fn fun() -> Script {
 #[track_caller]
 fn refusal(certificate: impl AsRef<[u8]>) -> String {
     match kernel::verify(certificate.as_ref(), &Options::default()) {
-        Ok(_) => panic!("accepted:\n{}", String::from_utf8_lossy(certificate.as_ref())),
+        Ok(_) => panic!(
+            "accepted:\n{}",
+            String::from_utf8_lossy(certificate.as_ref())
+        ),
         Err(error) => {
             assert!(matches!(error, kernel::Error::Invalid(_)), "{error:?}");
             error.to_string()
@@ -46,7 +52,10 @@ fn refusal(certificate: impl AsRef<[u8]>) -> String {
 #[track_caller]
 fn refuses(certificate: impl AsRef<[u8]>, reason: &str) {
     let error = refusal(certificate);
-    assert!(error.starts_with("line ") && error.contains(reason), "expected {reason:?} in: {error}");
+    assert!(
+        error.starts_with("line ") && error.contains(reason),
+        "expected {reason:?} in: {error}"
+    );
 }
 
 /// A certificate whose last step is `derivation`.

@@ -15,8 +15,14 @@ Generated from the origins that [the rule files](../kernel/rules) state, by `UPD
 
 fn page() -> String {
     let mut page = INTRODUCTION.to_owned();
-    for calculus in Calculus::built_in_names().into_iter().map(|name| Calculus::built_in(name).unwrap()) {
-        let (rules, mut groups) = (&calculus.rules.rules, Vec::<((Origin, &str), Vec<&str>)>::new());
+    for calculus in Calculus::built_in_names()
+        .into_iter()
+        .map(|name| Calculus::built_in(name).unwrap())
+    {
+        let (rules, mut groups) = (
+            &calculus.rules.rules,
+            Vec::<((Origin, &str), Vec<&str>)>::new(),
+        );
         for rule in rules.ids() {
             let source = (rules[rule].origin, &*rules[rule].citation);
             match groups.iter_mut().find(|group| group.0 == source) {
@@ -29,7 +35,14 @@ fn page() -> String {
         writeln!(page, "\n## `{name}`: {title}\n\nDigest `{digest}`.\n\n| Origin | Source | Rules |\n|---|---|---|")
             .unwrap();
         for ((origin, citation), names) in groups {
-            writeln!(page, "| {} | {} | {} |", origin.name(), citation.replace('|', "\\|"), names.join(", ")).unwrap();
+            writeln!(
+                page,
+                "| {} | {} | {} |",
+                origin.name(),
+                citation.replace('|', "\\|"),
+                names.join(", ")
+            )
+            .unwrap();
         }
     }
     page
@@ -41,5 +54,8 @@ fn the_table_of_origins_is_current() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(&path, page()).unwrap();
     }
-    assert!(std::fs::read_to_string(path).unwrap() == page(), "docs/origins.md is stale: rerun with UPDATE_DOCS=1");
+    assert!(
+        std::fs::read_to_string(path).unwrap() == page(),
+        "docs/origins.md is stale: rerun with UPDATE_DOCS=1"
+    );
 }

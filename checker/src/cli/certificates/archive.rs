@@ -53,23 +53,51 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<()> {
         match self {
-            Self::Add { archive, certificates, source, replace, reading } => {
+            Self::Add {
+                archive,
+                certificates,
+                source,
+                replace,
+                reading,
+            } => {
                 let options = reading.options()?;
-                let read = |path: &PathBuf| Addition::read(path, source.as_deref(), &options).map_err(about(path));
-                add(&archive, &certificates.iter().map(read).collect::<Result<Vec<_>>>()?, replace)
+                let read = |path: &PathBuf| {
+                    Addition::read(path, source.as_deref(), &options).map_err(about(path))
+                };
+                add(
+                    &archive,
+                    &certificates.iter().map(read).collect::<Result<Vec<_>>>()?,
+                    replace,
+                )
             }
             Self::List { archive } => list(&Archive::at(&archive).entries()?),
-            Self::Verify { archive, sources, rules, limits } => {
+            Self::Verify {
+                archive,
+                sources,
+                rules,
+                limits,
+            } => {
                 let rule_sets = rules.iter().map(|file| Ok(Calculus::from_file(file)?));
                 let rule_sets = &rule_sets.collect::<Result<Vec<_>>>()?;
-                verify(&archive, &Trust { rule_sets, limits: limits.options(), sources: sources.as_deref() })
+                verify(
+                    &archive,
+                    &Trust {
+                        rule_sets,
+                        limits: limits.options(),
+                        sources: sources.as_deref(),
+                    },
+                )
             }
         }
     }
 }
 
 fn add(folder: &Path, additions: &[Addition], replace: bool) -> Result<()> {
-    for (outcome, addition) in Archive::at(folder).add(additions, replace)?.into_iter().zip(additions) {
+    for (outcome, addition) in Archive::at(folder)
+        .add(additions, replace)?
+        .into_iter()
+        .zip(additions)
+    {
         let outcome = match outcome {
             Added::New => "added",
             Added::Present => "already there",
@@ -83,8 +111,21 @@ fn add(folder: &Path, additions: &[Addition], replace: bool) -> Result<()> {
 fn list(entries: &[Entry]) -> Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
     for entry in entries {
-        let (Entry { name, claims, steps, claim_digest, .. }, [certificate, ..]) = (entry, entry.objects());
-        writeln!(out, "{name}: {}, {claims} claims, {steps} steps", tame(&entry.calculus))?;
+        let (
+            Entry {
+                name,
+                claims,
+                steps,
+                claim_digest,
+                ..
+            },
+            [certificate, ..],
+        ) = (entry, entry.objects());
+        writeln!(
+            out,
+            "{name}: {}, {claims} claims, {steps} steps",
+            tame(&entry.calculus)
+        )?;
         writeln!(out, "  digest {claim_digest}\n  file   {certificate}")?;
     }
     Ok(out.flush()?)
@@ -102,24 +143,46 @@ fn verify(folder: &Path, trust: &Trust) -> Result<()> {
         if is_watched && let Ok(mut done) = done.lock() {
             *done += 1;
             let line = format!("checked {done} of {total}");
-            let line = if *done < total { line } else { " ".repeat(line.len()) };
+            let line = if *done < total {
+                line
+            } else {
+                " ".repeat(line.len())
+            };
             let _ = write!(io::stderr(), "{line}\r");
         }
     };
     let problems = archive.verify(&entries, trust, show_progress);
     for (entry, problems) in entries.iter().zip(&problems) {
         // The exit code must tell of a problem even if nobody reads this.
-        problems.iter().for_each(|problem| _ = writeln!(io::stderr(), "{}: {problem}", title(entry)));
+        problems
+            .iter()
+            .for_each(|problem| _ = writeln!(io::stderr(), "{}: {problem}", title(entry)));
     }
-    let failed = problems.iter().filter(|problems| !problems.is_empty()).count();
-    let only = |conditions: &[Condition]| problems.iter().flatten().all(|it| conditions.contains(&it.condition));
+    let failed = problems
+        .iter()
+        .filter(|problems| !problems.is_empty())
+        .count();
+    let only = |conditions: &[Condition]| {
+        problems
+            .iter()
+            .flatten()
+            .all(|it| conditions.contains(&it.condition))
+    };
     if failed == 0 {
-        let is_supplied = |entry: &&Entry| trust.rule_sets.iter().any(|set| entry.rules_digest == set.digest().into());
+        let is_supplied = |entry: &&Entry| {
+            trust
+                .rule_sets
+                .iter()
+                .any(|set| entry.rules_digest == set.digest().into())
+        };
         let supplied = match entries.iter().filter(is_supplied).count() {
             0 => String::new(),
             count => format!(", {count} of them under rules supplied with --rules"),
         };
-        return Ok(writeln!(io::stdout(), "{total} of {total} entries are valid{supplied}")?);
+        return Ok(writeln!(
+            io::stdout(),
+            "{total} of {total} entries are valid{supplied}"
+        )?);
     }
     Err(if only(&[Condition::PastLimit]) {
         Diagnostic::gave_up(format!("{failed} of {total} entries are past a limit"))

@@ -75,25 +75,40 @@ impl Arguments {
         };
         let verified = self.reading.load(path, &self.output)?;
         let claims = choose(&verified.certificate, &self.claim)?;
-        let selection = Selection { claims, depth: self.depth, routine: self.all, max_print: self.max_print };
-        write(&self.output, |out| explain::derivations(verified, selection, format, out))
+        let selection = Selection {
+            claims,
+            depth: self.depth,
+            routine: self.all,
+            max_print: self.max_print,
+        };
+        write(&self.output, |out| {
+            explain::derivations(verified, selection, format, out)
+        })
     }
 
     fn format(&self) -> Result<Format> {
-        let by_extension = || match self.output.extension().and_then(|extension| extension.to_str()) {
+        let by_extension = || match self
+            .output
+            .extension()
+            .and_then(|extension| extension.to_str())
+        {
             Some("tex") => FormatName::Latex,
             Some("html") => FormatName::Html,
             _ => FormatName::Text,
         };
         match self.format.unwrap_or_else(by_extension) {
             FormatName::Latex => Ok(Format::Latex(Latex {
-                package: if self.bussproofs { Package::Bussproofs } else { Package::Mathpartir },
+                package: if self.bussproofs {
+                    Package::Bussproofs
+                } else {
+                    Package::Mathpartir
+                },
                 fragment: self.fragment,
                 width: self.width.unwrap_or(PAGE_WIDTH),
             })),
-            _ if self.bussproofs || self.fragment || self.width.is_some() => {
-                Err(Diagnostic::usage("--bussproofs, --fragment and --width need --format latex"))
-            }
+            _ if self.bussproofs || self.fragment || self.width.is_some() => Err(
+                Diagnostic::usage("--bussproofs, --fragment and --width need --format latex"),
+            ),
             FormatName::Text => Ok(Format::Text),
             FormatName::Html => Ok(Format::Html),
         }
@@ -103,26 +118,53 @@ impl Arguments {
 /// A rule set by its own name, or by that of a language which uses it.
 fn built_in(name: &str) -> Result<Arc<Calculus>> {
     let is_rule_set = Calculus::built_in_names().contains(&name);
-    Ok(Calculus::built_in(if is_rule_set { name } else { languages::named(name, Diagnostic::usage)?.rule_set })?)
+    Ok(Calculus::built_in(if is_rule_set {
+        name
+    } else {
+        languages::named(name, Diagnostic::usage)?.rule_set
+    })?)
 }
 
 /// The positions of the claims of these names. With none, all but that of the whole file, which only lists the others.
 fn choose(certificate: &Certificate, wanted: &[String]) -> Result<Vec<usize>> {
-    let Certificate { calculus, claims, kernel, .. } = certificate;
+    let Certificate {
+        calculus,
+        claims,
+        kernel,
+        ..
+    } = certificate;
     if wanted.is_empty() {
         let file = calculus.signature().judgments.find("file");
-        return Ok((0..claims.len()).filter(|&it| Some(claims[it].judgment) != file || claims.len() == 1).collect());
+        return Ok((0..claims.len())
+            .filter(|&it| Some(claims[it].judgment) != file || claims.len() == 1)
+            .collect());
     }
     let name = |claim: &Claim| kernel.terms().as_text(claim.name).unwrap_or_default();
     let unknown = |wanted: &str| {
-        let listed: Vec<_> = claims.iter().take(LISTED).map(|claim| tame(name(claim))).collect();
-        let more = if claims.len() > LISTED { ", and more: see `kernel show`" } else { "" };
+        let listed: Vec<_> = claims
+            .iter()
+            .take(LISTED)
+            .map(|claim| tame(name(claim)))
+            .collect();
+        let more = if claims.len() > LISTED {
+            ", and more: see `kernel show`"
+        } else {
+            ""
+        };
         Diagnostic::usage(format!("the certificate has no claim `{}`", tame(wanted)))
-            .maybe_help(nearest(wanted, claims.iter().map(name)).map(|near| format!("did you mean `{}`?", tame(near))))
+            .maybe_help(
+                nearest(wanted, claims.iter().map(name))
+                    .map(|near| format!("did you mean `{}`?", tame(near))),
+            )
             .note(format!("its claims are {}{more}", listed.join(", ")))
     };
     wanted
         .iter()
-        .map(|wanted| claims.iter().position(|claim| name(claim) == wanted).ok_or_else(|| unknown(wanted)))
+        .map(|wanted| {
+            claims
+                .iter()
+                .position(|claim| name(claim) == wanted)
+                .ok_or_else(|| unknown(wanted))
+        })
         .collect()
 }

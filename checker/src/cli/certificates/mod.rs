@@ -68,7 +68,15 @@ impl Command {
     pub fn run(self) -> Result<()> {
         match self {
             Self::Explain(arguments) => arguments.run(),
-            Self::Export { conversion: Conversion { certificate, output, reading }, .. } => {
+            Self::Export {
+                conversion:
+                    Conversion {
+                        certificate,
+                        output,
+                        reading,
+                    },
+                ..
+            } => {
                 let text = certs::export_coq(reading.load(&certificate, &output)?)?;
                 write(&output, |out| out.write_all(text.as_bytes()))
             }
@@ -81,10 +89,19 @@ impl Command {
 
 impl Conversion {
     fn recode(&self, encoding: Encoding) -> Result<()> {
-        if encoding == Encoding::Binary && self.output == Path::new("-") && io::stdout().is_terminal() {
-            return Err(Diagnostic::usage("a packed certificate is not text").help("name a file with -o"));
+        if encoding == Encoding::Binary
+            && self.output == Path::new("-")
+            && io::stdout().is_terminal()
+        {
+            return Err(
+                Diagnostic::usage("a packed certificate is not text").help("name a file with -o")
+            );
         }
-        let bytes = certs::recode(kernel::open(&self.certificate)?, &self.reading.options()?, encoding);
+        let bytes = certs::recode(
+            kernel::open(&self.certificate)?,
+            &self.reading.options()?,
+            encoding,
+        );
         let bytes = bytes.map_err(about(&self.certificate))?;
         write(&self.output, |out| out.write_all(&bytes))
     }
@@ -100,12 +117,22 @@ impl Reading {
     /// Verifies a certificate that is to be presented in `output`.
     fn load(&self, certificate: &Path, output: &Path) -> Result<Verified> {
         if certificate.is_file() && certificate.canonicalize().ok() == output.canonicalize().ok() {
-            return Err(Diagnostic::usage(format!("the output would replace the certificate {}", output.display())));
+            return Err(Diagnostic::usage(format!(
+                "the output would replace the certificate {}",
+                output.display()
+            )));
         }
         let loaded = certs::load(kernel::open(certificate)?, &self.options()?);
         let (certificate, steps) = loaded.map_err(about(certificate))?;
-        let rules_file = self.rules.as_ref().map(|file| file.to_string_lossy().into_owned());
-        Ok(Verified { certificate, steps, rules_file })
+        let rules_file = self
+            .rules
+            .as_ref()
+            .map(|file| file.to_string_lossy().into_owned());
+        Ok(Verified {
+            certificate,
+            steps,
+            rules_file,
+        })
     }
 }
 

@@ -10,24 +10,33 @@ use crate::shared::{Name, Result};
 
 impl<'s> Checker<'s> {
     pub fn erase(&mut self, expr: Expr<'s>) -> Result<Term> {
-        self.session.nested(|| self.erase_here(expr)).map_err(|error| error.or_at(expr.span))
+        self.session
+            .nested(|| self.erase_here(expr))
+            .map_err(|error| error.or_at(expr.span))
     }
 
     fn erase_here(&mut self, expr: Expr<'s>) -> Result<Term> {
         let (empty, core) = (self.empty, &mut self.solver.core);
         let form = match expr.kind {
             Kind::Literal(scalar) => return core.integers.scalar(&mut core.theory, scalar),
-            Kind::Binary(operator, left, right) => {
-                Tm::Binary(core.integers.operator(&mut core.theory, operator)?, self.erase(left)?, self.erase(right)?)
-            }
+            Kind::Binary(operator, left, right) => Tm::Binary(
+                core.integers.operator(&mut core.theory, operator)?,
+                self.erase(left)?,
+                self.erase(right)?,
+            ),
             Kind::Name(MUL) if self.values.get(MUL).is_none() => {
                 return self.multiplication(empty).map(|typing| self.left(typing));
             }
             Kind::Name(text) => {
-                let level = self.resolve(Name { text, span: expr.span })?;
+                let level = self.resolve(Name {
+                    text,
+                    span: expr.span,
+                })?;
                 Tm::Ref(self.variable(level)?)
             }
-            Kind::If(condition, yes, no) => Tm::If(self.erase(condition)?, self.erase(yes)?, self.erase(no)?),
+            Kind::If(condition, yes, no) => {
+                Tm::If(self.erase(condition)?, self.erase(yes)?, self.erase(no)?)
+            }
             Kind::Let(binder, value, body) => {
                 let value = self.erase(value)?;
                 Tm::Call(self.erased_function(binder, body)?, self.apply, value)
@@ -36,10 +45,15 @@ impl<'s> Checker<'s> {
             Kind::Ascribe(inner, _) => return self.erase(inner),
             Kind::New(object) => return self.erased_object(object),
             Kind::Calls(receiver, calls) => {
-                return calls.iter().try_fold(self.erase(receiver)?, |receiver, call| {
-                    let (label, argument) = (self.text(call.label.text)?, self.erased_argument(call.argument)?);
-                    self.make(Tm::Call(receiver, label, argument))
-                });
+                return calls
+                    .iter()
+                    .try_fold(self.erase(receiver)?, |receiver, call| {
+                        let (label, argument) = (
+                            self.text(call.label.text)?,
+                            self.erased_argument(call.argument)?,
+                        );
+                        self.make(Tm::Call(receiver, label, argument))
+                    });
             }
         };
         self.make(form)
@@ -65,36 +79,48 @@ impl<'s> Checker<'s> {
     }
 
     fn erased_method(&mut self, parameter: &Binder<'s>, body: Expr<'s>) -> Result<Term> {
-        self.with_variable(Variable::new(parameter.name.text, parameter.role), |checker, path| {
-            let body = checker.erase(body)?;
-            let body = checker.close(body, path)?;
-            checker.make(Tm::Method(body))
-        })
+        self.with_variable(
+            Variable::new(parameter.name.text, parameter.role),
+            |checker, path| {
+                let body = checker.erase(body)?;
+                let body = checker.close(body, path)?;
+                checker.make(Tm::Method(body))
+            },
+        )
     }
 
     fn erased_object(&mut self, object: &Object<'s>) -> Result<Term> {
         Self::refuse_bad_members(object.members)?;
-        self.with_variable(Variable::new(object.self_name.text, Role::Value), |checker, path| {
-            let mut members = Vec::new();
-            for member in object.members {
-                let definition = match &member.kind {
-                    MemberKind::Method(method) => checker.erased_method(&method.parameter, method.body()?)?,
-                    MemberKind::Alias(written) => {
-                        let alias = checker.of_type(checker.empty, written)?;
-                        checker.make(Tm::Alias(alias))?
-                    }
-                    MemberKind::Bounded(_) => continue,
-                };
-                members.push((checker.text(member.label.text)?, definition));
-            }
-            let definitions = checker.erased_definitions(&members)?;
-            let definitions = checker.close(definitions, path)?;
-            checker.make(Tm::New(definitions))
-        })
+        self.with_variable(
+            Variable::new(object.self_name.text, Role::Value),
+            |checker, path| {
+                let mut members = Vec::new();
+                for member in object.members {
+                    let definition = match &member.kind {
+                        MemberKind::Method(method) => {
+                            checker.erased_method(&method.parameter, method.body()?)?
+                        }
+                        MemberKind::Alias(written) => {
+                            let alias = checker.of_type(checker.empty, written)?;
+                            checker.make(Tm::Alias(alias))?
+                        }
+                        MemberKind::Bounded(_) => continue,
+                    };
+                    members.push((checker.text(member.label.text)?, definition));
+                }
+                let definitions = checker.erased_definitions(&members)?;
+                let definitions = checker.close(definitions, path)?;
+                checker.make(Tm::New(definitions))
+            },
+        )
     }
 
     fn erased_definitions(&mut self, members: &[(Term, Term)]) -> Result<Term> {
         let none = self.make(Tm::NoDefs)?;
-        members.iter().try_rfold(none, |rest, &(label, definition)| self.make(Tm::With(label, definition, rest)))
+        members
+            .iter()
+            .try_rfold(none, |rest, &(label, definition)| {
+                self.make(Tm::With(label, definition, rest))
+            })
     }
 }

@@ -21,7 +21,9 @@ impl<'s> Checker<'s> {
             )
             .note("only the type members of a variable can be selected, and a type is passed as `t.m[T]`");
         }
-        self.values.unknown(name).maybe_help(self.as_member_of_self(name.text))
+        self.values
+            .unknown(name)
+            .maybe_help(self.as_member_of_self(name.text))
     }
 
     pub(super) fn unknown_type(&self, name: Name) -> Diagnostic {
@@ -30,25 +32,48 @@ impl<'s> Checker<'s> {
                 name.span,
                 format!("`{}` is a variable, and a type is needed here", name.text),
             )
-            .help(format!("select one of its type members, as in `{}.L`", name.text));
+            .help(format!(
+                "select one of its type members, as in `{}.L`",
+                name.text
+            ));
         }
-        self.types.unknown(name).maybe_help(self.as_member_of_self(name.text))
+        self.types
+            .unknown(name)
+            .maybe_help(self.as_member_of_self(name.text))
     }
 
     fn as_member_of_self(&self, label: &str) -> Option<String> {
-        let of_types = self.variables.iter().filter_map(|it| Some((it.name, it.members?)));
-        let mut owners = self.objects.iter().map(|it| (it.self_name.text, it.members)).chain(of_types);
-        Some(match owners.rfind(|owner| position_of(owner.1, label).is_some())?.0 {
-            "_" => format!("a member is reached through a self variable, as in `{{ z => … z.{label} … }}`"),
-            name => format!("a member is reached through the self variable: `{name}.{label}`"),
-        })
+        let of_types = self
+            .variables
+            .iter()
+            .filter_map(|it| Some((it.name, it.members?)));
+        let mut owners = self
+            .objects
+            .iter()
+            .map(|it| (it.self_name.text, it.members))
+            .chain(of_types);
+        Some(
+            match owners
+                .rfind(|owner| position_of(owner.1, label).is_some())?
+                .0
+            {
+                "_" => format!(
+                    "a member is reached through a self variable, as in `{{ z => … z.{label} … }}`"
+                ),
+                name => format!("a member is reached through the self variable: `{name}.{label}`"),
+            },
+        )
     }
 
     /// Refuses a label that is defined twice, and a type member with bounds.
     pub(super) fn refuse_bad_members(members: &[Member<'s>]) -> Result<()> {
         sort_by_label(&mut Vec::from_iter(members), |member| member.label)?;
-        let bounded = members.iter().filter(|member| matches!(member.kind, MemberKind::Bounded(_)));
-        let Some(member) = bounded.min_by_key(|member| member.span.start) else { return Ok(()) };
+        let bounded = members
+            .iter()
+            .filter(|member| matches!(member.kind, MemberKind::Bounded(_)));
+        let Some(member) = bounded.min_by_key(|member| member.span.start) else {
+            return Ok(());
+        };
         let label = member.label.text;
         Err(Diagnostic::type_error(member.span, "an object can define a type member only as an alias")
             .label(format!("`{label}` is not given as `type {label} = T`"))
@@ -60,7 +85,13 @@ impl<'s> Checker<'s> {
             .help("define an alias, and then hide it by giving the object a type with the bounds"))
     }
 
-    pub(super) fn while_proving(&self, error: Diagnostic, context: Context, left: Term, right: Term) -> Diagnostic {
+    pub(super) fn while_proving(
+        &self,
+        error: Diagnostic,
+        context: Context,
+        left: Term,
+        right: Term,
+    ) -> Diagnostic {
         let mut printer = self.printer(context);
         match (printer.show(context, left), printer.show(context, right)) {
             (Ok(left), Ok(right)) => error.label(format!("expected `{right}`, found `{left}`")),
@@ -68,21 +99,39 @@ impl<'s> Checker<'s> {
         }
     }
 
-    pub(super) fn mismatch(&mut self, context: Context, typed: Typed, goal: Term, span: Span) -> Result<Diagnostic> {
+    pub(super) fn mismatch(
+        &mut self,
+        context: Context,
+        typed: Typed,
+        goal: Term,
+        span: Span,
+    ) -> Result<Diagnostic> {
         let found = self.right(typed.theorem);
         let mut path = self.failure(context, found, goal)?;
         // Unpacking and packing were tried too, and their failure says more than that of subtyping alone.
         if typed.variable.is_some() || matches!((self.view(goal), path.len()), (Tm::Rec(_), 1)) {
-            let (level, hint) = (typed.variable.unwrap_or(Level(self.length(context))), self.hint("it")?);
+            let (level, hint) = (
+                typed.variable.unwrap_or(Level(self.length(context))),
+                self.hint("it")?,
+            );
             let (inner, variable) = (self.extend(context, found, hint)?, self.variable(level)?);
-            let mut unpack =
-                |part| if let Tm::Rec(body) = self.view(part) { self.open(body, variable) } else { Ok(part) };
+            let mut unpack = |part| {
+                if let Tm::Rec(body) = self.view(part) {
+                    self.open(body, variable)
+                } else {
+                    Ok(part)
+                }
+            };
             let (left, right) = (unpack(found)?, unpack(goal)?);
-            if (left, right) != (found, goal) && self.subtype(inner, left, right, Reach::Local)?.is_none() {
+            if (left, right) != (found, goal)
+                && self.subtype(inner, left, right, Reach::Local)?.is_none()
+            {
                 path.splice(1.., self.failure(inner, left, right)?);
             }
         }
-        self.explain(context, &path, |found, expected| Diagnostic::mismatch(span, expected, found))
+        self.explain(context, &path, |found, expected| {
+            Diagnostic::mismatch(span, expected, found)
+        })
     }
 
     pub(super) fn not_a_subtype(
@@ -107,10 +156,17 @@ impl<'s> Checker<'s> {
     ) -> Result<Diagnostic> {
         let (first, last) = (path[0], path[path.len() - 1]);
         let is_cycle = path[..path.len() - 1].contains(&last);
-        let reason = if is_cycle { Reason::Cycle } else { self.reason(last)? };
+        let reason = if is_cycle {
+            Reason::Cycle
+        } else {
+            self.reason(last)?
+        };
         let mut printer = self.printer(context);
         let mut sides = |goal: &Goal| -> Result<_> {
-            Ok((printer.show(goal.context, goal.left)?, printer.show(goal.context, goal.right)?))
+            Ok((
+                printer.show(goal.context, goal.left)?,
+                printer.show(goal.context, goal.right)?,
+            ))
         };
         let (left, right) = sides(&first)?;
         let mut error = headline(left, right);
@@ -120,7 +176,11 @@ impl<'s> Checker<'s> {
             (Tm::Rec(_), _) => pair[0].right != pair[1].right,
             _ => true,
         };
-        let steps: Vec<&Goal> = path.windows(2).filter(is_news).map(|pair| &pair[1]).collect();
+        let steps: Vec<&Goal> = path
+            .windows(2)
+            .filter(is_news)
+            .map(|pair| &pair[1])
+            .collect();
         let skipped = steps.len().saturating_sub(LONGEST_PATH);
         if skipped > 0 {
             error = error.note(format!("that needs … ({skipped} goals are left out)"));
@@ -131,26 +191,46 @@ impl<'s> Checker<'s> {
         }
         let (left, right) = sides(&last)?;
         Ok(match reason {
-            Reason::Cycle => error.note("but that goal has come up before, and no derivation can rest on itself"),
-            Reason::Missing(kind, label) => error.note(format!("but no {kind} `{label}` is found in `{left}`")),
-            Reason::NoLowerBound => error.note(format!("but `{right}` is abstract here: its lower bound is `Bot`")),
-            Reason::NoUpperBound => error.note(format!("but `{left}` is abstract here: its upper bound is `Top`")),
+            Reason::Cycle => {
+                error.note("but that goal has come up before, and no derivation can rest on itself")
+            }
+            Reason::Missing(kind, label) => {
+                error.note(format!("but no {kind} `{label}` is found in `{left}`"))
+            }
+            Reason::NoLowerBound => error.note(format!(
+                "but `{right}` is abstract here: its lower bound is `Bot`"
+            )),
+            Reason::NoUpperBound => error.note(format!(
+                "but `{left}` is abstract here: its upper bound is `Top`"
+            )),
             Reason::NoSelfType => error
-                .note("but only a type with a self variable is below another: DOT has no rule Bind2")
+                .note(
+                    "but only a type with a self variable is below another: DOT has no rule Bind2",
+                )
                 .help("a variable can be given a self type by packing, where subtyping cannot"),
             Reason::Unrelated if steps.is_empty() => error,
             Reason::Unrelated => error.note("but no rule relates these two"),
         })
     }
 
-    fn reason(&mut self, Goal { context, left, right, .. }: Goal) -> Result<Reason> {
+    fn reason(
+        &mut self,
+        Goal {
+            context,
+            left,
+            right,
+            ..
+        }: Goal,
+    ) -> Result<Reason> {
         let label = |label| self.terms().as_text(label).unwrap_or_default().to_owned();
         Ok(match (self.view(left), self.view(right)) {
             (Tm::Sel(..), Tm::Typ(..) | Tm::Fun(..) | Tm::Rec(_)) => Reason::NoUpperBound,
             (_, Tm::Typ(name, ..)) => Reason::Missing("type member", label(name)),
             (_, Tm::Fun(name, ..)) => Reason::Missing("method or field", label(name)),
             (Tm::And(..) | Tm::Typ(..) | Tm::Fun(..) | Tm::Top, Tm::Rec(_)) => Reason::NoSelfType,
-            (_, Tm::Sel(path, name)) if self.bounds(context, path, name)?.lower.is_none() => Reason::NoLowerBound,
+            (_, Tm::Sel(path, name)) if self.bounds(context, path, name)?.lower.is_none() => {
+                Reason::NoLowerBound
+            }
             (Tm::Sel(..), _) => Reason::NoUpperBound,
             _ => Reason::Unrelated,
         })
@@ -163,10 +243,22 @@ impl<'s> Checker<'s> {
         span: Span,
         call: &Call,
     ) -> Result<Diagnostic> {
-        let (Name { text: label, span: place }, of_type) = (call.label, self.right(receiver.theorem));
-        let own = receiver.variable.and_then(|level| self.variables[level.0 as usize].members).unwrap_or_default();
-        if let Some(Member { kind: MemberKind::Method(_), label: defined, .. }) =
-            position_of(own, label).map(|at| own[at])
+        let (
+            Name {
+                text: label,
+                span: place,
+            },
+            of_type,
+        ) = (call.label, self.right(receiver.theorem));
+        let own = receiver
+            .variable
+            .and_then(|level| self.variables[level.0 as usize].members)
+            .unwrap_or_default();
+        if let Some(Member {
+            kind: MemberKind::Method(_),
+            label: defined,
+            ..
+        }) = position_of(own, label).map(|at| own[at])
         {
             return Ok(Diagnostic::type_error(
                 place,
@@ -182,8 +274,14 @@ impl<'s> Checker<'s> {
                 .related(place, "so it cannot take this argument"));
         }
         let labels = self.labels(context, of_type)?;
-        let labels: Vec<&str> = labels.into_iter().filter_map(|label| self.terms().as_text(label)).collect();
-        let known = labels.iter().copied().chain(own.iter().map(|member| member.label.text));
+        let labels: Vec<&str> = labels
+            .into_iter()
+            .filter_map(|label| self.terms().as_text(label))
+            .collect();
+        let known = labels
+            .iter()
+            .copied()
+            .chain(own.iter().map(|member| member.label.text));
         let help = match nearest(label, known) {
             Some(near) if near == label => {
                 format!("`{label}` is a type member, or is in only one side of a union")
@@ -191,9 +289,11 @@ impl<'s> Checker<'s> {
             Some(near) => format!("did you mean `{near}`?"),
             None => String::new(),
         };
-        Ok(Diagnostic::type_error(place, format!("no method or field `{label}`"))
-            .related(span, format!("this has the type `{shown}`"))
-            .maybe_help(Some(help).filter(|help| !help.is_empty())))
+        Ok(
+            Diagnostic::type_error(place, format!("no method or field `{label}`"))
+                .related(span, format!("this has the type `{shown}`"))
+                .maybe_help(Some(help).filter(|help| !help.is_empty())),
+        )
     }
 
     pub(super) fn wrong_argument(
@@ -205,17 +305,29 @@ impl<'s> Checker<'s> {
         call: &Call,
     ) -> Result<Diagnostic> {
         let takes_type = self.labels(context, parameter)? == [self.type_argument];
-        let called = if call.is_application { "this function".into() } else { format!("`{}`", call.label.text) };
-        let signature = format!("the signature is `{}`", self.show(context, self.right(methods[0]))?);
+        let called = if call.is_application {
+            "this function".into()
+        } else {
+            format!("`{}`", call.label.text)
+        };
+        let signature = format!(
+            "the signature is `{}`",
+            self.show(context, self.right(methods[0]))?
+        );
         let error = match call.argument {
             Argument::None if takes_type => {
                 Diagnostic::type_error(call.label.span, format!("{called} needs a type argument"))
             }
-            Argument::None => Diagnostic::type_error(call.label.span, format!("{called} needs an argument")),
-            Argument::Type(written) if takes_type => self.mismatch(context, argument, parameter, written.span)?,
-            Argument::Type(written) => {
-                Diagnostic::type_error(written.span, format!("{called} takes no type argument here"))
+            Argument::None => {
+                Diagnostic::type_error(call.label.span, format!("{called} needs an argument"))
             }
+            Argument::Type(written) if takes_type => {
+                self.mismatch(context, argument, parameter, written.span)?
+            }
+            Argument::Type(written) => Diagnostic::type_error(
+                written.span,
+                format!("{called} takes no type argument here"),
+            ),
             Argument::Value(expr) if takes_type => self
                 .mismatch(context, argument, parameter, expr.span)?
                 .help("a type argument is not inferred: pass it first, as in `t.m[Int](u)`"),
@@ -226,7 +338,9 @@ impl<'s> Checker<'s> {
         };
         Ok(match methods.len() {
             1 => error.note(signature),
-            count => error.note(format!("this is about the first of {count} signatures, and none of them fits")),
+            count => error.note(format!(
+                "this is about the first of {count} signatures, and none of them fits"
+            )),
         })
     }
 }

@@ -38,7 +38,10 @@ pub struct Typed {
 
 impl From<Theorem> for Typed {
     fn from(theorem: Theorem) -> Self {
-        Self { theorem, variable: None }
+        Self {
+            theorem,
+            variable: None,
+        }
     }
 }
 
@@ -64,10 +67,19 @@ impl<'s> Checker<'s> {
     pub fn new(mut core: Core<'s>) -> Result<Self> {
         let (mut types, (values, variables, objects, abbreviations, inferred, inferring, warned)) =
             (Scope::default(), Default::default());
-        for (name, form) in [("Any", Tm::Top), ("Nothing", Tm::Bot), ("Int", Tm::Int), ("Bool", Tm::Bool)] {
+        for (name, form) in [
+            ("Any", Tm::Top),
+            ("Nothing", Tm::Bot),
+            ("Int", Tm::Int),
+            ("Bool", Tm::Bool),
+        ] {
             types.push(name, core.make(form)?);
         }
-        let (apply, type_argument, solver) = (core.text(APPLY)?, core.text(TYPE_ARGUMENT)?, Solver::new(core));
+        let (apply, type_argument, solver) = (
+            core.text(APPLY)?,
+            core.text(TYPE_ARGUMENT)?,
+            Solver::new(core),
+        );
         Ok(Self {
             solver,
             values,
@@ -113,7 +125,11 @@ impl<'s> Checker<'s> {
 
     pub fn abbreviate(&mut self, name: &'s str, of_type: Term) -> Result<()> {
         self.types.push(name, of_type);
-        if !matches!(self.view(of_type), Tm::Top | Tm::Bot | Tm::Int | Tm::Bool | Tm::Sel(..)) && name != "_" {
+        if !matches!(
+            self.view(of_type),
+            Tm::Top | Tm::Bot | Tm::Int | Tm::Bool | Tm::Sel(..)
+        ) && name != "_"
+        {
             self.abbreviations.entry(of_type).or_insert(name);
             self.solver.abbreviate(of_type, name)?;
         }
@@ -121,13 +137,21 @@ impl<'s> Checker<'s> {
     }
 
     fn hint(&mut self, name: &str) -> Result<Option<Term>> {
-        Ok(if name == "_" { None } else { Some(self.text(name)?) })
+        Ok(if name == "_" {
+            None
+        } else {
+            Some(self.text(name)?)
+        })
     }
 }
 
 impl<'s> Variable<'s> {
     pub fn new(name: &'s str, role: Role) -> Self {
-        Self { name, role, members: None }
+        Self {
+            name,
+            role,
+            members: None,
+        }
     }
 }
 

@@ -16,12 +16,18 @@ pub(super) fn in_source_order(members: &[Member]) -> Vec<usize> {
 }
 
 impl<'s> Checker<'s> {
-    pub(super) fn object(&mut self, context: Context, object: &Object<'s>, expected: Option<Term>) -> Result<Theorem> {
+    pub(super) fn object(
+        &mut self,
+        context: Context,
+        object: &Object<'s>,
+        expected: Option<Term>,
+    ) -> Result<Theorem> {
         let (members, name) = (object.members, object.self_name.text);
         Self::refuse_bad_members(members)?;
         let methods = || members.iter().filter_map(Member::as_method);
         let needs_parameters = methods().any(|method| method.parameter.annotation.is_none());
-        let expected = expected.filter(|_| needs_parameters || methods().any(|method| method.result.is_none()));
+        let expected = expected
+            .filter(|_| needs_parameters || methods().any(|method| method.result.is_none()));
         if !object.may_use_self && !needs_parameters {
             let expected = self.expected_methods(context, expected, None)?;
             let members = self.definitions(context, members, |checker, _, member| {
@@ -29,17 +35,26 @@ impl<'s> Checker<'s> {
             })?;
             return self.without_self(context, members);
         }
-        self.with_variable(Variable { name, role: Role::Value, members: Some(members) }, |checker, path| {
-            let expected = checker.expected_methods(context, expected, Some(path))?;
-            let (signatures, mut types) = (checker.signatures(context, members, &expected)?, Vec::new());
-            for (member, &signature) in members.iter().zip(&signatures) {
-                types.extend(checker.member_type(member, signature)?);
-            }
-            let (whole, hint) = (checker.intersect(&types, checker.top)?, checker.hint(name)?);
-            let inner = checker.extend(context, whole, hint)?;
-            let members = checker.definitions(inner, members, |_, position, _| Ok(signatures[position]))?;
-            checker.derive_named(context, Rule::TNew, &[members], &[], hint)
-        })
+        self.with_variable(
+            Variable {
+                name,
+                role: Role::Value,
+                members: Some(members),
+            },
+            |checker, path| {
+                let expected = checker.expected_methods(context, expected, Some(path))?;
+                let (signatures, mut types) =
+                    (checker.signatures(context, members, &expected)?, Vec::new());
+                for (member, &signature) in members.iter().zip(&signatures) {
+                    types.extend(checker.member_type(member, signature)?);
+                }
+                let (whole, hint) = (checker.intersect(&types, checker.top)?, checker.hint(name)?);
+                let inner = checker.extend(context, whole, hint)?;
+                let members = checker
+                    .definitions(inner, members, |_, position, _| Ok(signatures[position]))?;
+                checker.derive_named(context, Rule::TNew, &[members], &[], hint)
+            },
+        )
     }
 
     /// Derives `Γ ⊢ d1 … dn : T1 ∧ … ∧ Tn ∧ ⊤`. Errors come in the order of the source.
@@ -52,15 +67,27 @@ impl<'s> Checker<'s> {
         let mut definitions = Vec::with_capacity(members.len());
         for position in in_source_order(members) {
             let signature = signature(self, position, &members[position])?;
-            definitions.push((position, self.definition(context, &members[position], signature)?));
+            definitions.push((
+                position,
+                self.definition(context, &members[position], signature)?,
+            ));
         }
         definitions.sort_unstable();
-        let Some((_, last)) = definitions.pop() else { return self.derive(context, Rule::DNone, &[], &[]) };
+        let Some((_, last)) = definitions.pop() else {
+            return self.derive(context, Rule::DNone, &[], &[]);
+        };
         let last = self.derive(context, Rule::DLast, &[last], &[])?;
-        definitions.iter().try_rfold(last, |rest, &(_, first)| self.derive(context, Rule::DMore, &[first, rest], &[]))
+        definitions.iter().try_rfold(last, |rest, &(_, first)| {
+            self.derive(context, Rule::DMore, &[first, rest], &[])
+        })
     }
 
-    fn definition(&mut self, context: Context, member: &Member<'s>, signature: Signature) -> Result<Theorem> {
+    fn definition(
+        &mut self,
+        context: Context,
+        member: &Member<'s>,
+        signature: Signature,
+    ) -> Result<Theorem> {
         let label = self.text(member.label.text)?;
         let (domain, result) = match signature {
             Signature::Alias(alias) => return self.alias(context, label, alias),
@@ -84,10 +111,15 @@ impl<'s> Checker<'s> {
     ) -> Result<Theorem> {
         let hint = self.hint(parameter.name.text)?;
         let inner = self.extend(context, domain, hint)?;
-        self.with_variable(Variable::new(parameter.name.text, parameter.role), |checker, path| {
-            let result = result.map(|result| checker.open(result, path)).transpose()?;
-            checker.check_or_infer(inner, body, result)
-        })
+        self.with_variable(
+            Variable::new(parameter.name.text, parameter.role),
+            |checker, path| {
+                let result = result
+                    .map(|result| checker.open(result, path))
+                    .transpose()?;
+                checker.check_or_infer(inner, body, result)
+            },
+        )
     }
 
     pub(super) fn alias(&mut self, context: Context, label: Term, alias: Term) -> Result<Theorem> {
@@ -109,14 +141,22 @@ impl<'s> Checker<'s> {
         let members = self.derive(context, Rule::DLast, &[member], &[])?;
         let (whole, object) = (self.right(members), self.without_self(context, members)?);
         let outer = self.prefix(context, self.scope(of_type));
-        let (inner, same) = (self.extend(outer, whole, None)?, self.reflexivity(outer, of_type)?);
+        let (inner, same) = (
+            self.extend(outer, whole, None)?,
+            self.reflexivity(outer, of_type)?,
+        );
         let projection = self.derive(inner, Rule::And11, &[same], &[top])?;
         let unwrapped = self.derive(outer, Rule::Bind1, &[projection], &[])?;
         self.sub(context, object, unwrapped)
     }
 
     /// A function, from the typing of its body in the context with its parameter.
-    pub(super) fn function(&mut self, context: Context, body: Theorem, hint: Option<Term>) -> Result<Theorem> {
+    pub(super) fn function(
+        &mut self,
+        context: Context,
+        body: Theorem,
+        hint: Option<Term>,
+    ) -> Result<Theorem> {
         let label = self.apply;
         let method = self.derive_named(context, Rule::DFun, &[body], &[label], hint)?;
         self.with_one_member(context, method)

@@ -43,7 +43,15 @@ pub struct Printer<'c, 's> {
 impl<'s> Checker<'s> {
     pub fn printer(&self, source: Context) -> Printer<'_, 's> {
         let (free, taken, bound, room) = Default::default();
-        Printer { checker: self, source, context: source, free, taken, bound, room }
+        Printer {
+            checker: self,
+            source,
+            context: source,
+            free,
+            taken,
+            bound,
+            room,
+        }
     }
 
     pub fn show(&self, context: Context, of_type: Term) -> Result<String> {
@@ -80,17 +88,24 @@ impl Printer<'_, '_> {
 
     fn abbreviation(&self, of_type: Term) -> Option<&str> {
         let (checker, name) = (self.checker, *self.checker.abbreviations.get(&of_type)?);
-        (checker.types.get(name) == Some(&of_type) && self.is_in_source(checker.scope(of_type))).then_some(name)
+        (checker.types.get(name) == Some(&of_type) && self.is_in_source(checker.scope(of_type)))
+            .then_some(name)
     }
 
     fn of_type(&mut self, of_type: Term, needed: Precedence) -> Result<String> {
-        let Some(room) = self.room.checked_sub(4) else { return Ok("…".into()) };
+        let Some(room) = self.room.checked_sub(4) else {
+            return Ok("…".into());
+        };
         self.room = room;
         if let Some(name) = self.abbreviation(of_type) {
             return Ok(name.into());
         }
         let (text, precedence) = self.checker.session.nested(|| self.spell(of_type))?;
-        Ok(if precedence < needed { format!("({text})") } else { text })
+        Ok(if precedence < needed {
+            format!("({text})")
+        } else {
+            text
+        })
     }
 
     fn spell(&mut self, of_type: Term) -> Result<(String, Precedence)> {
@@ -101,17 +116,27 @@ impl Printer<'_, '_> {
             Tm::Int => ("Int".into(), Atom),
             Tm::Bool => ("Bool".into(), Atom),
             Tm::Sel(path, label) => match self.path(path) {
-                Shown { name, role: Role::TypeParameter, .. } if label == checker.type_argument => (name, Atom),
+                Shown {
+                    name,
+                    role: Role::TypeParameter,
+                    ..
+                } if label == checker.type_argument => (name, Atom),
                 Shown { name, .. } => (format!("{name}.{}", self.text(label)), Atom),
             },
-            Tm::Or(left, right) => {
-                (format!("{} | {}", self.of_type(left, Intersection)?, self.of_type(right, Union)?), Union)
-            }
+            Tm::Or(left, right) => (
+                format!(
+                    "{} | {}",
+                    self.of_type(left, Intersection)?,
+                    self.of_type(right, Union)?
+                ),
+                Union,
+            ),
             Tm::Fun(label, parameter, result) if label == checker.apply => {
                 // The result is printed first, to see whether it uses the parameter, and so leaves it some room.
                 let kept = self.room.min(ROOM_FOR_A_PARAMETER);
                 self.room -= kept;
-                let (shown, result) = self.under(of_type, parameter, |printer| printer.of_type(result, Arrow))?;
+                let (shown, result) =
+                    self.under(of_type, parameter, |printer| printer.of_type(result, Arrow))?;
                 self.room += kept;
                 let domain = match (shown.role, shown.is_used) {
                     (Role::Value, false) => self.of_type(parameter, Union)?,
@@ -146,19 +171,26 @@ impl Printer<'_, '_> {
     /// Members that follow one another share a pair of braces, and the `⊤` that ends them is left out.
     fn intersection(&mut self, whole: Term) -> Result<(String, Precedence)> {
         let (checker, mut operands, mut members) = (self.checker, Vec::new(), Vec::new());
-        let braced = |members: Vec<String>| (!members.is_empty()).then(|| format!("{{ {} }}", members.join("; ")));
+        let braced = |members: Vec<String>| {
+            (!members.is_empty()).then(|| format!("{{ {} }}", members.join("; ")))
+        };
         let mut rest = Some(whole);
         while let Some(mut part) = rest.take() {
             if let Tm::And(first, second) = checker.view(part)
                 && (part == whole || self.abbreviation(part).is_none())
             {
-                (part, rest) =
-                    (first, Some(second).filter(|_| second != checker.top || checker.label(first).is_none()));
+                (part, rest) = (
+                    first,
+                    Some(second)
+                        .filter(|_| second != checker.top || checker.label(first).is_none()),
+                );
             }
             if self.room == 0 || self.room < 4 && rest.is_some() {
                 members.push("…".into());
                 break;
-            } else if checker.label(part).is_some() && (part == whole || self.abbreviation(part).is_none()) {
+            } else if checker.label(part).is_some()
+                && (part == whole || self.abbreviation(part).is_none())
+            {
                 members.push(self.member(part)?);
             } else {
                 operands.extend(braced(std::mem::take(&mut members)));
@@ -166,23 +198,44 @@ impl Printer<'_, '_> {
             }
         }
         operands.extend(braced(members));
-        Ok((operands.join(" & "), if operands.len() == 1 { Precedence::Atom } else { Precedence::Intersection }))
+        Ok((
+            operands.join(" & "),
+            if operands.len() == 1 {
+                Precedence::Atom
+            } else {
+                Precedence::Intersection
+            },
+        ))
     }
 
     fn member(&mut self, member: Term) -> Result<String> {
         let checker = self.checker;
         match checker.view(member) {
-            Tm::Typ(label, lower, upper) => Ok(format!("type {}{}", self.text(label), self.bounds(lower, upper)?)),
+            Tm::Typ(label, lower, upper) => Ok(format!(
+                "type {}{}",
+                self.text(label),
+                self.bounds(lower, upper)?
+            )),
             Tm::Fun(label, parameter, result) => {
                 let label = self.text(label);
-                let (shown, result) =
-                    self.under(member, parameter, |printer| printer.of_type(result, Precedence::Arrow))?;
+                let (shown, result) = self.under(member, parameter, |printer| {
+                    printer.of_type(result, Precedence::Arrow)
+                })?;
                 let is_ignored = parameter == checker.top && !shown.is_used;
-                Ok(match checker.terms().hint(member).and_then(|hint| checker.terms().as_text(hint)) {
-                    Some(FIELD) if is_ignored => format!("val {label}: {result}"),
-                    Some(NO_PARAMETER) if is_ignored => format!("def {label}(): {result}"),
-                    _ => format!("def {label}{}: {result}", self.parameter(&shown, parameter)?),
-                })
+                Ok(
+                    match checker
+                        .terms()
+                        .hint(member)
+                        .and_then(|hint| checker.terms().as_text(hint))
+                    {
+                        Some(FIELD) if is_ignored => format!("val {label}: {result}"),
+                        Some(NO_PARAMETER) if is_ignored => format!("def {label}(): {result}"),
+                        _ => format!(
+                            "def {label}{}: {result}",
+                            self.parameter(&shown, parameter)?
+                        ),
+                    },
+                )
             }
             _ => self.of_type(member, Precedence::Atom),
         }
@@ -193,7 +246,10 @@ impl Printer<'_, '_> {
             return Ok(format!(" = {}", self.of_type(lower, Precedence::Arrow)?));
         }
         let mut text = String::new();
-        for (sign, bound, trivial) in [(">:", lower, self.checker.bot), ("<:", upper, self.checker.top)] {
+        for (sign, bound, trivial) in [
+            (">:", lower, self.checker.bot),
+            ("<:", upper, self.checker.top),
+        ] {
             if bound != trivial {
                 text += &format!(" {sign} {}", self.of_type(bound, Precedence::Arrow)?);
             }
@@ -206,7 +262,11 @@ impl Printer<'_, '_> {
             (Role::TypeParameter, Tm::Typ(_, lower, upper)) => {
                 format!("[{}{}]", shown.name, self.bounds(lower, upper)?)
             }
-            _ => format!("({}: {})", shown.name, self.of_type(of_type, Precedence::Arrow)?),
+            _ => format!(
+                "({}: {})",
+                shown.name,
+                self.of_type(of_type, Precedence::Arrow)?
+            ),
         })
     }
 
@@ -228,27 +288,51 @@ impl Printer<'_, '_> {
     fn introduced(&self, binder: Term, entry: Term) -> Shown {
         let (checker, terms) = (self.checker, self.checker.terms());
         let hint = terms.hint(binder).and_then(|hint| terms.as_text(hint));
-        let fallback = if let Tm::Rec(_) = checker.view(binder) { "z" } else { "x" };
-        let name = hint.filter(|hint| !["_", FIELD, NO_PARAMETER].contains(hint)).unwrap_or(fallback);
+        let fallback = if let Tm::Rec(_) = checker.view(binder) {
+            "z"
+        } else {
+            "x"
+        };
+        let name = hint
+            .filter(|hint| !["_", FIELD, NO_PARAMETER].contains(hint))
+            .unwrap_or(fallback);
         let is_type = name.starts_with(char::is_uppercase)
             && matches!(checker.view(entry), Tm::Typ(label, lower, upper) if label == checker.type_argument && lower != upper);
-        self.unlike_others(name.into(), if is_type { Role::TypeParameter } else { Role::Value })
+        self.unlike_others(
+            name.into(),
+            if is_type {
+                Role::TypeParameter
+            } else {
+                Role::Value
+            },
+        )
     }
 
     fn unlike_others(&self, mut name: String, role: Role) -> Shown {
         while self.taken.contains(&name) || self.bound.iter().any(|other| other.name == name) {
             name.push('\'');
         }
-        Shown { name, role, is_used: false }
+        Shown {
+            name,
+            role,
+            is_used: false,
+        }
     }
 
     fn path(&mut self, path: Term) -> Shown {
         let checker = self.checker;
         let Some(level) = checker.level(path) else {
-            let position = self.bound.len().checked_sub(checker.terms().loose(path) as usize);
+            let position = self
+                .bound
+                .len()
+                .checked_sub(checker.terms().loose(path) as usize);
             let shown = position.and_then(|position| self.bound.get_mut(position));
             return shown.map_or_else(
-                || Shown { name: "?".into(), role: Role::Value, is_used: true },
+                || Shown {
+                    name: "?".into(),
+                    role: Role::Value,
+                    is_used: true,
+                },
                 |shown| {
                     shown.is_used = true;
                     shown.clone()
@@ -271,7 +355,10 @@ impl Printer<'_, '_> {
         match checker.variables.get(level.0 as usize) {
             Some(variable) if self.is_in_source(level.0 + 1) && variable.name != "_" => {
                 let is_shadowed = checker.values.get(variable.name) != Some(&level);
-                self.unlike_others(format!("{}{}", variable.name, if is_shadowed { "'" } else { "" }), variable.role)
+                self.unlike_others(
+                    format!("{}{}", variable.name, if is_shadowed { "'" } else { "" }),
+                    variable.role,
+                )
             }
             _ => self.introduced(cut.0, checker.last_entry(cut)),
         }

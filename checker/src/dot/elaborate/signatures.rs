@@ -21,8 +21,14 @@ type Expected = HashMap<Term, Option<Term>>;
 #[derive(Clone, Copy)]
 pub(super) enum Signature {
     Alias(Term),
-    Stated { domain: Term, result: Term },
-    Omitted { domain: Term, expected: Option<Term> },
+    Stated {
+        domain: Term,
+        result: Term,
+    },
+    Omitted {
+        domain: Term,
+        expected: Option<Term>,
+    },
 }
 
 /// An object with a self variable, whose type is needed before its methods can be checked.
@@ -44,7 +50,8 @@ impl<'s> Checker<'s> {
         expected: Option<Term>,
         path: Option<Term>,
     ) -> Result<Expected> {
-        let (mut pending, mut seen, mut methods) = (Vec::from_iter(expected), HashSet::new(), Expected::new());
+        let (mut pending, mut seen, mut methods) =
+            (Vec::from_iter(expected), HashSet::new(), Expected::new());
         self.renew_budget();
         while let Some(part) = pending.pop() {
             match self.view(part) {
@@ -52,11 +59,18 @@ impl<'s> Checker<'s> {
                 Tm::And(left, right) => pending.extend([left, right]),
                 Tm::Rec(body) => pending.push(path.map_or(Ok(body), |path| self.open(body, path))?),
                 Tm::Sel(on, label) if Some(on) != path => {
-                    pending.extend(self.bounds(context, on, label)?.lower.map(|sel2| self.left(sel2)));
+                    pending.extend(
+                        self.bounds(context, on, label)?
+                            .lower
+                            .map(|sel2| self.left(sel2)),
+                    );
                 }
                 Tm::Fun(label, ..) => {
                     let usable = (self.terms().loose(part) == 0).then_some(part);
-                    methods.entry(label).and_modify(|known| *known = None).or_insert(usable);
+                    methods
+                        .entry(label)
+                        .and_modify(|known| *known = None)
+                        .or_insert(usable);
                 }
                 _ => {}
             }
@@ -66,7 +80,9 @@ impl<'s> Checker<'s> {
 
     /// The result type of the expected method, unless it relies on another parameter type than `domain`.
     pub(super) fn expected_result(&self, expected: Option<Term>, domain: Term) -> Option<Term> {
-        let Tm::Fun(_, parameter, result) = self.view(expected?) else { return None };
+        let Tm::Fun(_, parameter, result) = self.view(expected?) else {
+            return None;
+        };
         (parameter == domain || self.terms().loose(result) == 0).then_some(result)
     }
 
@@ -76,27 +92,51 @@ impl<'s> Checker<'s> {
         member: &Member<'s>,
         expected: &Expected,
     ) -> Result<Signature> {
-        let Method { parameter, result, .. } = match member.kind {
+        let Method {
+            parameter, result, ..
+        } = match member.kind {
             MemberKind::Method(method) => method,
-            MemberKind::Alias(written) => return self.of_type(context, written).map(Signature::Alias),
-            MemberKind::Bounded(_) => return Err(Diagnostic::internal("an object has a member with bounds")),
+            MemberKind::Alias(written) => {
+                return self.of_type(context, written).map(Signature::Alias);
+            }
+            MemberKind::Bounded(_) => {
+                return Err(Diagnostic::internal("an object has a member with bounds"));
+            }
         };
-        let expected = expected.get(&self.text(member.label.text)?).copied().flatten();
+        let expected = expected
+            .get(&self.text(member.label.text)?)
+            .copied()
+            .flatten();
         let domain = self.parameter(context, &parameter, expected)?;
         Ok(match result {
-            Some(written) => Signature::Stated { domain, result: self.result_type(context, &parameter, written)? },
-            None => Signature::Omitted { domain, expected: self.expected_result(expected, domain) },
+            Some(written) => Signature::Stated {
+                domain,
+                result: self.result_type(context, &parameter, written)?,
+            },
+            None => Signature::Omitted {
+                domain,
+                expected: self.expected_result(expected, domain),
+            },
         })
     }
 
     /// The member's type. A method that is not yet inferred has the expected one, if any.
-    pub(super) fn member_type(&mut self, member: &Member<'s>, signature: Signature) -> Result<Option<Term>> {
+    pub(super) fn member_type(
+        &mut self,
+        member: &Member<'s>,
+        signature: Signature,
+    ) -> Result<Option<Term>> {
         let label = self.text(member.label.text)?;
         match signature {
             Signature::Alias(alias) => self.make(Tm::Typ(label, alias, alias)).map(Some),
-            Signature::Stated { domain, result } | Signature::Omitted { domain, expected: Some(result) } => {
+            Signature::Stated { domain, result }
+            | Signature::Omitted {
+                domain,
+                expected: Some(result),
+            } => {
                 let hint = self.hint(member.method()?.parameter.name.text)?;
-                self.make_named(Tm::Fun(label, domain, result), hint).map(Some)
+                self.make_named(Tm::Fun(label, domain, result), hint)
+                    .map(Some)
             }
             Signature::Omitted { expected: None, .. } => Ok(None),
         }
@@ -110,18 +150,31 @@ impl<'s> Checker<'s> {
         expected: &Expected,
     ) -> Result<Vec<Signature>> {
         let (order, top) = (in_source_order(members), self.top);
-        let (signatures, is_being_inferred) = (vec![Signature::Alias(top); members.len()], vec![false; members.len()]);
-        let mut draft = Draft { context, members, signatures, is_being_inferred, types: top };
+        let (signatures, is_being_inferred) = (
+            vec![Signature::Alias(top); members.len()],
+            vec![false; members.len()],
+        );
+        let mut draft = Draft {
+            context,
+            members,
+            signatures,
+            is_being_inferred,
+            types: top,
+        };
         let methods = members.iter().filter_map(|member| member.as_method());
-        let used: HashSet<Option<&str>> = methods.flat_map(|method| method.uses_of_self).copied().collect();
+        let used: HashSet<Option<&str>> = methods
+            .flat_map(|method| method.uses_of_self)
+            .copied()
+            .collect();
         for &position in &order {
             let member = &members[position];
             let is_used = used.contains(&None) || used.contains(&Some(member.label.text));
             draft.signatures[position] = match self.written_signature(context, member, expected)? {
                 // The object itself may need a better type than the one that is expected of it.
-                Signature::Omitted { domain, expected: Some(result) } if !is_used => {
-                    Signature::Stated { domain, result }
-                }
+                Signature::Omitted {
+                    domain,
+                    expected: Some(result),
+                } if !is_used => Signature::Stated { domain, result },
                 alias @ Signature::Alias(_) => {
                     let declared = self.member_type(member, alias)?;
                     draft.types = self.intersect(declared.as_slice(), draft.types)?;
@@ -130,13 +183,17 @@ impl<'s> Checker<'s> {
                 signature => signature,
             };
         }
-        order.into_iter().try_for_each(|position| self.infer_result(&mut draft, position))?;
+        order
+            .into_iter()
+            .try_for_each(|position| self.infer_result(&mut draft, position))?;
         Ok(draft.signatures)
     }
 
     /// Fills in an omitted result type, unless that is under way and the method is so recursive.
     fn infer_result(&mut self, draft: &mut Draft<'s>, position: usize) -> Result<()> {
-        let Signature::Omitted { domain, expected } = draft.signatures[position] else { return Ok(()) };
+        let Signature::Omitted { domain, expected } = draft.signatures[position] else {
+            return Ok(());
+        };
         if std::mem::replace(&mut draft.is_being_inferred[position], true) {
             return Ok(());
         }
@@ -145,7 +202,9 @@ impl<'s> Checker<'s> {
         let result = match self.inferred.get(&place) {
             Some(&known) => known,
             None => {
-                let self_type = self.session.nested(|| self.provisional_type(draft, member.method()?))?;
+                let self_type = self
+                    .session
+                    .nested(|| self.provisional_type(draft, member.method()?))?;
                 let inner = self.extend(draft.context, self_type, None)?;
                 self.type_of_body(inner, member, domain, expected)?
             }
@@ -158,16 +217,23 @@ impl<'s> Checker<'s> {
     /// As much of the object's type as a method needs: the type members, and the methods that it uses.
     fn provisional_type(&mut self, draft: &mut Draft<'s>, method: &Method<'s>) -> Result<Term> {
         let members = draft.members;
-        let mut used: Vec<usize> =
-            method.uses_of_self.iter().filter_map(|&label| position_of(members, label?)).collect();
-        used.iter().try_for_each(|&position| self.infer_result(draft, position))?;
+        let mut used: Vec<usize> = method
+            .uses_of_self
+            .iter()
+            .filter_map(|&label| position_of(members, label?))
+            .collect();
+        used.iter()
+            .try_for_each(|&position| self.infer_result(draft, position))?;
         if method.uses_of_self.contains(&None) {
             used = Vec::from_iter(0..members.len());
         }
         used.sort_unstable();
         used.dedup();
         let mut methods = Vec::new();
-        for position in used.into_iter().filter(|&position| members[position].as_method().is_some()) {
+        for position in used
+            .into_iter()
+            .filter(|&position| members[position].as_method().is_some())
+        {
             methods.extend(self.member_type(&members[position], draft.signatures[position])?);
         }
         self.intersect(&methods, draft.types)
@@ -181,19 +247,28 @@ impl<'s> Checker<'s> {
         expected: Option<Term>,
     ) -> Result<Term> {
         if self.inferring == DEEPEST_INFERENCE {
-            let message = format!("this is inside {DEEPEST_INFERENCE} methods whose result types are being inferred");
-            return Err(Diagnostic::gave_up(message).or_at(member.label.span).help("state their result types"));
+            let message = format!(
+                "this is inside {DEEPEST_INFERENCE} methods whose result types are being inferred"
+            );
+            return Err(Diagnostic::gave_up(message)
+                .or_at(member.label.span)
+                .help("state their result types"));
         }
         let method = member.method()?;
         let (parameter, hint) = (method.parameter, self.hint(method.parameter.name.text)?);
         let inner = self.extend(context, domain, hint)?;
         self.inferring += 1;
-        let result = self.with_variable(Variable::new(parameter.name.text, parameter.role), |checker, path| {
-            let expected = expected.map(|result| checker.open(result, path)).transpose()?;
-            let typed = checker.infer(inner, method.body()?, expected)?;
-            let of_type = checker.right(typed.theorem);
-            Ok(checker.close(of_type, path)?)
-        });
+        let result = self.with_variable(
+            Variable::new(parameter.name.text, parameter.role),
+            |checker, path| {
+                let expected = expected
+                    .map(|result| checker.open(result, path))
+                    .transpose()?;
+                let typed = checker.infer(inner, method.body()?, expected)?;
+                let of_type = checker.right(typed.theorem);
+                Ok(checker.close(of_type, path)?)
+            },
+        );
         self.inferring -= 1;
         result
     }

@@ -14,8 +14,15 @@ pub const MUL: &str = "mul";
 
 impl<'s> Checker<'s> {
     /// Derives a type in exactly this context: the annotation, if there is one.
-    pub fn annotated(&mut self, context: Context, expr: Expr<'s>, annotation: Option<Type<'s>>) -> Result<Theorem> {
-        let expected = annotation.map(|written| self.of_type(context, written)).transpose()?;
+    pub fn annotated(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        annotation: Option<Type<'s>>,
+    ) -> Result<Theorem> {
+        let expected = annotation
+            .map(|written| self.of_type(context, written))
+            .transpose()?;
         self.check_or_infer(context, expr, expected)
     }
 
@@ -34,14 +41,34 @@ impl<'s> Checker<'s> {
     }
 
     /// Derives a type. The expected one fills in what the source leaves out, and is not enforced.
-    pub(super) fn infer(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
-        self.session.nested(|| self.infer_here(context, expr, expected)).map_err(|error| error.or_at(expr.span))
+    pub(super) fn infer(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
+        self.session
+            .nested(|| self.infer_here(context, expr, expected))
+            .map_err(|error| error.or_at(expr.span))
     }
 
-    fn infer_here(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
+    fn infer_here(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
         let theorem = match expr.kind {
             Kind::Name(MUL) if self.values.get(MUL).is_none() => self.multiplication(context)?,
-            Kind::Name(text) => return self.var(context, self.resolve(Name { text, span: expr.span })?),
+            Kind::Name(text) => {
+                return self.var(
+                    context,
+                    self.resolve(Name {
+                        text,
+                        span: expr.span,
+                    })?,
+                );
+            }
             Kind::Literal(scalar) => {
                 let core = &mut self.solver.core;
                 let literal = core.integers.scalar(&mut core.theory, scalar)?;
@@ -50,14 +77,21 @@ impl<'s> Checker<'s> {
             }
             Kind::Binary(operator, left, right) => {
                 let int = Some(self.make(Tm::Int)?);
-                let operands = [self.check_or_infer(context, left, int)?, self.check_or_infer(context, right, int)?];
+                let operands = [
+                    self.check_or_infer(context, left, int)?,
+                    self.check_or_infer(context, right, int)?,
+                ];
                 self.operation(context, operator, operands)?
             }
-            Kind::If(condition, yes, no) => self.conditional(context, condition, [yes, no], expected)?,
+            Kind::If(condition, yes, no) => {
+                self.conditional(context, condition, [yes, no], expected)?
+            }
             Kind::Let(binder, value, body) => {
                 let value = self.annotated(context, value, binder.annotation)?;
                 let variable = Variable::new(binder.name.text, binder.role);
-                self.bind(context, variable, value, |checker, inner| checker.check_or_infer(inner, body, expected))?
+                self.bind(context, variable, value, |checker, inner| {
+                    checker.check_or_infer(inner, body, expected)
+                })?
             }
             Kind::Lambda(binder, body) => self.lambda(context, binder, body, expected)?,
             Kind::Ascribe(inner, written) => self.annotated(context, inner, Some(written))?,
@@ -77,10 +111,18 @@ impl<'s> Checker<'s> {
 
     pub(super) fn var(&mut self, context: Context, level: Level) -> Result<Typed> {
         let number = self.int(level.0.into())?;
-        Ok(Typed { theorem: self.derive(context, Rule::Var, &[], &[number])?, variable: Some(level) })
+        Ok(Typed {
+            theorem: self.derive(context, Rule::Var, &[], &[number])?,
+            variable: Some(level),
+        })
     }
 
-    fn operation(&mut self, context: Context, operator: Operator, [left, right]: [Theorem; 2]) -> Result<Theorem> {
+    fn operation(
+        &mut self,
+        context: Context,
+        operator: Operator,
+        [left, right]: [Theorem; 2],
+    ) -> Result<Theorem> {
         let core = &mut self.solver.core;
         let yields = core.integers.yields(&mut core.theory, operator)?;
         core.derive(context, Rule::TOp, &[yields, left, right], &[])
@@ -91,7 +133,10 @@ impl<'s> Checker<'s> {
         let (int, first) = (self.make(Tm::Int)?, self.length(context));
         let outer = self.extend(context, int, None)?;
         let inner = self.extend(outer, int, None)?;
-        let operands = [self.var(inner, Level(first))?.theorem, self.var(inner, Level(first + 1))?.theorem];
+        let operands = [
+            self.var(inner, Level(first))?.theorem,
+            self.var(inner, Level(first + 1))?.theorem,
+        ];
         let product = self.operation(inner, Operator::Times, operands)?;
         let second = self.function(outer, product, None)?;
         self.function(context, second, None)
@@ -106,7 +151,10 @@ impl<'s> Checker<'s> {
     ) -> Result<Theorem> {
         let bool = self.make(Tm::Bool)?;
         let condition = self.check_or_infer(context, condition, Some(bool))?;
-        let (yes, no) = (self.check_or_infer(context, yes, expected)?, self.check_or_infer(context, no, expected)?);
+        let (yes, no) = (
+            self.check_or_infer(context, yes, expected)?,
+            self.check_or_infer(context, no, expected)?,
+        );
         let (first, second) = (self.right(yes), self.right(no));
         self.renew_budget();
         let branches = if let Some(up) = self.subtype(context, second, first, Reach::Local)? {
@@ -119,9 +167,17 @@ impl<'s> Checker<'s> {
                 let up = self.derive(context, rule, &[same], &[other])?;
                 self.sub(context, branch, up)
             };
-            [inject(yes, Rule::Or21, first, second)?, inject(no, Rule::Or22, second, first)?]
+            [
+                inject(yes, Rule::Or21, first, second)?,
+                inject(no, Rule::Or22, second, first)?,
+            ]
         };
-        self.derive(context, Rule::TIf, &[condition, branches[0], branches[1]], &[])
+        self.derive(
+            context,
+            Rule::TIf,
+            &[condition, branches[0], branches[1]],
+            &[],
+        )
     }
 
     fn lambda(
@@ -131,9 +187,18 @@ impl<'s> Checker<'s> {
         body: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Theorem> {
-        let expected = self.expected_methods(context, expected, None)?.remove(&self.apply).flatten();
+        let expected = self
+            .expected_methods(context, expected, None)?
+            .remove(&self.apply)
+            .flatten();
         let domain = self.parameter(context, binder, expected)?;
-        let body = self.method_body(context, binder, domain, body, self.expected_result(expected, domain))?;
+        let body = self.method_body(
+            context,
+            binder,
+            domain,
+            body,
+            self.expected_result(expected, domain),
+        )?;
         let hint = self.hint(binder.name.text)?;
         self.function(context, body, hint)
     }
@@ -169,15 +234,29 @@ impl<'s> Checker<'s> {
         self.derive(context, Rule::TApp, &[function, value], &[])
     }
 
-    pub(super) fn require(&mut self, context: Context, typed: Typed, goal: Term, span: Span) -> Result<Theorem> {
-        match self.coerce(context, typed, goal).map_err(|error| error.or_at(span))? {
+    pub(super) fn require(
+        &mut self,
+        context: Context,
+        typed: Typed,
+        goal: Term,
+        span: Span,
+    ) -> Result<Theorem> {
+        match self
+            .coerce(context, typed, goal)
+            .map_err(|error| error.or_at(span))?
+        {
             Some(theorem) => Ok(theorem),
             None => Err(self.mismatch(context, typed, goal, span)?),
         }
     }
 
     /// Derives the goal for the term, or for `let it = term in it` if only a variable can have it.
-    pub(super) fn coerce(&mut self, context: Context, typed: Typed, goal: Term) -> Result<Option<Theorem>> {
+    pub(super) fn coerce(
+        &mut self,
+        context: Context,
+        typed: Typed,
+        goal: Term,
+    ) -> Result<Option<Theorem>> {
         let found = self.right(typed.theorem);
         if found == goal {
             return Ok(Some(typed.theorem));
@@ -185,14 +264,22 @@ impl<'s> Checker<'s> {
         self.renew_budget();
         for reach in [Reach::Local, Reach::Context] {
             let theorem = self.coerce_within(context, typed, goal, reach);
-            if let Some(theorem) = theorem.map_err(|error| self.while_proving(error, context, found, goal))? {
+            if let Some(theorem) =
+                theorem.map_err(|error| self.while_proving(error, context, found, goal))?
+            {
                 return Ok(Some(theorem));
             }
         }
         Ok(None)
     }
 
-    fn coerce_within(&mut self, context: Context, typed: Typed, goal: Term, reach: Reach) -> Result<Option<Theorem>> {
+    fn coerce_within(
+        &mut self,
+        context: Context,
+        typed: Typed,
+        goal: Term,
+        reach: Reach,
+    ) -> Result<Option<Theorem>> {
         let found = self.right(typed.theorem);
         if let Some(level) = typed.variable {
             return self.variable_has(context, level, goal, reach);
@@ -200,17 +287,33 @@ impl<'s> Checker<'s> {
         if let Some(subtyping) = self.subtype(context, found, goal, reach)? {
             return self.sub(context, typed.theorem, subtyping).map(Some);
         }
-        let (level, inner) = (Level(self.length(context)), self.extend(context, found, None)?);
+        let (level, inner) = (
+            Level(self.length(context)),
+            self.extend(context, found, None)?,
+        );
         let packed = self.variable_has(inner, level, goal, reach)?;
-        packed.map(|body| self.apply_to(context, inner, body, typed.theorem, None)).transpose()
+        packed
+            .map(|body| self.apply_to(context, inner, body, typed.theorem, None))
+            .transpose()
     }
 
     /// `assert S <: T`
-    pub fn asserted_subtyping(&mut self, context: Context, left: Type<'s>, right: Type<'s>) -> Result<Theorem> {
-        let (span, left, right) =
-            (left.span.to(right.span), self.of_type(context, left)?, self.of_type(context, right)?);
+    pub fn asserted_subtyping(
+        &mut self,
+        context: Context,
+        left: Type<'s>,
+        right: Type<'s>,
+    ) -> Result<Theorem> {
+        let (span, left, right) = (
+            left.span.to(right.span),
+            self.of_type(context, left)?,
+            self.of_type(context, right)?,
+        );
         self.renew_budget();
-        match self.subtype(context, left, right, Reach::Context).map_err(|error| error.or_at(span))? {
+        match self
+            .subtype(context, left, right, Reach::Context)
+            .map_err(|error| error.or_at(span))?
+        {
             Some(theorem) => self.weaken(context, theorem),
             None => Err(self.not_a_subtype(context, left, right, span)?),
         }

@@ -11,7 +11,9 @@ use crate::shared::{Diagnostic, Name, Result};
 impl<'s> Checker<'s> {
     /// `context` may be shorter than the scope: it serves only to warn of members that do not exist.
     pub fn of_type(&mut self, context: Context, written: Type<'s>) -> Result<Term> {
-        self.session.nested(|| self.translate_type(context, written)).map_err(|error| error.or_at(written.span))
+        self.session
+            .nested(|| self.translate_type(context, written))
+            .map_err(|error| error.or_at(written.span))
     }
 
     fn translate_type(&mut self, context: Context, written: Type<'s>) -> Result<Term> {
@@ -20,20 +22,31 @@ impl<'s> Checker<'s> {
             TypeKind::Bot => Tm::Bot,
             TypeKind::Name(text) => {
                 let known = self.types.get(text).copied();
-                return known.ok_or_else(|| self.unknown_type(Name { text, span: written.span }));
+                return known.ok_or_else(|| {
+                    self.unknown_type(Name {
+                        text,
+                        span: written.span,
+                    })
+                });
             }
             TypeKind::Select(name, label) => {
                 let level = self.resolve(name)?;
                 self.warn_if_undeclared(context, level, label)?;
                 Tm::Sel(self.variable(level)?, self.text(label.text)?)
             }
-            TypeKind::And(left, right) => Tm::And(self.of_type(context, left)?, self.of_type(context, right)?),
-            TypeKind::Or(left, right) => Tm::Or(self.of_type(context, left)?, self.of_type(context, right)?),
+            TypeKind::And(left, right) => {
+                Tm::And(self.of_type(context, left)?, self.of_type(context, right)?)
+            }
+            TypeKind::Or(left, right) => {
+                Tm::Or(self.of_type(context, left)?, self.of_type(context, right)?)
+            }
             TypeKind::Arrow(parameter, result) => {
                 return self.method_type(context, self.apply, parameter, result);
             }
             TypeKind::Record(members) => {
-                let members = members.iter().map(|member| self.declaration(context, member));
+                let members = members
+                    .iter()
+                    .map(|member| self.declaration(context, member));
                 let mut members = members.collect::<Result<Vec<_>>>()?;
                 let last = members.pop().unwrap_or(self.top);
                 return self.intersect(&members, last);
@@ -41,17 +54,24 @@ impl<'s> Checker<'s> {
             TypeKind::Recursive(base, name, inside) => {
                 return self.recursive_type(context, base, name, inside);
             }
-            TypeKind::Parameter(&(name, bounds)) => return self.parameter_type(context, name, bounds),
+            TypeKind::Parameter(&(name, bounds)) => {
+                return self.parameter_type(context, name, bounds);
+            }
         };
         self.make(form)
     }
 
     pub(super) fn intersect(&mut self, operands: &[Term], last: Term) -> Result<Term> {
-        operands.iter().try_rfold(last, |rest, &operand| self.make(Tm::And(operand, rest)))
+        operands
+            .iter()
+            .try_rfold(last, |rest, &operand| self.make(Tm::And(operand, rest)))
     }
 
     pub(super) fn resolve(&self, name: Name) -> Result<Level> {
-        self.values.get(name.text).copied().ok_or_else(|| self.unknown_value(name))
+        self.values
+            .get(name.text)
+            .copied()
+            .ok_or_else(|| self.unknown_value(name))
     }
 
     fn recursive_type(
@@ -66,24 +86,48 @@ impl<'s> Checker<'s> {
             TypeKind::Record(members) if base.is_none() => Some(members),
             _ => None,
         };
-        self.with_variable(Variable { name: name.text, role: Role::Value, members }, |checker, path| {
-            let inside = checker.of_type(context, inside)?;
-            let body = checker.intersect(base.as_slice(), inside)?;
-            let (body, hint) = (checker.close(body, path)?, checker.hint(name.text)?);
-            checker.make_named(Tm::Rec(body), hint)
-        })
+        self.with_variable(
+            Variable {
+                name: name.text,
+                role: Role::Value,
+                members,
+            },
+            |checker, path| {
+                let inside = checker.of_type(context, inside)?;
+                let body = checker.intersect(base.as_slice(), inside)?;
+                let (body, hint) = (checker.close(body, path)?, checker.hint(name.text)?);
+                checker.make_named(Tm::Rec(body), hint)
+            },
+        )
     }
 
     /// `{ type A : S..U }`, with a self variable if the bounds mention the parameter.
-    fn parameter_type(&mut self, context: Context, name: Name<'s>, bounds: Bounds<'s>) -> Result<Term> {
-        self.with_variable(Variable::new(name.text, Role::TypeParameter), |checker, path| {
-            let member = checker.bounded(context, checker.type_argument, bounds)?;
-            let (body, hint) = (checker.close(member, path)?, checker.hint(name.text)?);
-            if body == member { Ok(member) } else { checker.make_named(Tm::Rec(body), hint) }
-        })
+    fn parameter_type(
+        &mut self,
+        context: Context,
+        name: Name<'s>,
+        bounds: Bounds<'s>,
+    ) -> Result<Term> {
+        self.with_variable(
+            Variable::new(name.text, Role::TypeParameter),
+            |checker, path| {
+                let member = checker.bounded(context, checker.type_argument, bounds)?;
+                let (body, hint) = (checker.close(member, path)?, checker.hint(name.text)?);
+                if body == member {
+                    Ok(member)
+                } else {
+                    checker.make_named(Tm::Rec(body), hint)
+                }
+            },
+        )
     }
 
-    fn bounded(&mut self, context: Context, label: Term, Bounds { lower, upper }: Bounds<'s>) -> Result<Term> {
+    fn bounded(
+        &mut self,
+        context: Context,
+        label: Term,
+        Bounds { lower, upper }: Bounds<'s>,
+    ) -> Result<Term> {
         let lower = lower.map_or(Ok(self.bot), |lower| self.of_type(context, lower))?;
         let upper = upper.map_or(Ok(self.top), |upper| self.of_type(context, upper))?;
         self.make(Tm::Typ(label, lower, upper))
@@ -98,35 +142,61 @@ impl<'s> Checker<'s> {
             }
             MemberKind::Bounded(bounds) => self.bounded(context, label, bounds),
             MemberKind::Method(method) => {
-                let result = method.result.ok_or_else(|| Diagnostic::internal("a declaration has no type"))?;
+                let result = method
+                    .result
+                    .ok_or_else(|| Diagnostic::internal("a declaration has no type"))?;
                 self.method_type(context, label, &method.parameter, result)
             }
         }
     }
 
-    fn method_type(&mut self, context: Context, label: Term, parameter: &Binder<'s>, result: Type<'s>) -> Result<Term> {
+    fn method_type(
+        &mut self,
+        context: Context,
+        label: Term,
+        parameter: &Binder<'s>,
+        result: Type<'s>,
+    ) -> Result<Term> {
         let domain = self.parameter(context, parameter, None)?;
-        let (result, hint) = (self.result_type(context, parameter, result)?, self.hint(parameter.name.text)?);
+        let (result, hint) = (
+            self.result_type(context, parameter, result)?,
+            self.hint(parameter.name.text)?,
+        );
         self.make_named(Tm::Fun(label, domain, result), hint)
     }
 
     /// A method's result type, as the body of its parameter's binder.
-    pub(super) fn result_type(&mut self, context: Context, parameter: &Binder<'s>, result: Type<'s>) -> Result<Term> {
-        self.with_variable(Variable::new(parameter.name.text, parameter.role), |checker, path| {
-            let result = checker.of_type(context, result)?;
-            Ok(checker.close(result, path)?)
-        })
+    pub(super) fn result_type(
+        &mut self,
+        context: Context,
+        parameter: &Binder<'s>,
+        result: Type<'s>,
+    ) -> Result<Term> {
+        self.with_variable(
+            Variable::new(parameter.name.text, parameter.role),
+            |checker, path| {
+                let result = checker.of_type(context, result)?;
+                Ok(checker.close(result, path)?)
+            },
+        )
     }
 
     /// A parameter's type: the one written, or else that of the method which is expected.
-    pub(super) fn parameter(&mut self, context: Context, binder: &Binder<'s>, expected: Option<Term>) -> Result<Term> {
+    pub(super) fn parameter(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        expected: Option<Term>,
+    ) -> Result<Term> {
         match (binder.annotation, expected.map(|method| self.view(method))) {
             (Some(written), _) => self.of_type(context, written),
             (None, Some(Tm::Fun(_, domain, _))) => Ok(domain),
             _ => {
                 let Name { text, span } = binder.name;
-                Err(Diagnostic::type_error(span, format!("the type of `{text}` is not known here"))
-                    .help(format!("state it, as in `{text}: Int`")))
+                Err(
+                    Diagnostic::type_error(span, format!("the type of `{text}` is not known here"))
+                        .help(format!("state it, as in `{text}: Int`")),
+                )
             }
         }
     }
@@ -144,8 +214,13 @@ impl<'s> Checker<'s> {
             None => true,
         };
         if !is_declared && self.warned.insert(label.span) {
-            let message = format!("`{}` declares no type member `{}`", variable.name, label.text);
-            self.session.report(&Diagnostic::warning(label.span, message).label("nothing is known of this type"));
+            let message = format!(
+                "`{}` declares no type member `{}`",
+                variable.name, label.text
+            );
+            self.session.report(
+                &Diagnostic::warning(label.span, message).label("nothing is known of this type"),
+            );
         }
         Ok(())
     }

@@ -19,7 +19,12 @@ pub struct Environments<T>(Vec<Link<T>>);
 impl<T: Copy> Environments<T> {
     /// `nothing` is what the empty environment has for its last entry.
     pub fn new(nothing: T) -> Self {
-        Self(vec![Link { last: nothing, length: 0, previous: Environment::EMPTY, jump: Environment::EMPTY }])
+        Self(vec![Link {
+            last: nothing,
+            length: 0,
+            previous: Environment::EMPTY,
+            jump: Environment::EMPTY,
+        }])
     }
 
     fn link(&self, environment: Environment) -> &Link<T> {
@@ -44,14 +49,23 @@ impl<T: Copy> Environments<T> {
         let jumped = self.link(before.jump);
         let is_even = before.length - jumped.length == jumped.length - self.length(jumped.jump);
         let jump = if is_even { jumped.jump } else { previous };
-        self.0.push(Link { last, length: before.length + 1, previous, jump });
+        self.0.push(Link {
+            last,
+            length: before.length + 1,
+            previous,
+            jump,
+        });
         Environment(self.0.len() as u32 - 1)
     }
 
     pub fn prefix(&self, mut environment: Environment, length: u32) -> Environment {
         while self.length(environment) > length {
             let Link { previous, jump, .. } = *self.link(environment);
-            environment = if self.length(jump) >= length { jump } else { previous };
+            environment = if self.length(jump) >= length {
+                jump
+            } else {
+                previous
+            };
         }
         environment
     }

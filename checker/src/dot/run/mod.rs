@@ -55,24 +55,48 @@ impl<'s> Runner<'s> {
     pub fn new(core: &Core) -> Self {
         let (machine, memory, (tasks, assumed, has_assumptions)) =
             (Machine::new(), Memory::new(core), Default::default());
-        Self { tasks, machine, memory, globals: Environment::EMPTY, assumed, has_assumptions }
+        Self {
+            tasks,
+            machine,
+            memory,
+            globals: Environment::EMPTY,
+            assumed,
+            has_assumptions,
+        }
     }
 
     pub fn run_next(&mut self, core: &mut Core<'s>) -> Result<Option<Outcome>> {
         while let Some(task) = self.tasks.pop_front() {
             let span = task.span;
-            if let Some(ending) = self.perform(core, task).map_err(|error| error.or_at(span))? {
+            if let Some(ending) = self
+                .perform(core, task)
+                .map_err(|error| error.or_at(span))?
+            {
                 return Ok(Some(Outcome { span, ending }));
             }
         }
         Ok(None)
     }
 
-    fn perform(&mut self, core: &mut Core<'s>, Task { span, derivation, work }: Task<'s>) -> Result<Option<Ending>> {
-        let term = if let Work::Define(_, term) | Work::Evaluate(term, _) = work { Some(term) } else { None };
+    fn perform(
+        &mut self,
+        core: &mut Core<'s>,
+        Task {
+            span,
+            derivation,
+            work,
+        }: Task<'s>,
+    ) -> Result<Option<Ending>> {
+        let term = if let Work::Define(_, term) | Work::Evaluate(term, _) = work {
+            Some(term)
+        } else {
+            None
+        };
         let assumption = self.assumption_under(core, term, derivation);
-        let (certified, line) =
-            (derivation.filter(|_| core.session.settings.certify_run), || core.session.source.claim_name(span));
+        let (certified, line) = (
+            derivation.filter(|_| core.session.settings.certify_run),
+            || core.session.source.claim_name(span),
+        );
         match (work, assumption) {
             (Work::Assume(name), _) | (Work::Define(..), Some(name)) => {
                 self.has_assumptions = true;
@@ -80,13 +104,19 @@ impl<'s> Runner<'s> {
                 self.bind(core, None, None);
             }
             (Work::Evaluate(..), Some(name)) => {
-                return Ok(Some(Ending::Stuck(format!("this rests on `{name}`, which is assumed and has no value"))));
+                return Ok(Some(Ending::Stuck(format!(
+                    "this rests on `{name}`, which is assumed and has no value"
+                ))));
             }
             (Work::Instantiate, Some(_)) => {}
             (Work::Instantiate, None) => {
                 if let Some(subtyping) = certified.filter(|&it| core.context(it) != core.empty) {
                     let (name, empty) = (format!("{}.at-run-time", line()), core.empty);
-                    let subtyping = Runtime { core, memory: &mut self.memory }.substitute(subtyping, self.globals)?;
+                    let subtyping = Runtime {
+                        core,
+                        memory: &mut self.memory,
+                    }
+                    .substitute(subtyping, self.globals)?;
                     let subtyping = core.weaken(empty, subtyping)?;
                     core.claim(&name, subtyping)?;
                 }
@@ -96,7 +126,9 @@ impl<'s> Runner<'s> {
                     Ok(location) => location,
                     Err(ending) => return Ok(Some(ending)),
                 };
-                let value = certified.map(|typing| self.claim_definition(core, name, typing, location)).transpose()?;
+                let value = certified
+                    .map(|typing| self.claim_definition(core, name, typing, location))
+                    .transpose()?;
                 self.assumed.push(None);
                 self.bind(core, Some(location), value);
             }
@@ -106,8 +138,13 @@ impl<'s> Runner<'s> {
                     Err(ending) => return Ok(Some(ending)),
                 };
                 let name = line();
-                certified.into_iter().try_for_each(|typing| self.claim_expression(core, &name, typing, location))?;
-                return Ok(Some(Ending::Value { value: self.machine.show(core, location), of_type }));
+                certified
+                    .into_iter()
+                    .try_for_each(|typing| self.claim_expression(core, &name, typing, location))?;
+                return Ok(Some(Ending::Value {
+                    value: self.machine.show(core, location),
+                    of_type,
+                }));
             }
         }
         Ok(None)
@@ -115,7 +152,13 @@ impl<'s> Runner<'s> {
 
     fn bind(&mut self, core: &mut Core, location: Option<Location>, value: Option<Value>) {
         self.machine.define(location);
-        let (empty, mut runtime) = (core.empty, Runtime { core, memory: &mut self.memory });
+        let (empty, mut runtime) = (
+            core.empty,
+            Runtime {
+                core,
+                memory: &mut self.memory,
+            },
+        );
         self.globals = match value {
             Some(value) => runtime.push_value(self.globals, value),
             None => runtime.push(self.globals, Image::None, empty),
@@ -123,20 +166,32 @@ impl<'s> Runner<'s> {
     }
 
     /// An assumption that the term or its derivation uses, if only through definitions.
-    fn assumption_under(&self, core: &Core, term: Option<Term>, derivation: Option<Theorem>) -> Option<&'s str> {
+    fn assumption_under(
+        &self,
+        core: &Core,
+        term: Option<Term>,
+        derivation: Option<Theorem>,
+    ) -> Option<&'s str> {
         if !self.has_assumptions {
             return None;
         }
         // A step in a shorter context has variables of its own at the levels of later items.
         let mut pending = Vec::from_iter(term.map(|term| (term, self.assumed.len() as u32)));
-        let mut theorems = Vec::from_iter(derivation.map(|theorem| (theorem, self.assumed.len() as u32)));
+        let mut theorems =
+            Vec::from_iter(derivation.map(|theorem| (theorem, self.assumed.len() as u32)));
         let (mut seen_theorems, mut seen_terms) = (HashSet::new(), HashSet::new());
         while let Some((theorem, globals)) = theorems.pop() {
             let arguments = core.statement(theorem).arguments;
             if arguments.len() > 2 && seen_theorems.insert((theorem, globals)) {
                 let globals = globals.min(core.length(core.context(theorem)));
                 pending.extend(arguments[2..].iter().map(|&term| (term, globals)));
-                theorems.extend(core.steps().get(theorem).cited.iter().map(|&premise| (premise, globals)));
+                theorems.extend(
+                    core.steps()
+                        .get(theorem)
+                        .cited
+                        .iter()
+                        .map(|&premise| (premise, globals)),
+                );
             }
         }
         while let Some((term, globals)) = pending.pop() {
@@ -145,20 +200,36 @@ impl<'s> Runner<'s> {
                     return self.assumed[level.0 as usize];
                 }
                 _ if core.scope(term) == 0 || !seen_terms.insert((term, globals)) => {}
-                _ => pending.extend(core.terms().children(term).iter().map(|&child| (child, globals))),
+                _ => pending.extend(
+                    core.terms()
+                        .children(term)
+                        .iter()
+                        .map(|&child| (child, globals)),
+                ),
             }
         }
         None
     }
 
     /// Claims `evaluates`, and gives the value with its type.
-    fn claim_run(&mut self, core: &mut Core, name: &str, typing: Theorem, expected: Location) -> Result<Value> {
-        let mut runtime = Runtime { core, memory: &mut self.memory };
+    fn claim_run(
+        &mut self,
+        core: &mut Core,
+        name: &str,
+        typing: Theorem,
+        expected: Location,
+    ) -> Result<Value> {
+        let mut runtime = Runtime {
+            core,
+            memory: &mut self.memory,
+        };
         let term = runtime.substitute_term(runtime.left(typing), self.globals)?;
         let evaluates = runtime.evaluates(term)?;
         let value = runtime.preserve(typing, self.globals)?;
         let values = &runtime.memory.values;
-        if values.location(value) != expected || values.path(value) != runtime.argument(evaluates, 3) {
+        if values.location(value) != expected
+            || values.path(value) != runtime.argument(evaluates, 3)
+        {
             return Err(impossible("the evaluators disagree"));
         }
         core.claim(&format!("{name}.evaluates"), evaluates)?;
@@ -168,18 +239,37 @@ impl<'s> Runner<'s> {
         Ok(value)
     }
 
-    fn claim_definition(&mut self, core: &mut Core, name: &str, typing: Theorem, location: Location) -> Result<Value> {
+    fn claim_definition(
+        &mut self,
+        core: &mut Core,
+        name: &str,
+        typing: Theorem,
+        location: Location,
+    ) -> Result<Value> {
         let is_new = location.0 >= core.terms().length(core.store);
         let value = self.claim_run(core, name, typing, location)?;
-        if let Some(entry) = core.terms().prefix(core.store, location.0 + 1).filter(|_| is_new) {
+        if let Some(entry) = core
+            .terms()
+            .prefix(core.store, location.0 + 1)
+            .filter(|_| is_new)
+        {
             core.rename(entry, name)?;
         }
         Ok(value)
     }
 
-    fn claim_expression(&mut self, core: &mut Core, name: &str, typing: Theorem, location: Location) -> Result<()> {
+    fn claim_expression(
+        &mut self,
+        core: &mut Core,
+        name: &str,
+        typing: Theorem,
+        location: Location,
+    ) -> Result<()> {
         let value = self.claim_run(core, name, typing, location)?;
-        let mut runtime = Runtime { core, memory: &mut self.memory };
+        let mut runtime = Runtime {
+            core,
+            memory: &mut self.memory,
+        };
         let (has_type, widening) = (runtime.value_has_type(value)?, runtime.widening(value)?);
         let precise = runtime.precise_subtype(widening)?;
         core.claim(&format!("{name}.value-has-type"), has_type)?;

@@ -38,7 +38,9 @@ impl Runtime<'_, '_> {
         let (mut state, mut frames) = (State::Evaluate(typing, environment), Vec::new());
         loop {
             state = match state {
-                State::Evaluate(typing, environment) => self.descend(typing, environment, &mut frames)?,
+                State::Evaluate(typing, environment) => {
+                    self.descend(typing, environment, &mut frames)?
+                }
                 State::Return(value) => match frames.pop() {
                     Some(frame) => self.resume(frame, value, &mut frames)?,
                     None => return Ok(value),
@@ -47,7 +49,12 @@ impl Runtime<'_, '_> {
         }
     }
 
-    fn descend(&mut self, typing: Theorem, environment: Environment, frames: &mut Vec<Frame>) -> Result<State> {
+    fn descend(
+        &mut self,
+        typing: Theorem,
+        environment: Environment,
+        frames: &mut Vec<Frame>,
+    ) -> Result<State> {
         let typing = self.unweakened(typing);
         let environment = self.restrict(environment, typing);
         let (first, frame) = match self.rule(typing)? {
@@ -55,9 +62,15 @@ impl Runtime<'_, '_> {
                 return self.value_of(typing, environment).map(State::Return);
             }
             Rule::TNew => return self.allocate_object(typing, environment).map(State::Return),
-            Rule::TLiteral => return self.allocate_constant(self.right(typing)).map(State::Return),
+            Rule::TLiteral => {
+                return self
+                    .allocate_constant(self.right(typing))
+                    .map(State::Return);
+            }
             Rule::Sub => (0, Frame::Sub(self.premise(typing, 1), environment)),
-            Rule::TApp | Rule::TAppVar => (0, Frame::Receiver(self.premise(typing, 1), environment)),
+            Rule::TApp | Rule::TAppVar => {
+                (0, Frame::Receiver(self.premise(typing, 1), environment))
+            }
             Rule::TOp => (1, Frame::Left(typing, environment)),
             Rule::TIf => (0, Frame::Condition(typing, environment)),
             _ => return Err(impossible("a static typing ends in a rule of the runtime")),
@@ -68,7 +81,9 @@ impl Runtime<'_, '_> {
 
     fn resume(&mut self, frame: Frame, value: Value, frames: &mut Vec<Frame>) -> Result<State> {
         Ok(match frame {
-            Frame::Sub(subtyping, environment) => State::Return(self.widen(value, subtyping, environment)?),
+            Frame::Sub(subtyping, environment) => {
+                State::Return(self.widen(value, subtyping, environment)?)
+            }
             Frame::Receiver(argument, environment) => {
                 frames.push(Frame::Argument(value));
                 State::Evaluate(argument, environment)
@@ -88,33 +103,53 @@ impl Runtime<'_, '_> {
 
     /// The argument goes up to the parameter type of the method's definition, and the result will go up
     /// to the result type of the call.
-    fn invoke(&mut self, receiver: Value, argument: Value, frames: &mut Vec<Frame>) -> Result<State> {
+    fn invoke(
+        &mut self,
+        receiver: Value,
+        argument: Value,
+        frames: &mut Vec<Frame>,
+    ) -> Result<State> {
         let fun = self.canonical_member(receiver)?;
-        let (Tm::Fun(label, ..), Some((members, environment))) =
-            (self.view(self.right(fun)), self.memory.values.object(receiver))
-        else {
+        let (Tm::Fun(label, ..), Some((members, environment))) = (
+            self.view(self.right(fun)),
+            self.memory.values.object(receiver),
+        ) else {
             return Err(impossible("a receiver has no method"));
         };
         let (parameters, results) = (self.premise(fun, 0), self.premise(fun, 1));
         if self.left(results) != self.right(results) {
-            frames.push(Frame::Sub(results, self.push_value(Environment::EMPTY, argument)));
+            frames.push(Frame::Sub(
+                results,
+                self.push_value(Environment::EMPTY, argument),
+            ));
         }
         let argument = self.widen(argument, parameters, Environment::EMPTY)?;
-        let body = self.body(members, label).ok_or_else(|| impossible("a method has no definition"))?;
-        let environment = self.memory.environments.prefix(environment, self.length(self.context(body)) - 1);
-        Ok(State::Evaluate(body, self.push_value(environment, argument)))
+        let body = self
+            .body(members, label)
+            .ok_or_else(|| impossible("a method has no definition"))?;
+        let environment = self
+            .memory
+            .environments
+            .prefix(environment, self.length(self.context(body)) - 1);
+        Ok(State::Evaluate(
+            body,
+            self.push_value(environment, argument),
+        ))
     }
 
     /// DFun's premise.
     fn body(&mut self, members: Theorem, label: Term) -> Option<Theorem> {
         let core = &*self.core;
         let rest = |&list: &Theorem| {
-            (core.last_rule(list) == Some(Rule::DMore)).then(|| core.unweakened(core.premise(list, 1)))
+            (core.last_rule(list) == Some(Rule::DMore))
+                .then(|| core.unweakened(core.premise(list, 1)))
         };
         let bodies = self.memory.bodies.entry(members).or_insert_with(|| {
-            let definitions =
-                std::iter::successors(Some(core.unweakened(members)), rest).map(|list| core.premise(list, 0));
-            definitions.map(|definition| (core.argument(definition, 2), core.premise(definition, 0))).collect()
+            let definitions = std::iter::successors(Some(core.unweakened(members)), rest)
+                .map(|list| core.premise(list, 0));
+            definitions
+                .map(|definition| (core.argument(definition, 2), core.premise(definition, 0)))
+                .collect()
         });
         bodies.get(&label).copied()
     }

@@ -33,11 +33,17 @@ pub fn pushback(session: &Session, proof: Proof) -> Result<Proof> {
             core.switch_store(store);
             memory = Memory::new(&core);
         }
-        let precise = Runtime { core: &mut core, memory: &mut memory }.precise_subtype(theorem)?;
+        let precise = Runtime {
+            core: &mut core,
+            memory: &mut memory,
+        }
+        .precise_subtype(theorem)?;
         (core.claims_mut()[position].1, has_any) = (precise, true);
     }
     if !has_any {
-        session.trace("note: no subtyping is claimed in the empty context, so the claims are unchanged")?;
+        session.trace(
+            "note: no subtyping is claimed in the empty context, so the claims are unchanged",
+        )?;
     }
     Ok(core.theory.proof)
 }
@@ -47,7 +53,10 @@ impl Runtime<'_, '_> {
     pub fn precise_subtype(&mut self, subtyping: Theorem) -> Result<Theorem> {
         let (empty, pushed) = (self.empty, self.push_back(subtyping, Mode::Whole)?);
         let mut step = self.inference(pushed)?;
-        step.rule = step.rule.precise().ok_or_else(|| impossible("transitivity was not pushed back"))?;
+        step.rule = step
+            .rule
+            .precise()
+            .ok_or_else(|| impossible("transitivity was not pushed back"))?;
         self.conclude(empty, &step)
     }
 
@@ -55,7 +64,9 @@ impl Runtime<'_, '_> {
     pub fn push_back(&mut self, subtyping: Theorem, mode: Mode) -> Result<Theorem> {
         let subtyping = self.unweakened(subtyping);
         let rule = self.rule(subtyping)?;
-        if rule != Rule::Trans && !(mode == Mode::Operand && matches!(rule, Rule::And11 | Rule::And12)) {
+        if rule != Rule::Trans
+            && !(mode == Mode::Operand && matches!(rule, Rule::And11 | Rule::And12))
+        {
             return Ok(subtyping);
         }
         if let Some(&known) = self.memory.pushed_back.get(&(subtyping, mode)) {
@@ -63,7 +74,11 @@ impl Runtime<'_, '_> {
         }
         let pushed = self.session.nested(|| {
             let first = self.push_back(self.premise(subtyping, 0), mode)?;
-            if rule == Rule::Trans { self.push_pair(first, self.premise(subtyping, 1), mode) } else { Ok(first) }
+            if rule == Rule::Trans {
+                self.push_pair(first, self.premise(subtyping, 1), mode)
+            } else {
+                Ok(first)
+            }
         })?;
         self.memory.pushed_back.insert((subtyping, mode), pushed);
         Ok(pushed)
@@ -81,18 +96,22 @@ impl Runtime<'_, '_> {
         let (left, right) = (self.inference(first)?, self.inference(second)?);
         let (p, q) = (&left.premises, &right.premises);
         match (left.rule, right.rule) {
-            (Bot, _) => self.core.derive(empty, Bot, &[], &[self.core.right(second)]),
+            (Bot, _) => self
+                .core
+                .derive(empty, Bot, &[], &[self.core.right(second)]),
             (_, Top) => self.core.derive(empty, Top, &[], &[self.core.left(first)]),
             (SelX | IntX | BoolX, _) => self.push_back(second, mode),
             (_, SelX) => Ok(first),
             // A rule that looks only at the outer type takes Trans into its premises. These may be pushed back
             // in turn, so an earlier derivation, which may be larger, must not stand in for them.
-            (And11 | And12 | Or1 | SSel1 | Bind1, _) => {
-                self.with_premises(first, |runtime, context, premise| runtime.trans(context, premise, second))
-            }
-            (_, And2 | Or21 | Or22 | SSel2) => {
-                self.with_premises(second, |runtime, context, premise| runtime.trans(context, first, premise))
-            }
+            (And11 | And12 | Or1 | SSel1 | Bind1, _) => self
+                .with_premises(first, |runtime, context, premise| {
+                    runtime.trans(context, premise, second)
+                }),
+            (_, And2 | Or21 | Or22 | SSel2) => self
+                .with_premises(second, |runtime, context, premise| {
+                    runtime.trans(context, first, premise)
+                }),
             (_, Trans) => {
                 let half = self.push_back_trans(first, q[0], mode)?;
                 self.push_back_trans(half, q[1], mode)

@@ -36,13 +36,24 @@ impl Runtime<'_, '_> {
         loop {
             let latest = match self.next(term)? {
                 Next::Inside(operand, rules, given) => {
-                    frames.push(Frame { rules, given, earlier: steps });
+                    frames.push(Frame {
+                        rules,
+                        given,
+                        earlier: steps,
+                    });
                     (term, steps) = (operand, Steps::None);
                     continue;
                 }
                 Next::Step(step) => Steps::One(step),
                 Next::Value => {
-                    let Some(Frame { rules: [one, many], given, earlier }) = frames.pop() else { break };
+                    let Some(Frame {
+                        rules: [one, many],
+                        given,
+                        earlier,
+                    }) = frames.pop()
+                    else {
+                        break;
+                    };
                     match std::mem::replace(&mut steps, earlier) {
                         Steps::One(step) => Steps::One(self.by(one, &[step], &given)?),
                         Steps::Many(run) => Steps::Many(self.by(many, &[run], &given)?),
@@ -76,8 +87,14 @@ impl Runtime<'_, '_> {
 
     /// The number of the location that a term is, if it is a value.
     fn as_value(&self, term: Term) -> Option<Term> {
-        let Tm::Ref(path) = self.view(term) else { return None };
-        if let Tm::Loc(number) = self.view(path) { Some(number) } else { None }
+        let Tm::Ref(path) = self.view(term) else {
+            return None;
+        };
+        if let Tm::Loc(number) = self.view(path) {
+            Some(number)
+        } else {
+            None
+        }
     }
 
     fn next(&mut self, term: Term) -> Result<Next> {
@@ -88,34 +105,58 @@ impl Runtime<'_, '_> {
                 let hint = self.terms().hint(term);
                 self.by_named(Rule::RNew, &[], &[store, definitions], hint)?
             }
-            Tm::Call(receiver, label, argument) => match (self.as_value(receiver), self.as_value(argument)) {
-                (None, _) => {
-                    return Ok(Next::Inside(receiver, [Rule::RReceiver, Rule::MReceiver], [label, argument]));
+            Tm::Call(receiver, label, argument) => {
+                match (self.as_value(receiver), self.as_value(argument)) {
+                    (None, _) => {
+                        return Ok(Next::Inside(
+                            receiver,
+                            [Rule::RReceiver, Rule::MReceiver],
+                            [label, argument],
+                        ));
+                    }
+                    (Some(y), None) => {
+                        return Ok(Next::Inside(
+                            argument,
+                            [Rule::RArgument, Rule::MArgument],
+                            [y, label],
+                        ));
+                    }
+                    (Some(y), Some(passed)) => {
+                        let method = self.holds(self.location(y)?, label)?;
+                        self.by(Rule::RCall, &[method], &[store, y, passed])?
+                    }
                 }
-                (Some(y), None) => {
-                    return Ok(Next::Inside(argument, [Rule::RArgument, Rule::MArgument], [y, label]));
+            }
+            Tm::Binary(operator, left, right) => {
+                match (self.as_value(left), self.as_value(right)) {
+                    (None, _) => {
+                        return Ok(Next::Inside(
+                            left,
+                            [Rule::ROpLeft, Rule::MOpLeft],
+                            [operator, right],
+                        ));
+                    }
+                    (Some(y), None) => {
+                        return Ok(Next::Inside(
+                            right,
+                            [Rule::ROpRight, Rule::MOpRight],
+                            [operator, y],
+                        ));
+                    }
+                    (Some(left), Some(right)) => {
+                        let computes = self.computes(operator, [left, right])?;
+                        self.by(Rule::ROp, &[computes], &[store, left, right])?
+                    }
                 }
-                (Some(y), Some(passed)) => {
-                    let method = self.holds(self.location(y)?, label)?;
-                    self.by(Rule::RCall, &[method], &[store, y, passed])?
-                }
-            },
-            Tm::Binary(operator, left, right) => match (self.as_value(left), self.as_value(right)) {
-                (None, _) => {
-                    return Ok(Next::Inside(left, [Rule::ROpLeft, Rule::MOpLeft], [operator, right]));
-                }
-                (Some(y), None) => {
-                    return Ok(Next::Inside(right, [Rule::ROpRight, Rule::MOpRight], [operator, y]));
-                }
-                (Some(left), Some(right)) => {
-                    let computes = self.computes(operator, [left, right])?;
-                    self.by(Rule::ROp, &[computes], &[store, left, right])?
-                }
-            },
+            }
             Tm::If(condition, yes, no) => match self.as_value(condition) {
                 None => return Ok(Next::Inside(condition, [Rule::RIf, Rule::MIf], [yes, no])),
                 Some(y) => {
-                    let rule = if self.is_true(self.location(y)?)? { Rule::RIfTrue } else { Rule::RIfFalse };
+                    let rule = if self.is_true(self.location(y)?)? {
+                        Rule::RIfTrue
+                    } else {
+                        Rule::RIfFalse
+                    };
                     self.by(rule, &[], &[store, y, yes, no])?
                 }
             },
@@ -129,24 +170,40 @@ impl Runtime<'_, '_> {
 
     fn computes(&mut self, operator: Term, operands: [Term; 2]) -> Result<Theorem> {
         let number = |operand| -> Result<_> {
-            Ok(self.integers.as_number(self.terms(), self.content(self.location(operand)?)?))
+            Ok(self
+                .integers
+                .as_number(self.terms(), self.content(self.location(operand)?)?))
         };
-        let operands = (self.integers.as_operator(self.terms(), operator), number(operands[0])?, number(operands[1])?);
+        let operands = (
+            self.integers.as_operator(self.terms(), operator),
+            number(operands[0])?,
+            number(operands[1])?,
+        );
         let (Some(operator), Some(left), Some(right)) = operands else {
             return Err(impossible("an operand is no integer"));
         };
-        let computes = self.core.integers.computes(&mut self.core.theory, operator, left, right)?;
+        let computes = self
+            .core
+            .integers
+            .computes(&mut self.core.theory, operator, left, right)?;
         computes.ok_or_else(|| impossible("a result overflows"))
     }
 
     pub fn location(&self, number: Term) -> Result<Location> {
-        let number = self.terms().as_int(number).and_then(|number| number.try_into().ok());
-        number.map(Location).ok_or_else(|| impossible("a location has no number"))
+        let number = self
+            .terms()
+            .as_int(number)
+            .and_then(|number| number.try_into().ok());
+        number
+            .map(Location)
+            .ok_or_else(|| impossible("a location has no number"))
     }
 
     /// The store that ends in this location.
     pub fn store_through(&self, location: Location) -> Result<Term> {
-        self.terms().prefix(self.store, location.0 + 1).ok_or_else(|| impossible("a location is not in the store"))
+        self.terms()
+            .prefix(self.store, location.0 + 1)
+            .ok_or_else(|| impossible("a location is not in the store"))
     }
 
     /// The definitions or the literal that a location holds.

@@ -30,10 +30,31 @@ pub struct Memory {
 
 impl Memory {
     pub fn new(core: &Core) -> Self {
-        let environments = Environments::new(Entry { image: Image::None, target: core.empty });
-        let (values, extended, substituted, subtypings, pushed_back, suffixes, last_suffixes, bodies) =
-            Default::default();
-        Self { values, environments, extended, substituted, subtypings, pushed_back, suffixes, last_suffixes, bodies }
+        let environments = Environments::new(Entry {
+            image: Image::None,
+            target: core.empty,
+        });
+        let (
+            values,
+            extended,
+            substituted,
+            subtypings,
+            pushed_back,
+            suffixes,
+            last_suffixes,
+            bodies,
+        ) = Default::default();
+        Self {
+            values,
+            environments,
+            extended,
+            substituted,
+            subtypings,
+            pushed_back,
+            suffixes,
+            last_suffixes,
+            bodies,
+        }
     }
 }
 

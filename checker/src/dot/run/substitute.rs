@@ -32,16 +32,26 @@ pub struct Entry {
 impl Runtime<'_, '_> {
     pub fn push(&mut self, environment: Environment, image: Image, target: Context) -> Environment {
         let (entry, environments) = (Entry { image, target }, &mut self.memory.environments);
-        *self.memory.extended.entry((environment, entry)).or_insert_with(|| environments.push(environment, entry))
+        *self
+            .memory
+            .extended
+            .entry((environment, entry))
+            .or_insert_with(|| environments.push(environment, entry))
     }
 
     pub fn push_value(&mut self, environment: Environment, value: Value) -> Environment {
-        self.push(environment, Image::Value(self.memory.values.path(value), value), self.empty)
+        self.push(
+            environment,
+            Image::Value(self.memory.values.path(value), value),
+            self.empty,
+        )
     }
 
     /// The part of an environment that a derivation's context has.
     pub fn restrict(&self, environment: Environment, theorem: Theorem) -> Environment {
-        self.memory.environments.prefix(environment, self.length(self.context(theorem)))
+        self.memory
+            .environments
+            .prefix(environment, self.length(self.context(theorem)))
     }
 
     fn target(&self, environment: Environment) -> Context {
@@ -50,7 +60,9 @@ impl Runtime<'_, '_> {
 
     /// The entry of the variable that a Var or Var-Path step is about.
     pub fn entry_of(&self, environment: Environment, step: Theorem) -> Result<Entry> {
-        let level = self.level_in(step).ok_or_else(|| impossible("a variable has no level"))?;
+        let level = self
+            .level_in(step)
+            .ok_or_else(|| impossible("a variable has no level"))?;
         Ok(self.memory.environments.get(environment, level.0))
     }
 
@@ -62,15 +74,26 @@ impl Runtime<'_, '_> {
         if self.scope(term) == 0 {
             return Ok(term);
         }
-        let environment = self.memory.environments.prefix(environment, self.scope(term));
+        let environment = self
+            .memory
+            .environments
+            .prefix(environment, self.scope(term));
         if let Tm::Var(_) = self.view(term) {
             return match self.memory.environments.last(environment) {
-                Entry { image: Image::Value(path, _), .. } => Ok(path),
-                Entry { image: Image::Variable(_), target } => {
+                Entry {
+                    image: Image::Value(path, _),
+                    ..
+                } => Ok(path),
+                Entry {
+                    image: Image::Variable(_),
+                    target,
+                } => {
                     let level = Level(self.length(target) - 1);
                     self.variable(level)
                 }
-                Entry { image: Image::None, .. } => Err(impossible("a variable has no value")),
+                Entry {
+                    image: Image::None, ..
+                } => Err(impossible("a variable has no value")),
             };
         }
         if let Some(&known) = self.memory.substituted.get(&(term, environment)) {
@@ -78,7 +101,9 @@ impl Runtime<'_, '_> {
         }
         let mut children = self.terms().children(term).to_vec();
         for child in &mut children {
-            *child = self.session.nested(|| self.substitute_term(*child, environment))?;
+            *child = self
+                .session
+                .nested(|| self.substitute_term(*child, environment))?;
         }
         let (head, hint) = (self.terms().head(term), self.terms().hint(term));
         let result = self.term(head, &children, hint)?;
@@ -97,33 +122,57 @@ impl Runtime<'_, '_> {
         if let Rule::TNew | Rule::DLast | Rule::DFun = self.rule(theorem)? {
             return self.substitute_step(theorem, environment);
         } else if !self.is_subtyping(theorem) {
-            return self.session.nested(|| self.substitute_step(theorem, environment));
+            return self
+                .session
+                .nested(|| self.substitute_step(theorem, environment));
         }
-        let (target, left, right) = (self.target(environment), self.left(theorem), self.right(theorem));
-        let (left, right) = (self.substitute_term(left, environment)?, self.substitute_term(right, environment)?);
+        let (target, left, right) = (
+            self.target(environment),
+            self.left(theorem),
+            self.right(theorem),
+        );
+        let (left, right) = (
+            self.substitute_term(left, environment)?,
+            self.substitute_term(right, environment)?,
+        );
         if left == right {
             return self.reflexivity(target, left);
         }
         if let Some(&known) = self.memory.subtypings.get(&(target, left, right)) {
             return Ok(known);
         }
-        let result = self.session.nested(|| self.substitute_step(theorem, environment))?;
-        Ok(*self.memory.subtypings.entry((target, left, right)).or_insert(result))
+        let result = self
+            .session
+            .nested(|| self.substitute_step(theorem, environment))?;
+        Ok(*self
+            .memory
+            .subtypings
+            .entry((target, left, right))
+            .or_insert(result))
     }
 
     fn substitute_step(&mut self, theorem: Theorem, environment: Environment) -> Result<Theorem> {
         let (mut step, target) = (self.inference(theorem)?, self.target(environment));
         match step.rule {
             Rule::Var | Rule::VarPath => match self.entry_of(environment, theorem)? {
-                Entry { image: Image::Value(_, value), .. } => return self.typing(value),
-                Entry { image: Image::Variable(Some(narrowed)), .. } => return Ok(narrowed),
+                Entry {
+                    image: Image::Value(_, value),
+                    ..
+                } => return self.typing(value),
+                Entry {
+                    image: Image::Variable(Some(narrowed)),
+                    ..
+                } => return Ok(narrowed),
                 Entry { target: cut, .. } => {
                     let level = i64::from(self.length(cut)) - 1;
                     step.given = vec![self.int(level)?];
                 }
             },
             Rule::Sel1 | Rule::Sel2
-                if matches!(self.entry_of(environment, step.premises[0])?.image, Image::Value(..)) =>
+                if matches!(
+                    self.entry_of(environment, step.premises[0])?.image,
+                    Image::Value(..)
+                ) =>
             {
                 return self.select_from_store(&step, environment);
             }
@@ -133,7 +182,12 @@ impl Runtime<'_, '_> {
                 for given in &mut step.given {
                     *given = self.substitute_term(*given, environment)?;
                 }
-                for (position, premise) in step.premises.iter_mut().enumerate().skip((rule == Rule::TOp).into()) {
+                for (position, premise) in step
+                    .premises
+                    .iter_mut()
+                    .enumerate()
+                    .skip((rule == Rule::TOp).into())
+                {
                     *premise = match rule.changes_context(position) {
                         true => self.substitute_under_binder(*premise, environment, step.hint)?,
                         false => self.substitute(*premise, environment)?,
@@ -151,7 +205,10 @@ impl Runtime<'_, '_> {
         environment: Environment,
         hint: Option<Term>,
     ) -> Result<Theorem> {
-        let (outer, entry) = (self.target(environment), self.last_entry(self.context(premise)));
+        let (outer, entry) = (
+            self.target(environment),
+            self.last_entry(self.context(premise)),
+        );
         // A self variable's type mentions the variable, whose image depends only on the target's length.
         let placeholder = self.core.extend(outer, self.core.top, None)?;
         let provisional = self.push(environment, Image::Variable(None), placeholder);
@@ -163,22 +220,40 @@ impl Runtime<'_, '_> {
     }
 
     /// Lemma 8's key case: Sel1 or Sel2 on a variable that becomes a location gives SSel1 or SSel2.
-    fn select_from_store(&mut self, selection: &Inference, environment: Environment) -> Result<Theorem> {
+    fn select_from_store(
+        &mut self,
+        selection: &Inference,
+        environment: Environment,
+    ) -> Result<Theorem> {
         let value = self.value_of(selection.premises[0], environment)?;
-        let (location, bounds) = (self.memory.values.location(value), self.canonical_member(value)?);
+        let (location, bounds) = (
+            self.memory.values.location(value),
+            self.canonical_member(value)?,
+        );
         let Tm::Typ(label, ..) = self.view(self.right(bounds)) else {
             return Err(impossible("a type member is a method"));
         };
-        let (rule, side) = if selection.rule == Rule::Sel1 { (Rule::SSel1, 1) } else { (Rule::SSel2, 0) };
-        let (premises, number) =
-            ([self.holds(location, label)?, self.premise(bounds, side)], self.int(location.0.into())?);
+        let (rule, side) = if selection.rule == Rule::Sel1 {
+            (Rule::SSel1, 1)
+        } else {
+            (Rule::SSel2, 0)
+        };
+        let (premises, number) = (
+            [self.holds(location, label)?, self.premise(bounds, side)],
+            self.int(location.0.into())?,
+        );
         let empty = self.empty;
         self.derive(empty, rule, &premises, &[number])
     }
 
     /// Lemma 3, for a subtyping in a context of one variable. `narrowing` holds in a prefix of `target`, and
     /// says that the variable's new type is below its old one.
-    pub fn narrow(&mut self, theorem: Theorem, target: Context, narrowing: Theorem) -> Result<Theorem> {
+    pub fn narrow(
+        &mut self,
+        theorem: Theorem,
+        target: Context,
+        narrowing: Theorem,
+    ) -> Result<Theorem> {
         if self.context(theorem) == target {
             return Ok(theorem);
         }
@@ -193,7 +268,11 @@ impl Runtime<'_, '_> {
     /// premises allow, so that narrowing passes by a chain that does not use the variable.
     pub fn compose(&mut self, first: Theorem, second: Theorem) -> Result<Theorem> {
         let [one, other] = [first, second].map(|premise| self.context(self.unweakened(premise)));
-        let context = if self.length(one) < self.length(other) { other } else { one };
+        let context = if self.length(one) < self.length(other) {
+            other
+        } else {
+            one
+        };
         let (left, right) = (self.left(first), self.right(second));
         if left == right {
             return self.reflexivity(context, left);
@@ -203,7 +282,9 @@ impl Runtime<'_, '_> {
         }
         let (first, second) = (self.unweakened(first), self.unweakened(second));
         let composed = self.trans(context, first, second)?;
-        self.memory.subtypings.insert((context, left, right), composed);
+        self.memory
+            .subtypings
+            .insert((context, left, right), composed);
         Ok(composed)
     }
 }

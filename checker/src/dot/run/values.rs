@@ -64,18 +64,29 @@ impl Values {
 
     /// The object's members, and the environment of their definitions.
     pub fn object(&self, value: Value) -> Option<(Theorem, Environment)> {
-        self.locations[self.location(value).0 as usize].1.map(|origin| (origin.members, origin.with_self))
+        self.locations[self.location(value).0 as usize]
+            .1
+            .map(|origin| (origin.members, origin.with_self))
     }
 }
 
 impl Runtime<'_, '_> {
     fn type_of(&self, typing: &Typing) -> Term {
-        typing.widening.map_or(typing.own, |widening| self.right(widening))
+        typing
+            .widening
+            .map_or(typing.own, |widening| self.right(widening))
     }
 
     fn keep(&mut self, typing: Typing) -> Value {
-        let (key, values) = ((typing.location, self.type_of(&typing)), &mut self.memory.values);
-        if let Some(&known) = values.best.get(&key).filter(|&&known| values.get(known).packs <= typing.packs) {
+        let (key, values) = (
+            (typing.location, self.type_of(&typing)),
+            &mut self.memory.values,
+        );
+        if let Some(&known) = values
+            .best
+            .get(&key)
+            .filter(|&&known| values.get(known).packs <= typing.packs)
+        {
             return known;
         }
         let value = Value(values.typings.len() as u32);
@@ -93,7 +104,14 @@ impl Runtime<'_, '_> {
 
     pub fn allocate_constant(&mut self, own: Term) -> Result<Value> {
         let (location, path) = self.next_location()?;
-        let value = self.keep(Typing { location, path, packed: None, packs: 0, own, widening: None });
+        let value = self.keep(Typing {
+            location,
+            path,
+            packed: None,
+            packs: 0,
+            own,
+            widening: None,
+        });
         self.memory.values.locations.push((value, None));
         Ok(value)
     }
@@ -104,23 +122,53 @@ impl Runtime<'_, '_> {
         let (value, empty) = (Value(self.memory.values.typings.len() as u32), self.empty);
         let with_self = self.push(environment, Image::Value(path, value), empty);
         let own = self.substitute_term(self.right(members), with_self)?;
-        self.keep(Typing { location, path, packed: None, packs: 0, own, widening: None });
-        self.memory.values.locations.push((value, Some(Origin { members, environment, with_self })));
+        self.keep(Typing {
+            location,
+            path,
+            packed: None,
+            packs: 0,
+            own,
+            widening: None,
+        });
+        self.memory.values.locations.push((
+            value,
+            Some(Origin {
+                members,
+                environment,
+                with_self,
+            }),
+        ));
         let recursive = self.substitute_term(self.right(t_new), environment)?;
         Ok(self.pack(value, recursive))
     }
 
     fn pack(&mut self, value: Value, own: Term) -> Value {
         let typing = self.memory.values.get(value);
-        self.keep(Typing { packed: Some(value), packs: typing.packs + 1, own, widening: None, ..typing })
+        self.keep(Typing {
+            packed: Some(value),
+            packs: typing.packs + 1,
+            own,
+            widening: None,
+            ..typing
+        })
     }
 
     /// Sub, with a subtyping that is first instantiated.
-    pub fn widen(&mut self, value: Value, subtyping: Theorem, environment: Environment) -> Result<Value> {
+    pub fn widen(
+        &mut self,
+        value: Value,
+        subtyping: Theorem,
+        environment: Environment,
+    ) -> Result<Value> {
         let typing = self.memory.values.get(value);
         let subtyping = self.substitute(subtyping, environment)?;
-        let widening = typing.widening.map_or(Ok(subtyping), |earlier| self.compose(earlier, subtyping))?;
-        Ok(self.keep(Typing { widening: Some(widening).filter(|&it| self.right(it) != typing.own), ..typing }))
+        let widening = typing
+            .widening
+            .map_or(Ok(subtyping), |earlier| self.compose(earlier, subtyping))?;
+        Ok(self.keep(Typing {
+            widening: Some(widening).filter(|&it| self.right(it) != typing.own),
+            ..typing
+        }))
     }
 
     /// Lemma 10: the typing of a variable, by `:` or `:!`, becomes one of its value.
@@ -133,7 +181,9 @@ impl Runtime<'_, '_> {
             };
             return Ok(value);
         }
-        let value = self.session.nested(|| self.value_of(self.premise(typing, 0), environment))?;
+        let value = self
+            .session
+            .nested(|| self.value_of(self.premise(typing, 0), environment))?;
         match rule {
             Rule::Sub | Rule::SubPath => self.widen(value, self.premise(typing, 1), environment),
             Rule::VarUnpack | Rule::VarUnpackPath => self.unpack(value),
@@ -150,17 +200,25 @@ impl Runtime<'_, '_> {
         let bind = self.push_back(widening, Mode::Whole)?;
         let rule = self.rule(bind)?;
         if !matches!(rule, Rule::BindX | Rule::Bind1) {
-            return Err(impossible("a self type is below a type by neither BindX nor Bind1"));
+            return Err(impossible(
+                "a self type is below a type by neither BindX nor Bind1",
+            ));
         }
         let environment = self.push_value(Environment::EMPTY, packed);
-        Ok((self.widen(packed, self.premise(bind, 0), environment)?, rule == Rule::BindX))
+        Ok((
+            self.widen(packed, self.premise(bind, 0), environment)?,
+            rule == Rule::BindX,
+        ))
     }
 
     /// Lemma 6: from `y : {z ⇒ T}` to `y : T[y]`, with one pack less.
     fn unpack(&mut self, mut value: Value) -> Result<Value> {
         loop {
-            let Typing { packed, widening, .. } = self.memory.values.get(value);
-            let packed = packed.ok_or_else(|| impossible("a value has a self type without VarPack"))?;
+            let Typing {
+                packed, widening, ..
+            } = self.memory.values.get(value);
+            let packed =
+                packed.ok_or_else(|| impossible("a value has a self type without VarPack"))?;
             match widening.map_or(Ok((packed, true)), |widening| self.peel(packed, widening))? {
                 (unpacked, true) => return Ok(unpacked),
                 (peeled, false) => value = peeled,
@@ -172,7 +230,9 @@ impl Runtime<'_, '_> {
     /// object itself has.
     pub fn canonical_member(&mut self, mut value: Value) -> Result<Theorem> {
         loop {
-            let Typing { packed, widening, .. } = self.memory.values.get(value);
+            let Typing {
+                packed, widening, ..
+            } = self.memory.values.get(value);
             let widening = widening.ok_or_else(|| impossible("a member is a value's own type"))?;
             match packed {
                 Some(packed) => value = self.peel(packed, widening)?.0,
@@ -222,17 +282,38 @@ impl Runtime<'_, '_> {
     }
 
     fn derive_typing(&mut self, value: Value) -> Result<Theorem> {
-        let (Typing { location, packed, own, widening, .. }, empty) = (self.memory.values.get(value), self.empty);
-        let ((stored, origin), number) =
-            (self.memory.values.locations[location.0 as usize], self.int(location.0.into())?);
+        let (
+            Typing {
+                location,
+                packed,
+                own,
+                widening,
+                ..
+            },
+            empty,
+        ) = (self.memory.values.get(value), self.empty);
+        let ((stored, origin), number) = (
+            self.memory.values.locations[location.0 as usize],
+            self.int(location.0.into())?,
+        );
         let own = match (packed, origin) {
             (Some(packed), _) => {
-                let (body, hint, premise) =
-                    (self.terms().children(own)[0], self.terms().hint(own), self.typing(packed)?);
+                let (body, hint, premise) = (
+                    self.terms().children(own)[0],
+                    self.terms().hint(own),
+                    self.typing(packed)?,
+                );
                 self.derive_named(empty, Rule::VarPack, &[premise], &[body], hint)?
             }
             (None, _) if value != stored => self.typing(stored)?,
-            (None, Some(Origin { members, environment, .. })) => {
+            (
+                None,
+                Some(Origin {
+                    members,
+                    environment,
+                    ..
+                }),
+            ) => {
                 let hint = self.terms().hint(self.context(members).0);
                 let members = self.substitute_under_binder(members, environment, hint)?;
                 self.derive_named(empty, Rule::TLoc, &[members], &[number], hint)?

@@ -16,7 +16,11 @@ enum Direction {
 
 impl Direction {
     fn reversed(self) -> Self {
-        if self == Self::Up { Self::Down } else { Self::Up }
+        if self == Self::Up {
+            Self::Down
+        } else {
+            Self::Up
+        }
     }
 }
 
@@ -33,11 +37,21 @@ impl Solver<'_> {
         self.weaken(context, subtyping)
     }
 
-    pub(super) fn without_last_variable(&mut self, context: Context, of_type: Term) -> Result<Term> {
+    pub(super) fn without_last_variable(
+        &mut self,
+        context: Context,
+        of_type: Term,
+    ) -> Result<Term> {
         self.replace(context, of_type, Direction::Up, &mut HashMap::new())
     }
 
-    fn replace(&mut self, context: Context, part: Term, direction: Direction, done: &mut Replaced) -> Result<Term> {
+    fn replace(
+        &mut self,
+        context: Context,
+        part: Term,
+        direction: Direction,
+        done: &mut Replaced,
+    ) -> Result<Term> {
         if self.scope(part) < self.length(context) {
             return Ok(part);
         }
@@ -45,9 +59,15 @@ impl Solver<'_> {
             return Ok(known);
         }
         // This stays if there is no bound, and is what a bound gets for a mention of its own selection.
-        let extreme = if direction == Direction::Up { self.top } else { self.bot };
+        let extreme = if direction == Direction::Up {
+            self.top
+        } else {
+            self.bot
+        };
         done.insert((part, direction), extreme);
-        let replaced = self.step(|solver| solver.replace_within(context, part, direction, done))?.unwrap_or(extreme);
+        let replaced = self
+            .step(|solver| solver.replace_within(context, part, direction, done))?
+            .unwrap_or(extreme);
         done.insert((part, direction), replaced);
         Ok(replaced)
     }
@@ -60,7 +80,8 @@ impl Solver<'_> {
         done: &mut Replaced,
     ) -> Result<Option<Term>> {
         let (form, hint) = (self.view(part), self.terms().hint(part));
-        let mut inside = |solver: &mut Self, part, direction| solver.replace(context, part, direction, done);
+        let mut inside =
+            |solver: &mut Self, part, direction| solver.replace(context, part, direction, done);
         let form = match form {
             Tm::Sel(path, label) => {
                 let bounds = self.bounds(context, path, label)?;
@@ -68,20 +89,34 @@ impl Solver<'_> {
                     Direction::Up => bounds.upper.map(|sel1| self.right(sel1)),
                     Direction::Down => bounds.lower.map(|sel2| self.left(sel2)),
                 };
-                return bound.map(|bound| inside(self, bound, direction)).transpose();
+                return bound
+                    .map(|bound| inside(self, bound, direction))
+                    .transpose();
             }
             // The end of an object's type stays as it is.
             Tm::And(last, top) if top == self.top => Tm::And(inside(self, last, direction)?, top),
             Tm::And(left, right) | Tm::Or(left, right) => {
-                let (left, right) = (inside(self, left, direction)?, inside(self, right, direction)?);
-                return if let Tm::And(..) = form { self.meet(left, right) } else { self.join(left, right) }.map(Some);
+                let (left, right) = (
+                    inside(self, left, direction)?,
+                    inside(self, right, direction)?,
+                );
+                return if let Tm::And(..) = form {
+                    self.meet(left, right)
+                } else {
+                    self.join(left, right)
+                }
+                .map(Some);
             }
-            Tm::Typ(label, lower, upper) => {
-                Tm::Typ(label, inside(self, lower, direction.reversed())?, inside(self, upper, direction)?)
-            }
-            Tm::Fun(label, parameter, result) => {
-                Tm::Fun(label, inside(self, parameter, direction.reversed())?, inside(self, result, direction)?)
-            }
+            Tm::Typ(label, lower, upper) => Tm::Typ(
+                label,
+                inside(self, lower, direction.reversed())?,
+                inside(self, upper, direction)?,
+            ),
+            Tm::Fun(label, parameter, result) => Tm::Fun(
+                label,
+                inside(self, parameter, direction.reversed())?,
+                inside(self, result, direction)?,
+            ),
             Tm::Rec(body) => Tm::Rec(inside(self, body, direction)?),
             _ => return Ok(None),
         };

@@ -25,7 +25,8 @@ pub(super) struct Bridges {
 impl Bridges {
     /// The bridges of a context, from its last.
     fn up_to(&self, last: Option<usize>) -> impl Iterator<Item = Theorem> + '_ {
-        std::iter::successors(last, |&bridge| self.all[bridge].previous).map(|at| self.all[at].subtyping)
+        std::iter::successors(last, |&bridge| self.all[bridge].previous)
+            .map(|at| self.all[at].subtyping)
     }
 }
 
@@ -42,18 +43,24 @@ impl Solver<'_> {
     /// The supertypes that a type has only by a bridge.
     pub fn bridged_supertypes(&mut self, context: Context, of_type: Term) -> Result<Vec<Theorem>> {
         let bridges = self.bridges(context)?.into_iter();
-        bridges.filter_map(|bridge| self.cross(context, of_type, bridge).transpose()).collect()
+        bridges
+            .filter_map(|bridge| self.cross(context, of_type, bridge).transpose())
+            .collect()
     }
 
     fn cross(&mut self, context: Context, from: Term, bridge: Theorem) -> Result<Option<Theorem>> {
         let entered = self.subtype(context, from, self.left(bridge), Reach::Context)?;
-        entered.map(|entered| self.trans(context, entered, bridge)).transpose()
+        entered
+            .map(|entered| self.trans(context, entered, bridge))
+            .transpose()
     }
 
     /// The length of the shortest prefix that has all of the context's bridges.
     pub(super) fn bridged_length(&mut self, context: Context) -> Result<u32> {
         let last = self.last_bridge(context)?;
-        Ok(last.map_or(0, |last| self.length(self.context(self.bridges.all[last].subtyping))))
+        Ok(last.map_or(0, |last| {
+            self.length(self.context(self.bridges.all[last].subtyping))
+        }))
     }
 
     fn bridges(&mut self, context: Context) -> Result<Vec<Theorem>> {
@@ -72,8 +79,15 @@ impl Solver<'_> {
             for subtyping in self.bridges_of_last_variable(context)? {
                 // A bridge that comes again with each turn of a cycle would hide the cycle.
                 let sides = |bridge| (self.left(bridge), self.right(bridge));
-                if self.bridges.up_to(last).all(|earlier| sides(earlier) != sides(subtyping)) {
-                    self.bridges.all.push(Bridge { subtyping, previous: last });
+                if self
+                    .bridges
+                    .up_to(last)
+                    .all(|earlier| sides(earlier) != sides(subtyping))
+                {
+                    self.bridges.all.push(Bridge {
+                        subtyping,
+                        previous: last,
+                    });
                     last = Some(self.bridges.all.len() - 1);
                 }
             }
@@ -87,8 +101,13 @@ impl Solver<'_> {
         let (variable, mut bridges) = (self.variable(level)?, Vec::new());
         for label in self.type_labels(context)? {
             let bounds = self.bounds(context, variable, label)?;
-            let Some((lower, upper)) = bounds.lower.zip(bounds.upper) else { continue };
-            if self.subtype(context, self.left(lower), self.right(upper), Reach::Local)?.is_none() {
+            let Some((lower, upper)) = bounds.lower.zip(bounds.upper) else {
+                continue;
+            };
+            if self
+                .subtype(context, self.left(lower), self.right(upper), Reach::Local)?
+                .is_none()
+            {
                 let bridge = self.trans(context, lower, upper)?;
                 bridges.push(self.weaken(context, bridge)?);
             }

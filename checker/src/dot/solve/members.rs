@@ -25,19 +25,38 @@ pub struct Lookup {
 
 impl Lookup {
     pub fn new(label: Term, sort: Sort) -> Self {
-        Self { label, sort, has_lost_self: false, visited: HashMap::new() }
+        Self {
+            label,
+            sort,
+            has_lost_self: false,
+            visited: HashMap::new(),
+        }
     }
 }
 
 impl Solver<'_> {
     pub fn label(&self, of_type: Term) -> Option<Term> {
-        if let Tm::Typ(label, ..) | Tm::Fun(label, ..) = self.view(of_type) { Some(label) } else { None }
+        if let Tm::Typ(label, ..) | Tm::Fun(label, ..) = self.view(of_type) {
+            Some(label)
+        } else {
+            None
+        }
     }
 
     /// Derives that the type is below a member, for each way in which it has it.
-    pub fn members(&mut self, context: Context, of_type: Term, lookup: &mut Lookup) -> Result<Vec<Theorem>> {
+    pub fn members(
+        &mut self,
+        context: Context,
+        of_type: Term,
+        lookup: &mut Lookup,
+    ) -> Result<Vec<Theorem>> {
         let signatures = self.signatures(context, of_type, lookup)?.into_iter();
-        signatures.filter_map(|member| self.subtype(context, of_type, member, Reach::Local).transpose()).collect()
+        signatures
+            .filter_map(|member| {
+                self.subtype(context, of_type, member, Reach::Local)
+                    .transpose()
+            })
+            .collect()
     }
 
     /// As `members`, but neither through self types nor through bounds, which a variable's views go through.
@@ -49,7 +68,9 @@ impl Solver<'_> {
     ) -> Result<Vec<Theorem>> {
         let conjuncts = self.conjuncts(context, view)?;
         let namesakes = conjuncts.labelled(Some(lookup.label));
-        let mut found: Vec<_> = namesakes.filter(|&member| self.has_sort(self.right(member), lookup.sort)).collect();
+        let mut found: Vec<_> = namesakes
+            .filter(|&member| self.has_sort(self.right(member), lookup.sort))
+            .collect();
         for projection in conjuncts.labelled(None) {
             if let Tm::Or(..) | Tm::Bot = self.view(self.right(projection)) {
                 for member in self.members(context, self.right(projection), lookup)? {
@@ -61,10 +82,18 @@ impl Solver<'_> {
     }
 
     fn has_sort(&self, member: Term, sort: Sort) -> bool {
-        matches!((self.view(member), sort), (Tm::Typ(..), Sort::Type) | (Tm::Fun(..), Sort::Method))
+        matches!(
+            (self.view(member), sort),
+            (Tm::Typ(..), Sort::Type) | (Tm::Fun(..), Sort::Method)
+        )
     }
 
-    fn signatures(&mut self, context: Context, of_type: Term, lookup: &mut Lookup) -> Result<Vec<Term>> {
+    fn signatures(
+        &mut self,
+        context: Context,
+        of_type: Term,
+        lookup: &mut Lookup,
+    ) -> Result<Vec<Term>> {
         let context = self.prefix(context, self.scope(of_type));
         if let Some(known) = lookup.visited.get(&(context, of_type)) {
             return Ok(known.clone());
@@ -78,20 +107,36 @@ impl Solver<'_> {
         Ok(found)
     }
 
-    fn find_signatures(&mut self, context: Context, of_type: Term, lookup: &mut Lookup) -> Result<Vec<Term>> {
+    fn find_signatures(
+        &mut self,
+        context: Context,
+        of_type: Term,
+        lookup: &mut Lookup,
+    ) -> Result<Vec<Term>> {
         let (top, bot, mut found) = (self.top, self.bot, Vec::new());
         match self.view(of_type) {
-            Tm::Bot if lookup.sort == Sort::Type => found.push(self.make(Tm::Typ(lookup.label, top, bot))?),
+            Tm::Bot if lookup.sort == Sort::Type => {
+                found.push(self.make(Tm::Typ(lookup.label, top, bot))?)
+            }
             Tm::Bot => found.push(self.make(Tm::Fun(lookup.label, top, bot))?),
             Tm::And(..) => {
                 let conjuncts = self.conjuncts(context, of_type)?;
-                for projection in conjuncts.labelled(Some(lookup.label)).chain(conjuncts.labelled(None)) {
+                for projection in conjuncts
+                    .labelled(Some(lookup.label))
+                    .chain(conjuncts.labelled(None))
+                {
                     found.extend(self.signatures(context, self.right(projection), lookup)?);
                 }
             }
             Tm::Or(left, right) => {
-                let (left, right) = (self.signatures(context, left, lookup)?, self.signatures(context, right, lookup)?);
-                for (&left, &right) in left.iter().flat_map(|left| right.iter().map(move |right| (left, right))) {
+                let (left, right) = (
+                    self.signatures(context, left, lookup)?,
+                    self.signatures(context, right, lookup)?,
+                );
+                for (&left, &right) in left
+                    .iter()
+                    .flat_map(|left| right.iter().map(move |right| (left, right)))
+                {
                     found.push(self.step(|solver| solver.join_members(left, right))?);
                 }
             }
@@ -108,7 +153,9 @@ impl Solver<'_> {
                     found.push(self.without_last_variable(inner, member)?);
                 }
             }
-            _ if self.label(of_type) == Some(lookup.label) && self.has_sort(of_type, lookup.sort) => {
+            _ if self.label(of_type) == Some(lookup.label)
+                && self.has_sort(of_type, lookup.sort) =>
+            {
                 found.push(of_type)
             }
             _ => {}
@@ -119,12 +166,16 @@ impl Solver<'_> {
     /// A member above both.
     fn join_members(&mut self, left: Term, right: Term) -> Result<Term> {
         let form = match (self.view(left), self.view(right)) {
-            (Tm::Typ(label, lower1, upper1), Tm::Typ(_, lower2, upper2)) => {
-                Tm::Typ(label, self.meet(lower1, lower2)?, self.join(upper1, upper2)?)
-            }
-            (Tm::Fun(label, parameter1, result1), Tm::Fun(_, parameter2, result2)) => {
-                Tm::Fun(label, self.meet(parameter1, parameter2)?, self.join(result1, result2)?)
-            }
+            (Tm::Typ(label, lower1, upper1), Tm::Typ(_, lower2, upper2)) => Tm::Typ(
+                label,
+                self.meet(lower1, lower2)?,
+                self.join(upper1, upper2)?,
+            ),
+            (Tm::Fun(label, parameter1, result1), Tm::Fun(_, parameter2, result2)) => Tm::Fun(
+                label,
+                self.meet(parameter1, parameter2)?,
+                self.join(result1, result2)?,
+            ),
             _ => Tm::Top,
         };
         let hint = self.terms().hint(left);
@@ -159,9 +210,11 @@ impl Solver<'_> {
                 _ if !seen.insert(part) => {}
                 Tm::And(left, right) | Tm::Or(left, right) => pending.extend([right, left]),
                 Tm::Rec(body) => pending.push(body),
-                Tm::Sel(path, label) => {
-                    pending.extend(self.bounds(context, path, label)?.upper.map(|it| self.right(it)))
-                }
+                Tm::Sel(path, label) => pending.extend(
+                    self.bounds(context, path, label)?
+                        .upper
+                        .map(|it| self.right(it)),
+                ),
                 _ => labels.extend(self.label(part)),
             }
         }

@@ -38,7 +38,15 @@ pub struct Solver<'s> {
 impl<'s> Solver<'s> {
     pub fn new(core: Core<'s>) -> Self {
         let (search, index, views, bounds, bridges) = Default::default();
-        Self { core, allowance: Allowance::new(0), search, index, views, bounds, bridges }
+        Self {
+            core,
+            allowance: Allowance::new(0),
+            search,
+            index,
+            views,
+            bounds,
+            bridges,
+        }
     }
 
     /// Starts a search with a whole budget.

@@ -33,7 +33,8 @@ pub(super) struct Index {
 impl Operands {
     pub fn labelled(&self, label: Option<Term>) -> impl Iterator<Item = Theorem> + '_ {
         let rest = self.0[self.0.partition_point(|operand| operand.0 < label)..].iter();
-        rest.take_while(move |operand| operand.0 == label).map(|operand| operand.1)
+        rest.take_while(move |operand| operand.0 == label)
+            .map(|operand| operand.1)
     }
 }
 
@@ -49,7 +50,12 @@ impl Solver<'_> {
     }
 
     /// The subtyping, if one side is an operand of the other.
-    pub(super) fn by_operand(&mut self, context: Context, left: Term, right: Term) -> Result<Option<Theorem>> {
+    pub(super) fn by_operand(
+        &mut self,
+        context: Context,
+        left: Term,
+        right: Term,
+    ) -> Result<Option<Theorem>> {
         let wholes = [(Connective::And, left), (Connective::Or, right)];
         for (connective, whole) in wholes {
             if self.halves(connective, whole).is_some() {
@@ -69,18 +75,30 @@ impl Solver<'_> {
             (Connective::And, Tm::And(first, second)) => {
                 Some([(second, Rule::And12, first), (first, Rule::And11, second)])
             }
-            (Connective::Or, Tm::Or(first, second)) => Some([(second, Rule::Or22, first), (first, Rule::Or21, second)]),
+            (Connective::Or, Tm::Or(first, second)) => {
+                Some([(second, Rule::Or22, first), (first, Rule::Or21, second)])
+            }
             _ => None,
         }
     }
 
-    fn operands(&mut self, connective: Connective, context: Context, whole: Term) -> Result<Operands> {
+    fn operands(
+        &mut self,
+        connective: Connective,
+        context: Context,
+        whole: Term,
+    ) -> Result<Operands> {
         let context = self.prefix(context, self.scope(whole));
         if let Some(known) = self.index.by_whole.get(&(connective, context, whole)) {
             return Ok(known.clone());
         }
-        let (mut pending, mut found) = (vec![(whole, self.reflexivity(context, whole)?)], Vec::new());
-        let mut seen: HashSet<Term> = HashSet::from([if connective == Connective::And { self.top } else { self.bot }]);
+        let (mut pending, mut found) =
+            (vec![(whole, self.reflexivity(context, whole)?)], Vec::new());
+        let mut seen: HashSet<Term> = HashSet::from([if connective == Connective::And {
+            self.top
+        } else {
+            self.bot
+        }]);
         while let Some((part, subtyping)) = pending.pop() {
             if !seen.insert(part) {
                 continue;
@@ -97,11 +115,20 @@ impl Solver<'_> {
             for (half, rule, other) in halves {
                 let same = self.reflexivity(context, half)?;
                 let step = self.derive(context, rule, &[same], &[other])?;
-                let [first, second] = if connective == Connective::And { [subtyping, step] } else { [step, subtyping] };
+                let [first, second] = if connective == Connective::And {
+                    [subtyping, step]
+                } else {
+                    [step, subtyping]
+                };
                 pending.push((half, self.trans(context, first, second)?));
             }
         }
         found.sort_by_key(|operand| operand.0);
-        Ok(self.index.by_whole.entry((connective, context, whole)).or_insert(Operands(found.into())).clone())
+        Ok(self
+            .index
+            .by_whole
+            .entry((connective, context, whole))
+            .or_insert(Operands(found.into()))
+            .clone())
     }
 }

@@ -95,7 +95,10 @@ impl Solver<'_> {
         match (status, self.search.blames.last_mut()) {
             (Status::Proved(theorem), _) => return Ok(Some(theorem)),
             (Status::Failed(Blame { depth, .. }), Some(outer)) if outer.depth <= depth => {
-                *outer = Blame { cause: Some(goal), depth: depth + 1 };
+                *outer = Blame {
+                    cause: Some(goal),
+                    depth: depth + 1,
+                };
             }
             _ => {}
         }
@@ -118,14 +121,31 @@ impl Solver<'_> {
 
     /// The goal in the shortest context that can matter to it, so that it is met again wherever it recurs.
     fn goal(&mut self, context: Context, left: Term, right: Term, reach: Reach) -> Result<Goal> {
-        let bridged = if reach == Reach::Context { self.bridged_length(context)? } else { 0 };
-        let context = self.prefix(context, self.scope(left).max(self.scope(right)).max(bridged));
-        Ok(Goal { context, left, right, reach })
+        let bridged = if reach == Reach::Context {
+            self.bridged_length(context)?
+        } else {
+            0
+        };
+        let context = self.prefix(
+            context,
+            self.scope(left).max(self.scope(right)).max(bridged),
+        );
+        Ok(Goal {
+            context,
+            left,
+            right,
+            reach,
+        })
     }
 
     fn settle(&mut self, goal: Goal) -> Result<Status> {
         let earlier_failures = self.search.failures.len();
-        self.search.goals.insert(goal, Status::Open { was_met_again: false });
+        self.search.goals.insert(
+            goal,
+            Status::Open {
+                was_met_again: false,
+            },
+        );
         self.search.blames.push(Blame::default());
         let (found, search) = (self.by_any_rule(goal)?, &mut self.search);
         let blame = search.blames.pop().unwrap_or_default();
@@ -133,8 +153,16 @@ impl Solver<'_> {
         match (search.goals.insert(goal, status), found) {
             (_, None) => search.failures.push(goal),
             // What failed for want of this goal deserves another try.
-            (Some(Status::Open { was_met_again: true }), Some(_)) => {
-                search.failures.drain(earlier_failures..).for_each(|failed| _ = search.goals.remove(&failed));
+            (
+                Some(Status::Open {
+                    was_met_again: true,
+                }),
+                Some(_),
+            ) => {
+                search
+                    .failures
+                    .drain(earlier_failures..)
+                    .for_each(|failed| _ = search.goals.remove(&failed));
             }
             _ => {}
         }
@@ -145,7 +173,12 @@ impl Solver<'_> {
     }
 
     fn by_any_rule(&mut self, goal: Goal) -> Found {
-        let Goal { context, left, right, reach } = goal;
+        let Goal {
+            context,
+            left,
+            right,
+            reach,
+        } = goal;
         // These rules are invertible: if they fail, so does every other.
         match (self.view(left), self.view(right)) {
             (_, Tm::Top) => return self.derive(context, Rule::Top, &[], &[left]).map(Some),
@@ -162,29 +195,56 @@ impl Solver<'_> {
         attempt!(self.by_structure(goal));
         attempt!(self.by_right(goal));
         attempt!(self.by_left(goal));
-        if reach == Reach::Context { self.by_bridge(goal) } else { Ok(None) }
+        if reach == Reach::Context {
+            self.by_bridge(goal)
+        } else {
+            Ok(None)
+        }
     }
 
-    fn by_two(&mut self, goal: Goal, rule: Rule, [first, second]: [(Term, Term); 2], given: &[Term]) -> Found {
+    fn by_two(
+        &mut self,
+        goal: Goal,
+        rule: Rule,
+        [first, second]: [(Term, Term); 2],
+        given: &[Term],
+    ) -> Found {
         let first = require!(self.subtype(goal.context, first.0, first.1, goal.reach));
         let second = require!(self.subtype(goal.context, second.0, second.1, goal.reach));
-        self.derive(goal.context, rule, &[first, second], given).map(Some)
+        self.derive(goal.context, rule, &[first, second], given)
+            .map(Some)
     }
 
     fn by_structure(&mut self, goal: Goal) -> Found {
-        let Goal { context, left, right, reach } = goal;
+        let Goal {
+            context,
+            left,
+            right,
+            reach,
+        } = goal;
         match (self.view(left), self.view(right)) {
             (Tm::Typ(label, lower1, upper1), Tm::Typ(other, lower2, upper2)) if label == other => {
-                self.by_two(goal, Rule::Typ, [(lower2, lower1), (upper1, upper2)], &[label])
+                self.by_two(
+                    goal,
+                    Rule::Typ,
+                    [(lower2, lower1), (upper1, upper2)],
+                    &[label],
+                )
             }
-            (Tm::Fun(label, parameter1, result1), Tm::Fun(other, parameter2, result2)) if label == other => {
+            (Tm::Fun(label, parameter1, result1), Tm::Fun(other, parameter2, result2))
+                if label == other =>
+            {
                 let parameters = require!(self.subtype(context, parameter2, parameter1, reach));
                 let hint = self.terms().hint(right);
                 let inner = self.extend(context, parameter2, hint)?;
-                let (result1, result2) = (self.open_next(context, result1)?, self.open_next(context, result2)?);
+                let (result1, result2) = (
+                    self.open_next(context, result1)?,
+                    self.open_next(context, result2)?,
+                );
                 let results = require!(self.subtype(inner, result1, result2, reach));
                 let results = self.weaken(inner, results)?;
-                self.derive_named(context, Rule::Fun, &[parameters, results], &[label], hint).map(Some)
+                self.derive_named(context, Rule::Fun, &[parameters, results], &[label], hint)
+                    .map(Some)
             }
             (Tm::Rec(body1), Tm::Rec(body2)) => {
                 let body2 = self.open_next(context, body2)?;
@@ -196,11 +256,15 @@ impl Solver<'_> {
 
     /// BindX or Bind1.
     fn by_self(&mut self, goal: Goal, rule: Rule, body: Term, target: Term) -> Found {
-        let (body, hint) = (self.open_next(goal.context, body)?, self.terms().hint(goal.left));
+        let (body, hint) = (
+            self.open_next(goal.context, body)?,
+            self.terms().hint(goal.left),
+        );
         let inner = self.extend(goal.context, body, hint)?;
         let premise = require!(self.subtype(inner, body, target, goal.reach));
         let premise = self.weaken(inner, premise)?;
-        self.derive_named(goal.context, rule, &[premise], &[], hint).map(Some)
+        self.derive_named(goal.context, rule, &[premise], &[], hint)
+            .map(Some)
     }
 
     fn by_right(&mut self, goal: Goal) -> Found {
@@ -229,11 +293,20 @@ impl Solver<'_> {
         match self.view(goal.left) {
             Tm::And(..) => {
                 let conjuncts = self.conjuncts(goal.context, goal.left)?;
-                for projection in self.label(goal.right).into_iter().flat_map(|it| conjuncts.labelled(Some(it))) {
+                for projection in self
+                    .label(goal.right)
+                    .into_iter()
+                    .flat_map(|it| conjuncts.labelled(Some(it)))
+                {
                     attempt!(self.through(goal, projection));
                 }
                 // A member of the same name explains a failure best, however deep the others fail.
-                let namesake = self.search.blames.last().copied().filter(|_| self.label(goal.right).is_some());
+                let namesake = self
+                    .search
+                    .blames
+                    .last()
+                    .copied()
+                    .filter(|_| self.label(goal.right).is_some());
                 for projection in conjuncts.labelled(None) {
                     attempt!(self.through(goal, projection));
                 }
@@ -255,7 +328,8 @@ impl Solver<'_> {
 
     /// Trans, with this first premise.
     pub(super) fn through(&mut self, goal: Goal, first: Theorem) -> Found {
-        let second = require!(self.subtype(goal.context, self.right(first), goal.right, goal.reach));
+        let second =
+            require!(self.subtype(goal.context, self.right(first), goal.right, goal.reach));
         self.trans(goal.context, first, second).map(Some)
     }
 }

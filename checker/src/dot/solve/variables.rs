@@ -57,11 +57,19 @@ impl Solver<'_> {
                 for projection in self.conjuncts(cut, self.right(view))?.labelled(None) {
                     let part = self.sub_path(cut, view, projection)?;
                     match self.view(self.right(part)) {
-                        Tm::Rec(_) => pending.push(self.derive(cut, Rule::VarUnpackPath, &[part], &[])?),
-                        Tm::Sel(path, label) if path == variable => own_selections.push((part, label)),
+                        Tm::Rec(_) => {
+                            pending.push(self.derive(cut, Rule::VarUnpackPath, &[part], &[])?)
+                        }
+                        Tm::Sel(path, label) if path == variable => {
+                            own_selections.push((part, label))
+                        }
                         Tm::Sel(path, label) => {
                             let upper = self.bounds(cut, path, label)?.upper;
-                            pending.extend(upper.map(|sel1| self.sub_path(cut, part, sel1)).transpose()?);
+                            pending.extend(
+                                upper
+                                    .map(|sel1| self.sub_path(cut, part, sel1))
+                                    .transpose()?,
+                            );
                         }
                         _ => {}
                     }
@@ -73,8 +81,14 @@ impl Solver<'_> {
             // The bounds of the variable's own members depend on its views, so both grow to a fixed point.
             self.views.insert(cut, views.as_slice().into());
             for &(part, label) in &own_selections {
-                let upper = self.step(|solver| solver.find_bounds(cut, &views, label))?.upper;
-                pending.extend(upper.map(|sel1| self.sub_path(cut, part, sel1)).transpose()?);
+                let upper = self
+                    .step(|solver| solver.find_bounds(cut, &views, label))?
+                    .upper;
+                pending.extend(
+                    upper
+                        .map(|sel1| self.sub_path(cut, part, sel1))
+                        .transpose()?,
+                );
             }
         }
     }
@@ -87,7 +101,9 @@ impl Solver<'_> {
     }
 
     pub fn bounds(&mut self, context: Context, path: Term, label: Term) -> Result<Bounds> {
-        let Some(variable) = self.level(path) else { return Ok(Bounds::default()) };
+        let Some(variable) = self.level(path) else {
+            return Ok(Bounds::default());
+        };
         let cut = self.cut(context, variable);
         if let Some(&known) = self.bounds.get(&(cut, label)) {
             return Ok(known);
@@ -104,17 +120,27 @@ impl Solver<'_> {
     fn find_bounds(&mut self, cut: Context, views: &[Theorem], label: Term) -> Result<Bounds> {
         let (mut bounds, mut seen) = (Bounds::default(), HashSet::new());
         for &view in views {
-            for member in self.members_of_view(cut, self.right(view), &mut Lookup::new(label, Sort::Type))? {
-                let Tm::Typ(_, lower, upper) = self.view(self.right(member)) else { continue };
+            for member in
+                self.members_of_view(cut, self.right(view), &mut Lookup::new(label, Sort::Type))?
+            {
+                let Tm::Typ(_, lower, upper) = self.view(self.right(member)) else {
+                    continue;
+                };
                 let declared = self.sub_path(cut, view, member)?;
                 bounds.is_declared = true;
                 if lower != self.bot && seen.insert((Rule::Sel2, lower)) {
-                    let premises = [self.reflexivity(cut, lower)?, self.derive(cut, Rule::Top, &[], &[upper])?];
+                    let premises = [
+                        self.reflexivity(cut, lower)?,
+                        self.derive(cut, Rule::Top, &[], &[upper])?,
+                    ];
                     let sel2 = self.select(cut, Rule::Sel2, declared, premises, label)?;
                     bounds.lower = Some(self.combine(cut, Rule::Or1, bounds.lower, sel2)?);
                 }
                 if upper != self.top && seen.insert((Rule::Sel1, upper)) {
-                    let premises = [self.derive(cut, Rule::Bot, &[], &[lower])?, self.reflexivity(cut, upper)?];
+                    let premises = [
+                        self.derive(cut, Rule::Bot, &[], &[lower])?,
+                        self.reflexivity(cut, upper)?,
+                    ];
                     let sel1 = self.select(cut, Rule::Sel1, declared, premises, label)?;
                     bounds.upper = Some(self.combine(cut, Rule::And2, bounds.upper, sel1)?);
                 }
@@ -124,14 +150,29 @@ impl Solver<'_> {
     }
 
     /// Sel1 or Sel2, after Typ has dropped the other bound.
-    fn select(&mut self, cut: Context, rule: Rule, path: Theorem, typ: [Theorem; 2], label: Term) -> Result<Theorem> {
+    fn select(
+        &mut self,
+        cut: Context,
+        rule: Rule,
+        path: Theorem,
+        typ: [Theorem; 2],
+        label: Term,
+    ) -> Result<Theorem> {
         let one_bound = self.derive(cut, Rule::Typ, &typ, &[label])?;
         let path = self.sub_path(cut, path, one_bound)?;
         self.derive(cut, rule, &[path], &[])
     }
 
-    fn combine(&mut self, cut: Context, rule: Rule, earlier: Option<Theorem>, new: Theorem) -> Result<Theorem> {
-        earlier.map_or(Ok(new), |earlier| self.derive(cut, rule, &[earlier, new], &[]))
+    fn combine(
+        &mut self,
+        cut: Context,
+        rule: Rule,
+        earlier: Option<Theorem>,
+        new: Theorem,
+    ) -> Result<Theorem> {
+        earlier.map_or(Ok(new), |earlier| {
+            self.derive(cut, rule, &[earlier, new], &[])
+        })
     }
 
     /// From `x :! T` to `x : T`, rule by rule.
@@ -150,10 +191,17 @@ impl Solver<'_> {
     }
 
     /// The types of the variable that are a method with this label.
-    pub fn methods_of_variable(&mut self, context: Context, variable: Level, label: Term) -> Result<Vec<Theorem>> {
+    pub fn methods_of_variable(
+        &mut self,
+        context: Context,
+        variable: Level,
+        label: Term,
+    ) -> Result<Vec<Theorem>> {
         let (cut, mut found) = (self.cut(context, variable), Vec::new());
         for &view in self.views(cut)?.iter() {
-            for member in self.members_of_view(cut, self.right(view), &mut Lookup::new(label, Sort::Method))? {
+            for member in
+                self.members_of_view(cut, self.right(view), &mut Lookup::new(label, Sort::Method))?
+            {
                 let typing = self.as_typing(view)?;
                 found.push(self.sub(cut, typing, member)?);
             }
@@ -169,8 +217,20 @@ impl Solver<'_> {
         goal: Term,
         reach: Reach,
     ) -> Result<Option<Theorem>> {
-        let (views, variable) = (self.views(self.cut(context, variable))?, self.variable(variable)?);
-        self.pack(&mut Packing { context, variable, views, reach, tried: HashMap::new() }, goal)
+        let (views, variable) = (
+            self.views(self.cut(context, variable))?,
+            self.variable(variable)?,
+        );
+        self.pack(
+            &mut Packing {
+                context,
+                variable,
+                views,
+                reach,
+                tried: HashMap::new(),
+            },
+            goal,
+        )
     }
 
     fn pack(&mut self, packing: &mut Packing, goal: Term) -> Result<Option<Theorem>> {
@@ -184,7 +244,12 @@ impl Solver<'_> {
     }
 
     fn find_packing(&mut self, packing: &mut Packing, goal: Term) -> Result<Option<Theorem>> {
-        let Packing { context, variable, reach, .. } = *packing;
+        let Packing {
+            context,
+            variable,
+            reach,
+            ..
+        } = *packing;
         for &view in packing.views.iter() {
             if let Some(subtyping) = self.subtype(context, self.right(view), goal, reach)? {
                 let typing = self.as_typing(view)?;
@@ -215,13 +280,24 @@ impl Solver<'_> {
         }
     }
 
-    fn pack_as(&mut self, packing: &mut Packing, body: Term, hint: Option<Term>) -> Result<Option<Theorem>> {
+    fn pack_as(
+        &mut self,
+        packing: &mut Packing,
+        body: Term,
+        hint: Option<Term>,
+    ) -> Result<Option<Theorem>> {
         let opened = self.open(body, packing.variable)?;
         let premise = require!(self.pack(packing, opened));
-        self.derive_named(packing.context, Rule::VarPack, &[premise], &[body], hint).map(Some)
+        self.derive_named(packing.context, Rule::VarPack, &[premise], &[body], hint)
+            .map(Some)
     }
 
-    fn pack_below(&mut self, packing: &mut Packing, part: Term, goal: Term) -> Result<Option<Theorem>> {
+    fn pack_below(
+        &mut self,
+        packing: &mut Packing,
+        part: Term,
+        goal: Term,
+    ) -> Result<Option<Theorem>> {
         let typing = require!(self.pack(packing, part));
         let subtyping = require!(self.subtype(packing.context, part, goal, packing.reach));
         self.sub(packing.context, typing, subtyping).map(Some)
@@ -229,7 +305,12 @@ impl Solver<'_> {
 
     /// The intersection, with the body of each self type in its place, all under one binder. A selection
     /// counts as its lower bound, if that has a self type.
-    fn merge_self_types(&mut self, context: Context, part: Term, done: &mut HashMap<Term, Term>) -> Result<Term> {
+    fn merge_self_types(
+        &mut self,
+        context: Context,
+        part: Term,
+        done: &mut HashMap<Term, Term>,
+    ) -> Result<Term> {
         if let Some(&known) = done.get(&part) {
             return Ok(known);
         }
@@ -242,9 +323,15 @@ impl Solver<'_> {
                 solver.make(Tm::And(left, right))
             }
             Tm::Sel(path, label) => {
-                let Some(sel2) = solver.bounds(context, path, label)?.lower else { return Ok(part) };
+                let Some(sel2) = solver.bounds(context, path, label)?.lower else {
+                    return Ok(part);
+                };
                 let merged = solver.merge_self_types(context, solver.left(sel2), done)?;
-                Ok(if merged == solver.left(sel2) { part } else { merged })
+                Ok(if merged == solver.left(sel2) {
+                    part
+                } else {
+                    merged
+                })
             }
             _ => Ok(part),
         })?;

@@ -1,7 +1,9 @@
 //! From tokens to types, and to the members of types and objects.
 
 use super::parse::Grammar;
-use super::{Binder, Bounds, FIELD, Member, MemberKind, Method, NO_PARAMETER, Object, Role, Type, TypeKind};
+use super::{
+    Binder, Bounds, FIELD, Member, MemberKind, Method, NO_PARAMETER, Object, Role, Type, TypeKind,
+};
 use crate::shared::{Name, Parser, Result, Span, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +19,11 @@ fn at_member(parser: &Parser) -> bool {
 
 /// The parameter of a method that takes no argument.
 fn ignored<'s>(parser: &Parser<'s>, text: &'static str, span: Span) -> Binder<'s> {
-    Binder { name: Name { text, span }, annotation: Some(parser.node(span, TypeKind::Top)), role: Role::Value }
+    Binder {
+        name: Name { text, span },
+        annotation: Some(parser.node(span, TypeKind::Top)),
+        role: Role::Value,
+    }
 }
 
 /// `z =>`, if it is next.
@@ -53,12 +59,21 @@ impl<'s> Grammar<'s> {
                 self.parameters(parser)?
             } else {
                 let left = self.joined(parser, Token::Bar, TypeKind::Or, |parser| {
-                    self.joined(parser, Token::Ampersand, TypeKind::And, |parser| self.refined(parser))
+                    self.joined(parser, Token::Ampersand, TypeKind::And, |parser| {
+                        self.refined(parser)
+                    })
                 })?;
                 if !parser.at(Token::Arrow) {
                     return Ok(left);
                 }
-                vec![Binder { name: Name { text: "_", span: start }, annotation: Some(left), role: Role::Value }]
+                vec![Binder {
+                    name: Name {
+                        text: "_",
+                        span: start,
+                    },
+                    annotation: Some(left),
+                    role: Role::Value,
+                }]
             };
             parser.expect(Token::Arrow)?;
             let result = self.of_type(parser)?;
@@ -66,9 +81,16 @@ impl<'s> Grammar<'s> {
         })
     }
 
-    pub(super) fn arrows(parser: &Parser<'s>, parameters: &[Binder<'s>], result: Type<'s>) -> Type<'s> {
+    pub(super) fn arrows(
+        parser: &Parser<'s>,
+        parameters: &[Binder<'s>],
+        result: Type<'s>,
+    ) -> Type<'s> {
         parameters.iter().rfold(result, |result, &binder| {
-            parser.node(binder.name.span, TypeKind::Arrow(parser.keep(binder), result))
+            parser.node(
+                binder.name.span,
+                TypeKind::Arrow(parser.keep(binder), result),
+            )
         })
     }
 
@@ -84,7 +106,9 @@ impl<'s> Grammar<'s> {
         while parser.eat(sign) {
             earlier.push(std::mem::replace(&mut last, operand(parser)?));
         }
-        Ok(earlier.into_iter().rfold(last, |right, left| parser.node(left.span, kind(left, right))))
+        Ok(earlier.into_iter().rfold(last, |right, left| {
+            parser.node(left.span, kind(left, right))
+        }))
     }
 
     fn refined(&self, parser: &mut Parser<'s>) -> Result<Type<'s>> {
@@ -118,7 +142,10 @@ impl<'s> Grammar<'s> {
             return Err(parser
                 .unexpected("the end of the type")
                 .note("a type has no parameters in DOT, but it can have type members")
-                .help(format!("refine one, as in `{} {{ type Elem = Int }}`", name.text)));
+                .help(format!(
+                    "refine one, as in `{} {{ type Elem = Int }}`",
+                    name.text
+                )));
         }
         // In `\x:Int.x` the dot ends the annotation.
         if !parser.at_selection() || matches!(name.text, "Int" | "Bool") {
@@ -130,7 +157,10 @@ impl<'s> Grammar<'s> {
             return Err(parser
                 .unexpected("the end of the type")
                 .note("a type is selected only from a variable, and not from a longer path")
-                .help(format!("name the object first, as in `let p = {}.{} in …`", name.text, label.text)));
+                .help(format!(
+                    "name the object first, as in `let p = {}.{} in …`",
+                    name.text, label.text
+                )));
         }
         self.note_use(name.text, Some(label.text));
         Ok(TypeKind::Select(name, label))
@@ -159,30 +189,54 @@ impl<'s> Grammar<'s> {
         let opening = parser
             .expect(Token::OpenBrace)
             .map_err(|error| error.help("an object of type `T` is written `(new { … } : T)`"))?;
-        let self_name = self_name(parser)?.unwrap_or(Name { text: "_", span: opening });
+        let self_name = self_name(parser)?.unwrap_or(Name {
+            text: "_",
+            span: opening,
+        });
         let position = self.uses.borrow().len();
         self.selves.borrow_mut().push(self_name.text, position);
         self.uses.borrow_mut().push(Vec::new());
         let members = self.members(parser, opening, Place::Object(position))?;
         self.selves.borrow_mut().truncate(position);
-        let may_use_self = self.uses.borrow_mut().pop().is_some_and(|uses| !uses.is_empty());
-        Ok(Object { self_name, may_use_self, members })
+        let may_use_self = self
+            .uses
+            .borrow_mut()
+            .pop()
+            .is_some_and(|uses| !uses.is_empty());
+        Ok(Object {
+            self_name,
+            may_use_self,
+            members,
+        })
     }
 
-    fn members(&self, parser: &mut Parser<'s>, opening: Span, place: Place) -> Result<&'s [Member<'s>]> {
+    fn members(
+        &self,
+        parser: &mut Parser<'s>,
+        opening: Span,
+        place: Place,
+    ) -> Result<&'s [Member<'s>]> {
         let mut members = Vec::new();
         while at_member(parser) {
             let (keyword, start, label) = (parser.peek(), parser.advance(), parser.name()?);
             let kind = match keyword {
-                Token::Type if parser.eat(Token::Equals) => MemberKind::Alias(self.of_type(parser)?),
+                Token::Type if parser.eat(Token::Equals) => {
+                    MemberKind::Alias(self.of_type(parser)?)
+                }
                 Token::Type => MemberKind::Bounded(self.bounds(parser)?),
                 _ => MemberKind::Method(self.method(parser, keyword, place)?),
             };
-            members.push(Member { label, span: parser.since(start), kind });
+            members.push(Member {
+                label,
+                span: parser.since(start),
+                kind,
+            });
             while parser.eat(Token::Semicolon) {}
         }
         if !parser.eat(Token::CloseBrace) {
-            return Err(parser.unexpected("`type`, `def`, `val` or `}`").related(opening, "in these members"));
+            return Err(parser
+                .unexpected("`type`, `def`, `val` or `}`")
+                .related(opening, "in these members"));
         }
         members.sort_by_key(|member| member.label.text);
         Ok(parser.session.arena.alloc_slice_copy(&members))
@@ -192,31 +246,66 @@ impl<'s> Grammar<'s> {
     fn bounds(&self, parser: &mut Parser<'s>) -> Result<Bounds<'s>> {
         if let lower @ Some(_) = self.annotation(parser)? {
             parser.expect(Token::DotDot)?;
-            return Ok(Bounds { lower, upper: Some(self.of_type(parser)?) });
+            return Ok(Bounds {
+                lower,
+                upper: Some(self.of_type(parser)?),
+            });
         }
         let lower = self.type_after(parser, Token::Supertype)?;
-        Ok(Bounds { lower, upper: self.type_after(parser, Token::Subtype)? })
+        Ok(Bounds {
+            lower,
+            upper: self.type_after(parser, Token::Subtype)?,
+        })
     }
 
     fn method(&self, parser: &mut Parser<'s>, keyword: Token, place: Place) -> Result<Method<'s>> {
-        let uses = || if let Place::Object(position) = place { self.uses.borrow()[position].len() } else { 0 };
+        let uses = || {
+            if let Place::Object(position) = place {
+                self.uses.borrow()[position].len()
+            } else {
+                0
+            }
+        };
         let (earlier_uses, start) = (uses(), parser.span());
-        let parameters = if keyword == Token::Def { self.parameters(parser)? } else { Vec::new() };
+        let parameters = if keyword == Token::Def {
+            self.parameters(parser)?
+        } else {
+            Vec::new()
+        };
         let (parameter, curried) = match parameters.split_first() {
             Some((&first, rest)) => (first, rest),
             None => (ignored(parser, FIELD, start), &[][..]),
         };
-        let result = self.annotation(parser)?.map(|result| Self::arrows(parser, curried, result));
+        let result = self
+            .annotation(parser)?
+            .map(|result| Self::arrows(parser, curried, result));
         let Place::Object(position) = place else {
             if result.is_none() {
-                return Err(parser.unexpected("`:`").note("a declaration states the member's type"));
+                return Err(parser
+                    .unexpected("`:`")
+                    .note("a declaration states the member's type"));
             }
-            return Ok(Method { parameter, result, body: None, uses_of_self: &[] });
+            return Ok(Method {
+                parameter,
+                result,
+                body: None,
+                uses_of_self: &[],
+            });
         };
-        parser.expect(Token::Equals).map_err(|error| error.note("an object defines each of its members"))?;
+        parser
+            .expect(Token::Equals)
+            .map_err(|error| error.note("an object defines each of its members"))?;
         let body = self.expression(parser)?;
-        let uses_of_self = parser.session.arena.alloc_slice_copy(&self.uses.borrow()[position][earlier_uses..]);
-        Ok(Method { parameter, result, body: Some(Self::lambdas(parser, curried, body)), uses_of_self })
+        let uses_of_self = parser
+            .session
+            .arena
+            .alloc_slice_copy(&self.uses.borrow()[position][earlier_uses..]);
+        Ok(Method {
+            parameter,
+            result,
+            body: Some(Self::lambdas(parser, curried, body)),
+            uses_of_self,
+        })
     }
 
     /// Any number of `()`, `(x: S, y: T)` and `[X, Y <: U]`.
@@ -228,13 +317,19 @@ impl<'s> Grammar<'s> {
                 if parser.at(Token::CloseBracket) {
                     return Err(parser.unexpected("a name"));
                 }
-                parser.list(opening, Token::CloseBracket, |parser| self.type_parameter(parser))?
+                parser.list(opening, Token::CloseBracket, |parser| {
+                    self.type_parameter(parser)
+                })?
             } else if parser.eat(Token::OpenParen) {
                 parser.list(opening, Token::CloseParen, |parser| self.binder(parser))?
             } else {
                 return Ok(parameters);
             };
-            parameters.extend(group.is_empty().then(|| ignored(parser, NO_PARAMETER, opening)));
+            parameters.extend(
+                group
+                    .is_empty()
+                    .then(|| ignored(parser, NO_PARAMETER, opening)),
+            );
             parameters.extend(group);
         }
     }
@@ -242,6 +337,10 @@ impl<'s> Grammar<'s> {
     pub(super) fn type_parameter(&self, parser: &mut Parser<'s>) -> Result<Binder<'s>> {
         let (name, bounds) = (parser.name()?, self.bounds(parser)?);
         let annotation = parser.node(name.span, TypeKind::Parameter(parser.keep((name, bounds))));
-        Ok(Binder { name, annotation: Some(annotation), role: Role::TypeParameter })
+        Ok(Binder {
+            name,
+            annotation: Some(annotation),
+            role: Role::TypeParameter,
+        })
     }
 }

@@ -128,21 +128,29 @@ pub enum Argument<'s> {
 
 impl<'s> Member<'s> {
     pub fn as_method(&self) -> Option<&Method<'s>> {
-        if let MemberKind::Method(method) = &self.kind { Some(method) } else { None }
+        if let MemberKind::Method(method) = &self.kind {
+            Some(method)
+        } else {
+            None
+        }
     }
 
     pub fn method(&self) -> Result<&Method<'s>> {
-        self.as_method().ok_or_else(|| Diagnostic::internal("a type member is taken for a method"))
+        self.as_method()
+            .ok_or_else(|| Diagnostic::internal("a type member is taken for a method"))
     }
 }
 
 impl<'s> Method<'s> {
     pub fn body(&self) -> Result<Expr<'s>> {
-        self.body.ok_or_else(|| Diagnostic::internal("a definition has no body"))
+        self.body
+            .ok_or_else(|| Diagnostic::internal("a definition has no body"))
     }
 }
 
 /// The member with this label, among members in the order of their labels.
 pub fn position_of(members: &[Member], label: &str) -> Option<usize> {
-    members.binary_search_by_key(&label, |member| member.label.text).ok()
+    members
+        .binary_search_by_key(&label, |member| member.label.text)
+        .ok()
 }

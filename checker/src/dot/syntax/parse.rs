@@ -23,13 +23,22 @@ pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
         }
         _ if parser.eat(Token::Type) => {
             let name = parser.name()?;
-            parser.expect(Token::Equals).map_err(|error| error.help("an abstract type is written `assume X <: U`"))?;
+            parser
+                .expect(Token::Equals)
+                .map_err(|error| error.help("an abstract type is written `assume X <: U`"))?;
             Item::Abbreviate(name, grammar.of_type(parser)?)
         }
         _ if parser.eat(Token::Assume) => {
             let is_value = parser.peek_at(1) == Token::Colon;
-            let binder = if is_value { grammar.binder(parser)? } else { grammar.type_parameter(parser)? };
-            Item::Assume(binder, binder.annotation.ok_or_else(|| parser.unexpected("`:`"))?)
+            let binder = if is_value {
+                grammar.binder(parser)?
+            } else {
+                grammar.type_parameter(parser)?
+            };
+            Item::Assume(
+                binder,
+                binder.annotation.ok_or_else(|| parser.unexpected("`:`"))?,
+            )
         }
         _ if parser.eat(Token::Assert) => grammar.assertion(parser)?,
         _ => Item::Expression(grammar.expression(parser)?),
@@ -60,7 +69,10 @@ impl<'s> Grammar<'s> {
             Ok(_) => as_type.unexpected("`<:`"),
             Err(error) => error,
         };
-        match self.expression(parser).and_then(|expr| parser.expect(Token::Colon).map(|_| expr)) {
+        match self
+            .expression(parser)
+            .and_then(|expr| parser.expect(Token::Colon).map(|_| expr))
+        {
             Ok(expr) => Ok(Item::AssertType(expr, self.of_type(parser)?)),
             Err(_) if as_type.span().start > parser.span().start => Err(error),
             Err(error) => Err(error),
@@ -70,22 +82,35 @@ impl<'s> Grammar<'s> {
     /// `x` or `x : T`.
     pub fn binder(&self, parser: &mut Parser<'s>) -> Result<Binder<'s>> {
         let name = parser.name()?;
-        Ok(Binder { name, annotation: self.annotation(parser)?, role: Role::Value })
+        Ok(Binder {
+            name,
+            annotation: self.annotation(parser)?,
+            role: Role::Value,
+        })
     }
 
     /// `x : T = e`, or `f(x: S): T = e` for a function.
     fn definition(&self, parser: &mut Parser<'s>) -> Result<(Binder<'s>, Expr<'s>)> {
         let (name, parameters) = (parser.name()?, self.parameters(parser)?);
-        let annotation = self.annotation(parser)?.map(|result| Self::arrows(parser, &parameters, result));
+        let annotation = self
+            .annotation(parser)?
+            .map(|result| Self::arrows(parser, &parameters, result));
         parser.expect(Token::Equals)?;
         let body = self.expression(parser)?;
-        Ok((Binder { name, annotation, role: Role::Value }, Self::lambdas(parser, &parameters, body)))
+        Ok((
+            Binder {
+                name,
+                annotation,
+                role: Role::Value,
+            },
+            Self::lambdas(parser, &parameters, body),
+        ))
     }
 
     pub fn lambdas(parser: &Parser<'s>, parameters: &[Binder<'s>], body: Expr<'s>) -> Expr<'s> {
-        parameters
-            .iter()
-            .rfold(body, |body, &binder| parser.node(binder.name.span, Kind::Lambda(parser.keep(binder), body)))
+        parameters.iter().rfold(body, |body, &binder| {
+            parser.node(binder.name.span, Kind::Lambda(parser.keep(binder), body))
+        })
     }
 
     pub fn expression(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
@@ -94,12 +119,19 @@ impl<'s> Grammar<'s> {
                 |parser| self.operand(parser),
                 |parser, operator, left, right| {
                     let kind = Kind::Binary(operator, left, right);
-                    parser.keep(Node { span: left.span.to(right.span), kind })
+                    parser.keep(Node {
+                        span: left.span.to(right.span),
+                        kind,
+                    })
                 },
             )?;
             let source = &parser.session.source;
-            if starts_operand(parser) && source.line(expr.span.end) == source.line(parser.span().start) {
-                return Err(parser.unexpected("an operator or `;`").help("a function is applied as `f(x)`"));
+            if starts_operand(parser)
+                && source.line(expr.span.end) == source.line(parser.span().start)
+            {
+                return Err(parser
+                    .unexpected("an operator or `;`")
+                    .help("a function is applied as `f(x)`"));
             }
             Ok(expr)
         })
@@ -124,7 +156,11 @@ impl<'s> Grammar<'s> {
             }
             Token::If => {
                 let condition = self.after(parser, Token::If)?;
-                Kind::If(condition, self.after(parser, Token::Then)?, self.after(parser, Token::Else)?)
+                Kind::If(
+                    condition,
+                    self.after(parser, Token::Then)?,
+                    self.after(parser, Token::Else)?,
+                )
             }
             _ => return self.calls(parser, false),
         };
@@ -156,8 +192,16 @@ impl<'s> Grammar<'s> {
             };
             for argument in arguments {
                 let is_application = label.is_none();
-                let label = label.take().unwrap_or(Name { text: APPLY, span: parser.since(opening) });
-                calls.push(Call { label, is_application, argument, span: parser.since(start) });
+                let label = label.take().unwrap_or(Name {
+                    text: APPLY,
+                    span: parser.since(opening),
+                });
+                calls.push(Call {
+                    label,
+                    is_application,
+                    argument,
+                    span: parser.since(start),
+                });
             }
         }
         if let Kind::Name(variable) = receiver.kind {
@@ -166,7 +210,10 @@ impl<'s> Grammar<'s> {
         if calls.is_empty() {
             return Ok(receiver);
         }
-        Ok(parser.node(start, Kind::Calls(receiver, parser.session.arena.alloc_slice_copy(&calls))))
+        Ok(parser.node(
+            start,
+            Kind::Calls(receiver, parser.session.arena.alloc_slice_copy(&calls)),
+        ))
     }
 
     /// `()`, `(a, b)` or `[S, T]`.
@@ -176,17 +223,27 @@ impl<'s> Grammar<'s> {
             return Err(parser.unexpected("a type"));
         }
         let arguments = if are_types {
-            parser.list(opening, Token::CloseBracket, |parser| self.of_type(parser).map(Argument::Type))?
+            parser.list(opening, Token::CloseBracket, |parser| {
+                self.of_type(parser).map(Argument::Type)
+            })?
         } else {
-            parser.list(opening, Token::CloseParen, |parser| self.ascribed(parser).map(Argument::Value))?
+            parser.list(opening, Token::CloseParen, |parser| {
+                self.ascribed(parser).map(Argument::Value)
+            })?
         };
-        Ok(if arguments.is_empty() { vec![Argument::None] } else { arguments })
+        Ok(if arguments.is_empty() {
+            vec![Argument::None]
+        } else {
+            arguments
+        })
     }
 
     /// `e` or `e : T`, between parentheses.
     fn ascribed(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         let (inner, of_type) = (self.expression(parser)?, self.annotation(parser)?);
-        Ok(of_type.map_or(inner, |of_type| parser.node(inner.span, Kind::Ascribe(inner, of_type))))
+        Ok(of_type.map_or(inner, |of_type| {
+            parser.node(inner.span, Kind::Ascribe(inner, of_type))
+        }))
     }
 
     fn atom(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
@@ -194,17 +251,23 @@ impl<'s> Grammar<'s> {
         let kind = match parser.peek() {
             Token::Name => Kind::Name(parser.name()?.text),
             Token::Integer => Kind::Literal(Scalar::Int(parser.integer()?)),
-            Token::Minus if parser.at_negative_integer() => Kind::Literal(Scalar::Int(parser.integer()?)),
+            Token::Minus if parser.at_negative_integer() => {
+                Kind::Literal(Scalar::Int(parser.integer()?))
+            }
             _ if parser.eat(Token::True) => Kind::Literal(Scalar::Bool(true)),
             _ if parser.eat(Token::False) => Kind::Literal(Scalar::Bool(false)),
-            _ if parser.eat(Token::New) => Kind::New(parser.session.arena.alloc(self.object(parser)?)),
+            _ if parser.eat(Token::New) => {
+                Kind::New(parser.session.arena.alloc(self.object(parser)?))
+            }
             _ if parser.eat(Token::OpenParen) => {
                 let inner = self.ascribed(parser)?;
                 parser.close(Token::CloseParen, start)?;
                 inner.kind
             }
             Token::OpenBrace => {
-                return Err(parser.unexpected("an expression").help("an object starts with `new`"));
+                return Err(parser
+                    .unexpected("an expression")
+                    .help("an object starts with `new`"));
             }
             _ => return Err(parser.unexpected("an expression")),
         };

@@ -46,7 +46,16 @@ impl<'p, 's> Printer<'p, 's> {
     /// A variable that `names` lacks is named by its hint in `context`.
     pub fn new(core: &'p Core<'s>, context: Term, names: &'p [&'s str]) -> Self {
         let (free, bound, in_use, text) = Default::default();
-        Self { core, context, names, globals: &[], free, bound, in_use, text }
+        Self {
+            core,
+            context,
+            names,
+            globals: &[],
+            free,
+            bound,
+            in_use,
+            text,
+        }
     }
 
     pub fn substituting(self, globals: &'p [Value<'s>]) -> Self {
@@ -59,7 +68,14 @@ impl<'p, 's> Printer<'p, 's> {
     }
 
     pub fn show_in(&mut self, environment: Environment<'s>, term: Term) -> String {
-        self.part(term, Place { environment, outer_names: 0 }, LOOSEST);
+        self.part(
+            term,
+            Place {
+                environment,
+                outer_names: 0,
+            },
+            LOOSEST,
+        );
         self.finish()
     }
 
@@ -72,9 +88,15 @@ impl<'p, 's> Printer<'p, 's> {
     pub fn declaration(&mut self, level: Level) -> String {
         let (place, name) = (Place::default(), self.free_name(level));
         self.write(&name);
-        match self.core.lookup(self.context, level).map(|entry| self.core.view(entry)) {
+        match self
+            .core
+            .lookup(self.context, level)
+            .map(|entry| self.core.view(entry))
+        {
             Ok(Tm::Has(of_type)) => self.parts(place, &[(" : ", of_type, LOOSEST)]),
-            Ok(Tm::Ranges(head)) if !self.bounds(head, place) && self.core.bounds(head).upper.is_some() => {
+            Ok(Tm::Ranges(head))
+                if !self.bounds(head, place) && self.core.bounds(head).upper.is_some() =>
+            {
                 self.write(" <: Top")
             }
             _ => {}
@@ -132,20 +154,29 @@ impl<'p, 's> Printer<'p, 's> {
             return self.write(name);
         }
         self.nested(|this| match this.core.view(term) {
-            Tm::Var(_) | Tm::TVar(_) | Tm::Bound(_) | Tm::TBound(_) => match this.meaning(term, place) {
-                Ok(Value::Type(environment, held)) if !this.core.dialect.is_dependent() => {
-                    this.closed(environment, held, wanted)
+            Tm::Var(_) | Tm::TVar(_) | Tm::Bound(_) | Tm::TBound(_) => {
+                match this.meaning(term, place) {
+                    Ok(Value::Type(environment, held)) if !this.core.dialect.is_dependent() => {
+                        this.closed(environment, held, wanted)
+                    }
+                    Ok(value) => this.value(value, wanted),
+                    Err(name) => this.write(&name),
                 }
-                Ok(value) => this.value(value, wanted),
-                Err(name) => this.write(&name),
-            },
+            }
             _ if this.of_type(term, place, wanted) => {}
             _ => this.term(term, place, wanted),
         });
     }
 
     fn closed(&mut self, environment: Environment<'s>, term: Term, wanted: Precedence) {
-        self.part(term, Place { environment, outer_names: self.bound.len() }, wanted);
+        self.part(
+            term,
+            Place {
+                environment,
+                outer_names: self.bound.len(),
+            },
+            wanted,
+        );
     }
 
     /// The value of a variable, or else its name.
@@ -153,7 +184,10 @@ impl<'p, 's> Printer<'p, 's> {
         let number = self.core.number(self.core.child(variable, 0)) as usize;
         if let Tm::Bound(_) | Tm::TBound(_) = self.core.view(variable) {
             return match number.checked_sub(self.bound.len() - place.outer_names) {
-                Some(index) => place.environment.get(index as u32).ok_or_else(|| "_".into()),
+                Some(index) => place
+                    .environment
+                    .get(index as u32)
+                    .ok_or_else(|| "_".into()),
                 None => Err(self.bound[self.bound.len() - 1 - number].clone()),
             };
         }
@@ -166,15 +200,27 @@ impl<'p, 's> Printer<'p, 's> {
     fn free_name(&mut self, level: Level) -> String {
         if !self.free.contains_key(&level) {
             let core = self.core;
-            let hinted = || core.terms().prefix(self.context, level + 1).map_or("_", |entry| self.hint(entry));
-            let name = self.take(self.names.get(level as usize).copied().unwrap_or_else(hinted));
+            let hinted = || {
+                core.terms()
+                    .prefix(self.context, level + 1)
+                    .map_or("_", |entry| self.hint(entry))
+            };
+            let name = self.take(
+                self.names
+                    .get(level as usize)
+                    .copied()
+                    .unwrap_or_else(hinted),
+            );
             self.free.insert(level, name);
         }
         self.free[&level].clone()
     }
 
     fn hint(&self, binder: Term) -> &'p str {
-        self.core.terms().hint(binder).map_or("_", |hint| self.core.spelling(hint))
+        self.core
+            .terms()
+            .hint(binder)
+            .map_or("_", |hint| self.core.spelling(hint))
     }
 
     fn take(&mut self, wish: &str) -> String {
@@ -182,15 +228,29 @@ impl<'p, 's> Printer<'p, 's> {
         let (mut name, mut clashes) = (stem.to_owned(), 0);
         while !self.in_use.insert(name.clone()) {
             clashes += 1;
-            name = if clashes == 1 { format!("{stem}'") } else { format!("{stem}'{clashes}") };
+            name = if clashes == 1 {
+                format!("{stem}'")
+            } else {
+                format!("{stem}'{clashes}")
+            };
         }
         name
     }
 
     /// Prints `opening`, the variable's name, the head and then the body, in which the name is bound.
-    fn binder(&mut self, opening: &str, binder: Term, head: impl FnOnce(&mut Self), body: impl FnOnce(&mut Self)) {
+    fn binder(
+        &mut self,
+        opening: &str,
+        binder: Term,
+        head: impl FnOnce(&mut Self),
+        body: impl FnOnce(&mut Self),
+    ) {
         let is_unused = self.hint(binder) == "_" && !self.may_use(self.core.child(binder, 1), 0);
-        let name = if is_unused { "_".into() } else { self.take(self.hint(binder)) };
+        let name = if is_unused {
+            "_".into()
+        } else {
+            self.take(self.hint(binder))
+        };
         self.write(opening);
         self.write(&name);
         head(self);
@@ -211,25 +271,44 @@ impl<'p, 's> Printer<'p, 's> {
         const LONGEST_SEARCH: usize = 1000;
         let (terms, mut pending) = (self.core.terms(), vec![(term, index)]);
         for _ in 0..LONGEST_SEARCH {
-            let Some((term, index)) = pending.pop() else { return false };
+            let Some((term, index)) = pending.pop() else {
+                return false;
+            };
             if terms.loose(term) == index + 1 {
                 return true;
             } else if terms.loose(term) > index {
-                let binds =
-                    matches!(self.core.view(term), Tm::All(..) | Tm::Pi(..) | Tm::Lam(..) | Tm::TLam(..) | Tm::Let(..));
+                let binds = matches!(
+                    self.core.view(term),
+                    Tm::All(..) | Tm::Pi(..) | Tm::Lam(..) | Tm::TLam(..) | Tm::Let(..)
+                );
                 let children = terms.children(term).iter().enumerate();
-                pending.extend(children.map(|(position, &child)| (child, index + u32::from(binds && position == 1))));
+                pending.extend(
+                    children.map(|(position, &child)| {
+                        (child, index + u32::from(binds && position == 1))
+                    }),
+                );
             }
         }
         true
     }
 
     /// `{a = x, b = y}`, or `{x, y}` if the labels are the positions.
-    fn fields<T: Copy>(&mut self, mut fields: Vec<(Term, T)>, separator: &str, mut content: impl FnMut(&mut Self, T)) {
+    fn fields<T: Copy>(
+        &mut self,
+        mut fields: Vec<(Term, T)>,
+        separator: &str,
+        mut content: impl FnMut(&mut Self, T),
+    ) {
         let core = self.core;
-        let position =
-            |label: Term| Some(core.spelling(label)).filter(|it| !it.starts_with('0'))?.parse::<usize>().ok();
-        let is_tuple = fields.iter().all(|field| position(field.0).is_some_and(|position| position <= fields.len()));
+        let position = |label: Term| {
+            Some(core.spelling(label))
+                .filter(|it| !it.starts_with('0'))?
+                .parse::<usize>()
+                .ok()
+        };
+        let is_tuple = fields
+            .iter()
+            .all(|field| position(field.0).is_some_and(|position| position <= fields.len()));
         if is_tuple {
             fields.sort_by_key(|field| position(field.0));
         }

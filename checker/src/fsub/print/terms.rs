@@ -11,7 +11,11 @@ const APPLICATION: Precedence = ARGUMENT - 1;
 
 /// Digits that read back as the same number, with a point among them.
 pub fn decimal(value: f64) -> String {
-    if value.fract() == 0.0 { format!("{value:.1}") } else { value.to_string() }
+    if value.fract() == 0.0 {
+        format!("{value:.1}")
+    } else {
+        value.to_string()
+    }
 }
 
 /// A string literal that reads back as this text.
@@ -29,24 +33,39 @@ pub fn quoted(text: &str) -> String {
 impl<'s> Printer<'_, 's> {
     pub(super) fn term(&mut self, term: Term, place: Place<'s>, wanted: Precedence) {
         let core = self.core;
-        let mut form =
-            |own, parts: &[(&str, Term, Precedence)]| self.bracketed(own, wanted, |this| this.parts(place, parts));
+        let mut form = |own, parts: &[(&str, Term, Precedence)]| {
+            self.bracketed(own, wanted, |this| this.parts(place, parts))
+        };
         match core.view(term) {
-            Tm::App(function, argument) => form(APPLICATION, &[("", function, APPLICATION), (" ", argument, ARGUMENT)]),
+            Tm::App(function, argument) => form(
+                APPLICATION,
+                &[("", function, APPLICATION), (" ", argument, ARGUMENT)],
+            ),
             Tm::Fix(operand) => form(APPLICATION, &[("fix ", operand, ARGUMENT)]),
             Tm::Pred(operand) => form(APPLICATION, &[("pred ", operand, ARGUMENT)]),
             Tm::NewRef(operand) => form(APPLICATION, &[("ref ", operand, ARGUMENT)]),
             Tm::Deref(operand) => form(APPLICATION, &[("!", operand, ARGUMENT)]),
-            Tm::TimesFloat(left, right) => {
-                form(APPLICATION, &[("timesfloat ", left, ARGUMENT), (" ", right, ARGUMENT)])
-            }
+            Tm::TimesFloat(left, right) => form(
+                APPLICATION,
+                &[("timesfloat ", left, ARGUMENT), (" ", right, ARGUMENT)],
+            ),
             Tm::Assign(reference, content) => form(1, &[("", reference, 2), (" := ", content, 1)]),
-            Tm::If(condition, yes, no) => {
-                form(LOOSEST, &[("if ", condition, LOOSEST), (" then ", yes, LOOSEST), (" else ", no, LOOSEST)])
-            }
-            Tm::Try(body, handler) => form(LOOSEST, &[("try ", body, LOOSEST), (" catch ", handler, LOOSEST)]),
+            Tm::If(condition, yes, no) => form(
+                LOOSEST,
+                &[
+                    ("if ", condition, LOOSEST),
+                    (" then ", yes, LOOSEST),
+                    (" else ", no, LOOSEST),
+                ],
+            ),
+            Tm::Try(body, handler) => form(
+                LOOSEST,
+                &[("try ", body, LOOSEST), (" catch ", handler, LOOSEST)],
+            ),
             Tm::Binary(operator, left, right) => {
-                let Ok(operator) = core.operator(operator) else { return };
+                let Ok(operator) = core.operator(operator) else {
+                    return;
+                };
                 let (own, sign) = (operator.precedence(), format!(" {} ", operator.sign()));
                 form(own, &[("", left, own), (&sign, right, own + 1)])
             }
@@ -56,16 +75,22 @@ impl<'s> Printer<'_, 's> {
             }),
             Tm::Lam(domain, body) => self.bracketed(LOOSEST, wanted, |this| {
                 let head = |this: &mut Self| this.parts(place, &[(" : ", domain, LOOSEST + 1)]);
-                this.binder("\\", term, head, |this| this.parts(place, &[(". ", body, LOOSEST)]))
+                this.binder("\\", term, head, |this| {
+                    this.parts(place, &[(". ", body, LOOSEST)])
+                })
             }),
             Tm::Let(value, body) => self.bracketed(LOOSEST, wanted, |this| {
                 let head = |this: &mut Self| this.parts(place, &[(" = ", value, LOOSEST)]);
-                this.binder("let ", term, head, |this| this.parts(place, &[(" in ", body, LOOSEST)]))
+                this.binder("let ", term, head, |this| {
+                    this.parts(place, &[(" in ", body, LOOSEST)])
+                })
             }),
             Tm::TLam(head, body) => self.quantifier("/\\", term, [head, body], place, wanted),
             Tm::TypeValue(held) => self.enclosed("{Type = ", held, "}", place),
             Tm::Record(inits) => {
-                self.fields(core.labelled(inits).collect(), " = ", |this, field| this.part(field, place, LOOSEST))
+                self.fields(core.labelled(inits).collect(), " = ", |this, field| {
+                    this.part(field, place, LOOSEST)
+                })
             }
             Tm::Project(record, label) => {
                 self.part(record, place, ATOM);
@@ -83,7 +108,10 @@ impl<'s> Printer<'_, 's> {
     }
 
     pub(super) fn value(&mut self, value: Value<'s>, wanted: Precedence) {
-        let place = |environment| Place { environment, outer_names: self.bound.len() };
+        let place = |environment| Place {
+            environment,
+            outer_names: self.bound.len(),
+        };
         match value {
             _ if self.is_full() => {}
             Value::Int(value) if value < 0 && wanted >= ARGUMENT && !self.text.is_empty() => {
@@ -94,14 +122,20 @@ impl<'s> Printer<'_, 's> {
             Value::Float(value) => self.write(&decimal(value)),
             Value::Constant(term) => self.part(term, Place::default(), wanted),
             Value::Closure(environment, term) => self.closed(environment, term, wanted),
-            Value::Type(environment, held) => self.enclosed("{Type = ", held, "}", place(environment)),
-            Value::Record(fields) => {
-                self.nested(|this| this.fields(fields.to_vec(), " = ", |this, field| this.value(field, LOOSEST)))
+            Value::Type(environment, held) => {
+                self.enclosed("{Type = ", held, "}", place(environment))
             }
+            Value::Record(fields) => self.nested(|this| {
+                this.fields(fields.to_vec(), " = ", |this, field| {
+                    this.value(field, LOOSEST)
+                })
+            }),
             Value::Location(location) => self.write(&format!("<loc #{location}>")),
             Value::Recursive(environment, function) => {
                 let place = place(environment);
-                self.bracketed(APPLICATION, wanted, |this| this.parts(place, &[("fix ", function, ARGUMENT)]))
+                self.bracketed(APPLICATION, wanted, |this| {
+                    this.parts(place, &[("fix ", function, ARGUMENT)])
+                })
             }
             Value::Assumed => self.write("?"),
         }

@@ -37,17 +37,22 @@ impl<'s> Printer<'_, 's> {
             Tm::All(..) if self.package(term, place) => {}
             Tm::All(head, body) => self.quantifier("All ", term, [head, body], place, wanted),
             Tm::RecordType(fields) => {
-                self.fields(core.labelled(fields).collect(), " : ", |this, field| this.part(field, place, LOOSEST))
+                self.fields(core.labelled(fields).collect(), " : ", |this, field| {
+                    this.part(field, place, LOOSEST)
+                })
             }
-            Tm::Ref(content) => {
-                self.bracketed(ARGUMENT - 1, wanted, |this| this.parts(place, &[("Ref ", content, ARGUMENT)]))
-            }
+            Tm::Ref(content) => self.bracketed(ARGUMENT - 1, wanted, |this| {
+                this.parts(place, &[("Ref ", content, ARGUMENT)])
+            }),
             Tm::Type(lower, upper) => match (core.view(lower), core.view(upper)) {
                 _ if lower == upper => self.enclosed("{Type = ", upper, "}", place),
                 (Tm::Bot, Tm::Top) => self.write("{Type}"),
                 (Tm::Bot, _) => self.enclosed("{Type <: ", upper, "}", place),
                 _ => {
-                    self.parts(place, &[("{Type : ", lower, ARROW + 1), ("..", upper, ARROW + 1)]);
+                    self.parts(
+                        place,
+                        &[("{Type : ", lower, ARROW + 1), ("..", upper, ARROW + 1)],
+                    );
                     self.write("}");
                 }
             },
@@ -89,14 +94,19 @@ impl<'s> Printer<'_, 's> {
     fn informative(&self, head: Term) -> Bounds {
         let Bounds { lower, upper } = self.core.bounds(head);
         let differs = |trivial| move |&bound: &Term| self.core.view(bound) != trivial;
-        Bounds { lower: lower.filter(differs(Tm::Bot)), upper: upper.filter(differs(Tm::Top)) }
+        Bounds {
+            lower: lower.filter(differs(Tm::Bot)),
+            upper: upper.filter(differs(Tm::Top)),
+        }
     }
 
     /// Prints the bounds that say something, and says whether there are any.
     pub(super) fn bounds(&mut self, head: Term, place: Place<'s>) -> bool {
         let Bounds { lower, upper } = self.informative(head);
         for (sign, bound) in [(" >: ", lower), (" <: ", upper)] {
-            bound.into_iter().for_each(|bound| self.parts(place, &[(sign, bound, LOOSEST + 1)]));
+            bound
+                .into_iter()
+                .for_each(|bound| self.parts(place, &[(sign, bound, LOOSEST + 1)]));
         }
         lower.or(upper).is_some()
     }
@@ -106,7 +116,10 @@ impl<'s> Printer<'_, 's> {
         let core = self.core;
         let is_index = |term, index| matches!(core.view(term), Tm::TBound(found) if core.number(found) == index);
         if let Tm::All(any, body) = core.view(term)
-            && let Bounds { lower: None, upper: None } = self.informative(any)
+            && let Bounds {
+                lower: None,
+                upper: None,
+            } = self.informative(any)
             && let Tm::Arrow(client, result) = core.view(body)
             && let Tm::All(head, inner) = core.view(client)
             && let Tm::Arrow(content, inner_result) = core.view(inner)
@@ -116,7 +129,9 @@ impl<'s> Printer<'_, 's> {
             && !self.may_use(content, 1)
         {
             let body = |this: &mut Self| this.enclosed(", ", content, "}", place);
-            self.under_unused(|this| this.binder("{Some ", client, |this| _ = this.bounds(head, place), body));
+            self.under_unused(|this| {
+                this.binder("{Some ", client, |this| _ = this.bounds(head, place), body)
+            });
             return true;
         }
         false

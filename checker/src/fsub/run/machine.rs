@@ -53,7 +53,11 @@ impl<'s> Machine<'_, 's> {
                 State::Evaluate(..) if !fuel.take() => Err(Ending::Timeout),
                 State::Evaluate(environment, term) => {
                     if session.settings.trace {
-                        session.trace(&format!("{}{}", indent(&rest), self.printer().show_in(environment, term)))?;
+                        session.trace(&format!(
+                            "{}{}",
+                            indent(&rest),
+                            self.printer().show_in(environment, term)
+                        ))?;
                     }
                     self.enter(environment, term, &mut rest)
                 }
@@ -63,7 +67,9 @@ impl<'s> Machine<'_, 's> {
                 },
                 State::Raise => match rest.frames.pop() {
                     None => Err(Ending::Raise),
-                    Some(Frame::First(environment, term)) if matches!(self.core.view(term), Tm::Try(..)) => {
+                    Some(Frame::First(environment, term))
+                        if matches!(self.core.view(term), Tm::Try(..)) =>
+                    {
                         Ok(State::Evaluate(environment, self.core.child(term, 1)))
                     }
                     Some(Frame::Field(.., waiting)) => {
@@ -86,13 +92,18 @@ impl<'s> Machine<'_, 's> {
 
     #[cold]
     fn stuck(&self, value: Value<'s>, wanted: &str) -> Ending {
-        Ending::Stuck(format!("`{}` is not {wanted}", self.printer().show_value(value)))
+        Ending::Stuck(format!(
+            "`{}` is not {wanted}",
+            self.printer().show_value(value)
+        ))
     }
 
     fn variable(&self, environment: Environment<'s>, variable: Tm) -> Option<Value<'s>> {
         match variable {
             Tm::Bound(index) | Tm::TBound(index) => environment.get(self.core.number(index) as u32),
-            Tm::Var(level) | Tm::TVar(level) => self.globals.get(self.core.number(level) as usize).copied(),
+            Tm::Var(level) | Tm::TVar(level) => {
+                self.globals.get(self.core.number(level) as usize).copied()
+            }
             _ => None,
         }
     }
@@ -107,10 +118,18 @@ impl<'s> Machine<'_, 's> {
 
     /// Goes into the body of a binder.
     fn call(&self, environment: Environment<'s>, binder: Term, argument: Value<'s>) -> State<'s> {
-        State::Evaluate(environment.with(argument, &self.core.session.arena), self.core.child(binder, 1))
+        State::Evaluate(
+            environment.with(argument, &self.core.session.arena),
+            self.core.child(binder, 1),
+        )
     }
 
-    fn enter(&self, environment: Environment<'s>, term: Term, rest: &mut Continuation<'s>) -> Answer<State<'s>> {
+    fn enter(
+        &self,
+        environment: Environment<'s>,
+        term: Term,
+        rest: &mut Continuation<'s>,
+    ) -> Answer<State<'s>> {
         let value = match self.core.view(term) {
             variable @ (Tm::Bound(_) | Tm::Var(_)) => match self.variable(environment, variable) {
                 Some(again @ Value::Recursive(outer, function)) => {
@@ -124,10 +143,14 @@ impl<'s> Machine<'_, 's> {
             Tm::Number(value) => Value::Int(self.core.number(value)),
             Tm::True => Value::Bool(true),
             Tm::False => Value::Bool(false),
-            Tm::Decimal(digits) => Value::Float(self.core.spelling(digits).parse().unwrap_or(f64::NAN)),
+            Tm::Decimal(digits) => {
+                Value::Float(self.core.spelling(digits).parse().unwrap_or(f64::NAN))
+            }
             Tm::UnitValue | Tm::Text(_) => Value::Constant(term),
             Tm::Raise => return Ok(State::Raise),
-            Tm::Record(inits) => return Ok(self.next_field(environment, inits, rest.fields.len(), rest)),
+            Tm::Record(inits) => {
+                return Ok(self.next_field(environment, inits, rest.fields.len(), rest));
+            }
             form => {
                 rest.frames.push(Frame::First(environment, term));
                 let first = self.core.child(term, matches!(form, Tm::Binary(..)).into());
@@ -148,10 +171,20 @@ impl<'s> Machine<'_, 's> {
             rest.frames.push(Frame::Field(environment, inits, waiting));
             return State::Evaluate(environment, field);
         }
-        State::Return(Value::Record(self.core.session.arena.alloc_slice_fill_iter(rest.fields.drain(waiting..))))
+        State::Return(Value::Record(
+            self.core
+                .session
+                .arena
+                .alloc_slice_fill_iter(rest.fields.drain(waiting..)),
+        ))
     }
 
-    fn resume(&mut self, frame: Frame<'s>, value: Value<'s>, rest: &mut Continuation<'s>) -> Answer<State<'s>> {
+    fn resume(
+        &mut self,
+        frame: Frame<'s>,
+        value: Value<'s>,
+        rest: &mut Continuation<'s>,
+    ) -> Answer<State<'s>> {
         match frame {
             Frame::First(environment, term) => self.after_first(environment, term, value, rest),
             Frame::Second(first, term) => self.after_second(term, first, value),
@@ -171,16 +204,26 @@ impl<'s> Machine<'_, 's> {
     ) -> Answer<State<'s>> {
         let core = self.core;
         let result = match (core.view(term), value) {
-            (Tm::App(_, second) | Tm::Binary(_, _, second) | Tm::TimesFloat(_, second) | Tm::Assign(_, second), _) => {
+            (
+                Tm::App(_, second)
+                | Tm::Binary(_, _, second)
+                | Tm::TimesFloat(_, second)
+                | Tm::Assign(_, second),
+                _,
+            ) => {
                 rest.frames.push(Frame::Second(value, term));
                 return Ok(State::Evaluate(environment, second));
             }
             (Tm::Let(..), _) => return Ok(self.call(environment, term, value)),
-            (Tm::TApp(_, held), Value::Closure(outer, function)) if matches!(core.view(function), Tm::TLam(..)) => {
+            (Tm::TApp(_, held), Value::Closure(outer, function))
+                if matches!(core.view(function), Tm::TLam(..)) =>
+            {
                 return Ok(self.call(outer, function, self.type_closure(environment, held)));
             }
             (Tm::TApp(..), _) => return Err(self.stuck(value, "a type abstraction")),
-            (Tm::Fix(_), Value::Closure(outer, function)) if matches!(core.view(function), Tm::Lam(..)) => {
+            (Tm::Fix(_), Value::Closure(outer, function))
+                if matches!(core.view(function), Tm::Lam(..)) =>
+            {
                 return Ok(self.call(outer, function, Value::Recursive(outer, function)));
             }
             (Tm::Fix(_), _) => return Err(self.stuck(value, "a function")),
@@ -191,9 +234,19 @@ impl<'s> Machine<'_, 's> {
             (Tm::Pred(_), Value::Int(number)) => Value::Int(predecessor(number)?),
             (Tm::Pred(_), _) => return Err(self.stuck(value, "an integer")),
             (Tm::Project(_, label), _) => {
-                let fields = if let Value::Record(fields) = value { fields } else { &[] };
-                let found = fields.binary_search_by_key(&core.spelling(label), |field| core.spelling(field.0));
-                let missing = |_| self.stuck(value, &format!("a record with the field `{}`", core.spelling(label)));
+                let fields = if let Value::Record(fields) = value {
+                    fields
+                } else {
+                    &[]
+                };
+                let found = fields
+                    .binary_search_by_key(&core.spelling(label), |field| core.spelling(field.0));
+                let missing = |_| {
+                    self.stuck(
+                        value,
+                        &format!("a record with the field `{}`", core.spelling(label)),
+                    )
+                };
                 fields[found.map_err(missing)?].1
             }
             (Tm::NewRef(_), _) => {
@@ -208,14 +261,26 @@ impl<'s> Machine<'_, 's> {
         Ok(State::Return(result))
     }
 
-    fn after_second(&mut self, term: Term, first: Value<'s>, second: Value<'s>) -> Answer<State<'s>> {
+    fn after_second(
+        &mut self,
+        term: Term,
+        first: Value<'s>,
+        second: Value<'s>,
+    ) -> Answer<State<'s>> {
         let result = match (self.core.view(term), first, second) {
-            (Tm::App(..), Value::Closure(outer, function), _) if matches!(self.core.view(function), Tm::Lam(..)) => {
+            (Tm::App(..), Value::Closure(outer, function), _)
+                if matches!(self.core.view(function), Tm::Lam(..)) =>
+            {
                 return Ok(self.call(outer, function, second));
             }
             (Tm::App(..), ..) => return Err(self.stuck(first, "a function")),
             (Tm::Binary(operator, ..), Value::Int(left), Value::Int(right)) => {
-                match self.core.operator(operator).ok().and_then(|operator| operator.apply(left, right)) {
+                match self
+                    .core
+                    .operator(operator)
+                    .ok()
+                    .and_then(|operator| operator.apply(left, right))
+                {
                     Some(Scalar::Int(number)) => Value::Int(number),
                     Some(Scalar::Bool(holds)) => Value::Bool(holds),
                     None => return Err(Ending::Overflow),
@@ -224,7 +289,9 @@ impl<'s> Machine<'_, 's> {
             (Tm::Binary(..), Value::Int(_), other) | (Tm::Binary(..), other, _) => {
                 return Err(self.stuck(other, "an integer"));
             }
-            (Tm::TimesFloat(..), Value::Float(left), Value::Float(right)) => Value::Float(left * right),
+            (Tm::TimesFloat(..), Value::Float(left), Value::Float(right)) => {
+                Value::Float(left * right)
+            }
             (Tm::TimesFloat(..), Value::Float(_), other) | (Tm::TimesFloat(..), other, _) => {
                 return Err(self.stuck(other, "a float"));
             }
@@ -239,7 +306,11 @@ impl<'s> Machine<'_, 's> {
 }
 
 pub fn predecessor(number: i64) -> Answer<i64> {
-    if number == 0 { Ok(0) } else { number.checked_sub(1).ok_or(Ending::Overflow) }
+    if number == 0 {
+        Ok(0)
+    } else {
+        number.checked_sub(1).ok_or(Ending::Overflow)
+    }
 }
 
 pub fn assumed(name: &str) -> Ending {

@@ -30,7 +30,10 @@ pub struct Records {
 }
 
 pub fn impure(what: &str) -> Diagnostic {
-    Diagnostic::usage(format!("--small-step is for pure programs, and this one {what}")).help("leave the flag out")
+    Diagnostic::usage(format!(
+        "--small-step is for pure programs, and this one {what}"
+    ))
+    .help("leave the flag out")
 }
 
 impl<'s> Reducer<'_, 's> {
@@ -55,7 +58,11 @@ impl<'s> Reducer<'_, 's> {
                 }
                 continue;
             }
-            match if fuel.take() { self.contract(focus)? } else { Err(Ending::Timeout) } {
+            match if fuel.take() {
+                self.contract(focus)?
+            } else {
+                Err(Ending::Timeout)
+            } {
                 Ok(reduct) => focus = reduct,
                 Err(ending) => return Ok(Err(ending)),
             }
@@ -66,7 +73,8 @@ impl<'s> Reducer<'_, 's> {
     fn is_value(&self, term: Term) -> bool {
         use Tm::*;
         match self.core.view(term) {
-            Lam(..) | TLam(..) | Number(_) | True | False | UnitValue | Text(_) | Decimal(_) | NoInits => true,
+            Lam(..) | TLam(..) | Number(_) | True | False | UnitValue | Text(_) | Decimal(_)
+            | NoInits => true,
             Record(_) | Init(..) => self.records.finished.contains(&term),
             _ => false,
         }
@@ -81,12 +89,18 @@ impl<'s> Reducer<'_, 's> {
             TApp(..) | Let(..) | Fix(_) | If(..) | Pred(_) | Record(_) | Project(..) => 0..1,
             _ => 0..0,
         };
-        strict.into_iter().find(|&position| !self.is_value(self.core.child(term, position)))
+        strict
+            .into_iter()
+            .find(|&position| !self.is_value(self.core.child(term, position)))
     }
 
     fn plug(&mut self, (term, position): (Term, usize), filling: Term) -> Result<Term> {
         let terms = self.core.terms();
-        let (head, hint, mut children) = (terms.head(term), terms.hint(term), terms.children(term).to_vec());
+        let (head, hint, mut children) = (
+            terms.head(term),
+            terms.hint(term),
+            terms.children(term).to_vec(),
+        );
         children[position] = filling;
         Ok(self.core.term(head, &children, hint)?)
     }
@@ -99,18 +113,27 @@ impl<'s> Reducer<'_, 's> {
         if !self.core.session.settings.trace {
             return Ok(());
         }
-        let whole = around.iter().rev().try_fold(focus, |inner, &frame| self.plug(frame, inner))?;
-        self.core.session.trace(&format!("{prefix}{}", self.show(whole)))
+        let whole = around
+            .iter()
+            .rev()
+            .try_fold(focus, |inner, &frame| self.plug(frame, inner))?;
+        self.core
+            .session
+            .trace(&format!("{prefix}{}", self.show(whole)))
     }
 
     /// One step of a term whose operands are values.
     fn contract(&mut self, redex: Term) -> Result<Answer<Term>> {
         let core = &mut *self.core;
-        let operand = |position| core.terms().children(redex).get(position).map_or(Tm::Other, |&it| core.view(it));
+        let operand = |position| {
+            core.terms()
+                .children(redex)
+                .get(position)
+                .map_or(Tm::Other, |&it| core.view(it))
+        };
         let reduct = match (core.view(redex), operand(0), operand(1), operand(2)) {
-            (Tm::App(_, argument), Tm::Lam(_, body), ..) | (Tm::TApp(_, argument), Tm::TLam(_, body), ..) => {
-                core.open(body, argument)?
-            }
+            (Tm::App(_, argument), Tm::Lam(_, body), ..)
+            | (Tm::TApp(_, argument), Tm::TLam(_, body), ..) => core.open(body, argument)?,
             (Tm::Var(level), ..) => match self.globals.get(core.number(level) as usize) {
                 Some(&Value::Closure(_, value)) => value,
                 _ => return Ok(Err(assumed(&self.show(redex)))),
@@ -119,7 +142,10 @@ impl<'s> Reducer<'_, 's> {
             (Tm::Fix(_), Tm::Lam(_, body), ..) => core.open(body, redex)?,
             (Tm::If(_, taken, _), Tm::True, ..) | (Tm::If(_, _, taken), Tm::False, ..) => taken,
             (Tm::Binary(operator, ..), _, Tm::Number(left), Tm::Number(right)) => {
-                match core.operator(operator)?.apply(core.number(left), core.number(right)) {
+                match core
+                    .operator(operator)?
+                    .apply(core.number(left), core.number(right))
+                {
                     Some(scalar) => core.scalar(scalar)?,
                     None => return Ok(Err(Ending::Overflow)),
                 }
@@ -128,12 +154,20 @@ impl<'s> Reducer<'_, 's> {
                 Ok(number) => core.scalar(Scalar::Int(number))?,
                 Err(ending) => return Ok(Err(ending)),
             },
-            (Tm::TimesFloat(..), Tm::Decimal(left), Tm::Decimal(right), _) => core.float_product(left, right)?,
+            (Tm::TimesFloat(..), Tm::Decimal(left), Tm::Decimal(right), _) => {
+                core.float_product(left, right)?
+            }
             (Tm::Project(_, label), Tm::Record(inits), ..) => {
-                let fields = self.records.fields.entry(inits).or_insert_with(|| core.labelled(inits).collect());
+                let fields = self
+                    .records
+                    .fields
+                    .entry(inits)
+                    .or_insert_with(|| core.labelled(inits).collect());
                 return Ok(fields.get(&label).copied().ok_or_else(|| self.stuck(redex)));
             }
-            (Tm::NewRef(_) | Tm::Deref(_) | Tm::Assign(..), ..) => return Err(impure("uses a reference")),
+            (Tm::NewRef(_) | Tm::Deref(_) | Tm::Assign(..), ..) => {
+                return Err(impure("uses a reference"));
+            }
             (Tm::Raise | Tm::Try(..), ..) => return Err(impure("uses exceptions")),
             _ => return Ok(Err(self.stuck(redex))),
         };
@@ -141,6 +175,9 @@ impl<'s> Reducer<'_, 's> {
     }
 
     fn stuck(&self, redex: Term) -> Ending {
-        Ending::Stuck(format!("`{}` is no value, and takes no step", self.show(redex)))
+        Ending::Stuck(format!(
+            "`{}` is no value, and takes no step",
+            self.show(redex)
+        ))
     }
 }

@@ -46,14 +46,28 @@ impl<'s> Environment<'s> {
 
     pub fn with(self, value: Value<'s>, arena: &'s Bump) -> Self {
         let (near, far) = (self.jump(), self.jump().jump());
-        let jump = if self.length() - near.length() == near.length() - far.length() { far } else { self };
-        Self(Some(arena.alloc(Link { value, length: self.length() + 1, rest: self, jump })))
+        let jump = if self.length() - near.length() == near.length() - far.length() {
+            far
+        } else {
+            self
+        };
+        Self(Some(arena.alloc(Link {
+            value,
+            length: self.length() + 1,
+            rest: self,
+            jump,
+        })))
     }
 
     pub fn get(self, index: u32) -> Option<Value<'s>> {
         let (wanted, mut link) = (self.length().checked_sub(index)?, self.0?);
         while link.length > wanted {
-            link = if link.jump.length() >= wanted { link.jump } else { link.rest }.0?;
+            link = if link.jump.length() >= wanted {
+                link.jump
+            } else {
+                link.rest
+            }
+            .0?;
         }
         Some(link.value)
     }

@@ -24,7 +24,10 @@ pub(super) struct Extension {
 impl Extension {
     /// The type or the bounds of the new variable.
     fn head(self, core: &Core) -> Side {
-        Side { environment: self.outer, of_type: core.child(core.child(self.context, 1), 0) }
+        Side {
+            environment: self.outer,
+            of_type: core.child(core.child(self.context, 1), 0),
+        }
     }
 
     pub fn with(self, core: &mut Core, binding: Term) -> Result<Term> {
@@ -35,27 +38,53 @@ impl Extension {
 
 impl Environments {
     pub fn consistent(&self, core: &mut Core, context: Term, environment: Term) -> Result<Theorem> {
-        self.0.get(&(context, environment)).map_or_else(|| core.by(Rule::CEmpty, &[], &[]), |known| Ok(known.0))
+        self.0
+            .get(&(context, environment))
+            .map_or_else(|| core.by(Rule::CEmpty, &[], &[]), |known| Ok(known.0))
     }
 
-    pub fn lookup(&self, core: &Core, context: Term, environment: Term, level: Level) -> Result<Evidence> {
-        let through = (core.prefix(context, level + 1)?, core.prefix(environment, level + 1)?);
-        self.0.get(&through).map(|known| known.1).ok_or_else(|| unexpected("a consistent environment"))
+    pub fn lookup(
+        &self,
+        core: &Core,
+        context: Term,
+        environment: Term,
+        level: Level,
+    ) -> Result<Evidence> {
+        let through = (
+            core.prefix(context, level + 1)?,
+            core.prefix(environment, level + 1)?,
+        );
+        self.0
+            .get(&through)
+            .map(|known| known.1)
+            .ok_or_else(|| unexpected("a consistent environment"))
     }
 
     /// Applies a rule of `Γ ⊨ H` to the outer environment and `premises`. Gives the new environment.
     fn extend(
         &mut self,
         lemmas: &mut Lemmas,
-        Extension { context, outer, store_typing }: Extension,
+        Extension {
+            context,
+            outer,
+            store_typing,
+        }: Extension,
         (rule, premises, given): (Rule, &[Theorem], &[Term]),
         evidence: Evidence,
     ) -> Result<Term> {
         let earlier = self.consistent(lemmas.core, lemmas.core.child(context, 0), outer)?;
-        let (earlier, hint) = (lemmas.grown(Rule::CGrow, earlier, store_typing)?, lemmas.core.terms().hint(context));
-        let consistent = lemmas.core.by_named(rule, &[&[earlier], premises].concat(), given, hint)?;
+        let (earlier, hint) = (
+            lemmas.grown(Rule::CGrow, earlier, store_typing)?,
+            lemmas.core.terms().hint(context),
+        );
+        let consistent =
+            lemmas
+                .core
+                .by_named(rule, &[&[earlier], premises].concat(), given, hint)?;
         let environment = lemmas.core.argument(consistent, 2);
-        self.0.entry((context, environment)).or_insert((consistent, evidence));
+        self.0
+            .entry((context, environment))
+            .or_insert((consistent, evidence));
         Ok(environment)
     }
 
@@ -64,16 +93,33 @@ impl Environments {
         self.extend(lemmas, at, (Rule::CValue, &[typing], &[]), value.evidence())
     }
 
-    pub fn bind_type(&mut self, lemmas: &mut Lemmas, at: Extension, held: Side, evidence: Evidence) -> Result<Term> {
+    pub fn bind_type(
+        &mut self,
+        lemmas: &mut Lemmas,
+        at: Extension,
+        held: Side,
+        evidence: Evidence,
+    ) -> Result<Term> {
         let head = at.head(lemmas.core);
         let Bounds { lower, upper } = lemmas.core.bounds(head.of_type);
         let goals = [
-            evidence.lower.zip(lower.map(|lower| lemmas.concrete(head.with(lower), held))),
-            evidence.upper.zip(upper.map(|upper| lemmas.concrete(held, head.with(upper)))),
+            evidence
+                .lower
+                .zip(lower.map(|lower| lemmas.concrete(head.with(lower), held))),
+            evidence
+                .upper
+                .zip(upper.map(|upper| lemmas.concrete(held, head.with(upper)))),
         ];
-        let premises =
-            goals.into_iter().flatten().map(|(meets, goal)| lemmas.fit(meets, goal)).collect::<Result<Vec<_>>>()?;
-        let given: &[Term] = if premises.is_empty() { &[held.environment, held.of_type] } else { &[] };
+        let premises = goals
+            .into_iter()
+            .flatten()
+            .map(|(meets, goal)| lemmas.fit(meets, goal))
+            .collect::<Result<Vec<_>>>()?;
+        let given: &[Term] = if premises.is_empty() {
+            &[held.environment, held.of_type]
+        } else {
+            &[]
+        };
         self.extend(lemmas, at, (Rule::CType, &premises, given), evidence)
     }
 
@@ -88,16 +134,27 @@ impl Environments {
     ) -> Result<Term> {
         let result = signature.with(lemmas.core.child(signature.of_type, 0));
         let parameter = lemmas.concrete(result, at.head(lemmas.core));
-        let mut premises = vec![lemmas.typing(function, at.store_typing, signature)?, lemmas.fit(domain, parameter)?];
+        let mut premises = vec![
+            lemmas.typing(function, at.store_typing, signature)?,
+            lemmas.fit(domain, parameter)?,
+        ];
         if lemmas.core.dialect.is_dependent() {
             premises.extend(lemmas.core.allows_recursion(result.of_type)?);
         }
-        let again = Typed { subtype: lemmas.then(codomain, domain)?, ..function };
+        let again = Typed {
+            subtype: lemmas.then(codomain, domain)?,
+            ..function
+        };
         self.extend(lemmas, at, (Rule::CFix, &premises, &[]), again.evidence())
     }
 
     pub fn bind_assumed(&mut self, lemmas: &mut Lemmas, at: Extension) -> Result<Term> {
         let of_type = at.head(lemmas.core).of_type;
-        self.extend(lemmas, at, (Rule::CAssumed, &[], &[of_type]), Evidence::default())
+        self.extend(
+            lemmas,
+            at,
+            (Rule::CAssumed, &[], &[of_type]),
+            Evidence::default(),
+        )
     }
 }

@@ -51,7 +51,17 @@ pub(super) struct Evaluator<'e, 's> {
 impl Evaluator<'_, '_> {
     pub fn evaluate(&mut self, typing: Theorem, environment: Term) -> Result<Run> {
         // Each task in progress, and where the runs of its premises start in `runs`.
-        let (mut tasks, mut runs) = (vec![(Task { typing, environment, conversion: None }, 0)], Vec::new());
+        let (mut tasks, mut runs) = (
+            vec![(
+                Task {
+                    typing,
+                    environment,
+                    conversion: None,
+                },
+                0,
+            )],
+            Vec::new(),
+        );
         while let Some(&(task, first)) = tasks.last() {
             match self.advance(task, &runs[first..])? {
                 Next::Start(premise) => tasks.push((premise, runs.len())),
@@ -69,12 +79,25 @@ impl Evaluator<'_, '_> {
     }
 
     /// One case of the induction, given the runs of the premises so far.
-    fn advance(&mut self, task @ Task { typing, environment, .. }: Task, runs: &[Run]) -> Result<Next> {
+    fn advance(
+        &mut self,
+        task @ Task {
+            typing,
+            environment,
+            ..
+        }: Task,
+        runs: &[Run],
+    ) -> Result<Next> {
         use Rule::*;
         let (rule, core) = (self.lemmas.rule(typing)?, &*self.lemmas.core);
         let (term, last) = (core.term_of(typing), runs.last().and_then(|run| run.value));
-        let start =
-            |position| Ok(Next::Start(Task { typing: core.premise(typing, position), environment, conversion: None }));
+        let start = |position| {
+            Ok(Next::Start(Task {
+                typing: core.premise(typing, position),
+                environment,
+                conversion: None,
+            }))
+        };
         let value = |position: usize| runs[position].value.ok_or_else(|| unexpected("a value"));
         if let Some(passing) = passing_rule(rule, runs.len()).filter(|_| last.is_none()) {
             return self.pass_exception(passing, term, runs);
@@ -82,12 +105,26 @@ impl Evaluator<'_, '_> {
         match (rule, runs.len()) {
             (TSub, 0) => {
                 let (typing, subtype) = (core.premise(typing, 0), core.premise(typing, 1));
-                let conversion = Some(self.lemmas.realize(subtype, environment, &self.world.environments)?);
-                Ok(Next::Start(Task { typing, environment, conversion }))
+                let conversion = Some(self.lemmas.realize(
+                    subtype,
+                    environment,
+                    &self.world.environments,
+                )?);
+                Ok(Next::Start(Task {
+                    typing,
+                    environment,
+                    conversion,
+                }))
             }
             (TSub, _) => Ok(Next::Finish(runs[0])),
             (TVar, 0) => self.variable(task),
-            (TVar, _) => self.finish(EAgain, runs, None, &[environment, core.child(term, 0)], last),
+            (TVar, _) => self.finish(
+                EAgain,
+                runs,
+                None,
+                &[environment, core.child(term, 0)],
+                last,
+            ),
             (TConst | TAbs | TTAbs | TType | TNoFields | TRaise, _) => self.immediate(rule, task),
 
             (TOp, done @ (0 | 1)) => start(done + 1),
@@ -100,7 +137,9 @@ impl Evaluator<'_, '_> {
             (TTApp, _) => self.finish(ETApp, runs, None, &[], last),
             (TFix, 1) => self.unroll(task, value(0)?).map(Next::Start),
             (TFix, _) => self.finish(EFix, runs, None, &[], last),
-            (TLet, 1) => self.enter(core.premise(typing, 1), environment, value(0)?).map(Next::Start),
+            (TLet, 1) => self
+                .enter(core.premise(typing, 1), environment, value(0)?)
+                .map(Next::Start),
             (TLet, _) => self.finish(ELet, runs, None, &[], last),
             (TIf, done) => match (core.view(self.constant_of(value(0)?)) == Tm::True, done) {
                 (holds, 1) => start(if holds { 1 } else { 2 }),
@@ -110,12 +149,20 @@ impl Evaluator<'_, '_> {
             (TTry, 1) if last.is_none() => start(1),
             (TTry, 1) => self.finish(ETry, runs, None, &[core.child(term, 1)], last),
             (TTry, _) => self.finish(ECatch, runs, None, &[], last),
-            (TOp | TPred | TTimesFloat, _) => self.arithmetic(term, runs, [value(0)?, value(runs.len() - 1)?]),
+            (TOp | TPred | TTimesFloat, _) => {
+                self.arithmetic(term, runs, [value(0)?, value(runs.len() - 1)?])
+            }
             (TLastField | TField, _) => self.record(task, runs),
             (TProject, _) => self.project(core.child(term, 1), runs, value(0)?),
             (TRef, _) => {
-                let of_type = Side { environment, of_type: core.child(core.type_of(typing), 0) };
-                let (allocates, location) = self.world.store.allocate(&mut self.lemmas, value(0)?, of_type)?;
+                let of_type = Side {
+                    environment,
+                    of_type: core.child(core.type_of(typing), 0),
+                };
+                let (allocates, location) =
+                    self.world
+                        .store
+                        .allocate(&mut self.lemmas, value(0)?, of_type)?;
                 self.finish(ERef, runs, Some(allocates), &[], Some(location))
             }
             (TDeref, _) => {
@@ -123,7 +170,10 @@ impl Evaluator<'_, '_> {
                 self.finish(EDeref, runs, Some(reads), &[], Some(content))
             }
             (TAssign, _) => {
-                let writes = self.world.store.write(&mut self.lemmas, value(0)?, value(1)?)?;
+                let writes = self
+                    .world
+                    .store
+                    .write(&mut self.lemmas, value(0)?, value(1)?)?;
                 let unit = self.lemmas.constant(self.lemmas.core.unit)?;
                 self.finish(EAssign, runs, Some(writes), &[], Some(unit))
             }
@@ -140,8 +190,14 @@ impl Evaluator<'_, '_> {
         given: &[Term],
         value: Option<Typed>,
     ) -> Result<Next> {
-        let premises: Option<Vec<_>> = runs.iter().map(|run| run.evaluation).chain(more.map(Some)).collect();
-        let evaluation = premises.map(|premises| self.lemmas.core.by(rule, &premises, given)).transpose()?;
+        let premises: Option<Vec<_>> = runs
+            .iter()
+            .map(|run| run.evaluation)
+            .chain(more.map(Some))
+            .collect();
+        let evaluation = premises
+            .map(|premises| self.lemmas.core.by(rule, &premises, given))
+            .transpose()?;
         Ok(Next::Finish(Run { evaluation, value }))
     }
 
@@ -157,22 +213,57 @@ impl Evaluator<'_, '_> {
         self.finish(rule, runs, None, &given, None)
     }
 
-    fn variable(&mut self, Task { typing, environment, .. }: Task) -> Result<Next> {
+    fn variable(
+        &mut self,
+        Task {
+            typing,
+            environment,
+            ..
+        }: Task,
+    ) -> Result<Next> {
         let core = &*self.lemmas.core;
         let literal = core.child(core.term_of(typing), 0);
         let level = core.number(literal) as Level;
-        let bound = self.world.environments.lookup(core, core.context_of(typing), environment, level)?.typed()?;
+        let bound = self
+            .world
+            .environments
+            .lookup(core, core.context_of(typing), environment, level)?
+            .typed()?;
         if let Tm::Fixes(_) = core.view(core.lookup(environment, level)?) {
-            let (typing, environment) = (core.premise(bound.own, 1), core.prefix(environment, level + 1)?);
-            return Ok(Next::Start(Task { typing, environment, conversion: Some(bound.subtype) }));
+            let (typing, environment) = (
+                core.premise(bound.own, 1),
+                core.prefix(environment, level + 1)?,
+            );
+            return Ok(Next::Start(Task {
+                typing,
+                environment,
+                conversion: Some(bound.subtype),
+            }));
         }
-        self.finish(Rule::EVar, &[], None, &[self.world.store.cells, environment, literal], Some(bound))
+        self.finish(
+            Rule::EVar,
+            &[],
+            None,
+            &[self.world.store.cells, environment, literal],
+            Some(bound),
+        )
     }
 
     /// A term that runs no other.
-    fn immediate(&mut self, rule: Rule, Task { typing, environment, .. }: Task) -> Result<Next> {
+    fn immediate(
+        &mut self,
+        rule: Rule,
+        Task {
+            typing,
+            environment,
+            ..
+        }: Task,
+    ) -> Result<Next> {
         let (lemmas, mut given) = (&mut self.lemmas, vec![self.world.store.cells, environment]);
-        let (term, premise) = (lemmas.core.term_of(typing), lemmas.core.premises(typing).first().copied());
+        let (term, premise) = (
+            lemmas.core.term_of(typing),
+            lemmas.core.premises(typing).first().copied(),
+        );
         let (evaluation, typing_rule) = match rule {
             Rule::TRaise => return self.finish(Rule::ERaise, &[], None, &given, None),
             Rule::TConst => {
@@ -187,8 +278,11 @@ impl Evaluator<'_, '_> {
             Rule::TTAbs => (Rule::ETAbs, Rule::VTAbs),
             _ => (Rule::EType, Rule::VType),
         };
-        let consistent =
-            self.world.environments.consistent(lemmas.core, lemmas.core.context_of(typing), environment)?;
+        let consistent = self.world.environments.consistent(
+            lemmas.core,
+            lemmas.core.context_of(typing),
+            environment,
+        )?;
         let value = lemmas.introduce(typing_rule, &[consistent, premise.unwrap_or(typing)], &[])?;
         given.extend(lemmas.core.terms().children(term));
         self.finish(evaluation, &[], None, &given, Some(value))
@@ -199,46 +293,89 @@ impl Evaluator<'_, '_> {
     }
 
     fn arithmetic(&mut self, term: Term, runs: &[Run], operands: [Typed; 2]) -> Result<Next> {
-        let [left, right] = operands.map(|operand| self.lemmas.core.child(self.constant_of(operand), 0));
+        let [left, right] =
+            operands.map(|operand| self.lemmas.core.child(self.constant_of(operand), 0));
         let core = &mut *self.lemmas.core;
         let (rule, computes, result) = match (core.view(term), core.number(left)) {
             (Tm::TimesFloat(..), _) => {
-                let product = core.float_product(left, right).and_then(|product| self.lemmas.constant(product))?;
-                return Ok(Next::Finish(Run { evaluation: None, value: Some(product) }));
+                let product = core
+                    .float_product(left, right)
+                    .and_then(|product| self.lemmas.constant(product))?;
+                return Ok(Next::Finish(Run {
+                    evaluation: None,
+                    value: Some(product),
+                }));
             }
             (Tm::Binary(operator, ..), left) => {
                 let computes = core.computes(core.operator(operator)?, left, core.number(right))?;
-                (Rule::EOp, computes, core.argument(computes.ok_or_else(|| unexpected("no overflow"))?, 3))
+                (
+                    Rule::EOp,
+                    computes,
+                    core.argument(computes.ok_or_else(|| unexpected("no overflow"))?, 3),
+                )
             }
             (_, 0) => (Rule::EPredZero, None, core.make(Tm::Number(left))?),
-            (_, number) => (Rule::EPred, None, core.scalar(Scalar::Int(number.saturating_sub(1)))?),
+            (_, number) => (
+                Rule::EPred,
+                None,
+                core.scalar(Scalar::Int(number.saturating_sub(1)))?,
+            ),
         };
         let value = self.lemmas.constant(result)?;
         self.finish(rule, runs, computes, &[], Some(value))
     }
 
-    fn record(&mut self, Task { typing, environment, .. }: Task, runs: &[Run]) -> Result<Next> {
+    fn record(
+        &mut self,
+        Task {
+            typing,
+            environment,
+            ..
+        }: Task,
+        runs: &[Run],
+    ) -> Result<Next> {
         let (lemmas, mut parts) = (&mut self.lemmas, Vec::new());
         for (position, part) in runs.iter().filter_map(|run| run.value).enumerate() {
             let of_type = lemmas.core.type_of(lemmas.core.premise(typing, position));
-            parts.push(lemmas.typing(part, self.world.store.typing, Side { environment, of_type })?);
+            parts.push(lemmas.typing(
+                part,
+                self.world.store.typing,
+                Side {
+                    environment,
+                    of_type,
+                },
+            )?);
         }
-        let label = lemmas.core.child(lemmas.core.child(lemmas.core.term_of(typing), 0), 0);
-        let (evaluation, typing_rule) =
-            if runs.len() == 1 { (Rule::ELastField, Rule::VLastField) } else { (Rule::EField, Rule::VField) };
+        let label = lemmas
+            .core
+            .child(lemmas.core.child(lemmas.core.term_of(typing), 0), 0);
+        let (evaluation, typing_rule) = if runs.len() == 1 {
+            (Rule::ELastField, Rule::VLastField)
+        } else {
+            (Rule::EField, Rule::VField)
+        };
         let value = lemmas.introduce(typing_rule, &parts, &[label])?;
         self.finish(evaluation, runs, None, &[label], Some(value))
     }
 
     fn project(&mut self, label: Term, runs: &[Run], record: Typed) -> Result<Next> {
         let core = &mut *self.lemmas.core;
-        let found = core.find_label(core.child(record.value(core), 0), label, [Rule::SlotsAll, Rule::SlotsRest])?;
+        let found = core.find_label(
+            core.child(record.value(core), 0),
+            label,
+            [Rule::SlotsAll, Rule::SlotsRest],
+        )?;
         let (position, suffix) = found.ok_or_else(|| unexpected("the field"))?;
         if !self.world.records.contains_key(&record) {
-            self.world.records.insert(record, self.lemmas.fields(record)?);
+            self.world
+                .records
+                .insert(record, self.lemmas.fields(record)?);
         }
-        let field =
-            self.world.records[&record].get(position).copied().flatten().ok_or_else(|| unexpected("a typed field"))?;
+        let field = self.world.records[&record]
+            .get(position)
+            .copied()
+            .flatten()
+            .ok_or_else(|| unexpected("a typed field"))?;
         self.finish(Rule::EProject, runs, Some(suffix), &[], Some(field))
     }
 }

@@ -58,7 +58,11 @@ struct Goal {
 
 impl Goal {
     fn between(self, lower: Side, upper: Side) -> Self {
-        Self { lower, upper, ..self }
+        Self {
+            lower,
+            upper,
+            ..self
+        }
     }
 }
 
@@ -109,26 +113,47 @@ struct Lemmas<'l, 's> {
 
 impl<'l, 's> Lemmas<'l, 's> {
     fn new(core: &'l mut Core<'s>, known: &'l mut Known) -> Result<Self> {
-        Ok(Self { no_abstracts: core.make(Tm::NoAbstracts)?, core, known })
+        Ok(Self {
+            no_abstracts: core.make(Tm::NoAbstracts)?,
+            core,
+            known,
+        })
     }
 
     fn rule(&self, theorem: Theorem) -> Result<Rule> {
-        self.core.last_rule(theorem).ok_or_else(|| unexpected("a rule of this family"))
+        self.core
+            .last_rule(theorem)
+            .ok_or_else(|| unexpected("a rule of this family"))
     }
 
     /// What a derivation of `<:`, `<<:` or `<!` states.
     fn goal(&self, theorem: Theorem) -> Goal {
         let arguments = self.core.statement(theorem).arguments;
-        let side = |first: usize| Side { environment: arguments[first], of_type: arguments[first + 1] };
-        Goal { abstracts: arguments[0], lower: side(1), upper: side(3) }
+        let side = |first: usize| Side {
+            environment: arguments[first],
+            of_type: arguments[first + 1],
+        };
+        Goal {
+            abstracts: arguments[0],
+            lower: side(1),
+            upper: side(3),
+        }
     }
 
     fn concrete(&self, lower: Side, upper: Side) -> Goal {
-        Goal { abstracts: self.no_abstracts, lower, upper }
+        Goal {
+            abstracts: self.no_abstracts,
+            lower,
+            upper,
+        }
     }
 
     /// Derives a goal at most once. Any derivation of it serves as well as another.
-    fn once(&mut self, goal: Goal, derive: impl FnOnce(&mut Self) -> Result<Theorem>) -> Result<Theorem> {
+    fn once(
+        &mut self,
+        goal: Goal,
+        derive: impl FnOnce(&mut Self) -> Result<Theorem>,
+    ) -> Result<Theorem> {
         if let Some(&theorem) = self.known.derived.get(&goal) {
             return Ok(theorem);
         }

@@ -18,7 +18,10 @@ pub fn push_back_claims(session: &Session, proof: Proof) -> Result<Proof> {
     for position in 0..lemmas.core.claims_mut().len() {
         let (name, theorem) = lemmas.core.claims_mut()[position];
         let calculus = lemmas.core.calculus().clone();
-        let judgment = calculus.signature().judgments.name(lemmas.core.statement(theorem).judgment);
+        let judgment = calculus
+            .signature()
+            .judgments
+            .name(lemmas.core.statement(theorem).judgment);
         has_runtime_claim |= judgment == "precise-subtype";
         let imprecise = match judgment {
             "runtime-subtype" => theorem,
@@ -36,8 +39,10 @@ pub fn push_back_claims(session: &Session, proof: Proof) -> Result<Proof> {
         has_runtime_claim = true;
     }
     if !has_runtime_claim {
-        return Err(Diagnostic::invalid("the certificate has no runtime subtyping claim to push back")
-            .help("`cert run FILE --cert OUT` writes such claims"));
+        return Err(Diagnostic::invalid(
+            "the certificate has no runtime subtyping claim to push back",
+        )
+        .help("`cert run FILE --cert OUT` writes such claims"));
     }
     Ok(core.into_proof())
 }
@@ -46,7 +51,11 @@ impl Lemmas<'_, '_> {
     /// `<!` for exactly this goal.
     pub(super) fn precise(&mut self, theorem: Theorem, goal: Goal) -> Result<Theorem> {
         let precise = self.push_back(theorem)?;
-        if self.goal(precise) == goal { Ok(precise) } else { self.restate(precise, goal, Edit::Keep) }
+        if self.goal(precise) == goal {
+            Ok(precise)
+        } else {
+            self.restate(precise, goal, Edit::Keep)
+        }
     }
 
     pub(super) fn push_back(&mut self, theorem: Theorem) -> Result<Theorem> {
@@ -60,7 +69,9 @@ impl Lemmas<'_, '_> {
         let precise = self.core.session.nested(|| match (rule, &premises[..]) {
             (Rule::RRefl, _) => self.precisely_reflexive(goal),
             (Rule::RWeaken, &[only]) => self.push_back(only),
-            (Rule::RTrans, &[same, other] | &[other, same]) if self.is_reflexivity(same) => self.push_back(other),
+            (Rule::RTrans, &[same, other] | &[other, same]) if self.is_reflexivity(same) => {
+                self.push_back(other)
+            }
             (Rule::RTrans, &[first, second]) => {
                 let (first, second) = (self.push_back(first)?, self.push_back(second)?);
                 self.compose(first, second)
@@ -68,10 +79,16 @@ impl Lemmas<'_, '_> {
             // The value's own type {T..T} is below the bounds, and inverting that relates T itself.
             (Rule::RSelectLeft | Rule::RSelectRight, &[typing, bounds]) => {
                 let value = self.typed(typing)?;
-                let exact = self.then(value.subtype, bounds).and_then(|it| self.invert(it, Rule::PType))?;
-                let (rule, position) =
-                    if rule == Rule::RSelectLeft { (Rule::PConcreteLeft, 1) } else { (Rule::PConcreteRight, 0) };
-                self.premise(exact, position).and_then(|bound| self.conclude(rule, &[bound], goal))
+                let exact = self
+                    .then(value.subtype, bounds)
+                    .and_then(|it| self.invert(it, Rule::PType))?;
+                let (rule, position) = if rule == Rule::RSelectLeft {
+                    (Rule::PConcreteLeft, 1)
+                } else {
+                    (Rule::PConcreteRight, 0)
+                };
+                self.premise(exact, position)
+                    .and_then(|bound| self.conclude(rule, &[bound], goal))
             }
             _ => Err(unexpected("a rule of runtime subtyping")),
         })?;
@@ -82,13 +99,20 @@ impl Lemmas<'_, '_> {
     /// Lemmas 8, 9 and 12: between two types of one form, the precise derivation ends in that form's rule.
     pub(super) fn invert(&mut self, theorem: Theorem, rule: Rule) -> Result<Theorem> {
         let precise = self.push_back(theorem)?;
-        if self.rule(precise)? == rule { Ok(precise) } else { Err(unexpected("two types of one form")) }
+        if self.rule(precise)? == rule {
+            Ok(precise)
+        } else {
+            Err(unexpected("two types of one form"))
+        }
     }
 
     /// `T1 <! T3`, from `T1 <! T2` and `T2 <! T3`. Under a non-empty `J`, only some pairs of rules compose.
     pub(super) fn compose(&mut self, first: Theorem, second: Theorem) -> Result<Theorem> {
         use Rule::*;
-        let goal = Goal { upper: self.goal(second).upper, ..self.goal(first) };
+        let goal = Goal {
+            upper: self.goal(second).upper,
+            ..self.goal(first)
+        };
         // Transitivity between a premise of the one derivation and a premise of the other.
         let join = |this: &mut Self, (before, i), (after, j)| {
             let (before, after) = (this.premise(before, i)?, this.premise(after, j)?);
@@ -113,22 +137,43 @@ impl Lemmas<'_, '_> {
             (_, PSameConcrete | PSameAbstract) => return self.restate(first, goal, Edit::Keep),
             (_, rule @ (PNoFields | PBase)) => (rule, vec![]),
             (PDepth, PWidth) => (PWidth, vec![join(self, (first, 1), (second, 0))?]),
-            (PDepth, PDepth) => {
-                (PDepth, vec![join(self, (first, 0), (second, 0))?, join(self, (first, 1), (second, 1))?])
-            }
-            (rule @ PArrow, PArrow) | (rule @ PType, PType) => {
-                (rule, vec![join(self, (second, 0), (first, 0))?, join(self, (first, 1), (second, 1))?])
-            }
-            (PRef, PRef) => (PRef, vec![join(self, (first, 0), (second, 0))?, join(self, (second, 1), (first, 1))?]),
+            (PDepth, PDepth) => (
+                PDepth,
+                vec![
+                    join(self, (first, 0), (second, 0))?,
+                    join(self, (first, 1), (second, 1))?,
+                ],
+            ),
+            (rule @ PArrow, PArrow) | (rule @ PType, PType) => (
+                rule,
+                vec![
+                    join(self, (second, 0), (first, 0))?,
+                    join(self, (first, 1), (second, 1))?,
+                ],
+            ),
+            (PRef, PRef) => (
+                PRef,
+                vec![
+                    join(self, (first, 0), (second, 0))?,
+                    join(self, (second, 1), (first, 1))?,
+                ],
+            ),
             (PAll, PAll) => {
                 let body = self.core.premises(first).len() - 1;
                 let mut premises = Vec::new();
                 for bound in 0..body {
-                    let (before, after) = if bound + 1 == body { (second, first) } else { (first, second) };
+                    let (before, after) = if bound + 1 == body {
+                        (second, first)
+                    } else {
+                        (first, second)
+                    };
                     premises.push(join(self, (before, bound), (after, bound))?);
                 }
                 let (narrower, after) = self.quantifier_premises(second)?;
-                let (before, within) = (self.core.premise(first, body), self.goal(self.core.premise(second, body)));
+                let (before, within) = (
+                    self.core.premise(first, body),
+                    self.goal(self.core.premise(second, body)),
+                );
                 let narrowed = within.between(self.goal(before).lower, within.lower);
                 let edit = Edit::Narrow(self.core.length(goal.abstracts), narrower);
                 let before = self.transport(before, narrowed, edit)?;
@@ -143,7 +188,9 @@ impl Lemmas<'_, '_> {
     /// The premises of P-All: that the right-hand bounds meet the left-hand ones, and the bodies.
     pub(super) fn quantifier_premises(&mut self, precise: Theorem) -> Result<(Evidence, Theorem)> {
         let body = self.core.premises(precise).len() - 1;
-        let premises = (0..=body).map(|position| self.premise(precise, position)).collect::<Result<Vec<_>>>()?;
+        let premises = (0..=body)
+            .map(|position| self.premise(precise, position))
+            .collect::<Result<Vec<_>>>()?;
         Ok((Evidence::of_bounds(&premises[..body]), premises[body]))
     }
 
@@ -176,7 +223,9 @@ impl Lemmas<'_, '_> {
             if self.rule(theorem)? != from {
                 return leaf(self, theorem);
             }
-            let mut change = |position| self.change_layer(self.core.premise(theorem, position), [from, to], leaf);
+            let mut change = |position| {
+                self.change_layer(self.core.premise(theorem, position), [from, to], leaf)
+            };
             let premises = [change(0)?, change(1)?];
             self.core.by(to, &premises, &[])
         })?;

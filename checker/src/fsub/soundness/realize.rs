@@ -25,10 +25,26 @@ impl Lemmas<'_, '_> {
     ) -> Result<Theorem> {
         let core = &*self.core;
         // In the shortest environments, a loop meets the same goal again.
-        let side =
-            |of_type| core.prefix(environment, core.scope(of_type)).map(|environment| Side { environment, of_type });
-        let goal = self.concrete(side(core.argument(subtype, 1))?, side(core.argument(subtype, 2))?);
-        self.realize_as(subtype, goal, Concrete { context: core.argument(subtype, 0), environment, environments })
+        let side = |of_type| {
+            core.prefix(environment, core.scope(of_type))
+                .map(|environment| Side {
+                    environment,
+                    of_type,
+                })
+        };
+        let goal = self.concrete(
+            side(core.argument(subtype, 1))?,
+            side(core.argument(subtype, 2))?,
+        );
+        self.realize_as(
+            subtype,
+            goal,
+            Concrete {
+                context: core.argument(subtype, 0),
+                environment,
+                environments,
+            },
+        )
     }
 
     fn realize_as(&mut self, subtype: Theorem, goal: Goal, concrete: Concrete) -> Result<Theorem> {
@@ -36,7 +52,8 @@ impl Lemmas<'_, '_> {
             return self.same(goal.lower, goal.upper);
         }
         self.once(goal, |this| {
-            let is_abstract = |side: Side| matches!(this.core.view_selected(side.of_type), Tm::AVar(_));
+            let is_abstract =
+                |side: Side| matches!(this.core.view_selected(side.of_type), Tm::AVar(_));
             let rule = match this.rule(subtype)? {
                 Rule::STop => Rule::PTop,
                 Rule::SBot => Rule::PBot,
@@ -62,24 +79,59 @@ impl Lemmas<'_, '_> {
         })
     }
 
-    fn realize_concrete(&mut self, hand: Hand, subtype: Theorem, goal: Goal, concrete: Concrete) -> Result<Theorem> {
-        let level = self.level(if hand == Hand::Left { goal.lower } else { goal.upper })?;
-        let Concrete { context, environment, environments } = concrete;
-        let evidence = environments.lookup(self.core, context, environment, self.core.number(level) as Level)?;
+    fn realize_concrete(
+        &mut self,
+        hand: Hand,
+        subtype: Theorem,
+        goal: Goal,
+        concrete: Concrete,
+    ) -> Result<Theorem> {
+        let level = self.level(if hand == Hand::Left {
+            goal.lower
+        } else {
+            goal.upper
+        })?;
+        let Concrete {
+            context,
+            environment,
+            environments,
+        } = concrete;
+        let evidence = environments.lookup(
+            self.core,
+            context,
+            environment,
+            self.core.number(level) as Level,
+        )?;
         let premise = self.core.premise(subtype, 0);
-        let bounds = self.beyond(hand, evidence, goal, |this, subgoal| this.realize_as(premise, subgoal, concrete))?;
+        let bounds = self.beyond(hand, evidence, goal, |this, subgoal| {
+            this.realize_as(premise, subgoal, concrete)
+        })?;
         self.by_concrete_variable(hand, evidence, bounds, goal)
     }
 
-    fn realize_transitivity(&mut self, subtype: Theorem, goal: Goal, concrete: Concrete) -> Result<Theorem> {
+    fn realize_transitivity(
+        &mut self,
+        subtype: Theorem,
+        goal: Goal,
+        concrete: Concrete,
+    ) -> Result<Theorem> {
         let core = &mut *self.core;
-        let (first, second, length) =
-            (core.premise(subtype, 0), core.premise(subtype, 1), core.length(concrete.context));
+        let (first, second, length) = (
+            core.premise(subtype, 0),
+            core.premise(subtype, 1),
+            core.length(concrete.context),
+        );
         let (middle, mut renaming) = (core.argument(first, 2), Vec::new());
         for level in length..core.scope(middle) {
-            renaming.push((core.binder_variable(level)?, core.numbered(Tm::AVar, level - length)?));
+            renaming.push((
+                core.binder_variable(level)?,
+                core.numbered(Tm::AVar, level - length)?,
+            ));
         }
-        let middle = Side { environment: concrete.environment, of_type: self.rename(middle, &renaming)? };
+        let middle = Side {
+            environment: concrete.environment,
+            of_type: self.rename(middle, &renaming)?,
+        };
         let before = self.realize_as(first, goal.between(goal.lower, middle), concrete)?;
         let after = self.realize_as(second, goal.between(middle, goal.upper), concrete)?;
         self.then(before, after)

@@ -31,7 +31,12 @@ fn halves(Range { start, end }: Range<usize>) -> [Range<usize>; 2] {
 impl Store {
     pub fn new(core: &mut Core) -> Result<Self> {
         let (cells, typing) = (core.make(Tm::NoCells)?, core.make(Tm::NoLocations)?);
-        Ok(Self { cells, typing, contents: Vec::new(), conforming: HashMap::new() })
+        Ok(Self {
+            cells,
+            typing,
+            contents: Vec::new(),
+            conforming: HashMap::new(),
+        })
     }
 
     fn locations(&self) -> Range<usize> {
@@ -39,29 +44,60 @@ impl Store {
     }
 
     /// Gives the `allocates` theorem and the new location.
-    pub fn allocate(&mut self, lemmas: &mut Lemmas, content: Typed, of_type: Side) -> Result<(Theorem, Typed)> {
+    pub fn allocate(
+        &mut self,
+        lemmas: &mut Lemmas,
+        content: Typed,
+        of_type: Side,
+    ) -> Result<(Theorem, Typed)> {
         let core = &mut *lemmas.core;
         let allocates = append(core, self.cells, self.locations(), content.value(core))?;
         let holding = core.make(Tm::Holding(of_type.environment, of_type.of_type))?;
-        (self.cells, self.typing) = (core.argument(allocates, 3), core.make(Tm::Allot(self.typing, holding))?);
+        (self.cells, self.typing) = (
+            core.argument(allocates, 3),
+            core.make(Tm::Allot(self.typing, holding))?,
+        );
         self.contents.push(content);
         let location = core.argument(allocates, 2);
-        Ok((allocates, lemmas.introduce(Rule::VLoc, &[], &[self.typing, location])?))
+        Ok((
+            allocates,
+            lemmas.introduce(Rule::VLoc, &[], &[self.typing, location])?,
+        ))
     }
 
     /// Gives the `reads` theorem and the content.
     pub fn read(&self, lemmas: &mut Lemmas, reference: Typed) -> Result<(Theorem, Typed)> {
-        let (location, outward) = (location(lemmas.core, reference), lemmas.invert(reference.subtype, Rule::PRef)?);
+        let (location, outward) = (
+            location(lemmas.core, reference),
+            lemmas.invert(reference.subtype, Rule::PRef)?,
+        );
         let reads = access(lemmas.core, self.cells, self.locations(), location, None)?;
-        Ok((reads, lemmas.subsume(self.contents[location], lemmas.core.premise(outward, 0))?))
+        Ok((
+            reads,
+            lemmas.subsume(self.contents[location], lemmas.core.premise(outward, 0))?,
+        ))
     }
 
     /// Gives the `writes` theorem.
-    pub fn write(&mut self, lemmas: &mut Lemmas, reference: Typed, content: Typed) -> Result<Theorem> {
-        let (location, inward) = (location(lemmas.core, reference), lemmas.invert(reference.subtype, Rule::PRef)?);
+    pub fn write(
+        &mut self,
+        lemmas: &mut Lemmas,
+        reference: Typed,
+        content: Typed,
+    ) -> Result<Theorem> {
+        let (location, inward) = (
+            location(lemmas.core, reference),
+            lemmas.invert(reference.subtype, Rule::PRef)?,
+        );
         self.contents[location] = lemmas.subsume(content, lemmas.core.premise(inward, 1))?;
         let value = content.value(lemmas.core);
-        let writes = access(lemmas.core, self.cells, self.locations(), location, Some(value))?;
+        let writes = access(
+            lemmas.core,
+            self.cells,
+            self.locations(),
+            location,
+            Some(value),
+        )?;
         self.cells = lemmas.core.argument(writes, 3);
         Ok(writes)
     }
@@ -75,19 +111,30 @@ impl Store {
         lemmas.core.by(Rule::StoreTyped, &[cells], &[]).map(Some)
     }
 
-    fn part_conforms(&mut self, lemmas: &mut Lemmas, tree: Term, locations: Range<usize>) -> Result<Theorem> {
+    fn part_conforms(
+        &mut self,
+        lemmas: &mut Lemmas,
+        tree: Term,
+        locations: Range<usize>,
+    ) -> Result<Theorem> {
         if let Some(&known) = self.conforming.get(&tree) {
             return lemmas.grown(Rule::CellsGrow, known, self.typing);
         }
         let (first, second) = (lemmas.core.child(tree, 0), lemmas.core.child(tree, 1));
         let theorem = if locations.len() == 1 {
             let holding = lemmas.core.lookup(self.typing, locations.start as Level)?;
-            let of_type = Side { environment: lemmas.core.child(holding, 0), of_type: lemmas.core.child(holding, 1) };
+            let of_type = Side {
+                environment: lemmas.core.child(holding, 0),
+                of_type: lemmas.core.child(holding, 1),
+            };
             let typing = lemmas.typing(self.contents[locations.start], self.typing, of_type)?;
             lemmas.core.by(Rule::CellsOne, &[typing], &[first])?
         } else {
             let [left, right] = halves(locations);
-            let both = [self.part_conforms(lemmas, first, left)?, self.part_conforms(lemmas, second, right)?];
+            let both = [
+                self.part_conforms(lemmas, first, left)?,
+                self.part_conforms(lemmas, second, right)?,
+            ];
             lemmas.core.by(Rule::CellsBoth, &both, &[])?
         };
         self.conforming.insert(tree, theorem);
@@ -103,7 +150,11 @@ fn append(core: &mut Core, tree: Term, locations: Range<usize>, value: Term) -> 
     match core.view(tree) {
         Tm::Cell(last, content) => core.by(Rule::StoreNext, &[], &[last, content, value]),
         Tm::Cells(left, right) => {
-            let rule = if locations.len().is_power_of_two() { Rule::StoreRotate } else { Rule::StoreRight };
+            let rule = if locations.len().is_power_of_two() {
+                Rule::StoreRotate
+            } else {
+                Rule::StoreRight
+            };
             let [_, on_the_right] = halves(locations);
             let appended = append(core, right, on_the_right, value)?;
             core.by(rule, &[appended], &[left])
@@ -113,7 +164,13 @@ fn append(core: &mut Core, tree: Term, locations: Range<usize>, value: Term) -> 
 }
 
 /// Derives `writes` if there is a new value, and `reads` if not.
-fn access(core: &mut Core, tree: Term, locations: Range<usize>, location: usize, new: Option<Term>) -> Result<Theorem> {
+fn access(
+    core: &mut Core,
+    tree: Term,
+    locations: Range<usize>,
+    location: usize,
+    new: Option<Term>,
+) -> Result<Theorem> {
     let parts = [core.child(tree, 0), core.child(tree, 1)];
     if locations.len() == 1 {
         return match new {
@@ -123,7 +180,11 @@ fn access(core: &mut Core, tree: Term, locations: Range<usize>, location: usize,
     }
     let halves = halves(locations);
     let way = usize::from(halves[1].contains(&location));
-    let rules = if new.is_some() { [Rule::WriteLeft, Rule::WriteRight] } else { [Rule::ReadLeft, Rule::ReadRight] };
+    let rules = if new.is_some() {
+        [Rule::WriteLeft, Rule::WriteRight]
+    } else {
+        [Rule::ReadLeft, Rule::ReadRight]
+    };
     let inner = access(core, parts[way], halves[way].clone(), location, new)?;
     core.by(rules[way], &[inner], &[parts[1 - way]])
 }

@@ -14,8 +14,14 @@ impl Lemmas<'_, '_> {
     }
 
     pub(super) fn agree(&self, one: Side, other: Side) -> bool {
-        let relevant = |side: Side| self.core.terms().prefix(side.environment, self.core.scope(side.of_type));
-        one.of_type == other.of_type && self.is_concrete(one) && (one == other || relevant(one) == relevant(other))
+        let relevant = |side: Side| {
+            self.core
+                .terms()
+                .prefix(side.environment, self.core.scope(side.of_type))
+        };
+        one.of_type == other.of_type
+            && self.is_concrete(one)
+            && (one == other || relevant(one) == relevant(other))
     }
 
     pub(super) fn is_reflexivity(&self, theorem: Theorem) -> bool {
@@ -24,8 +30,14 @@ impl Lemmas<'_, '_> {
 
     /// R-Refl, for sides that agree.
     pub(super) fn same(&mut self, lower: Side, upper: Side) -> Result<Theorem> {
-        let shared = self.core.prefix(lower.environment, self.core.scope(lower.of_type))?;
-        self.core.by(Rule::RRefl, &[], &[shared, lower.environment, upper.environment, lower.of_type])
+        let shared = self
+            .core
+            .prefix(lower.environment, self.core.scope(lower.of_type))?;
+        self.core.by(
+            Rule::RRefl,
+            &[],
+            &[shared, lower.environment, upper.environment, lower.of_type],
+        )
     }
 
     /// Reflexivity, for a type that may mention abstract variables.
@@ -33,7 +45,10 @@ impl Lemmas<'_, '_> {
         if self.is_concrete(goal.lower) {
             return self.same(goal.lower, goal.upper);
         }
-        self.once(goal, |this| this.precisely_reflexive(goal).and_then(|precise| this.imprecise(precise)))
+        self.once(goal, |this| {
+            this.precisely_reflexive(goal)
+                .and_then(|precise| this.imprecise(precise))
+        })
     }
 
     pub(super) fn precisely_reflexive(&mut self, goal: Goal) -> Result<Theorem> {
@@ -49,7 +64,11 @@ impl Lemmas<'_, '_> {
             Tm::RecordType(_) => Rule::PDepth,
             Tm::AVar(_) => Rule::PSameAbstract,
             Tm::Var(_) | Tm::TVar(_) => Rule::PSameConcrete,
-            _ => return Err(Diagnostic::invalid("a type selects from a term that is no variable")),
+            _ => {
+                return Err(Diagnostic::invalid(
+                    "a type selects from a term that is no variable",
+                ));
+            }
         };
         self.by_premises(rule, goal, |this, _, premise| this.reflexive(premise))
     }
@@ -66,14 +85,20 @@ impl Lemmas<'_, '_> {
     pub(super) fn fit(&mut self, mut theorem: Theorem, goal: Goal) -> Result<Theorem> {
         let found = self.goal(theorem);
         if self.is_reflexivity(theorem) {
-            return self.same(goal.lower, goal.upper).and_then(|same| self.weakened(same, goal.abstracts));
+            return self
+                .same(goal.lower, goal.upper)
+                .and_then(|same| self.weakened(same, goal.abstracts));
         }
         if found.lower != goal.lower {
-            let before = self.same(goal.lower, found.lower).and_then(|same| self.weakened(same, found.abstracts))?;
+            let before = self
+                .same(goal.lower, found.lower)
+                .and_then(|same| self.weakened(same, found.abstracts))?;
             theorem = self.core.by(Rule::RTrans, &[before, theorem], &[])?;
         }
         if found.upper != goal.upper {
-            let after = self.same(found.upper, goal.upper).and_then(|same| self.weakened(same, found.abstracts))?;
+            let after = self
+                .same(found.upper, goal.upper)
+                .and_then(|same| self.weakened(same, found.abstracts))?;
             theorem = self.core.by(Rule::RTrans, &[theorem, after], &[])?;
         }
         self.weakened(theorem, goal.abstracts)
@@ -99,7 +124,10 @@ impl Lemmas<'_, '_> {
 
     pub(super) fn type_closure(&self, binding: Term) -> Result<Side> {
         match self.core.view(self.core.child(binding, 0)) {
-            Tm::TypeClosure(environment, of_type) => Ok(Side { environment, of_type }),
+            Tm::TypeClosure(environment, of_type) => Ok(Side {
+                environment,
+                of_type,
+            }),
             _ => Err(unexpected("a type closure")),
         }
     }
@@ -116,41 +144,91 @@ impl Lemmas<'_, '_> {
         Ok(match (hand, core.dialect.is_dependent()) {
             (Hand::Left, false) => goal.between(bound, upper),
             (Hand::Right, false) => goal.between(lower, bound),
-            (Hand::Left, true) => goal.between(bound, upper.with(core.type_at_most(upper.of_type)?)),
-            (Hand::Right, true) => goal.between(bound, lower.with(core.type_at_least(lower.of_type)?)),
+            (Hand::Left, true) => {
+                goal.between(bound, upper.with(core.type_at_most(upper.of_type)?))
+            }
+            (Hand::Right, true) => {
+                goal.between(bound, lower.with(core.type_at_least(lower.of_type)?))
+            }
         })
     }
 
     fn abstract_goal(&mut self, hand: Hand, variable: Side, goal: Goal) -> Result<Goal> {
-        let hypothesis = self.core.lookup(goal.abstracts, self.core.number(self.level(variable)?) as Level)?;
-        let (environment, head) = (self.core.child(hypothesis, 0), self.core.child(hypothesis, 1));
+        let hypothesis = self.core.lookup(
+            goal.abstracts,
+            self.core.number(self.level(variable)?) as Level,
+        )?;
+        let (environment, head) = (
+            self.core.child(hypothesis, 0),
+            self.core.child(hypothesis, 1),
+        );
         let Bounds { lower, upper } = self.core.bounds(head);
-        let bound = if hand == Hand::Right { lower.or(upper) } else { upper };
-        self.bound_goal(hand, Side { environment, of_type: bound.ok_or_else(|| unexpected("a bound"))? }, goal)
+        let bound = if hand == Hand::Right {
+            lower.or(upper)
+        } else {
+            upper
+        };
+        self.bound_goal(
+            hand,
+            Side {
+                environment,
+                of_type: bound.ok_or_else(|| unexpected("a bound"))?,
+            },
+            goal,
+        )
     }
 
     /// The premises from which a rule concludes this goal.
-    fn subgoals(&mut self, rule: Rule, goal @ Goal { abstracts, lower, upper }: Goal) -> Result<Vec<Goal>> {
+    fn subgoals(
+        &mut self,
+        rule: Rule,
+        goal @ Goal {
+            abstracts,
+            lower,
+            upper,
+        }: Goal,
+    ) -> Result<Vec<Goal>> {
         let part = |side: Side, position| side.with(self.core.child(side.of_type, position));
         Ok(match rule {
             Rule::PArrow | Rule::PType => {
-                vec![goal.between(part(upper, 0), part(lower, 0)), goal.between(part(lower, 1), part(upper, 1))]
+                vec![
+                    goal.between(part(upper, 0), part(lower, 0)),
+                    goal.between(part(lower, 1), part(upper, 1)),
+                ]
             }
             Rule::PRef => {
-                vec![goal.between(part(lower, 0), part(upper, 0)), goal.between(part(upper, 0), part(lower, 0))]
+                vec![
+                    goal.between(part(lower, 0), part(upper, 0)),
+                    goal.between(part(upper, 0), part(lower, 0)),
+                ]
             }
             Rule::PDepth => {
                 let fields = goal.between(part(part(lower, 0), 1), part(part(upper, 0), 1));
-                vec![fields, goal.between(self.other_fields(lower)?, self.other_fields(upper)?)]
+                vec![
+                    fields,
+                    goal.between(self.other_fields(lower)?, self.other_fields(upper)?),
+                ]
             }
             Rule::PWidth => vec![goal.between(self.other_fields(lower)?, upper)],
             Rule::PAll => {
-                let ([found, wanted], bodies) =
-                    ([lower, upper].map(|side| part(side, 0).of_type), [part(lower, 1), part(upper, 1)]);
+                let ([found, wanted], bodies) = (
+                    [lower, upper].map(|side| part(side, 0).of_type),
+                    [part(lower, 1), part(upper, 1)],
+                );
                 let (core, head) = (&mut *self.core, wanted);
-                let (found, wanted, hint) = (core.bounds(found), core.bounds(wanted), core.terms().hint(upper.of_type));
-                let lowers = found.lower.zip(wanted.lower).map(|(s1, s2)| goal.between(lower.with(s1), upper.with(s2)));
-                let uppers = found.upper.zip(wanted.upper).map(|(u1, u2)| goal.between(upper.with(u2), lower.with(u1)));
+                let (found, wanted, hint) = (
+                    core.bounds(found),
+                    core.bounds(wanted),
+                    core.terms().hint(upper.of_type),
+                );
+                let lowers = found
+                    .lower
+                    .zip(wanted.lower)
+                    .map(|(s1, s2)| goal.between(lower.with(s1), upper.with(s2)));
+                let uppers = found
+                    .upper
+                    .zip(wanted.upper)
+                    .map(|(u1, u2)| goal.between(upper.with(u2), lower.with(u1)));
                 let (variable, hypothesis) = (
                     core.numbered(Tm::AVar, core.length(abstracts))?,
                     core.make(Tm::Hypothetical(upper.environment, head))?,
@@ -194,7 +272,8 @@ impl Lemmas<'_, '_> {
             goal.abstracts = self.no_abstracts;
             subgoals = self.subgoals(rule, goal)?;
         }
-        let is_lookup = matches!(rule, Rule::PConcreteLeft | Rule::PConcreteRight) && self.core.dialect.is_dependent();
+        let is_lookup = matches!(rule, Rule::PConcreteLeft | Rule::PConcreteRight)
+            && self.core.dialect.is_dependent();
         for (premise, subgoal) in premises.iter_mut().zip(subgoals) {
             *premise = self.fit(*premise, subgoal)?;
             if is_lookup {
@@ -204,7 +283,12 @@ impl Lemmas<'_, '_> {
         self.apply(rule, premises, goal)
     }
 
-    pub(super) fn conclude(&mut self, rule: Rule, premises: &[Theorem], goal: Goal) -> Result<Theorem> {
+    pub(super) fn conclude(
+        &mut self,
+        rule: Rule,
+        premises: &[Theorem],
+        goal: Goal,
+    ) -> Result<Theorem> {
         self.by_premises(rule, goal, |_, position, _| Ok(premises[position]))
     }
 
@@ -213,7 +297,11 @@ impl Lemmas<'_, '_> {
         &mut self,
         rule: Rule,
         mut premises: Vec<Theorem>,
-        Goal { abstracts, lower, upper }: Goal,
+        Goal {
+            abstracts,
+            lower,
+            upper,
+        }: Goal,
     ) -> Result<Theorem> {
         let (left, right) = (lower.environment, upper.environment);
         let first_field = |position| self.core.child(self.core.child(lower.of_type, 0), position);
@@ -224,7 +312,13 @@ impl Lemmas<'_, '_> {
             Rule::PDepth => &[first_field(0)],
             Rule::PWidth => &[first_field(0), first_field(1)],
             Rule::PSameAbstract => &[abstracts, left, right, self.level(lower)?],
-            Rule::PSameConcrete => &[abstracts, left, self.level(lower)?, right, self.level(upper)?],
+            Rule::PSameConcrete => &[
+                abstracts,
+                left,
+                self.level(lower)?,
+                right,
+                self.level(upper)?,
+            ],
             Rule::PAbstractLeft | Rule::PConcreteLeft => &[left, self.level(lower)?],
             Rule::PAbstractRight | Rule::PConcreteRight => &[right, self.level(upper)?],
             Rule::PBase => {

@@ -23,22 +23,38 @@ impl Lemmas<'_, '_> {
         } else if self.agree(before.lower, after.upper) {
             return self.same(before.lower, after.upper);
         }
-        let abstracts = if self.is_closed(first) { after.abstracts } else { before.abstracts };
+        let abstracts = if self.is_closed(first) {
+            after.abstracts
+        } else {
+            before.abstracts
+        };
         match (self.is_closed(first), self.is_closed(second)) {
             (false, false) if self.composes(first, second) => {
-                return self.once(Goal { abstracts, lower: before.lower, upper: after.upper }, |this| {
-                    let precise = this.compose(this.core.premise(first, 0), this.core.premise(second, 0))?;
-                    this.imprecise(precise)
-                });
+                return self.once(
+                    Goal {
+                        abstracts,
+                        lower: before.lower,
+                        upper: after.upper,
+                    },
+                    |this| {
+                        let precise = this
+                            .compose(this.core.premise(first, 0), this.core.premise(second, 0))?;
+                        this.imprecise(precise)
+                    },
+                );
             }
             (false, true) => {
                 if let Some((open, closed)) = self.split_off_closed(first, 1) {
-                    return self.then(closed, second).and_then(|closed| self.chain(open, closed, abstracts));
+                    return self
+                        .then(closed, second)
+                        .and_then(|closed| self.chain(open, closed, abstracts));
                 }
             }
             (true, false) => {
                 if let Some((open, closed)) = self.split_off_closed(second, 0) {
-                    return self.then(first, closed).and_then(|closed| self.chain(closed, open, abstracts));
+                    return self
+                        .then(first, closed)
+                        .and_then(|closed| self.chain(closed, open, abstracts));
                 }
             }
             _ => {}
@@ -48,7 +64,11 @@ impl Lemmas<'_, '_> {
 
     /// R-Trans.
     fn chain(&mut self, first: Theorem, second: Theorem, abstracts: Term) -> Result<Theorem> {
-        let rest = Goal { abstracts, lower: self.goal(first).upper, upper: self.goal(second).upper };
+        let rest = Goal {
+            abstracts,
+            lower: self.goal(first).upper,
+            upper: self.goal(second).upper,
+        };
         let premises = [self.weakened(first, abstracts)?, self.fit(second, rest)?];
         self.core.by(Rule::RTrans, &premises, &[])
     }
@@ -61,7 +81,8 @@ impl Lemmas<'_, '_> {
     /// The other premise of a transitivity, and the one at `position` if that is a weakening.
     fn split_off_closed(&self, theorem: Theorem, position: usize) -> Option<(Theorem, Theorem)> {
         let core = &*self.core;
-        let parts = (core.last_rule(theorem) == Some(Rule::RTrans)).then(|| core.premises(theorem))?;
+        let parts =
+            (core.last_rule(theorem) == Some(Rule::RTrans)).then(|| core.premises(theorem))?;
         let is_weakened = core.last_rule(parts[position]) == Some(Rule::RWeaken);
         is_weakened.then(|| (parts[1 - position], core.premise(parts[position], 0)))
     }
@@ -70,17 +91,28 @@ impl Lemmas<'_, '_> {
     fn composes(&self, first: Theorem, second: Theorem) -> bool {
         use Rule::*;
         let core = &*self.core;
-        let precise = |theorem| (core.last_rule(theorem) == Some(RPrecise)).then(|| core.premise(theorem, 0));
-        let Some((first, second)) = precise(first).zip(precise(second)) else { return false };
+        let precise =
+            |theorem| (core.last_rule(theorem) == Some(RPrecise)).then(|| core.premise(theorem, 0));
+        let Some((first, second)) = precise(first).zip(precise(second)) else {
+            return false;
+        };
         match core.last_rule(first).zip(core.last_rule(second)) {
             Some((PSameAbstract | PBot, _) | (_, PSameAbstract | PTop)) => true,
-            Some((PDepth | PWidth, PDepth | PWidth | PNoFields) | (PArrow, PArrow) | (PType, PType) | (PRef, PRef)) => {
-                true
-            }
+            Some(
+                (PDepth | PWidth, PDepth | PWidth | PNoFields)
+                | (PArrow, PArrow)
+                | (PType, PType)
+                | (PRef, PRef),
+            ) => true,
             // Narrowing would have to carry the new bounds to a longer `J`, which is free only from an empty one.
             Some((PAll, PAll)) => {
-                let (body, level) = (core.premises(first).len() - 1, core.length(self.goal(first).abstracts));
-                core.premises(second)[..body].iter().all(|&bound| core.last_rule(bound) == Some(RWeaken))
+                let (body, level) = (
+                    core.premises(first).len() - 1,
+                    core.length(self.goal(first).abstracts),
+                );
+                core.premises(second)[..body]
+                    .iter()
+                    .all(|&bound| core.last_rule(bound) == Some(RWeaken))
                     || !self.uses_bounds(core.premise(first, body), level)
             }
             _ => false,

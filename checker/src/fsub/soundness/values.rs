@@ -22,20 +22,30 @@ impl Typed {
     }
 
     pub fn evidence(self) -> Evidence {
-        Evidence { lower: None, upper: Some(self.subtype), own: Some(self.own) }
+        Evidence {
+            lower: None,
+            upper: Some(self.subtype),
+            own: Some(self.own),
+        }
     }
 }
 
 impl Evidence {
     pub(super) fn typed(self) -> Result<Typed> {
-        self.own.zip(self.upper).map(|(own, subtype)| Typed { own, subtype }).ok_or_else(|| unexpected("a value"))
+        self.own
+            .zip(self.upper)
+            .map(|(own, subtype)| Typed { own, subtype })
+            .ok_or_else(|| unexpected("a value"))
     }
 }
 
 impl Lemmas<'_, '_> {
     /// The `H T` of `H ⊢ v : T`.
     pub(super) fn side_of(&self, typing: Theorem) -> Side {
-        Side { environment: self.core.argument(typing, 1), of_type: self.core.argument(typing, 3) }
+        Side {
+            environment: self.core.argument(typing, 1),
+            of_type: self.core.argument(typing, 3),
+        }
     }
 
     /// Splits a value typing into the value's own and a subtyping.
@@ -48,26 +58,48 @@ impl Lemmas<'_, '_> {
             }
             typing = self.core.premise(typing, 0);
         }
-        Ok(Typed { own: typing, subtype })
+        Ok(Typed {
+            own: typing,
+            subtype,
+        })
     }
 
     /// A value at its own type.
-    pub(super) fn introduce(&mut self, rule: Rule, premises: &[Theorem], given: &[Term]) -> Result<Typed> {
-        self.core.by(rule, premises, given).and_then(|own| self.typed(own))
+    pub(super) fn introduce(
+        &mut self,
+        rule: Rule,
+        premises: &[Theorem],
+        given: &[Term],
+    ) -> Result<Typed> {
+        self.core
+            .by(rule, premises, given)
+            .and_then(|own| self.typed(own))
     }
 
     pub(super) fn constant(&mut self, constant: Term) -> Result<Typed> {
-        self.core.constant(constant).and_then(|known| self.introduce(Rule::VConst, &[known], &[]))
+        self.core
+            .constant(constant)
+            .and_then(|known| self.introduce(Rule::VConst, &[known], &[]))
     }
 
     pub(super) fn subsume(&mut self, value: Typed, subtype: Theorem) -> Result<Typed> {
-        Ok(Typed { subtype: self.then(value.subtype, subtype)?, ..value })
+        Ok(Typed {
+            subtype: self.then(value.subtype, subtype)?,
+            ..value
+        })
     }
 
     /// `Σ H ⊢ v : T`, exactly.
-    pub(super) fn typing(&mut self, value: Typed, store_typing: Term, side: Side) -> Result<Theorem> {
-        let (own, goal) =
-            (self.grown(Rule::VGrow, value.own, store_typing)?, self.concrete(self.side_of(value.own), side));
+    pub(super) fn typing(
+        &mut self,
+        value: Typed,
+        store_typing: Term,
+        side: Side,
+    ) -> Result<Theorem> {
+        let (own, goal) = (
+            self.grown(Rule::VGrow, value.own, store_typing)?,
+            self.concrete(self.side_of(value.own), side),
+        );
         if goal.lower == goal.upper {
             return Ok(own);
         }
@@ -76,7 +108,12 @@ impl Lemmas<'_, '_> {
     }
 
     /// The same theorem under a store typing that has grown since.
-    pub(super) fn grown(&mut self, rule: Rule, theorem: Theorem, store_typing: Term) -> Result<Theorem> {
+    pub(super) fn grown(
+        &mut self,
+        rule: Rule,
+        theorem: Theorem,
+        store_typing: Term,
+    ) -> Result<Theorem> {
         if self.core.argument(theorem, 0) == store_typing {
             Ok(theorem)
         } else {
@@ -85,7 +122,13 @@ impl Lemmas<'_, '_> {
     }
 
     /// The fields of a record, in order, each at the type that the record's type has for it, if any.
-    pub(super) fn fields(&mut self, Typed { mut own, mut subtype }: Typed) -> Result<Vec<Option<Typed>>> {
+    pub(super) fn fields(
+        &mut self,
+        Typed {
+            mut own,
+            mut subtype,
+        }: Typed,
+    ) -> Result<Vec<Option<Typed>>> {
         let mut fields = Vec::new();
         loop {
             let precise = self.push_back(subtype)?;
@@ -94,10 +137,14 @@ impl Lemmas<'_, '_> {
                 Rule::PWidth => (None, 0),
                 _ => return Ok(fields),
             };
-            let field =
-                |this: &mut Self, kept| this.typed(this.core.premise(own, 0)).and_then(|it| this.subsume(it, kept));
+            let field = |this: &mut Self, kept| {
+                this.typed(this.core.premise(own, 0))
+                    .and_then(|it| this.subsume(it, kept))
+            };
             fields.push(kept.map(|kept| field(self, kept)).transpose()?);
-            let Some(&others) = self.core.premises(own).get(1) else { return Ok(fields) };
+            let Some(&others) = self.core.premises(own).get(1) else {
+                return Ok(fields);
+            };
             (own, subtype) = (self.typed(others)?.own, self.premise(precise, rest)?);
         }
     }

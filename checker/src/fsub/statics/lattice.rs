@@ -21,7 +21,11 @@ enum Direction {
 
 impl Direction {
     fn opposite(self) -> Self {
-        if self == Self::Up { Self::Down } else { Self::Up }
+        if self == Self::Up {
+            Self::Down
+        } else {
+            Self::Up
+        }
     }
 }
 
@@ -64,14 +68,29 @@ impl Core<'_> {
             return Ok(of_type);
         }
         let Bounds { lower, upper } = self.variable_bounds(context, level)?;
-        let (lower, upper) = (lower.unwrap_or(self.make(Tm::Bot)?), upper.unwrap_or(self.make(Tm::Top)?));
-        Avoidance { core: self, level, lower, upper, known: HashMap::new() }.of(of_type, Direction::Up)
+        let (lower, upper) = (
+            lower.unwrap_or(self.make(Tm::Bot)?),
+            upper.unwrap_or(self.make(Tm::Top)?),
+        );
+        Avoidance {
+            core: self,
+            level,
+            lower,
+            upper,
+            known: HashMap::new(),
+        }
+        .of(of_type, Direction::Up)
     }
 
     /// A common supertype. Full F<: has no least one in general.
     pub fn join(&mut self, context: Term, left: Term, right: Term) -> Result<Term> {
         let budget = self.session.budget(JOIN_BUDGET);
-        let joined = Join { core: self, budget, known: HashMap::new() }.of(context, left, right, Direction::Up)?;
+        let joined = Join {
+            core: self,
+            budget,
+            known: HashMap::new(),
+        }
+        .of(context, left, right, Direction::Up)?;
         joined.map_or_else(|| self.make(Tm::Top), Ok)
     }
 }
@@ -94,11 +113,21 @@ impl Avoidance<'_, '_> {
         let (away, hint) = (toward.opposite(), self.core.terms().hint(part));
         let avoided = self.core.session.nested(|| {
             let form = match self.core.view(part) {
-                Tm::Pi(domain, codomain) => Tm::Pi(self.of(domain, away)?, self.of(codomain, toward)?),
+                Tm::Pi(domain, codomain) => {
+                    Tm::Pi(self.of(domain, away)?, self.of(codomain, toward)?)
+                }
                 Tm::Type(lower, upper) => Tm::Type(self.of(lower, away)?, self.of(upper, toward)?),
                 Tm::RecordType(fields) => Tm::RecordType(self.of(fields, toward)?),
-                Tm::Field(label, field, rest) => Tm::Field(label, self.of(field, toward)?, self.of(rest, toward)?),
-                _ => return Ok(if toward == Direction::Up { self.upper } else { self.lower }),
+                Tm::Field(label, field, rest) => {
+                    Tm::Field(label, self.of(field, toward)?, self.of(rest, toward)?)
+                }
+                _ => {
+                    return Ok(if toward == Direction::Up {
+                        self.upper
+                    } else {
+                        self.lower
+                    });
+                }
             };
             self.core.make_named(form, hint)
         })?;
@@ -115,7 +144,13 @@ struct Join<'c, 's> {
 
 impl Join<'_, '_> {
     /// The join or the meet. Without `Bot`, two types may have no meet.
-    fn of(&mut self, context: Term, left: Term, right: Term, toward: Direction) -> Result<Option<Term>> {
+    fn of(
+        &mut self,
+        context: Term,
+        left: Term,
+        right: Term,
+        toward: Direction,
+    ) -> Result<Option<Term>> {
         let key = ([context, left, right], toward);
         if left == right {
             return Ok(Some(left));
@@ -123,54 +158,105 @@ impl Join<'_, '_> {
             return Ok(known);
         }
         self.budget.spend("a common type of the branches")?;
-        let found = self.core.session.nested(|| match self.by_parts(context, left, right, toward)? {
-            None => self.by_order(context, left, right, toward),
-            found => Ok(found),
-        })?;
+        let found =
+            self.core
+                .session
+                .nested(|| match self.by_parts(context, left, right, toward)? {
+                    None => self.by_order(context, left, right, toward),
+                    found => Ok(found),
+                })?;
         self.known.insert(key, found);
         Ok(found)
     }
 
-    fn by_parts(&mut self, context: Term, left: Term, right: Term, toward: Direction) -> Result<Option<Term>> {
+    fn by_parts(
+        &mut self,
+        context: Term,
+        left: Term,
+        right: Term,
+        toward: Direction,
+    ) -> Result<Option<Term>> {
         let away = toward.opposite();
         let form = match (self.core.view(left), self.core.view(right)) {
-            (Tm::Arrow(s1, t1), Tm::Arrow(s2, t2)) => {
-                self.of(context, s1, s2, away)?.zip(self.of(context, t1, t2, toward)?).map(|(s, t)| Tm::Arrow(s, t))
-            }
+            (Tm::Arrow(s1, t1), Tm::Arrow(s2, t2)) => self
+                .of(context, s1, s2, away)?
+                .zip(self.of(context, t1, t2, toward)?)
+                .map(|(s, t)| Tm::Arrow(s, t)),
             (Tm::Pi(s1, t1), Tm::Pi(s2, t2))
                 if s1 == s2
                     || toward == Direction::Up
                     || !self.core.uses_its_binder(t1) && !self.core.uses_its_binder(t2) =>
             {
-                let Some(domain) = self.of(context, s1, s2, away)? else { return Ok(None) };
-                self.bodies(context, domain, [t1, t2], toward)?.map(|body| Tm::Pi(domain, body))
+                let Some(domain) = self.of(context, s1, s2, away)? else {
+                    return Ok(None);
+                };
+                self.bodies(context, domain, [t1, t2], toward)?
+                    .map(|body| Tm::Pi(domain, body))
             }
-            (Tm::All(b1, t1), Tm::All(b2, t2)) if b1 == b2 => {
-                self.bodies(context, b1, [t1, t2], toward)?.map(|body| Tm::All(b1, body))
-            }
+            (Tm::All(b1, t1), Tm::All(b2, t2)) if b1 == b2 => self
+                .bodies(context, b1, [t1, t2], toward)?
+                .map(|body| Tm::All(b1, body)),
             (Tm::Type(s1, u1), Tm::Type(s2, u2)) if toward == Direction::Up => {
                 let dialect = self.core.dialect;
-                let lower = if dialect.has(Construct::LowerBounds) { self.of(context, s1, s2, away)? } else { None };
-                let upper = if dialect == Dialect::D { None } else { self.of(context, u1, u2, toward)? };
-                Some(Tm::Type(lower.unwrap_or(self.core.make(Tm::Bot)?), upper.unwrap_or(self.core.make(Tm::Top)?)))
+                let lower = if dialect.has(Construct::LowerBounds) {
+                    self.of(context, s1, s2, away)?
+                } else {
+                    None
+                };
+                let upper = if dialect == Dialect::D {
+                    None
+                } else {
+                    self.of(context, u1, u2, toward)?
+                };
+                Some(Tm::Type(
+                    lower.unwrap_or(self.core.make(Tm::Bot)?),
+                    upper.unwrap_or(self.core.make(Tm::Top)?),
+                ))
             }
-            (Tm::RecordType(f1), Tm::RecordType(f2)) => return self.records(context, f1, f2, toward),
+            (Tm::RecordType(f1), Tm::RecordType(f2)) => {
+                return self.records(context, f1, f2, toward);
+            }
             _ => None,
         };
         let hint = self.core.terms().hint(left);
-        form.map(|form| self.core.make_named(form, hint)).transpose()
+        form.map(|form| self.core.make_named(form, hint))
+            .transpose()
     }
 
-    fn bodies(&mut self, context: Term, head: Term, bodies: [Term; 2], toward: Direction) -> Result<Option<Term>> {
+    fn bodies(
+        &mut self,
+        context: Term,
+        head: Term,
+        bodies: [Term; 2],
+        toward: Direction,
+    ) -> Result<Option<Term>> {
         let core = &mut *self.core;
-        let (inner, variable) =
-            (core.extend(context, core.binder_entry(head), None)?, core.binder_variable(core.length(context))?);
-        let (left, right) = (core.open(bodies[0], variable)?, core.open(bodies[1], variable)?);
-        Ok(self.of(inner, left, right, toward)?.map(|body| self.core.close(body, variable)).transpose()?)
+        let (inner, variable) = (
+            core.extend(context, core.binder_entry(head), None)?,
+            core.binder_variable(core.length(context))?,
+        );
+        let (left, right) = (
+            core.open(bodies[0], variable)?,
+            core.open(bodies[1], variable)?,
+        );
+        Ok(self
+            .of(inner, left, right, toward)?
+            .map(|body| self.core.close(body, variable))
+            .transpose()?)
     }
 
-    fn records(&mut self, context: Term, left: Term, right: Term, toward: Direction) -> Result<Option<Term>> {
-        let mut all: Vec<_> = self.core.labelled(left).chain(self.core.labelled(right)).collect();
+    fn records(
+        &mut self,
+        context: Term,
+        left: Term,
+        right: Term,
+        toward: Direction,
+    ) -> Result<Option<Term>> {
+        let mut all: Vec<_> = self
+            .core
+            .labelled(left)
+            .chain(self.core.labelled(right))
+            .collect();
         all.sort_by_key(|&(label, _)| self.core.spelling(label));
         let mut fields = Vec::new();
         for same_label in all.chunk_by(|a, b| a.0 == b.0) {
@@ -186,18 +272,37 @@ impl Join<'_, '_> {
         self.core.record_type(&fields).map(Some)
     }
 
-    fn by_order(&mut self, context: Term, left: Term, right: Term, toward: Direction) -> Result<Option<Term>> {
+    fn by_order(
+        &mut self,
+        context: Term,
+        left: Term,
+        right: Term,
+        toward: Direction,
+    ) -> Result<Option<Term>> {
         for (smaller, larger) in [(left, right), (right, left)] {
             if self.core.subtype(context, smaller, larger)?.is_ok() {
-                return Ok(Some(if toward == Direction::Up { larger } else { smaller }));
+                return Ok(Some(if toward == Direction::Up {
+                    larger
+                } else {
+                    smaller
+                }));
             }
         }
         if toward == Direction::Down {
-            return self.core.has_rule(Rule::SBot).then(|| self.core.make(Tm::Bot)).transpose();
+            return self
+                .core
+                .has_rule(Rule::SBot)
+                .then(|| self.core.make(Tm::Bot))
+                .transpose();
         }
         // The later variable goes first, since its bound may be the earlier one.
-        let (later, other) = std::cmp::max_by_key((left, right), (right, left), |pair| self.core.as_variable(pair.0));
-        let bounds = self.core.as_variable(later).map(|level| self.core.variable_bounds(context, level));
+        let (later, other) = std::cmp::max_by_key((left, right), (right, left), |pair| {
+            self.core.as_variable(pair.0)
+        });
+        let bounds = self
+            .core
+            .as_variable(later)
+            .map(|level| self.core.variable_bounds(context, level));
         match bounds.transpose()?.and_then(|bounds| bounds.upper) {
             Some(upper) => self.of(context, upper, other, toward),
             None => self.core.make(Tm::Top).map(Some),

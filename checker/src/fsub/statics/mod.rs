@@ -37,7 +37,12 @@ pub struct Elaborator<'s> {
 
 impl<'s> Elaborator<'s> {
     pub fn new(core: Core<'s>) -> Self {
-        Self { core, scope: Scope::default(), names: Vec::new(), base_types: HashSet::new() }
+        Self {
+            core,
+            scope: Scope::default(),
+            names: Vec::new(),
+            base_types: HashSet::new(),
+        }
     }
 
     /// The text of a name, for longer than its tree lasts.
@@ -48,7 +53,11 @@ impl<'s> Elaborator<'s> {
     /// Extends the context, and brings the variable into scope unless it is `_`.
     pub fn declare(&mut self, context: Term, name: &'s str, entry: Tm) -> Result<Term> {
         let level = self.core.length(context);
-        let meaning = if matches!(entry, Tm::Has(_)) { Meaning::Variable(level) } else { Meaning::TypeVariable(level) };
+        let meaning = if matches!(entry, Tm::Has(_)) {
+            Meaning::Variable(level)
+        } else {
+            Meaning::TypeVariable(level)
+        };
         self.scope.push(name, meaning);
         self.names.resize(level as usize, "_");
         self.names.push(name);
@@ -65,7 +74,9 @@ impl<'s> Elaborator<'s> {
         body: impl FnOnce(&mut Self, Term) -> Result<T>,
     ) -> Result<(T, Option<Term>)> {
         let depth = self.scope.depth();
-        let result = self.declare(context, name, entry).and_then(|inner| body(self, inner));
+        let result = self
+            .declare(context, name, entry)
+            .and_then(|inner| body(self, inner));
         self.scope.truncate(depth);
         self.names.truncate(self.core.length(context) as usize);
         Ok((result?, Some(self.core.text(name)?)))
@@ -100,7 +111,8 @@ impl Core<'_> {
 
     /// The constant that `timesfloat` gives for two strings of digits.
     pub fn float_product(&mut self, left: Term, right: Term) -> Result<Term> {
-        let [left, right] = [left, right].map(|digits| self.spelling(digits).parse().unwrap_or(f64::NAN));
+        let [left, right] =
+            [left, right].map(|digits| self.spelling(digits).parse().unwrap_or(f64::NAN));
         self.decimal(left * right)
     }
 

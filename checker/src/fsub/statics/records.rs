@@ -23,16 +23,23 @@ impl FieldOrder {
         sort_by_label(&mut sorted, |&position| fields[position].0)?;
         let computes = |&position: &usize| {
             use Kind::*;
-            !matches!(fields[position].1.kind, Name(_) | Literal(_) | Lambda(..) | TypeLambda(..) | TypeValue(_))
+            !matches!(
+                fields[position].1.kind,
+                Name(_) | Literal(_) | Lambda(..) | TypeLambda(..) | TypeValue(_)
+            )
         };
         let is_in_order = sorted.iter().copied().filter(computes).is_sorted();
-        let early = (0..fields.len()).filter(|position| !is_in_order && computes(position)).collect();
+        let early = (0..fields.len())
+            .filter(|position| !is_in_order && computes(position))
+            .collect();
         Ok(Self { sorted, early })
     }
 
     /// The field's label in that tuple, if it is early. Leading zeros keep the labels in order.
     pub fn early_label(&self, core: &mut Core, position: usize) -> Result<Option<Term>> {
-        let Ok(offset) = self.early.binary_search(&position) else { return Ok(None) };
+        let Ok(offset) = self.early.binary_search(&position) else {
+            return Ok(None);
+        };
         let width = self.early.len().ilog10() as usize + 1;
         Ok(Some(core.text(&format!("{:0width$}", offset + 1))?))
     }
@@ -53,18 +60,27 @@ impl Core<'_> {
             return self.by(Rule::TNoFields, &[], &[context]);
         };
         let last = self.by(Rule::TLastField, &[last], &[label])?;
-        fields.try_rfold(last, |rest, (label, field)| self.by(Rule::TField, &[field, rest], &[label]))
+        fields.try_rfold(last, |rest, (label, field)| {
+            self.by(Rule::TField, &[field, rest], &[label])
+        })
     }
 
     fn project(&mut self, record: Theorem, label: Term) -> Result<Theorem> {
         let fields = self.child(self.type_of(record), 0);
-        let (_, suffix) = self.find_field(fields, label)?.ok_or_else(|| unexpected("the field"))?;
+        let (_, suffix) = self
+            .find_field(fields, label)?
+            .ok_or_else(|| unexpected("the field"))?;
         self.by(Rule::TProject, &[record, suffix], &[])
     }
 }
 
 impl Elaborator<'_> {
-    pub(super) fn record(&mut self, outer: Term, fields: &[(Name, Expr)], expected: Option<Term>) -> Result<Theorem> {
+    pub(super) fn record(
+        &mut self,
+        outer: Term,
+        fields: &[(Name, Expr)],
+        expected: Option<Term>,
+    ) -> Result<Theorem> {
         let order = FieldOrder::of(fields)?;
         let field = |this: &mut Self, context, position: usize| {
             let (label, mut wanted) = (this.core.text(fields[position].0.text)?, None);
@@ -87,20 +103,32 @@ impl Elaborator<'_> {
                 };
                 typings.push((this.core.text(label.text)?, typing));
             }
-            this.core.record(context, order.sorted.iter().map(|&position| typings[position]))
+            this.core.record(
+                context,
+                order.sorted.iter().map(|&position| typings[position]),
+            )
         };
         if order.early.is_empty() {
             return sorted(self, outer);
         }
         let mut early = Vec::new();
         for &position in &order.early {
-            early.extend(order.early_label(&mut self.core, position)?.zip(Some(field(self, outer, position)?)));
+            early.extend(
+                order
+                    .early_label(&mut self.core, position)?
+                    .zip(Some(field(self, outer, position)?)),
+            );
         }
         let tuple = self.core.record(outer, early.into_iter())?;
         self.let_in("_", tuple, fields[0].1.span, sorted)
     }
 
-    pub(super) fn projection(&mut self, context: Term, record: Expr, label: Name) -> Result<Theorem> {
+    pub(super) fn projection(
+        &mut self,
+        context: Term,
+        record: Expr,
+        label: Name,
+    ) -> Result<Theorem> {
         let label = self.core.text(label.text)?;
         let record = self.infer_shape(context, record, Shape::Record(label))?;
         self.core.project(record, label)
@@ -115,7 +143,12 @@ impl Elaborator<'_> {
         label: Term,
     ) -> Diagnostic {
         let label = self.core.spelling(label);
-        let near = nearest(label, self.core.labelled(fields).map(|field| self.core.spelling(field.0)));
+        let near = nearest(
+            label,
+            self.core
+                .labelled(fields)
+                .map(|field| self.core.spelling(field.0)),
+        );
         Diagnostic::type_error(span, format!("this has no field `{label}`"))
             .label(format!("its type is `{}`", self.show(context, found)))
             .maybe_help(near.map(|near| format!("did you mean `{near}`?")))

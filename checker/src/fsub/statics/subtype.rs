@@ -64,24 +64,41 @@ impl<'s> Core<'s> {
 
     /// The bounds of the variables that make subtyping in `context` hold where it otherwise would not.
     pub fn bridging_bounds(&mut self, context: Term) -> Result<Vec<(Term, Term)>> {
-        Ok(self.search(context).bridges(context)?.into_iter().map(|(_, lower, upper)| (lower, upper)).collect())
+        Ok(self
+            .search(context)
+            .bridges(context)?
+            .into_iter()
+            .map(|(_, lower, upper)| (lower, upper))
+            .collect())
     }
 
     fn search(&mut self, context: Term) -> Search<'_, 's> {
-        let budget = self.session.budget(BUDGET + 2 * u64::from(self.length(context)));
-        Search { core: self, budget, known: HashMap::new(), reused_a_failure: false }
+        let budget = self
+            .session
+            .budget(BUDGET + 2 * u64::from(self.length(context)));
+        Search {
+            core: self,
+            budget,
+            known: HashMap::new(),
+            reused_a_failure: false,
+        }
     }
 
     /// Whether the type is small, and built from the paper's forms alone.
     fn is_plain(&self, of_type: Term) -> bool {
         let mut pending = vec![of_type];
         for _ in 0..LARGEST_SPELLED_OUT {
-            let Some(part) = pending.pop() else { return true };
+            let Some(part) = pending.pop() else {
+                return true;
+            };
             match self.view(part) {
                 Tm::Top | Tm::Bot | Tm::TVar(_) | Tm::TBound(_) | Tm::Select(_) => {}
-                Tm::Arrow(..) | Tm::All(..) | Tm::Pi(..) | Tm::Type(..) | Tm::Under(_) | Tm::Between(..) => {
-                    pending.extend(self.terms().children(part))
-                }
+                Tm::Arrow(..)
+                | Tm::All(..)
+                | Tm::Pi(..)
+                | Tm::Type(..)
+                | Tm::Under(_)
+                | Tm::Between(..) => pending.extend(self.terms().children(part)),
                 _ => return false,
             }
         }
@@ -104,7 +121,14 @@ impl Search<'_, '_> {
                 return core.by(Rule::SRefl, &[], &[context, lower]).map(Ok);
             }
         }
-        let (goal, session) = (Goal { context, lower, upper }, core.session);
+        let (goal, session) = (
+            Goal {
+                context,
+                lower,
+                upper,
+            },
+            core.session,
+        );
         if let Err(earlier) = self.known.try_insert(goal, Err(goal)) {
             let verdict = *earlier.entry.get();
             self.reused_a_failure |= verdict.is_err();
@@ -122,50 +146,100 @@ impl Search<'_, '_> {
         self.budget.spend("a subtyping derivation")
     }
 
-    fn directly(&mut self, goal @ Goal { context, lower, upper }: Goal) -> Result<Verdict> {
+    fn directly(
+        &mut self,
+        goal @ Goal {
+            context,
+            lower,
+            upper,
+        }: Goal,
+    ) -> Result<Verdict> {
         let (rule, [(a, b), (c, d)]) = match (self.core.view(lower), self.core.view(upper)) {
             (Tm::Arrow(s1, t1), Tm::Arrow(s2, t2)) => (Rule::SArrow, [(s2, s1), (t1, t2)]),
             (Tm::Type(s1, u1), Tm::Type(s2, u2)) => (Rule::SType, [(s2, s1), (u1, u2)]),
             (Tm::Ref(t1), Tm::Ref(t2)) => {
-                return Ok(self.by_two(Rule::SRef, context, [(t1, t2), (t2, t1)])?.map_err(|_| goal));
+                return Ok(self
+                    .by_two(Rule::SRef, context, [(t1, t2), (t2, t1)])?
+                    .map_err(|_| goal));
             }
             (Tm::All(..), Tm::All(..)) | (Tm::Pi(..), Tm::Pi(..)) => return self.binders(goal),
-            (Tm::RecordType(found), Tm::RecordType(wanted)) => return self.records(goal, found, wanted),
+            (Tm::RecordType(found), Tm::RecordType(wanted)) => {
+                return self.records(goal, found, wanted);
+            }
             _ => return self.variables(goal),
         };
         self.by_two(rule, context, [(a, b), (c, d)])
     }
 
-    fn by_two(&mut self, rule: Rule, context: Term, [(a, b), (c, d)]: [(Term, Term); 2]) -> Result<Verdict> {
-        let premises = [premise!(self.prove(context, a, b)), premise!(self.prove(context, c, d))];
+    fn by_two(
+        &mut self,
+        rule: Rule,
+        context: Term,
+        [(a, b), (c, d)]: [(Term, Term); 2],
+    ) -> Result<Verdict> {
+        let premises = [
+            premise!(self.prove(context, a, b)),
+            premise!(self.prove(context, c, d)),
+        ];
         self.core.by(rule, &premises, &[]).map(Ok)
     }
 
-    fn binders(&mut self, Goal { context, lower, upper }: Goal) -> Result<Verdict> {
+    fn binders(
+        &mut self,
+        Goal {
+            context,
+            lower,
+            upper,
+        }: Goal,
+    ) -> Result<Verdict> {
         self.spend()?;
-        let [found, wanted] = [lower, upper].map(|binder| self.core.bounds(self.core.child(binder, 0)));
+        let [found, wanted] =
+            [lower, upper].map(|binder| self.core.bounds(self.core.child(binder, 0)));
         let mut premises = Vec::new();
-        for (smaller, larger) in [found.lower.zip(wanted.lower), wanted.upper.zip(found.upper)].into_iter().flatten() {
+        for (smaller, larger) in [found.lower.zip(wanted.lower), wanted.upper.zip(found.upper)]
+            .into_iter()
+            .flatten()
+        {
             premises.push(premise!(self.prove(context, smaller, larger)));
         }
         let core = &mut *self.core;
-        let (entry, hint) = (core.binder_entry(core.child(upper, 0)), core.terms().hint(upper));
+        let (entry, hint) = (
+            core.binder_entry(core.child(upper, 0)),
+            core.terms().hint(upper),
+        );
         let (inner, level) = (core.extend(context, entry, hint)?, core.length(context));
-        let (variable, bodies) = (core.binder_variable(level)?, [lower, upper].map(|binder| core.child(binder, 1)));
-        let (smaller, larger) = (core.open(bodies[0], variable)?, core.open(bodies[1], variable)?);
+        let (variable, bodies) = (
+            core.binder_variable(level)?,
+            [lower, upper].map(|binder| core.child(binder, 1)),
+        );
+        let (smaller, larger) = (
+            core.open(bodies[0], variable)?,
+            core.open(bodies[1], variable)?,
+        );
         premises.push(premise!(self.prove(inner, smaller, larger)));
         self.core.by_named(Rule::SAll, &premises, &[], hint).map(Ok)
     }
 
     /// Walks down both lists of fields, and builds the derivation on the way back.
-    fn records(&mut self, goal @ Goal { context, .. }: Goal, mut found: Term, mut wanted: Term) -> Result<Verdict> {
+    fn records(
+        &mut self,
+        goal @ Goal { context, .. }: Goal,
+        mut found: Term,
+        mut wanted: Term,
+    ) -> Result<Verdict> {
         let mut passed = Vec::new();
         while let Tm::Field(label, upper, still_wanted) = self.core.view(wanted) {
-            let Tm::Field(first, lower, rest) = self.core.view(found) else { return Ok(Err(goal)) };
+            let Tm::Field(first, lower, rest) = self.core.view(found) else {
+                return Ok(Err(goal));
+            };
             match self.core.spelling(first).cmp(self.core.spelling(label)) {
                 Ordering::Less => passed.push((first, lower, None)),
                 Ordering::Equal => {
-                    passed.push((first, lower, Some(premise!(self.prove(context, lower, upper)))));
+                    passed.push((
+                        first,
+                        lower,
+                        Some(premise!(self.prove(context, lower, upper))),
+                    ));
                     wanted = still_wanted;
                 }
                 Ordering::Greater => return Ok(Err(goal)),
@@ -180,20 +254,39 @@ impl Search<'_, '_> {
         passed.into_iter().rev().try_fold(last, add).map(Ok)
     }
 
-    fn variables(&mut self, goal @ Goal { context, lower, upper }: Goal) -> Result<Verdict> {
+    fn variables(
+        &mut self,
+        goal @ Goal {
+            context,
+            lower,
+            upper,
+        }: Goal,
+    ) -> Result<Verdict> {
         if let Some(level) = self.core.as_variable(lower)
             && let found @ Ok(_) = self.through_bound(Rule::SUpper, context, level, upper)?
         {
             return Ok(found);
         }
-        match self.core.as_variable(upper).filter(|_| self.core.has_rule(Rule::SLower)) {
-            Some(level) => Ok(self.through_bound(Rule::SLower, context, level, lower)?.map_err(|_| goal)),
+        match self
+            .core
+            .as_variable(upper)
+            .filter(|_| self.core.has_rule(Rule::SLower))
+        {
+            Some(level) => Ok(self
+                .through_bound(Rule::SLower, context, level, lower)?
+                .map_err(|_| goal)),
             None => Ok(Err(goal)),
         }
     }
 
     /// Compares a variable with `other`, by S-Upper or S-Lower.
-    fn through_bound(&mut self, rule: Rule, context: Term, level: Level, other: Term) -> Result<Verdict> {
+    fn through_bound(
+        &mut self,
+        rule: Rule,
+        context: Term,
+        level: Level,
+        other: Term,
+    ) -> Result<Verdict> {
         self.spend()?;
         let core = &mut *self.core;
         let head = core.child(core.lookup(context, level)?, 0);
@@ -203,11 +296,21 @@ impl Search<'_, '_> {
             (Rule::SUpper, _, Bounds { upper, .. }) => (upper.unwrap_or(head), other),
             (_, _, Bounds { lower, .. }) => (other, lower.unwrap_or(head)),
         };
-        let (bound, level) = (premise!(self.prove(context, lower, upper)), self.core.int(level.into())?);
+        let (bound, level) = (
+            premise!(self.prove(context, lower, upper)),
+            self.core.int(level.into())?,
+        );
         self.core.by(rule, &[bound], &[level]).map(Ok)
     }
 
-    fn over_a_bridge(&mut self, Goal { context, lower, upper }: Goal) -> Result<Option<Theorem>> {
+    fn over_a_bridge(
+        &mut self,
+        Goal {
+            context,
+            lower,
+            upper,
+        }: Goal,
+    ) -> Result<Option<Theorem>> {
         for (level, ..) in self.bridges(context)? {
             if let Ok(onto) = self.through_bound(Rule::SLower, context, level, lower)?
                 && let Ok(off) = self.through_bound(Rule::SUpper, context, level, upper)?
@@ -226,14 +329,19 @@ impl Search<'_, '_> {
             && let Some(through) = self.last_bridge(context)?
         {
             let level = self.core.length(through) - 1;
-            bridges.extend(self.both_bounds(through, level)?.map(|(lower, upper)| (level, lower, upper)));
+            bridges.extend(
+                self.both_bounds(through, level)?
+                    .map(|(lower, upper)| (level, lower, upper)),
+            );
             context = self.core.child(through, 0);
         }
         Ok(bridges)
     }
 
     fn both_bounds(&mut self, context: Term, level: Level) -> Result<Option<(Term, Term)>> {
-        self.core.variable_bounds(context, level).map(|bounds| bounds.lower.zip(bounds.upper))
+        self.core
+            .variable_bounds(context, level)
+            .map(|bounds| bounds.lower.zip(bounds.upper))
     }
 
     fn last_bridge(&mut self, mut context: Term) -> Result<Option<Term>> {

@@ -76,7 +76,11 @@ pub enum Kind<'a> {
     TimesFloat(Expr<'a>, Expr<'a>),
     Record(&'a [(Name<'a>, Expr<'a>)]),
     Project(Expr<'a>, Name<'a>),
-    Pack { witness: Type<'a>, content: Expr<'a>, of_type: Type<'a> },
+    Pack {
+        witness: Type<'a>,
+        content: Expr<'a>,
+        of_type: Type<'a>,
+    },
     Unpack(&'a Unpacking<'a>, Expr<'a>),
     Ref(Expr<'a>),
     Deref(Expr<'a>),

@@ -7,7 +7,11 @@ use crate::shared::{Parser, Result, Token};
 
 impl<'a, 's: 'a> Grammar<'a, 's> {
     /// `names_a_term` settles whether `X;` is an expression or declares a type variable.
-    pub fn item(self, parser: &mut Parser<'s>, names_a_term: impl Fn(&str) -> bool) -> Result<Item<'a>> {
+    pub fn item(
+        self,
+        parser: &mut Parser<'s>,
+        names_a_term: impl Fn(&str) -> bool,
+    ) -> Result<Item<'a>> {
         use Token::*;
         let is_type_name = is_capitalised(parser.text());
         let item = match (parser.peek(), parser.peek_at(1)) {
@@ -19,11 +23,17 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             (Name, Equals) => self.definition(parser)?,
             (Name, Colon | Subtype | Supertype) => self.assumption(parser)?,
             (Name, Semicolon | End)
-                if is_type_name && self.dialect.has(Construct::TypeAbstraction) && !names_a_term(parser.text()) =>
+                if is_type_name
+                    && self.dialect.has(Construct::TypeAbstraction)
+                    && !names_a_term(parser.text()) =>
             {
                 self.assumption(parser)?
             }
-            (OpenBrace, Name) if (2..6).map(|ahead| parser.peek_at(ahead)).eq([Comma, Name, CloseBrace, Equals]) => {
+            (OpenBrace, Name)
+                if (2..6)
+                    .map(|ahead| parser.peek_at(ahead))
+                    .eq([Comma, Name, CloseBrace, Equals]) =>
+            {
                 Item::Unpack(self.unpacking(parser)?)
             }
             _ => Item::Expression(self.expression(parser)?),
@@ -32,11 +42,17 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     }
 
     fn definition(self, parser: &mut Parser<'s>) -> Result<Item<'a>> {
-        Ok(Item::Define(self.binder(parser)?, self.expression_after(parser, Token::Equals)?))
+        Ok(Item::Define(
+            self.binder(parser)?,
+            self.expression_after(parser, Token::Equals)?,
+        ))
     }
 
     fn abbreviation(self, parser: &mut Parser<'s>) -> Result<Item<'a>> {
-        Ok(Item::Abbreviate(parser.name()?, self.type_after(parser, Token::Equals)?))
+        Ok(Item::Abbreviate(
+            parser.name()?,
+            self.type_after(parser, Token::Equals)?,
+        ))
     }
 
     fn assumption(self, parser: &mut Parser<'s>) -> Result<Item<'a>> {
@@ -45,7 +61,9 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         }
         let item = Item::Assume(parser.name()?, self.type_after(parser, Token::Colon)?);
         if parser.at(Token::Equals) {
-            return Err(parser.unexpected("`;`").help("a definition that states its type starts with `def`"));
+            return Err(parser
+                .unexpected("`;`")
+                .help("a definition that states its type starts with `def`"));
         }
         Ok(item)
     }
@@ -60,7 +78,12 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             *parser = as_type;
             return Ok(Item::AssertSubtype(lower, self.of_type(parser)?));
         }
-        let mut as_term = || Ok(Item::Assert(self.expression(parser)?, self.type_after(parser, Token::Colon)?));
+        let mut as_term = || {
+            Ok(Item::Assert(
+                self.expression(parser)?,
+                self.type_after(parser, Token::Colon)?,
+            ))
+        };
         match as_term() {
             Err(_) if as_type.span().start > parser.span().start => {
                 Err(subject.err().unwrap_or_else(|| as_type.unexpected("`<:`")))
@@ -71,6 +94,9 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
 
     /// `x` or `x : T`.
     pub(super) fn binder(self, parser: &mut Parser<'s>) -> Result<Binder<'a>> {
-        Ok(Binder { name: parser.name()?, annotation: self.optional_type(parser, Token::Colon)? })
+        Ok(Binder {
+            name: parser.name()?,
+            annotation: self.optional_type(parser, Token::Colon)?,
+        })
     }
 }

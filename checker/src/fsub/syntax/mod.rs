@@ -21,7 +21,11 @@ pub struct Grammar<'a, 's> {
 
 impl<'a> Grammar<'a, '_> {
     pub fn new(arena: &'a Bump, dialect: Dialect) -> Self {
-        Self { arena, dialect, source: PhantomData }
+        Self {
+            arena,
+            dialect,
+            source: PhantomData,
+        }
     }
 }
 

@@ -25,7 +25,11 @@ fn starts_argument(parser: &Parser) -> bool {
 }
 
 impl<'a, 's: 'a> Grammar<'a, 's> {
-    pub(super) fn expression_after(self, parser: &mut Parser<'s>, token: Token) -> Result<Expr<'a>> {
+    pub(super) fn expression_after(
+        self,
+        parser: &mut Parser<'s>,
+        token: Token,
+    ) -> Result<Expr<'a>> {
         parser.expect(token)?;
         self.expression(parser)
     }
@@ -33,7 +37,10 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     pub(super) fn expression(self, parser: &mut Parser<'s>) -> Result<Expr<'a>> {
         parser.nested(|parser| {
             let join = |_: &Parser, operator, left: Expr<'a>, right: Expr<'a>| {
-                &*self.arena.alloc(Node { span: left.span.to(right.span), kind: Kind::Binary(operator, left, right) })
+                &*self.arena.alloc(Node {
+                    span: left.span.to(right.span),
+                    kind: Kind::Binary(operator, left, right),
+                })
             };
             let left = parser.operators(|parser| self.application(parser), join)?;
             if !parser.eat(Token::Assign) {
@@ -50,7 +57,9 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             let opening = parser.span();
             let kind = if parser.eat(Token::OpenBracket) {
                 let argument = self.of_type(parser)?;
-                parser.close(Token::CloseBracket, opening).map(|_| Kind::TypeApply(function, argument))?
+                parser
+                    .close(Token::CloseBracket, opening)
+                    .map(|_| Kind::TypeApply(function, argument))?
             } else if starts_argument(parser) {
                 Kind::Apply(function, self.operand(parser)?)
             } else {
@@ -65,8 +74,12 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         use Token::*;
         let (start, keyword) = (parser.span(), parser.peek());
         let argument = |parser: &mut Parser<'s>| parser.nested(|parser| self.operand(parser));
-        let number =
-            |value| &*self.arena.alloc(Node { span: start, kind: Kind::Literal(Literal::Scalar(Scalar::Int(value))) });
+        let number = |value| {
+            &*self.arena.alloc(Node {
+                span: start,
+                kind: Kind::Literal(Literal::Scalar(Scalar::Int(value))),
+            })
+        };
         let kind = match keyword {
             Lambda | BigLambda => self.abstraction(parser)?,
             Let | Letrec => self.local_definition(parser)?,
@@ -75,7 +88,10 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
                 self.expression_after(parser, Then)?,
                 self.expression_after(parser, Else)?,
             ),
-            Try => Kind::Try(self.expression_after(parser, Try)?, self.expression_after(parser, Catch)?),
+            Try => Kind::Try(
+                self.expression_after(parser, Try)?,
+                self.expression_after(parser, Catch)?,
+            ),
             _ if parser.eat(Fix) => Kind::Fix(argument(parser)?),
             _ if parser.eat(Ref) => Kind::Ref(argument(parser)?),
             _ if parser.eat(Bang) => Kind::Deref(argument(parser)?),
@@ -94,13 +110,21 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         parser.advance();
         let binds_type = match parser.peek_at(1) {
             Token::Subtype | Token::Supertype => true,
-            Token::Dot => is_capitalised(parser.text()) && self.dialect.has(Construct::TypeAbstraction),
+            Token::Dot => {
+                is_capitalised(parser.text()) && self.dialect.has(Construct::TypeAbstraction)
+            }
             _ => false,
         };
         Ok(if is_big || binds_type {
-            Kind::TypeLambda(self.arena.alloc(self.type_binder(parser)?), self.expression_after(parser, Token::Dot)?)
+            Kind::TypeLambda(
+                self.arena.alloc(self.type_binder(parser)?),
+                self.expression_after(parser, Token::Dot)?,
+            )
         } else {
-            Kind::Lambda(self.arena.alloc(self.binder(parser)?), self.expression_after(parser, Token::Dot)?)
+            Kind::Lambda(
+                self.arena.alloc(self.binder(parser)?),
+                self.expression_after(parser, Token::Dot)?,
+            )
         })
     }
 
@@ -115,25 +139,47 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         }
         let binder: &Binder = self.arena.alloc(self.binder(parser)?);
         if is_recursive && binder.annotation.is_none() {
-            return Err(parser.unexpected("`:`").note("a recursive definition states its type"));
+            return Err(parser
+                .unexpected("`:`")
+                .note("a recursive definition states its type"));
         }
         let mut value = self.expression_after(parser, Token::Equals)?;
         if is_recursive {
             // Without its annotation, the function takes its type from that of the `let`.
-            let function = Kind::Lambda(self.arena.alloc(Binder { annotation: None, ..*binder }), value);
-            value = self.node(parser, value.span, Kind::Fix(self.node(parser, value.span, function)));
+            let function = Kind::Lambda(
+                self.arena.alloc(Binder {
+                    annotation: None,
+                    ..*binder
+                }),
+                value,
+            );
+            value = self.node(
+                parser,
+                value.span,
+                Kind::Fix(self.node(parser, value.span, function)),
+            );
         }
         if parser.at(Token::Semicolon) {
-            return Err(parser.unexpected("`in`").help("a definition for the rest of the file is `def x = t;`"));
+            return Err(parser
+                .unexpected("`in`")
+                .help("a definition for the rest of the file is `def x = t;`"));
         }
-        Ok(Kind::Let(binder, value, self.expression_after(parser, Token::In)?))
+        Ok(Kind::Let(
+            binder,
+            value,
+            self.expression_after(parser, Token::In)?,
+        ))
     }
 
     pub(super) fn unpacking(self, parser: &mut Parser<'s>) -> Result<Unpacking<'a>> {
         let (opening, type_name) = (parser.advance(), parser.name()?);
         let name = parser.expect(Token::Comma).and_then(|_| parser.name())?;
         parser.close(Token::CloseBrace, opening)?;
-        Ok(Unpacking { type_name, name, package: self.expression_after(parser, Token::Equals)? })
+        Ok(Unpacking {
+            type_name,
+            name,
+            package: self.expression_after(parser, Token::Equals)?,
+        })
     }
 
     /// An atom with its projections and ascriptions.
@@ -164,9 +210,16 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             _ if parser.eat(Unit) => Kind::Literal(Literal::Unit),
             _ if parser.eat(Float) => match text.parse::<f64>() {
                 Ok(value) if value.is_finite() => Kind::Literal(Literal::Float(value)),
-                _ => return Err(Diagnostic::syntax(start, "this number does not fit in a 64-bit float")),
+                _ => {
+                    return Err(Diagnostic::syntax(
+                        start,
+                        "this number does not fit in a 64-bit float",
+                    ));
+                }
             },
-            _ if parser.eat(String) => Kind::Literal(Literal::String(self.arena.alloc_str(&unescape(text, start)?))),
+            _ if parser.eat(String) => Kind::Literal(Literal::String(
+                self.arena.alloc_str(&unescape(text, start)?),
+            )),
             _ if parser.eat(Raise) => Kind::Raise,
             _ if parser.eat(OpenParen) => self.parenthesised(parser, start)?,
             _ if parser.eat(OpenBrace) => self.braced(parser, start)?,
@@ -179,11 +232,14 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     fn parenthesised(self, parser: &mut Parser<'s>, opening: Span) -> Result<Kind<'a>> {
         let (mut earlier, mut last) = (Vec::new(), self.expression(parser)?);
         while parser.eat(Token::Semicolon) {
-            let next = self.expression(parser).map_err(|error| error.related(opening, "still open"))?;
+            let next = self
+                .expression(parser)
+                .map_err(|error| error.related(opening, "still open"))?;
             earlier.push(std::mem::replace(&mut last, next));
         }
-        let whole =
-            earlier.into_iter().rfold(last, |rest, first| self.node(parser, first.span, Kind::Sequence(first, rest)));
+        let whole = earlier.into_iter().rfold(last, |rest, first| {
+            self.node(parser, first.span, Kind::Sequence(first, rest))
+        });
         let of_type = self.optional_type(parser, Token::Colon)?;
         parser.close(Token::CloseParen, opening)?;
         Ok(of_type.map_or(whole.kind, |of_type| Kind::Ascribe(whole, of_type)))
@@ -192,17 +248,27 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     /// A record, a package or a type value.
     fn braced(self, parser: &mut Parser<'s>, opening: Span) -> Result<Kind<'a>> {
         if parser.eat(Token::Star) {
-            let (witness, content) = (self.of_type(parser)?, self.expression_after(parser, Token::Comma)?);
+            let (witness, content) = (
+                self.of_type(parser)?,
+                self.expression_after(parser, Token::Comma)?,
+            );
             parser.close(Token::CloseBrace, opening)?;
             let of_type = self.type_after(parser, Token::As)?;
-            return Ok(Kind::Pack { witness, content, of_type });
+            return Ok(Kind::Pack {
+                witness,
+                content,
+                of_type,
+            });
         }
         if self.at_type_member(parser) {
             parser.advance();
             let held = self.type_after(parser, Token::Equals)?;
-            return parser.close(Token::CloseBrace, opening).map(|_| Kind::TypeValue(held));
+            return parser
+                .close(Token::CloseBrace, opening)
+                .map(|_| Kind::TypeValue(held));
         }
-        self.fields(parser, opening, Token::Equals, Self::expression).map(Kind::Record)
+        self.fields(parser, opening, Token::Equals, Self::expression)
+            .map(Kind::Record)
     }
 }
 
@@ -214,13 +280,15 @@ fn unescape(quoted: &str, span: Span) -> Result<String> {
             Some('n') => ('\n', 1),
             Some('t') => ('\t', 1),
             Some(itself @ ('\\' | '"' | '\'')) => (itself, 1),
-            _ => match escape.get(..3).and_then(|digits| digits.parse::<u8>().ok()) {
-                Some(code) => (code.into(), 3),
-                None => {
-                    return Err(Diagnostic::syntax(span, "this string has an unknown escape")
+            _ => {
+                match escape.get(..3).and_then(|digits| digits.parse::<u8>().ok()) {
+                    Some(code) => (code.into(), 3),
+                    None => {
+                        return Err(Diagnostic::syntax(span, "this string has an unknown escape")
                         .note("the escapes are \\n, \\t, \\\\, \\\", \\' and three decimal digits"));
+                    }
                 }
-            },
+            }
         };
         text.extend(plain.chars().chain([character]));
         rest = &escape[length..];

@@ -7,7 +7,10 @@ use crate::shared::{Name, Node, Parser, Result, Span, Token};
 
 impl<'a, 's: 'a> Grammar<'a, 's> {
     pub(super) fn node<K>(self, parser: &Parser, start: Span, kind: K) -> &'a Node<K> {
-        self.arena.alloc(Node { span: parser.since(start), kind })
+        self.arena.alloc(Node {
+            span: parser.since(start),
+            kind,
+        })
     }
 
     pub(super) fn type_after(self, parser: &mut Parser<'s>, token: Token) -> Result<Type<'a>> {
@@ -15,30 +18,49 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         self.of_type(parser)
     }
 
-    pub(super) fn optional_type(self, parser: &mut Parser<'s>, token: Token) -> Result<Option<Type<'a>>> {
+    pub(super) fn optional_type(
+        self,
+        parser: &mut Parser<'s>,
+        token: Token,
+    ) -> Result<Option<Type<'a>>> {
         parser.eat(token).then(|| self.of_type(parser)).transpose()
     }
 
     /// `X >: S <: U`, with either bound left out, or the paper's `X : S..U`.
     pub(super) fn type_binder(self, parser: &mut Parser<'s>) -> Result<TypeBinder<'a>> {
-        Ok(TypeBinder { name: parser.name()?, bounds: self.bounds(parser)? })
+        Ok(TypeBinder {
+            name: parser.name()?,
+            bounds: self.bounds(parser)?,
+        })
     }
 
     fn bounds(self, parser: &mut Parser<'s>) -> Result<Bounds<'a>> {
         if let lower @ Some(_) = self.optional_type(parser, Token::Colon)? {
-            return Ok(Bounds { lower, upper: Some(self.type_after(parser, Token::DotDot)?) });
+            return Ok(Bounds {
+                lower,
+                upper: Some(self.type_after(parser, Token::DotDot)?),
+            });
         }
         let lower = self.optional_type(parser, Token::Supertype)?;
-        Ok(Bounds { lower, upper: self.optional_type(parser, Token::Subtype)? })
+        Ok(Bounds {
+            lower,
+            upper: self.optional_type(parser, Token::Subtype)?,
+        })
     }
 
     pub(super) fn of_type(self, parser: &mut Parser<'s>) -> Result<Type<'a>> {
         parser.nested(|parser| {
             let start = parser.span();
             let kind = if parser.eat(Token::All) {
-                TypeKind::All(self.arena.alloc(self.type_binder(parser)?), self.type_after(parser, Token::Dot)?)
+                TypeKind::All(
+                    self.arena.alloc(self.type_binder(parser)?),
+                    self.type_after(parser, Token::Dot)?,
+                )
             } else if parser.eat(Token::Exists) {
-                TypeKind::Exists(self.arena.alloc(self.type_binder(parser)?), self.type_after(parser, Token::Dot)?)
+                TypeKind::Exists(
+                    self.arena.alloc(self.type_binder(parser)?),
+                    self.type_after(parser, Token::Dot)?,
+                )
             } else if parser.at(Token::OpenParen)
                 && parser.peek_at(2) == Token::Colon
                 && parser.peek_at(1) == Token::Name
@@ -49,7 +71,9 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
                 TypeKind::Function(Some(name), domain, self.type_after(parser, Token::Arrow)?)
             } else {
                 let domain = self.type_atom(parser)?;
-                let Some(codomain) = self.optional_type(parser, Token::Arrow)? else { return Ok(domain) };
+                let Some(codomain) = self.optional_type(parser, Token::Arrow)? else {
+                    return Ok(domain);
+                };
                 TypeKind::Function(None, domain, codomain)
             };
             Ok(self.node(parser, start, kind))
@@ -60,7 +84,9 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         use Token::*;
         let start = parser.span();
         let kind = match parser.peek() {
-            Name if parser.at_word("Ref") && matches!(parser.peek_at(1), Name | Top | Bot | OpenParen | OpenBrace) => {
+            Name if parser.at_word("Ref")
+                && matches!(parser.peek_at(1), Name | Top | Bot | OpenParen | OpenBrace) =>
+            {
                 parser.advance();
                 TypeKind::Ref(parser.nested(|parser| self.type_atom(parser))?)
             }
@@ -88,12 +114,16 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
 
     /// Whether the word `Type` after a brace is the keyword, and not a label or a name.
     pub(super) fn at_type_member(self, parser: &Parser) -> bool {
-        parser.at_word("Type") && (self.dialect.has(Construct::FirstClassTypes) || parser.peek_at(1) != Token::Comma)
+        parser.at_word("Type")
+            && (self.dialect.has(Construct::FirstClassTypes) || parser.peek_at(1) != Token::Comma)
     }
 
     fn braced_type(self, parser: &mut Parser<'s>, opening: Span) -> Result<TypeKind<'a>> {
         let kind = if parser.eat(Token::Exists) {
-            TypeKind::Exists(self.arena.alloc(self.type_binder(parser)?), self.type_after(parser, Token::Comma)?)
+            TypeKind::Exists(
+                self.arena.alloc(self.type_binder(parser)?),
+                self.type_after(parser, Token::Comma)?,
+            )
         } else if self.at_type_member(parser) {
             parser.advance();
             match self.optional_type(parser, Token::Equals)? {
@@ -101,7 +131,9 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
                 None => TypeKind::Bounded(self.bounds(parser)?),
             }
         } else {
-            return self.fields(parser, opening, Token::Colon, Self::of_type).map(TypeKind::Record);
+            return self
+                .fields(parser, opening, Token::Colon, Self::of_type)
+                .map(TypeKind::Record);
         };
         parser.close(Token::CloseBrace, opening).map(|_| kind)
     }
@@ -117,10 +149,15 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         let mut position = 0usize;
         let fields = parser.list(opening, Token::CloseBrace, |parser| {
             position += 1;
-            let label = if matches!(parser.peek(), Token::Name | Token::Integer) && parser.peek_at(1) == separator {
+            let label = if matches!(parser.peek(), Token::Name | Token::Integer)
+                && parser.peek_at(1) == separator
+            {
                 (self.label(parser)?, parser.advance()).0
             } else {
-                Name { text: self.arena.alloc_str(&position.to_string()), span: parser.span() }
+                Name {
+                    text: self.arena.alloc_str(&position.to_string()),
+                    span: parser.span(),
+                }
             };
             Ok((label, content(self, parser)?))
         })?;
@@ -128,6 +165,13 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     }
 
     pub(super) fn label(self, parser: &mut Parser<'s>) -> Result<Name<'a>> {
-        if parser.at(Token::Integer) { Ok(Name { text: parser.text(), span: parser.advance() }) } else { parser.name() }
+        if parser.at(Token::Integer) {
+            Ok(Name {
+                text: parser.text(),
+                span: parser.advance(),
+            })
+        } else {
+            parser.name()
+        }
     }
 }

@@ -53,7 +53,10 @@ pub(super) struct Path {
 
 impl Path {
     pub fn new(start: Term) -> Self {
-        Self { terms: vec![start], positions: [(start, 0)].into() }
+        Self {
+            terms: vec![start],
+            positions: [(start, 0)].into(),
+        }
     }
 
     pub fn last(&self) -> Term {
@@ -75,7 +78,11 @@ impl Core<'_> {
     pub fn head_step(&mut self, context: Context, from: Term) -> Result<Option<Reduction>> {
         let to = match self.reduce(from)? {
             Some(theorem) if self.variant != Variant::Full => {
-                return Ok(Some(Reduction { from, to: self.reduct(theorem), theorem }));
+                return Ok(Some(Reduction {
+                    from,
+                    to: self.reduct(theorem),
+                    theorem,
+                }));
             }
             Some(theorem) => self.reduct(theorem),
             None if self.variant != Variant::Full => return Ok(None),
@@ -96,7 +103,12 @@ impl Core<'_> {
     }
 
     /// The steps that a type takes, up to `most` of them.
-    pub fn head_steps(&mut self, context: Context, mut from: Term, most: usize) -> Result<Vec<Reduction>> {
+    pub fn head_steps(
+        &mut self,
+        context: Context,
+        mut from: Term,
+        most: usize,
+    ) -> Result<Vec<Reduction>> {
         let mut steps = Vec::new();
         while steps.len() < most
             && let Some(step) = self.head_step(context, from)?
@@ -108,8 +120,13 @@ impl Core<'_> {
     }
 
     pub fn cast_along(&mut self, context: Context, operand: Typed, casts: &Casts) -> Result<Typed> {
-        let low = casts.down.iter().try_fold(operand, |operand, &step| self.cast_down(context, operand, step))?;
-        casts.up.iter().try_rfold(low, |operand, &step| self.cast_up(context, step, operand))
+        let low = casts.down.iter().try_fold(operand, |operand, &step| {
+            self.cast_down(context, operand, step)
+        })?;
+        casts
+            .up
+            .iter()
+            .try_rfold(low, |operand, &step| self.cast_up(context, step, operand))
     }
 
     #[inline]
@@ -157,7 +174,13 @@ impl Core<'_> {
     }
 
     /// The casts that turn something of type `found` into something of type `wanted`, or of a subtype.
-    pub fn chain(&mut self, context: Context, found: Term, wanted: Term, opacity: Opacity) -> Result<Option<Casts>> {
+    pub fn chain(
+        &mut self,
+        context: Context,
+        found: Term,
+        wanted: Term,
+        opacity: Opacity,
+    ) -> Result<Option<Casts>> {
         match self.variant {
             Variant::Full => self.full_chain(context, found, wanted, opacity),
             _ => self.weak_chain(context, found, wanted, opacity),
@@ -165,7 +188,13 @@ impl Core<'_> {
     }
 
     /// Reduction is deterministic, so the two types take turns to step until they meet.
-    fn weak_chain(&mut self, context: Context, found: Term, wanted: Term, opacity: Opacity) -> Result<Option<Casts>> {
+    fn weak_chain(
+        &mut self,
+        context: Context,
+        found: Term,
+        wanted: Term,
+        opacity: Opacity,
+    ) -> Result<Option<Casts>> {
         let (mut paths, mut steps) = ([found, wanted].map(Path::new), [Vec::new(), Vec::new()]);
         let (mut is_over, mut may_unfold, mut side) = ([false; 2], [false; 2], 0);
         let mut meeting = self.meeting(context, &paths, side)?;
@@ -173,14 +202,21 @@ impl Core<'_> {
             let ends = [self.exposed(context, paths[0].last())?, paths[1].last()];
             let is_data = ends.map(|end| self.has_shape(end, Shape::Data));
             if is_over == [true; 2] {
-                if opacity == Opacity::Never || is_data[0] == is_data[1] || may_unfold.contains(&true) {
+                if opacity == Opacity::Never
+                    || is_data[0] == is_data[1]
+                    || may_unfold.contains(&true)
+                {
                     return Ok(None);
                 }
                 (may_unfold, is_over) = (is_data, is_data.map(|is_data| !is_data));
             }
             side = if is_over[1 - side] { side } else { 1 - side };
             self.cast_budget.spend(GOAL)?;
-            let step = if is_data[side] && !may_unfold[side] { None } else { self.head_step(context, ends[side])? };
+            let step = if is_data[side] && !may_unfold[side] {
+                None
+            } else {
+                self.head_step(context, ends[side])?
+            };
             match step.filter(|step| paths[side].position(step.to).is_none()) {
                 None => is_over[side] = true,
                 Some(step) => {
@@ -197,18 +233,31 @@ impl Core<'_> {
     }
 
     /// The place on each path at which the end of one meets the other.
-    fn meeting(&mut self, context: Context, paths: &[Path; 2], side: usize) -> Result<Option<[usize; 2]>> {
+    fn meeting(
+        &mut self,
+        context: Context,
+        paths: &[Path; 2],
+        side: usize,
+    ) -> Result<Option<[usize; 2]>> {
         let (own, other) = (&paths[side], &paths[1 - side]);
         let mut places = [own.terms.len() - 1; 2];
         if !self.variant.has_subtyping() {
-            let Some(position) = other.position(own.last()) else { return Ok(None) };
+            let Some(position) = other.position(own.last()) else {
+                return Ok(None);
+            };
             places[1 - side] = position;
             return Ok(Some(places));
         }
         for position in 0..other.terms.len() {
             self.cast_budget.spend(GOAL)?;
             places[1 - side] = position;
-            if self.relate_types(context, [paths[0].terms[places[0]], paths[1].terms[places[1]]])?.is_some() {
+            if self
+                .relate_types(
+                    context,
+                    [paths[0].terms[places[0]], paths[1].terms[places[1]]],
+                )?
+                .is_some()
+            {
                 return Ok(Some(places));
             }
         }

@@ -32,16 +32,29 @@ impl Core<'_> {
         };
         let all = self.terms();
         let is_alike = |&term: &Term| {
-            all.head(term) == all.head(terms[0]) && operator.is_none_or(|it| it == all.children(term)[0])
+            all.head(term) == all.head(terms[0])
+                && operator.is_none_or(|it| it == all.children(term)[0])
         };
         if !terms.iter().all(is_alike) {
             return Ok(None);
         }
         let positions = usize::from(operator.is_some())..all.children(terms[0]).len();
-        let places = positions.map(|position| terms.map(|term| all.children(term)[position])).collect();
-        let mut parts = Parts { places, variable: None, erasure, parallel, given: operator };
+        let places = positions
+            .map(|position| terms.map(|term| all.children(term)[position]))
+            .collect();
+        let mut parts = Parts {
+            places,
+            variable: None,
+            erasure,
+            parallel,
+            given: operator,
+        };
         if matches!(erasure, Rule::EAbs | Rule::EProd | Rule::EMu) {
-            let level = terms.iter().map(|&term| self.reach(term)).max().unwrap_or_default();
+            let level = terms
+                .iter()
+                .map(|&term| self.reach(term))
+                .max()
+                .unwrap_or_default();
             let variable = self.variable_at(level)?;
             for body in &mut parts.places[1] {
                 *body = self.open(*body, variable)?;
@@ -52,7 +65,12 @@ impl Core<'_> {
     }
 
     /// A term like `model`, which `parts` came from, with other terms in its places.
-    pub(super) fn rebuild(&mut self, model: Term, parts: &Parts<2>, mut children: Vec<Term>) -> Result<Term> {
+    pub(super) fn rebuild(
+        &mut self,
+        model: Term,
+        parts: &Parts<2>,
+        mut children: Vec<Term>,
+    ) -> Result<Term> {
         match (parts.variable, parts.given) {
             (Some(variable), _) => children[1] = self.close(children[1], variable)?,
             (None, Some(operator)) => children.insert(0, operator),
@@ -74,7 +92,11 @@ impl Core<'_> {
     }
 
     /// Derives that an atom is related to itself, by the rule for a variable, a sort or a constant.
-    fn atom_to_itself(&mut self, term: Term, [variable, sort, constant]: [Rule; 3]) -> Result<Theorem> {
+    fn atom_to_itself(
+        &mut self,
+        term: Term,
+        [variable, sort, constant]: [Rule; 3],
+    ) -> Result<Theorem> {
         let is_constant = match self.view(term) {
             Tm::Var(level) => return self.by(variable, &[], &[level]),
             Tm::Sort(its) => return self.by(sort, &[], &[its]),
@@ -83,7 +105,11 @@ impl Core<'_> {
             Tm::Bool => self.by(Rule::KBool, &[], &[])?,
             Tm::True => self.by(Rule::KTrue, &[], &[])?,
             Tm::False => self.by(Rule::KFalse, &[], &[])?,
-            _ => return Err(Diagnostic::internal("an erased term has an unexpected form")),
+            _ => {
+                return Err(Diagnostic::internal(
+                    "an erased term has an unexpected form",
+                ));
+            }
         };
         self.by(constant, &[is_constant], &[])
     }
@@ -104,11 +130,18 @@ impl Core<'_> {
         let theorem = self.session.nested(|| {
             let (rule, given, places) = match (self.view(term), self.parts([term])?) {
                 (Tm::CastUp(target, operand), _) => (Rule::ECastUp, Some(target), vec![[operand]]),
-                (Tm::CastDnTo(target, operand), _) => (Rule::ECastDn, Some(target), vec![[operand]]),
+                (Tm::CastDnTo(target, operand), _) => {
+                    (Rule::ECastDn, Some(target), vec![[operand]])
+                }
                 (_, Some(parts)) => (parts.erasure, parts.given, parts.places),
-                (_, None) => return self.atom_to_itself(term, [Rule::EVar, Rule::ESort, Rule::EConst]),
+                (_, None) => {
+                    return self.atom_to_itself(term, [Rule::EVar, Rule::ESort, Rule::EConst]);
+                }
             };
-            let premises = places.into_iter().map(|[part]| self.erasure(part)).collect::<Result<Vec<_>>>()?;
+            let premises = places
+                .into_iter()
+                .map(|[part]| self.erasure(part))
+                .collect::<Result<Vec<_>>>()?;
             let hint = self.terms().hint(term);
             self.by_named(rule, &premises, given.as_slice(), hint)
         })?;
@@ -119,7 +152,9 @@ impl Core<'_> {
     /// Decides `|from| ↪ₚ |to|`.
     pub fn full_reduction(&mut self, from: Term, to: Term) -> Result<Option<Reduction>> {
         let erased = [self.erase(from)?, self.erase(to)?];
-        Ok(self.parallel(erased)?.map(|theorem| Reduction { from, to, theorem }))
+        Ok(self
+            .parallel(erased)?
+            .map(|theorem| Reduction { from, to, theorem }))
     }
 
     fn parallel(&mut self, terms @ [from, to]: [Term; 2]) -> Result<Option<Theorem>> {
@@ -135,13 +170,16 @@ impl Core<'_> {
             }
             let Some(parts) = self.parts(terms)? else {
                 let rules = [Rule::PVar, Rule::PSort, Rule::PConst];
-                return (from == to).then(|| self.atom_to_itself(from, rules)).transpose();
+                return (from == to)
+                    .then(|| self.atom_to_itself(from, rules))
+                    .transpose();
             };
             let mut premises = Vec::new();
             for place in parts.places {
                 premises.push(attempt!(self.parallel(place)));
             }
-            self.by(parts.parallel, &premises, parts.given.as_slice()).map(Some)
+            self.by(parts.parallel, &premises, parts.given.as_slice())
+                .map(Some)
         })?;
         self.memory.parallel.insert(terms, theorem);
         Ok(theorem)

@@ -26,8 +26,10 @@ impl Core<'_> {
         terms: [Term; 2],
         expected: Option<Term>,
     ) -> Result<Option<[Typed; 2]>> {
-        let mut typed =
-            [self.relate(context, [terms[0]; 2], expected)?, self.relate(context, [terms[1]; 2], expected)?];
+        let mut typed = [
+            self.relate(context, [terms[0]; 2], expected)?,
+            self.relate(context, [terms[1]; 2], expected)?,
+        ];
         for (leader, other) in [(0, 1), (1, 0)] {
             if let Some(Typed { of_type, .. }) = typed[leader].filter(|_| expected.is_none())
                 && let Some(follower) = self.relate(context, [terms[other]; 2], Some(of_type))?
@@ -50,12 +52,17 @@ impl Core<'_> {
         match (self.view(lower), self.view(upper), self.view(expected)) {
             (Tm::Lam(entry, _), Tm::Lam(other, above), Tm::Pi(_, codomain)) if entry == other => {
                 let (binding, body) = attempt!(self.try_enter(context, lower, None));
-                let (above, codomain) = (self.open(above, binding.variable)?, self.open(codomain, binding.variable)?);
+                let (above, codomain) = (
+                    self.open(above, binding.variable)?,
+                    self.open(codomain, binding.variable)?,
+                );
                 attempt!(self.relate_types(binding.inner, [codomain; 2]));
                 let body = attempt!(self.relate(binding.inner, [body, above], Some(codomain)));
                 self.abstraction(binding, body).map(Some)
             }
-            (Tm::BareCastUp(e1), Tm::BareCastUp(e2), _) => self.cast_up_to(context, [e1, e2], expected),
+            (Tm::BareCastUp(e1), Tm::BareCastUp(e2), _) => {
+                self.cast_up_to(context, [e1, e2], expected)
+            }
             (Tm::CastDn(e1), Tm::CastDn(e2), _) => {
                 let wanted = self.expansion(expected)?;
                 let operand = attempt!(self.relate(context, [e1, e2], Some(wanted)));
@@ -86,7 +93,9 @@ impl Core<'_> {
         let ((mut body, arguments), mut inner) = (self.spine(term), context);
         let (mut bindings, mut variables) = (Vec::new(), HashMap::new());
         for &argument in &arguments {
-            let Tm::Lam(..) = self.view(body) else { return Ok(None) };
+            let Tm::Lam(..) = self.view(body) else {
+                return Ok(None);
+            };
             self.subtyping_budget.spend(GOAL)?;
             let binding;
             (binding, body) = attempt!(self.try_enter(inner, body, None));

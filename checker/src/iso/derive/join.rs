@@ -21,7 +21,12 @@ struct Joiner<'j, 's> {
 }
 
 pub(super) fn join(core: &mut Core, terms: [Term; 2], opacity: Opacity) -> Result<Option<Paths>> {
-    Joiner { core, opacity, known: HashMap::new() }.join(terms)
+    Joiner {
+        core,
+        opacity,
+        known: HashMap::new(),
+    }
+    .join(terms)
 }
 
 impl Joiner<'_, '_> {
@@ -50,7 +55,9 @@ impl Joiner<'_, '_> {
             if (next == [None; 2] || heads[0] == heads[1] || is_recursive == [true; 2])
                 && let Some(rest) = self.part_by_part(ends)?
             {
-                return Ok(Some([0, 1].map(|side| [&paths[side].terms, &rest[side][1..]].concat())));
+                return Ok(Some(
+                    [0, 1].map(|side| [&paths[side].terms, &rest[side][1..]].concat()),
+                ));
             }
             // A definition may mention an older one, and a `μ` is unfolded last.
             let is_second = match (next, is_recursive) {
@@ -60,7 +67,9 @@ impl Joiner<'_, '_> {
                 _ => is_recursive[0],
             };
             let side = usize::from(is_second);
-            let Some(reduct) = next[side] else { return Ok(None) };
+            let Some(reduct) = next[side] else {
+                return Ok(None);
+            };
             paths[side].push(reduct);
             if let Some(position) = paths[1 - side].position(reduct) {
                 paths[1 - side].terms.truncate(position + 1);
@@ -73,7 +82,10 @@ impl Joiner<'_, '_> {
     fn next(&mut self, paths: &[Path; 2], heads: [Term; 2]) -> Result<[Option<Term>; 2]> {
         let mut next = [None; 2];
         for (path, next) in paths.iter().zip(&mut next) {
-            let reduct = self.core.reduce(path.last())?.map(|step| self.core.reduct(step));
+            let reduct = self
+                .core
+                .reduce(path.last())?
+                .map(|step| self.core.reduct(step));
             *next = reduct.filter(|&reduct| path.position(reduct).is_none());
         }
         let is_data = heads.map(|head| self.core.nominal.contains(&head));
@@ -86,7 +98,9 @@ impl Joiner<'_, '_> {
     }
 
     fn part_by_part(&mut self, terms: [Term; 2]) -> Result<Option<Paths>> {
-        if self.opacity != Opacity::Always && terms.iter().any(|term| self.core.nominal.contains(term)) {
+        if self.opacity != Opacity::Always
+            && terms.iter().any(|term| self.core.nominal.contains(term))
+        {
             return Ok(None);
         }
         let (parts, mut joined) = (attempt!(self.core.parts(terms)), Vec::new());
@@ -95,9 +109,17 @@ impl Joiner<'_, '_> {
         }
         let mut paths = terms.map(|term| vec![term]);
         for (side, path) in paths.iter_mut().enumerate() {
-            for step in 1..joined.iter().map(|paths| paths[side].len()).max().unwrap_or_default() {
+            for step in 1..joined
+                .iter()
+                .map(|paths| paths[side].len())
+                .max()
+                .unwrap_or_default()
+            {
                 self.core.cast_budget.spend(GOAL)?;
-                let children = joined.iter().map(|paths| paths[side][step.min(paths[side].len() - 1)]).collect();
+                let children = joined
+                    .iter()
+                    .map(|paths| paths[side][step.min(paths[side].len() - 1)])
+                    .collect();
                 path.push(self.core.rebuild(terms[side], &parts, children)?);
             }
         }

@@ -156,10 +156,22 @@ impl<'s> Core<'s> {
         self.theory.by(self.variant.counterpart(rule), cited, given)
     }
 
-    fn typed(&mut self, rule: Rule, cited: &[Theorem], given: &[Term], hint: Option<Term>) -> Result<Typed> {
-        let theorem = self.theory.by_named(self.variant.counterpart(rule), cited, given, hint)?;
+    fn typed(
+        &mut self,
+        rule: Rule,
+        cited: &[Theorem],
+        given: &[Term],
+        hint: Option<Term>,
+    ) -> Result<Typed> {
+        let theorem = self
+            .theory
+            .by_named(self.variant.counterpart(rule), cited, given, hint)?;
         let arguments = self.statement(theorem).arguments;
-        Ok(Typed { term: arguments[1], of_type: arguments[arguments.len() - 1], theorem })
+        Ok(Typed {
+            term: arguments[1],
+            of_type: arguments[arguments.len() - 1],
+            theorem,
+        })
     }
 
     fn context(&mut self, well_formed: Theorem) -> Context {
@@ -169,7 +181,10 @@ impl<'s> Core<'s> {
     }
 
     fn known_context(&self, term: Term) -> Context {
-        Context { term, well_formed: self.memory.well_formed[&term] }
+        Context {
+            term,
+            well_formed: self.memory.well_formed[&term],
+        }
     }
 
     fn context_of(&self, typed: Typed) -> Context {
@@ -188,7 +203,11 @@ impl<'s> Core<'s> {
     /// Claims a typing, under the name that every calculus has for that judgment.
     pub fn claim_typing(&mut self, name: &str, typed: Typed) -> Result<()> {
         let is_unified = self.variant.is_unified();
-        let theorem = if is_unified { self.by(Rule::Typing, &[typed.theorem], &[])? } else { typed.theorem };
+        let theorem = if is_unified {
+            self.by(Rule::Typing, &[typed.theorem], &[])?
+        } else {
+            typed.theorem
+        };
         Ok(self.claim(name, theorem).map(drop)?)
     }
 

@@ -24,14 +24,21 @@ impl<'s> Core<'s> {
     }
 
     /// From each label and its content, in the order of the labels.
-    pub fn make_fields(&mut self, fields: &[(Term, Term)], form: fn(Term, Term) -> Tm) -> Result<Term> {
+    pub fn make_fields(
+        &mut self,
+        fields: &[(Term, Term)],
+        form: fn(Term, Term) -> Tm,
+    ) -> Result<Term> {
         let one = |this: &mut Self, (label, content)| this.make(form(label, content));
-        let tree = self.balanced(fields, &one, &|this, earlier, later| this.make(Tm::Both(earlier, later)))?;
+        let tree = self.balanced(fields, &one, &|this, earlier, later| {
+            this.make(Tm::Both(earlier, later))
+        })?;
         tree.map_or_else(|| self.make(Tm::NoFields), Ok)
     }
 
     pub(super) fn make_record_type(&mut self, fields: &[(Term, Term)]) -> Result<Term> {
-        self.make_fields(fields, Tm::Declares).and_then(|fields| self.make(Tm::RecordType(fields)))
+        self.make_fields(fields, Tm::Declares)
+            .and_then(|fields| self.make(Tm::RecordType(fields)))
     }
 
     /// Each label, with its type or value.
@@ -40,7 +47,9 @@ impl<'s> Core<'s> {
         while let Some(fields) = pending.pop() {
             match self.view(fields) {
                 Tm::Both(earlier, later) => pending.extend([later, earlier]),
-                Tm::Declares(label, content) | Tm::Defines(label, content) => found.push((label, content)),
+                Tm::Declares(label, content) | Tm::Defines(label, content) => {
+                    found.push((label, content))
+                }
                 _ => {}
             }
         }
@@ -59,7 +68,14 @@ impl<'s> Core<'s> {
     /// The type or value that the fields have for a label.
     pub fn field(&self, fields: Term, label: Term) -> Option<Term> {
         match self.view(fields) {
-            Tm::Both(earlier, later) => self.field(if self.precedes(label, later) { earlier } else { later }, label),
+            Tm::Both(earlier, later) => self.field(
+                if self.precedes(label, later) {
+                    earlier
+                } else {
+                    later
+                },
+                label,
+            ),
             Tm::Declares(its, content) | Tm::Defines(its, content) if its == label => Some(content),
             _ => None,
         }
@@ -68,9 +84,16 @@ impl<'s> Core<'s> {
     /// Derives that a field with this label is among the fields.
     pub(super) fn among(&mut self, fields: Term, label: Term) -> Result<Option<Theorem>> {
         let (rule, inside, beside) = match self.view(fields) {
-            Tm::Both(earlier, later) if self.precedes(label, later) => (Rule::InLeft, earlier, later),
+            Tm::Both(earlier, later) if self.precedes(label, later) => {
+                (Rule::InLeft, earlier, later)
+            }
             Tm::Both(earlier, later) => (Rule::InRight, later, earlier),
-            _ => return self.field(fields, label).map(|_| self.by(Rule::InHere, &[], &[fields])).transpose(),
+            _ => {
+                return self
+                    .field(fields, label)
+                    .map(|_| self.by(Rule::InHere, &[], &[fields]))
+                    .transpose();
+            }
         };
         let among = attempt!(self.among(inside, label));
         self.by(rule, &[among], &[beside]).map(Some)
@@ -104,7 +127,9 @@ impl<'s> Core<'s> {
                 self.by(Rule::CovBoth, &[earlier, later], &[])
             }
             Tm::Declares(label, above) => {
-                let Some(below) = self.field(ours, label) else { return Ok(None) };
+                let Some(below) = self.field(ours, label) else {
+                    return Ok(None);
+                };
                 let types = attempt!(self.relate_types(context, [below, above]));
                 let among = attempt!(self.among(ours, label));
                 self.by(Rule::CovOne, &[among, types.theorem], &[])
@@ -123,35 +148,56 @@ impl<'s> Core<'s> {
         let covers = attempt!(self.covers(context, ours, theirs));
         if ours == theirs {
             let ascending = self.ascending(ours)?;
-            return self.typed(Rule::TRecordType, &[ascending, covers], &[], None).map(Some);
+            return self
+                .typed(Rule::TRecordType, &[ascending, covers], &[], None)
+                .map(Some);
         }
         let lower = attempt!(self.relate_types(context, [types[0]; 2]));
         let upper = attempt!(self.relate_types(context, [types[1]; 2]));
-        self.typed(Rule::SRecordType, &[lower.theorem, upper.theorem, covers], &[], None).map(Some)
+        self.typed(
+            Rule::SRecordType,
+            &[lower.theorem, upper.theorem, covers],
+            &[],
+            None,
+        )
+        .map(Some)
     }
 
     /// From each label and its type, in the order of the labels.
     pub fn record_type(&mut self, context: Context, fields: &[(Term, Typed)]) -> Result<Typed> {
         for &(_, typed) in fields {
-            self.memory.related.insert(([context.term, typed.term, typed.term], Some(self.star)), Some(typed));
+            self.memory.related.insert(
+                ([context.term, typed.term, typed.term], Some(self.star)),
+                Some(typed),
+            );
         }
-        let fields: Vec<_> = fields.iter().map(|&(label, typed)| (label, typed.term)).collect();
+        let fields: Vec<_> = fields
+            .iter()
+            .map(|&(label, typed)| (label, typed.term))
+            .collect();
         let record_type = self.make_record_type(&fields)?;
         self.derive_type(context, record_type)
     }
 
     /// From each label and its value, in the order of the labels.
     pub fn record(&mut self, context: Context, fields: &[(Term, Typed)]) -> Result<Typed> {
-        let one = |this: &mut Self, (label, value): (Term, Typed)| this.by(Rule::FillOne, &[value.theorem], &[label]);
-        let fills = self.balanced(fields, &one, &|this, a, b| this.by(Rule::FillBoth, &[a, b], &[]))?;
-        let fills = fills.map_or_else(|| self.by(Rule::FillNone, &[context.well_formed], &[]), Ok)?;
+        let one = |this: &mut Self, (label, value): (Term, Typed)| {
+            this.by(Rule::FillOne, &[value.theorem], &[label])
+        };
+        let fills = self.balanced(fields, &one, &|this, a, b| {
+            this.by(Rule::FillBoth, &[a, b], &[])
+        })?;
+        let fills =
+            fills.map_or_else(|| self.by(Rule::FillNone, &[context.well_formed], &[]), Ok)?;
         let ascending = self.ascending(self.argument(fills, 2))?;
         self.typed(Rule::TRecord, &[ascending, fills], &[], None)
     }
 
     /// The type that an expected record type has for a label.
     pub fn expected_field(&self, expected: Option<Term>, label: Term) -> Option<Term> {
-        let Tm::RecordType(fields) = self.view(expected?) else { return None };
+        let Tm::RecordType(fields) = self.view(expected?) else {
+            return None;
+        };
         self.field(fields, label)
     }
 
@@ -163,15 +209,21 @@ impl<'s> Core<'s> {
     ) -> Result<Option<Typed>> {
         let mut typed = Vec::new();
         for (label, value) in self.fields(fields) {
-            typed.push((label, attempt!(self.relate(context, [value; 2], self.expected_field(expected, label)))));
+            typed.push((
+                label,
+                attempt!(self.relate(context, [value; 2], self.expected_field(expected, label))),
+            ));
         }
         self.record(context, &typed).map(Some)
     }
 
     /// None unless the type is a record type with this label.
     pub fn select(&mut self, record: Typed, label: Term) -> Result<Option<Typed>> {
-        let Tm::RecordType(fields) = self.view(record.of_type) else { return Ok(None) };
+        let Tm::RecordType(fields) = self.view(record.of_type) else {
+            return Ok(None);
+        };
         let among = attempt!(self.among(fields, label));
-        self.typed(Rule::TSelect, &[record.theorem, among], &[], None).map(Some)
+        self.typed(Rule::TSelect, &[record.theorem, among], &[], None)
+            .map(Some)
     }
 }

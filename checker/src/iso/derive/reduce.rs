@@ -53,18 +53,24 @@ impl Core<'_> {
     pub fn operands(&self, term: Term) -> impl Iterator<Item = (Hole, Term)> + use<> {
         let (first, second) = match self.view(term) {
             Tm::App(function, argument) => {
-                let (function, argument) = (Some((Hole::Function, function)), Some((Hole::Argument, argument)));
+                let (function, argument) = (
+                    Some((Hole::Function, function)),
+                    Some((Hole::Argument, argument)),
+                );
                 match self.variant {
                     Variant::ByValue => (function, argument),
                     Variant::Sigma | Variant::Sig => (argument, function),
                     _ => (function, None),
                 }
             }
-            Tm::CastUp(_, operand) if self.variant.is_strict() => (Some((Hole::CastUp, operand)), None),
-            Tm::CastDn(operand) => (Some((Hole::CastDown, operand)), None),
-            Tm::Binary(_, left, right) => {
-                (Some((Hole::Left, left)), matches!(self.view(left), Tm::Number(_)).then_some((Hole::Right, right)))
+            Tm::CastUp(_, operand) if self.variant.is_strict() => {
+                (Some((Hole::CastUp, operand)), None)
             }
+            Tm::CastDn(operand) => (Some((Hole::CastDown, operand)), None),
+            Tm::Binary(_, left, right) => (
+                Some((Hole::Left, left)),
+                matches!(self.view(left), Tm::Number(_)).then_some((Hole::Right, right)),
+            ),
             Tm::If(condition, ..) => (Some((Hole::Condition, condition)), None),
             Tm::Select(record, _) => (Some((Hole::Record, record)), None),
             Tm::First(pair) => (Some((Hole::Pair, pair)), None),
@@ -77,8 +83,12 @@ impl Core<'_> {
     #[inline]
     pub fn evaluated_earlier(&self, term: Term, hole: Hole) -> Option<Term> {
         match (self.variant.is_strict().then(|| self.view(term))?, hole) {
-            (Tm::App(function, _), Hole::Argument) if self.variant == Variant::ByValue => Some(function),
-            (Tm::App(_, argument), Hole::Function) if self.variant.has_strong_sums() => Some(argument),
+            (Tm::App(function, _), Hole::Argument) if self.variant == Variant::ByValue => {
+                Some(function)
+            }
+            (Tm::App(_, argument), Hole::Function) if self.variant.has_strong_sums() => {
+                Some(argument)
+            }
             _ => None,
         }
     }
@@ -104,7 +114,11 @@ impl Core<'_> {
 
     fn congruence(&mut self, term: Term, hole: Hole, step: Theorem) -> Result<Option<Theorem>> {
         if let Some(earlier) = self.evaluated_earlier(term, hole) {
-            let rule = if hole == Hole::Argument { Rule::RVAppR } else { Rule::RPAppL };
+            let rule = if hole == Hole::Argument {
+                Rule::RVAppR
+            } else {
+                Rule::RPAppL
+            };
             return self.given_value(rule, earlier, &[step], &[]);
         }
         let (rule, rest): (_, &[Term]) = match (self.view(term), hole) {
@@ -112,7 +126,9 @@ impl Core<'_> {
             (Tm::App(function, _), _) => (Rule::RPAppR, &[function]),
             (Tm::CastUp(target, _), _) => (Rule::RVCastUp, &[target]),
             (Tm::Binary(operator, _, right), Hole::Left) => (Rule::ROpLeft, &[operator, right]),
-            (Tm::Binary(operator, left, _), _) => (Rule::ROpRight, &[operator, self.terms().children(left)[0]]),
+            (Tm::Binary(operator, left, _), _) => {
+                (Rule::ROpRight, &[operator, self.terms().children(left)[0]])
+            }
             (Tm::If(_, yes, no), _) => (Rule::RIf, &[yes, no]),
             (Tm::Select(_, label), _) => (Rule::RSelect, &[label]),
             (Tm::First(_), _) => (Rule::RPFst, &[]),
@@ -152,7 +168,9 @@ impl Core<'_> {
                 _ => return Ok(None),
             },
             Tm::Binary(operator, left, right) => match (self.view(left), self.view(right)) {
-                (Tm::Mu(annotation, body), _) if by_value => (Rule::ROpLeftMu, &[annotation, body, operator, right]),
+                (Tm::Mu(annotation, body), _) if by_value => {
+                    (Rule::ROpLeftMu, &[annotation, body, operator, right])
+                }
                 (Tm::Number(value), Tm::Mu(annotation, body)) if by_value => {
                     (Rule::ROpRightMu, &[annotation, body, operator, value])
                 }
@@ -162,7 +180,9 @@ impl Core<'_> {
                 }
             },
             Tm::Select(record, label) => {
-                let Tm::Record(fields) = self.view(record) else { return Ok(None) };
+                let Tm::Record(fields) = self.view(record) else {
+                    return Ok(None);
+                };
                 let among = attempt!(self.among(fields, label));
                 let ascending = self.ascending(fields)?;
                 return self.by(Rule::RField, &[among, ascending], &[]).map(Some);
@@ -181,10 +201,16 @@ impl Core<'_> {
 
     /// Derives what an operator computes, if the operands are numbers and it does not overflow.
     pub fn operate(&mut self, operator: Term, left: Term, right: Term) -> Result<Option<Theorem>> {
-        let [left, right] = [left, right].map(|operand| self.integers.as_number(self.terms(), operand));
-        match (self.integers.as_operator(self.terms(), operator), left, right) {
+        let [left, right] =
+            [left, right].map(|operand| self.integers.as_number(self.terms(), operand));
+        match (
+            self.integers.as_operator(self.terms(), operator),
+            left,
+            right,
+        ) {
             (Some(operator), Some(left), Some(right)) => {
-                self.integers.computes(&mut self.theory, operator, left, right)
+                self.integers
+                    .computes(&mut self.theory, operator, left, right)
             }
             _ => Ok(None),
         }

@@ -17,7 +17,12 @@ impl Core<'_> {
         self.relate(context, types, Some(self.star))
     }
 
-    pub fn relate(&mut self, context: Context, terms: [Term; 2], expected: Option<Term>) -> Result<Option<Typed>> {
+    pub fn relate(
+        &mut self,
+        context: Context,
+        terms: [Term; 2],
+        expected: Option<Term>,
+    ) -> Result<Option<Typed>> {
         let [lower, upper] = terms;
         let key = ([context.term, lower, upper], expected);
         if let Some(&known) = self.memory.related.get(&key) {
@@ -26,7 +31,11 @@ impl Core<'_> {
         let related = self.session.nested(|| {
             let defined = self.as_defined(context, lower).filter(|_| lower == upper);
             let shorter = self.shorter_context(context, &[lower, upper, expected.unwrap_or(lower)]);
-            let typed = match (defined.filter(|it| expected == Some(it.of_type)), shorter, expected) {
+            let typed = match (
+                defined.filter(|it| expected == Some(it.of_type)),
+                shorter,
+                expected,
+            ) {
                 (Some(typed), ..) => typed,
                 (None, Some(prefix), _) => attempt!(self.relate(prefix, terms, expected)),
                 (None, None, Some(expected)) => attempt!(self.check(context, terms, expected)),
@@ -38,7 +47,12 @@ impl Core<'_> {
         Ok(related)
     }
 
-    fn check(&mut self, context: Context, terms @ [lower, upper]: [Term; 2], expected: Term) -> Result<Option<Typed>> {
+    fn check(
+        &mut self,
+        context: Context,
+        terms @ [lower, upper]: [Term; 2],
+        expected: Term,
+    ) -> Result<Option<Typed>> {
         if self.variant.has_bounds() && self.view(upper) == Tm::Top {
             if lower == upper {
                 let of_type = attempt!(self.relate_types(context, [expected; 2]));
@@ -56,7 +70,11 @@ impl Core<'_> {
         self.subsume(typed, expected)
     }
 
-    fn synthesise(&mut self, context: Context, terms @ [lower, upper]: [Term; 2]) -> Result<Option<Typed>> {
+    fn synthesise(
+        &mut self,
+        context: Context,
+        terms @ [lower, upper]: [Term; 2],
+    ) -> Result<Option<Typed>> {
         if lower != upper {
             self.subtyping_budget.spend(GOAL)?;
         }
@@ -68,7 +86,9 @@ impl Core<'_> {
                 self.typed(Rule::STop, &[typed.theorem], &[], None)?
             }
             (Tm::Var(level), _) if lower != upper => {
-                let Some((bound, of_type)) = self.bounds_of(context, level) else { return Ok(None) };
+                let Some((bound, of_type)) = self.bounds_of(context, level) else {
+                    return Ok(None);
+                };
                 let below = attempt!(self.relate(context, [bound, upper], Some(of_type)));
                 self.typed(Rule::SVarTrans, &[below.theorem], &[level], None)?
             }
@@ -101,7 +121,9 @@ impl Core<'_> {
             (Tm::RecordType(ours), Tm::RecordType(theirs)) => {
                 return self.relate_records(context, terms, [ours, theirs]);
             }
-            (Tm::Sigma(..) | Tm::Pair(..) | Tm::First(_), _) => return self.relate_sums(context, terms),
+            (Tm::Sigma(..) | Tm::Pair(..) | Tm::First(_), _) => {
+                return self.relate_sums(context, terms);
+            }
             _ if lower == upper => return self.reflexive(context, lower, None),
             _ => return Ok(None),
         };
@@ -109,7 +131,12 @@ impl Core<'_> {
     }
 
     /// The forms that are related only to themselves. `expected` is for the parts that decide the type.
-    pub(super) fn reflexive(&mut self, context: Context, term: Term, expected: Option<Term>) -> Result<Option<Typed>> {
+    pub(super) fn reflexive(
+        &mut self,
+        context: Context,
+        term: Term,
+        expected: Option<Term>,
+    ) -> Result<Option<Typed>> {
         let typed = match self.view(term) {
             Tm::Mu(annotation, _) => {
                 let (binding, body) = attempt!(self.try_enter(context, term, None));
@@ -149,7 +176,12 @@ impl Core<'_> {
         Ok(Some(typed))
     }
 
-    pub fn joined_conditional(&mut self, context: Context, condition: Typed, [yes, no]: [Typed; 2]) -> Result<Typed> {
+    pub fn joined_conditional(
+        &mut self,
+        context: Context,
+        condition: Typed,
+        [yes, no]: [Typed; 2],
+    ) -> Result<Typed> {
         let common = self.upper_bound(context, [yes.of_type, no.of_type])?;
         let (yes, no) = (self.widen(yes, common)?, self.widen(no, common)?);
         self.conditional(condition, yes, no)
@@ -160,13 +192,25 @@ impl Core<'_> {
         self.expose(context, typed).map(Some)
     }
 
-    pub(super) fn apply(&mut self, context: Context, function: Typed, argument: Term) -> Result<Option<Typed>> {
-        let Tm::Pi(entry, _) = self.view(function.of_type) else { return Ok(None) };
+    pub(super) fn apply(
+        &mut self,
+        context: Context,
+        function: Typed,
+        argument: Term,
+    ) -> Result<Option<Typed>> {
+        let Tm::Pi(entry, _) = self.view(function.of_type) else {
+            return Ok(None);
+        };
         let argument = attempt!(self.relate(context, [argument; 2], Some(self.entry(entry).1)));
         self.try_application(function, argument)
     }
 
-    pub(super) fn cast_up_to(&mut self, context: Context, operands: [Term; 2], target: Term) -> Result<Option<Typed>> {
+    pub(super) fn cast_up_to(
+        &mut self,
+        context: Context,
+        operands: [Term; 2],
+        target: Term,
+    ) -> Result<Option<Typed>> {
         let reduction = attempt!(self.head_step(context, target));
         let operand = attempt!(self.relate(context, operands, Some(reduction.to)));
         self.cast_up(context, reduction, operand).map(Some)
@@ -178,19 +222,26 @@ impl Core<'_> {
         [lower, upper]: [Term; 2],
         entries: [Term; 2],
     ) -> Result<Option<Typed>> {
-        let [(wide_bound, wide_type), (narrow_bound, narrow_type)] = entries.map(|entry| self.entry(entry));
+        let [(wide_bound, wide_type), (narrow_bound, narrow_type)] =
+            entries.map(|entry| self.entry(entry));
         if self.variant != Variant::SubFull && wide_bound != narrow_bound {
             return Ok(None);
         }
         let domains = attempt!(self.relate_types(context, [narrow_type, wide_type]));
-        let bounds = match narrow_bound.zip(wide_bound).filter(|_| self.variant == Variant::SubFull) {
-            Some(bounds) => Some(attempt!(self.relate(context, bounds.into(), Some(wide_type))).theorem),
+        let bounds = match narrow_bound
+            .zip(wide_bound)
+            .filter(|_| self.variant == Variant::SubFull)
+        {
+            Some(bounds) => {
+                Some(attempt!(self.relate(context, bounds.into(), Some(wide_type))).theorem)
+            }
             None => None,
         };
         let (wide, below) = attempt!(self.try_enter(context, lower, None));
         let (narrow, above) = attempt!(self.try_enter(context, upper, None));
         let codomains = attempt!(self.relate_types(narrow.inner, [below, above]));
         let formed = attempt!(self.relate_types(wide.inner, [below; 2]));
-        self.product_below([wide, narrow], domains, bounds, [formed, codomains]).map(Some)
+        self.product_below([wide, narrow], domains, bounds, [formed, codomains])
+            .map(Some)
     }
 }

@@ -14,17 +14,25 @@ const SMALL: usize = 24;
 impl Core<'_> {
     pub fn derive(&mut self, context: Context, term: Term) -> Result<Typed> {
         if self.variant.is_unified() {
-            return self.relate(context, [term; 2], None)?.ok_or_else(beyond_inference);
+            return self
+                .relate(context, [term; 2], None)?
+                .ok_or_else(beyond_inference);
         }
         if let Some(&typed) = self.memory.derived.get(&[context.term, term]) {
             return Ok(typed);
         }
-        let typed =
-            self.session.nested(|| match (self.as_defined(context, term), self.shorter_context(context, &[term])) {
+        let typed = self.session.nested(|| {
+            match (
+                self.as_defined(context, term),
+                self.shorter_context(context, &[term]),
+            ) {
                 (Some(typed), _) => self.weaken(context, typed),
-                (None, Some(prefix)) => self.derive(prefix, term).and_then(|typed| self.weaken(context, typed)),
+                (None, Some(prefix)) => self
+                    .derive(prefix, term)
+                    .and_then(|typed| self.weaken(context, typed)),
                 (None, None) => self.by_its_rule(context, term),
-            })?;
+            }
+        })?;
         self.memory.derived.insert([context.term, term], typed);
         Ok(typed)
     }
@@ -34,7 +42,8 @@ impl Core<'_> {
         if !self.variant.is_unified() {
             return self.derive(context, term);
         }
-        self.relate(context, [term; 2], Some(of_type))?.ok_or_else(beyond_inference)
+        self.relate(context, [term; 2], Some(of_type))?
+            .ok_or_else(beyond_inference)
     }
 
     pub fn derive_type(&mut self, context: Context, term: Term) -> Result<Typed> {
@@ -49,7 +58,9 @@ impl Core<'_> {
             _ => self.derive_at(context, reduct, of_type)?,
         };
         let is_preserved = typed.of_type == of_type && self.erase(typed.term)? == reduct;
-        is_preserved.then_some(typed).ok_or_else(|| Diagnostic::internal("a reduction step changed a term's type"))
+        is_preserved
+            .then_some(typed)
+            .ok_or_else(|| Diagnostic::internal("a reduction step changed a term's type"))
     }
 
     /// Remembers the typing of a definition, so that it is not derived a second time.
@@ -58,7 +69,9 @@ impl Core<'_> {
         if !self.variant.is_unified() || typed.of_type == self.star {
             self.memory.defined.entry(typed.term).or_insert(typed);
         }
-        if self.variant == Variant::Full && !matches!(self.view(typed.term), Tm::CastUp(..) | Tm::CastDnTo(..)) {
+        if self.variant == Variant::Full
+            && !matches!(self.view(typed.term), Tm::CastUp(..) | Tm::CastDnTo(..))
+        {
             let erased = self.erase(typed.term)?;
             self.memory.origins.entry(erased).or_insert(typed.term);
         }
@@ -68,14 +81,21 @@ impl Core<'_> {
     pub(super) fn as_defined(&self, context: Context, term: Term) -> Option<Typed> {
         let typed = *self.memory.defined.get(&term)?;
         let (terms, its_context) = (self.terms(), self.argument(typed.theorem, 0));
-        (terms.prefix(context.term, terms.length(its_context)) == Some(its_context)).then_some(typed)
+        (terms.prefix(context.term, terms.length(its_context)) == Some(its_context))
+            .then_some(typed)
     }
 
     /// The proper prefix of the context that these terms need, if one of them is large.
     pub(super) fn shorter_context(&self, context: Context, terms: &[Term]) -> Option<Context> {
         let reach = terms.iter().map(|&term| self.reach(term)).max()?;
-        let prefix = self.terms().prefix(context.term, reach).filter(|&prefix| prefix != context.term)?;
-        terms.iter().any(|&term| self.left_after(term, SMALL).is_none()).then(|| self.known_context(prefix))
+        let prefix = self
+            .terms()
+            .prefix(context.term, reach)
+            .filter(|&prefix| prefix != context.term)?;
+        terms
+            .iter()
+            .any(|&term| self.left_after(term, SMALL).is_none())
+            .then(|| self.known_context(prefix))
     }
 
     /// What is left of `nodes` after counting the term as a tree.
@@ -83,7 +103,9 @@ impl Core<'_> {
         self.terms()
             .children(term)
             .iter()
-            .try_fold(nodes.checked_sub(1)?, |nodes, &child| self.left_after(child, nodes))
+            .try_fold(nodes.checked_sub(1)?, |nodes, &child| {
+                self.left_after(child, nodes)
+            })
     }
 
     pub(super) fn atom(&mut self, context: Context, term: Term) -> Result<Typed> {
@@ -94,18 +116,29 @@ impl Core<'_> {
             Tm::Bool => self.constant(context, Rule::TBool),
             Tm::True => self.constant(context, Rule::TTrue),
             Tm::False => self.constant(context, Rule::TFalse),
-            Tm::Number(value) => self.number(context, self.terms().as_int(value).unwrap_or_default()),
+            Tm::Number(value) => {
+                self.number(context, self.terms().as_int(value).unwrap_or_default())
+            }
             _ => Err(not_a_term()),
         }
     }
 
     fn by_its_rule(&mut self, context: Context, term: Term) -> Result<Typed> {
         match self.view(term) {
-            Tm::Lam(..) => self.under(context, term).and_then(|(binding, body)| self.abstraction(binding, body)),
-            Tm::Pi(..) => self.under(context, term).and_then(|(binding, body)| self.product(binding, body)),
-            Tm::Mu(..) => self.under(context, term).and_then(|(binding, body)| self.fixpoint(binding, body)),
+            Tm::Lam(..) => self
+                .under(context, term)
+                .and_then(|(binding, body)| self.abstraction(binding, body)),
+            Tm::Pi(..) => self
+                .under(context, term)
+                .and_then(|(binding, body)| self.product(binding, body)),
+            Tm::Mu(..) => self
+                .under(context, term)
+                .and_then(|(binding, body)| self.fixpoint(binding, body)),
             Tm::App(function, argument) => {
-                let (function, argument) = (self.derive(context, function)?, self.derive(context, argument)?);
+                let (function, argument) = (
+                    self.derive(context, function)?,
+                    self.derive(context, argument)?,
+                );
                 self.application(function, argument)
             }
             Tm::CastUp(target, operand) => {
@@ -120,24 +153,38 @@ impl Core<'_> {
                 self.binary(self.operator(operator)?, left, right)
             }
             Tm::If(condition, yes, no) => {
-                let (condition, yes) = (self.derive(context, condition)?, self.derive(context, yes)?);
-                self.derive(context, no).and_then(|no| self.conditional(condition, yes, no))
+                let (condition, yes) =
+                    (self.derive(context, condition)?, self.derive(context, yes)?);
+                self.derive(context, no)
+                    .and_then(|no| self.conditional(condition, yes, no))
             }
             _ => self.atom(context, term),
         }
     }
 
     pub fn operator(&self, operator: Term) -> Result<Operator> {
-        self.integers.as_operator(self.terms(), operator).ok_or_else(not_a_term)
+        self.integers
+            .as_operator(self.terms(), operator)
+            .ok_or_else(not_a_term)
     }
 
-    fn known_cast_down(&mut self, context: Context, operand: Term, target: Option<Term>) -> Result<Typed> {
+    fn known_cast_down(
+        &mut self,
+        context: Context,
+        operand: Term,
+        target: Option<Term>,
+    ) -> Result<Typed> {
         let operand = self.derive(context, operand)?;
         let reduction = self.known_reduction(context, operand.of_type, target)?;
         self.cast_down(context, operand, reduction)
     }
 
-    pub(super) fn known_reduction(&mut self, context: Context, from: Term, to: Option<Term>) -> Result<Reduction> {
+    pub(super) fn known_reduction(
+        &mut self,
+        context: Context,
+        from: Term,
+        to: Option<Term>,
+    ) -> Result<Reduction> {
         let reduction = match to {
             Some(to) if self.variant == Variant::Full => self.full_reduction(from, to)?,
             _ => self.head_step(context, from)?,
@@ -146,8 +193,14 @@ impl Core<'_> {
     }
 
     /// Binds the variable of a `λ`, `Π`, `Σ` or `μ`, and gives the body with that variable in it.
-    pub fn enter(&mut self, context: Context, binder: Term, hint: Option<Term>) -> Result<(Binding, Term)> {
-        self.try_enter(context, binder, hint)?.ok_or_else(beyond_inference)
+    pub fn enter(
+        &mut self,
+        context: Context,
+        binder: Term,
+        hint: Option<Term>,
+    ) -> Result<(Binding, Term)> {
+        self.try_enter(context, binder, hint)?
+            .ok_or_else(beyond_inference)
     }
 
     pub(super) fn try_enter(
@@ -156,8 +209,10 @@ impl Core<'_> {
         binder: Term,
         hint: Option<Term>,
     ) -> Result<Option<(Binding, Term)>> {
-        let (Tm::Lam(entry, body) | Tm::Pi(entry, body) | Tm::Sigma(entry, body) | Tm::Mu(entry, body)) =
-            self.view(binder)
+        let (Tm::Lam(entry, body)
+        | Tm::Pi(entry, body)
+        | Tm::Sigma(entry, body)
+        | Tm::Mu(entry, body)) = self.view(binder)
         else {
             return Err(not_a_term());
         };
@@ -188,6 +243,8 @@ fn not_a_term() -> Diagnostic {
 
 #[cold]
 pub(super) fn beyond_inference() -> Diagnostic {
-    Diagnostic::gave_up("a term that substitution made here has a type that inference cannot find again")
-        .note("`Top` in iso-sub and `castup` in iso-sigma do not record their types")
+    Diagnostic::gave_up(
+        "a term that substitution made here has a type that inference cannot find again",
+    )
+    .note("`Top` in iso-sub and `castup` in iso-sigma do not record their types")
 }

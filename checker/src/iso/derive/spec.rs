@@ -53,10 +53,17 @@ impl Reader<'_> {
         let form = match word {
             "*" | "⋆" | "★" | "Type" => Tm::Star,
             "Box" | "□" => Tm::Box,
-            _ => return self.declared.get(word).copied().ok_or_else(|| self.undeclared(word, span)),
+            _ => {
+                return self
+                    .declared
+                    .get(word)
+                    .copied()
+                    .ok_or_else(|| self.undeclared(word, span));
+            }
         };
         let sort = self.theory.make(form)?;
-        self.declared.extend((form == Tm::Box).then(|| ("Box".into(), sort)));
+        self.declared
+            .extend((form == Tm::Box).then(|| ("Box".into(), sort)));
         Ok(sort)
     }
 
@@ -65,7 +72,9 @@ impl Reader<'_> {
         known.sort_unstable();
         Diagnostic::syntax(span, format!("unknown sort `{word}`")).help(
             nearest(word, known.into_iter())
-                .map_or(format!("declare it with `#sorts {word}`"), |near| format!("did you mean `{near}`?")),
+                .map_or(format!("declare it with `#sorts {word}`"), |near| {
+                    format!("did you mean `{near}`?")
+                }),
         )
     }
 
@@ -74,7 +83,10 @@ impl Reader<'_> {
             return Ok(());
         }
         if !kernel::print::is_identifier(word) || word == "_" {
-            return Err(Diagnostic::syntax(span, format!("`{word}` cannot be the name of a sort")));
+            return Err(Diagnostic::syntax(
+                span,
+                format!("`{word}` cannot be the name of a sort"),
+            ));
         }
         let name = self.theory.text(word)?;
         let sort = self.theory.make(Tm::NamedSort(name))?;
@@ -83,7 +95,10 @@ impl Reader<'_> {
     }
 
     fn state(&mut self, words: &[&str], span: Span) -> Result<()> {
-        let sorts = words.iter().map(|word| self.sort(word, span)).collect::<Result<_>>()?;
+        let sorts = words
+            .iter()
+            .map(|word| self.sort(word, span))
+            .collect::<Result<_>>()?;
         self.lines.push(Line { sorts, span });
         Ok(())
     }
@@ -92,16 +107,27 @@ impl Reader<'_> {
         let names = || CUBE.iter().map(|corner| corner.0);
         let (_, rules) = CUBE.iter().find(|corner| corner.0 == name).ok_or_else(|| {
             Diagnostic::syntax(span, format!("unknown specification `{name}`"))
-                .note(format!("the corners of the cube are {}", names().collect::<Vec<_>>().join(", ")))
+                .note(format!(
+                    "the corners of the cube are {}",
+                    names().collect::<Vec<_>>().join(", ")
+                ))
                 .maybe_help(nearest(name, names()).map(|near| format!("did you mean `{near}`?")))
         })?;
         self.state(&["*", "Box"], span)?;
-        [["*", "*"]].iter().chain(*rules).try_for_each(|&[s1, s2]| self.state(&[s1, s2, s2], span))
+        [["*", "*"]]
+            .iter()
+            .chain(*rules)
+            .try_for_each(|&[s1, s2]| self.state(&[s1, s2, s2], span))
     }
 
     fn line(&mut self, Directive { name, words, span }: &Directive) -> Result<()> {
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
-        let usage = |form: &str| Err(Diagnostic::syntax(*span, format!("expected a line such as `{form}`")));
+        let usage = |form: &str| {
+            Err(Diagnostic::syntax(
+                *span,
+                format!("expected a line such as `{form}`"),
+            ))
+        };
         match (name.as_str(), &words[..]) {
             ("spec", [corner]) => self.corner(corner, *span),
             ("spec", _) => usage("#spec coc"),
@@ -118,17 +144,28 @@ impl Reader<'_> {
 
 impl Spec {
     pub fn read(theory: &mut Theory, directives: &[Directive]) -> Result<Self> {
-        let mut reader = Reader { theory, declared: HashMap::new(), lines: Vec::new() };
+        let mut reader = Reader {
+            theory,
+            declared: HashMap::new(),
+            lines: Vec::new(),
+        };
         for line in directives.iter().filter(|line| line.name == "sorts") {
-            line.words.iter().try_for_each(|word| reader.declare(word, line.span))?;
+            line.words
+                .iter()
+                .try_for_each(|word| reader.declare(word, line.span))?;
         }
         directives.iter().try_for_each(|line| reader.line(line))?;
-        let is_default = reader.lines.is_empty() && directives.iter().all(|line| line.name != "sorts");
+        let is_default =
+            reader.lines.is_empty() && directives.iter().all(|line| line.name != "sorts");
         if is_default {
             reader.state(&["*", "*"], Span::default())?;
             reader.state(&["*", "*", "*"], Span::default())?;
         }
-        let Reader { theory, declared, mut lines } = reader;
+        let Reader {
+            theory,
+            declared,
+            mut lines,
+        } = reader;
         lines.sort_by_key(|line| line.sorts.len());
         let mut spec = Self::of(theory, &lines)?;
         spec.names = declared.into_iter().collect();
@@ -140,11 +177,18 @@ impl Spec {
     }
 
     fn of(theory: &mut Theory, lines: &[Line]) -> Result<Self> {
-        let (mut spec, mut term, mut kept) = (Self::default(), theory.make(Tm::NoSpec)?, Vec::<&Line>::new());
+        let (mut spec, mut term, mut kept) = (
+            Self::default(),
+            theory.make(Tm::NoSpec)?,
+            Vec::<&Line>::new(),
+        );
         for line in lines {
             let (key, form) = match line.sorts[..] {
                 [s1, s2, s3] => ((s1, Some(s2)), Tm::WithRule(term, s1, s2, s3)),
-                _ => ((line.sorts[0], None), Tm::WithAxiom(term, line.sorts[0], line.sorts[1])),
+                _ => (
+                    (line.sorts[0], None),
+                    Tm::WithAxiom(term, line.sorts[0], line.sorts[1]),
+                ),
             };
             match spec.positions.get(&key).map(|&position| kept[position]) {
                 Some(earlier) if earlier.sorts == line.sorts => continue,
@@ -155,17 +199,35 @@ impl Spec {
             spec.entries.push(term);
             kept.push(line);
         }
-        Ok(Self { term: Some(term), ..spec })
+        Ok(Self {
+            term: Some(term),
+            ..spec
+        })
     }
 
     /// Derives that the specification has an axiom for `s1`, or a rule for `s1` and `s2`.
-    fn membership(&mut self, theory: &mut Theory, s1: Term, s2: Option<Term>) -> Result<Option<Theorem>> {
-        let Some(&position) = self.positions.get(&(s1, s2)) else { return Ok(None) };
+    fn membership(
+        &mut self,
+        theory: &mut Theory,
+        s1: Term,
+        s2: Option<Term>,
+    ) -> Result<Option<Theorem>> {
+        let Some(&position) = self.positions.get(&(s1, s2)) else {
+            return Ok(None);
+        };
         if let Some(&theorem) = self.memberships.get(&position) {
             return Ok(Some(theorem));
         }
         let parts = theory.terms().children(self.entries[position]).to_vec();
-        let mut theorem = theory.by(if s2.is_some() { Rule::PrHere } else { Rule::AxHere }, &[], &parts)?;
+        let mut theorem = theory.by(
+            if s2.is_some() {
+                Rule::PrHere
+            } else {
+                Rule::AxHere
+            },
+            &[],
+            &parts,
+        )?;
         for &later in &self.entries[position + 1..] {
             let rule = match theory.view(later) {
                 Tm::WithAxiom(..) => Rule::AxPastAxiom,
@@ -189,7 +251,12 @@ fn spelling(theory: &Theory, sort: Term) -> String {
 
 #[cold]
 fn not_functional(theory: &Theory, earlier: &Line, later: &Line) -> Diagnostic {
-    let says = |line: &Line| match &line.sorts.iter().map(|&it| spelling(theory, it)).collect::<Vec<_>>()[..] {
+    let says = |line: &Line| match &line
+        .sorts
+        .iter()
+        .map(|&it| spelling(theory, it))
+        .collect::<Vec<_>>()[..]
+    {
         [s1, s2, s3] => format!("a function type from sort `{s1}` to sort `{s2}` has sort `{s3}`"),
         sorts => format!("`{}` has type `{}`", sorts[0], sorts[1]),
     };
@@ -203,16 +270,22 @@ impl Core<'_> {
     /// The sorts that a program calls by a name, as terms.
     pub fn named_sorts(&mut self) -> Result<Vec<(String, Term)>> {
         let names = self.spec.names.clone().into_iter();
-        names.map(|(name, sort)| Ok((name, self.make(Tm::Sort(sort))?))).collect()
+        names
+            .map(|(name, sort)| Ok((name, self.make(Tm::Sort(sort))?)))
+            .collect()
     }
 
     pub(super) fn axiom(&mut self, sort: Term) -> Result<Theorem> {
-        self.spec.membership(&mut self.theory, sort, None)?.ok_or_else(|| {
-            let sort = spelling(self, sort);
-            Diagnostic::ill_typed(format!("the sort `{sort}` has no type"))
-                .label(format!("this needs a type for `{sort}`"))
-                .note(format!("no axiom of the specification starts with `{sort}`"))
-        })
+        self.spec
+            .membership(&mut self.theory, sort, None)?
+            .ok_or_else(|| {
+                let sort = spelling(self, sort);
+                Diagnostic::ill_typed(format!("the sort `{sort}` has no type"))
+                    .label(format!("this needs a type for `{sort}`"))
+                    .note(format!(
+                        "no axiom of the specification starts with `{sort}`"
+                    ))
+            })
     }
 
     /// Whether there are function types from a type of sort `domain` to one of sort `codomain`.
@@ -225,18 +298,29 @@ impl Core<'_> {
 
     pub(super) fn product_rule(&mut self, domain: Term, codomain: Term) -> Result<Theorem> {
         let (Tm::Sort(s1), Tm::Sort(s2)) = (self.view(domain), self.view(codomain)) else {
-            return Err(Diagnostic::ill_typed("this needs a function type whose result is not of any sort"));
+            return Err(Diagnostic::ill_typed(
+                "this needs a function type whose result is not of any sort",
+            ));
         };
-        self.spec.membership(&mut self.theory, s1, Some(s2))?.ok_or_else(|| self.no_rule(s1, s2))
+        self.spec
+            .membership(&mut self.theory, s1, Some(s2))?
+            .ok_or_else(|| self.no_rule(s1, s2))
     }
 
     #[cold]
     fn no_rule(&self, s1: Term, s2: Term) -> Diagnostic {
         let [s1, s2] = [s1, s2].map(|sort| spelling(self, sort));
-        let corners = CUBE.iter().filter(|corner| corner.1.contains(&[&s1, &s2])).map(|corner| corner.0);
+        let corners = CUBE
+            .iter()
+            .filter(|corner| corner.1.contains(&[&s1, &s2]))
+            .map(|corner| corner.0);
         let corners = corners.collect::<Vec<_>>().join(", ");
-        let error = Diagnostic::ill_typed(format!("the specification has no rule for ({s1}, {s2})"))
-            .label(format!("this needs a function type from a type of sort `{s1}` to one of sort `{s2}`"));
+        let error = Diagnostic::ill_typed(format!(
+            "the specification has no rule for ({s1}, {s2})"
+        ))
+        .label(format!(
+            "this needs a function type from a type of sort `{s1}` to one of sort `{s2}`"
+        ));
         error.help(match corners.is_empty() {
             true => format!("add a line such as `#rule {s1} {s2} {s2}`"),
             false => format!("these corners of the cube have it: {corners}"),

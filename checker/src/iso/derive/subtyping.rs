@@ -31,15 +31,20 @@ impl Core<'_> {
         bounds: Option<Theorem>,
         codomains: [Typed; 2],
     ) -> Result<Typed> {
-        let (domains, domain, [formed, codomains]) =
-            (domains.theorem, wide.domain.theorem, codomains.map(|typed| typed.theorem));
-        let (rule, premises): (_, &[Theorem]) = match (self.variant, bounds, wide.bound, narrow.bound) {
-            (Variant::SubFull, Some(bounds), Some(upper), Some(lower)) => {
-                (Rule::SProdF, &[domains, bounds, codomains, upper, lower, domain, formed])
-            }
-            (.., Some(bound)) => (Rule::SProd, &[domains, bound, domain, formed, codomains]),
-            _ => (Rule::SPProd, &[domains, formed, codomains]),
-        };
+        let (domains, domain, [formed, codomains]) = (
+            domains.theorem,
+            wide.domain.theorem,
+            codomains.map(|typed| typed.theorem),
+        );
+        let (rule, premises): (_, &[Theorem]) =
+            match (self.variant, bounds, wide.bound, narrow.bound) {
+                (Variant::SubFull, Some(bounds), Some(upper), Some(lower)) => (
+                    Rule::SProdF,
+                    &[domains, bounds, codomains, upper, lower, domain, formed],
+                ),
+                (.., Some(bound)) => (Rule::SProd, &[domains, bound, domain, formed, codomains]),
+                _ => (Rule::SPProd, &[domains, formed, codomains]),
+            };
         self.typed(rule, premises, &[], narrow.hint)
     }
 
@@ -47,8 +52,14 @@ impl Core<'_> {
     pub fn below(&mut self, typed: Typed, upper: Term) -> Result<Option<Typed>> {
         match self.view(upper) {
             _ if upper == typed.term => Ok(Some(typed)),
-            Tm::Top if self.variant.has_bounds() => self.typed(Rule::STop, &[typed.theorem], &[], None).map(Some),
-            _ => self.relate(self.context_of(typed), [typed.term, upper], Some(typed.of_type)),
+            Tm::Top if self.variant.has_bounds() => self
+                .typed(Rule::STop, &[typed.theorem], &[], None)
+                .map(Some),
+            _ => self.relate(
+                self.context_of(typed),
+                [typed.term, upper],
+                Some(typed.of_type),
+            ),
         }
     }
 
@@ -58,7 +69,8 @@ impl Core<'_> {
             return Ok(Some(typed).filter(|typed| typed.of_type == wanted));
         }
         let subtype = attempt!(self.relate_types(self.context_of(typed), [typed.of_type, wanted]));
-        self.typed(Rule::SSub, &[typed.theorem, subtype.theorem], &[], None).map(Some)
+        self.typed(Rule::SSub, &[typed.theorem, subtype.theorem], &[], None)
+            .map(Some)
     }
 
     /// As `subsume`, for a type that is known to be a supertype.
@@ -68,7 +80,10 @@ impl Core<'_> {
 
     /// The bound and the type of a variable. `level` is an integer term.
     pub(super) fn bounds_of(&self, context: Context, level: Term) -> Option<(Term, Term)> {
-        let entry = self.terms().prefix(context.term, u32::try_from(self.terms().as_int(level)?).ok()? + 1)?;
+        let entry = self.terms().prefix(
+            context.term,
+            u32::try_from(self.terms().as_int(level)?).ok()? + 1,
+        )?;
         let (bound, of_type) = self.entry(self.terms().children(entry)[1]);
         Some((bound.filter(|&bound| self.view(bound) != Tm::Top)?, of_type))
     }
@@ -110,27 +125,32 @@ impl Core<'_> {
             }
         }
         // A bound mentions only earlier variables, so the later one is promoted first.
-        let [a, b] = if self.reach(self.head(a)) < self.reach(self.head(b)) { [b, a] } else { [a, b] };
+        let [a, b] = if self.reach(self.head(a)) < self.reach(self.head(b)) {
+            [b, a]
+        } else {
+            [a, b]
+        };
         let promoted = [self.promoted(context, a)?, self.promoted(context, b)?];
-        self.session.nested(|| match (promoted, self.view(a), self.view(b)) {
-            ([Some(a), _], ..) => self.upper_bound(context, [a, b]),
-            ([_, Some(b)], ..) => self.upper_bound(context, [a, b]),
-            (_, Tm::RecordType(a), Tm::RecordType(b)) => {
-                let mut common = Vec::new();
-                for (label, ours) in self.fields(a) {
-                    if let Some(theirs) = self.field(b, label) {
-                        common.push((label, self.upper_bound(context, [ours, theirs])?));
+        self.session
+            .nested(|| match (promoted, self.view(a), self.view(b)) {
+                ([Some(a), _], ..) => self.upper_bound(context, [a, b]),
+                ([_, Some(b)], ..) => self.upper_bound(context, [a, b]),
+                (_, Tm::RecordType(a), Tm::RecordType(b)) => {
+                    let mut common = Vec::new();
+                    for (label, ours) in self.fields(a) {
+                        if let Some(theirs) = self.field(b, label) {
+                            common.push((label, self.upper_bound(context, [ours, theirs])?));
+                        }
                     }
+                    self.make_record_type(&common)
                 }
-                self.make_record_type(&common)
-            }
-            (_, Tm::Pi(entry, a), Tm::Pi(other, b))
-                if entry == other && !self.is_dependent(a) && !self.is_dependent(b) =>
-            {
-                let codomain = self.upper_bound(context, [a, b])?;
-                self.make(Tm::Pi(entry, codomain))
-            }
-            _ => self.make(Tm::Top),
-        })
+                (_, Tm::Pi(entry, a), Tm::Pi(other, b))
+                    if entry == other && !self.is_dependent(a) && !self.is_dependent(b) =>
+                {
+                    let codomain = self.upper_bound(context, [a, b])?;
+                    self.make(Tm::Pi(entry, codomain))
+                }
+                _ => self.make(Tm::Top),
+            })
     }
 }

@@ -10,7 +10,11 @@ use crate::shared::{Diagnostic, Operator, Result};
 
 impl Core<'_> {
     pub fn bind(&mut self, outer: Context, domain: Typed, hint: Option<Term>) -> Result<Binding> {
-        let bound = self.variant.has_bounds().then(|| self.top_of(domain)).transpose()?;
+        let bound = self
+            .variant
+            .has_bounds()
+            .then(|| self.top_of(domain))
+            .transpose()?;
         self.bind_below(outer, bound, domain, hint)
     }
 
@@ -21,18 +25,30 @@ impl Core<'_> {
         domain: Typed,
         hint: Option<Term>,
     ) -> Result<Binding> {
-        let (rule, bound) = (self.variant.counterpart(Rule::WCons), bound.map(|bound| bound.theorem));
+        let (rule, bound) = (
+            self.variant.counterpart(Rule::WCons),
+            bound.map(|bound| bound.theorem),
+        );
         let well_formed = match bound {
             Some(bound) => self.by_named(rule, &[bound, domain.theorem], &[], hint)?,
             None => self.by_named(rule, &[domain.theorem], &[], hint)?,
         };
         let variable = self.variable_at(self.length(outer))?;
-        Ok(Binding { outer, inner: self.context(well_formed), domain, bound, variable, hint })
+        Ok(Binding {
+            outer,
+            inner: self.context(well_formed),
+            domain,
+            bound,
+            variable,
+            hint,
+        })
     }
 
     /// `sort` is a term.
     pub fn sort(&mut self, context: Context, sort: Term) -> Result<Typed> {
-        let Tm::Sort(sort) = self.view(sort) else { return self.constant(context, Rule::TAx) };
+        let Tm::Sort(sort) = self.view(sort) else {
+            return self.constant(context, Rule::TAx);
+        };
         let axiom = self.axiom(sort)?;
         self.typed(Rule::TAx, &[context.well_formed, axiom], &[], None)
     }
@@ -61,12 +77,19 @@ impl Core<'_> {
             return self.product_below([binding; 2], binding.domain, binding.bound, [codomain; 2]);
         }
         let rule = self.product_rule(binding.domain.of_type, codomain.of_type)?;
-        self.typed(Rule::TProd, &[binding.domain.theorem, codomain.theorem, rule], &[], binding.hint)
+        self.typed(
+            Rule::TProd,
+            &[binding.domain.theorem, codomain.theorem, rule],
+            &[],
+            binding.hint,
+        )
     }
 
     /// A product over each binding, the last innermost.
     pub fn products(&mut self, bindings: &[Binding], codomain: Typed) -> Result<Typed> {
-        bindings.iter().try_rfold(codomain, |codomain, &binding| self.product(binding, codomain))
+        bindings.iter().try_rfold(codomain, |codomain, &binding| {
+            self.product(binding, codomain)
+        })
     }
 
     pub fn abstraction(&mut self, binding: Binding, body: Typed) -> Result<Typed> {
@@ -75,27 +98,50 @@ impl Core<'_> {
         let premises: &[Theorem] = match binding.bound {
             Some(bound) => &[bound, domain, body, formed],
             None if self.variant.is_unified() => &[domain, body, formed],
-            None => &[domain, body, formed, self.product_rule(binding.domain.of_type, codomain.of_type)?],
+            None => &[
+                domain,
+                body,
+                formed,
+                self.product_rule(binding.domain.of_type, codomain.of_type)?,
+            ],
         };
         self.typed(Rule::TAbs, premises, &[], binding.hint)
     }
 
     /// Abstracts over each binding, the last innermost.
     pub fn abstractions(&mut self, bindings: &[Binding], body: Typed) -> Result<Typed> {
-        bindings.iter().try_rfold(body, |body, &binding| self.abstraction(binding, body))
+        bindings
+            .iter()
+            .try_rfold(body, |body, &binding| self.abstraction(binding, body))
     }
 
     /// None if the argument is not below the parameter's bound, or is no value although it must be.
     pub fn try_application(&mut self, function: Typed, argument: Typed) -> Result<Option<Typed>> {
-        let Tm::Pi(entry, codomain) = self.view(function.of_type) else { return Ok(None) };
+        let Tm::Pi(entry, codomain) = self.view(function.of_type) else {
+            return Ok(None);
+        };
         let (rule, premises): (_, &[Theorem]) = match self.entry(entry) {
-            (Some(bound), _) => (Rule::TApp, &[function.theorem, attempt!(self.below(argument, bound)).theorem]),
-            _ if self.variant.is_strict() && self.is_dependent(codomain) => {
-                (Rule::TVAppV, &[function.theorem, argument.theorem, attempt!(self.value(argument.term))])
-            }
+            (Some(bound), _) => (
+                Rule::TApp,
+                &[
+                    function.theorem,
+                    attempt!(self.below(argument, bound)).theorem,
+                ],
+            ),
+            _ if self.variant.is_strict() && self.is_dependent(codomain) => (
+                Rule::TVAppV,
+                &[
+                    function.theorem,
+                    argument.theorem,
+                    attempt!(self.value(argument.term)),
+                ],
+            ),
             _ if self.variant.has_strong_sums() => {
                 let result = self.derive_type(self.context_of(function), codomain)?;
-                (Rule::TApp, &[function.theorem, argument.theorem, result.theorem])
+                (
+                    Rule::TApp,
+                    &[function.theorem, argument.theorem, result.theorem],
+                )
             }
             _ => (Rule::TApp, &[function.theorem, argument.theorem]),
         };
@@ -104,38 +150,83 @@ impl Core<'_> {
 
     pub fn application(&mut self, function: Typed, argument: Typed) -> Result<Typed> {
         let applied = self.try_application(function, argument)?;
-        applied.ok_or_else(|| Diagnostic::internal("a function cannot take the argument that was made for it"))
+        applied.ok_or_else(|| {
+            Diagnostic::internal("a function cannot take the argument that was made for it")
+        })
     }
 
     pub fn fixpoint(&mut self, binding: Binding, body: Typed) -> Result<Typed> {
         let [domain, body] = [binding.domain.theorem, body.theorem];
-        let premises = if self.variant.is_unified() { [body, domain] } else { [domain, body] };
+        let premises = if self.variant.is_unified() {
+            [body, domain]
+        } else {
+            [domain, body]
+        };
         self.typed(Rule::TMu, &premises, &[], binding.hint)
     }
 
-    pub fn cast_up(&mut self, context: Context, reduction: Reduction, operand: Typed) -> Result<Typed> {
-        let (target, operand) = (self.derive_type(context, reduction.from)?, self.widen(operand, reduction.to)?);
+    pub fn cast_up(
+        &mut self,
+        context: Context,
+        reduction: Reduction,
+        operand: Typed,
+    ) -> Result<Typed> {
+        let (target, operand) = (
+            self.derive_type(context, reduction.from)?,
+            self.widen(operand, reduction.to)?,
+        );
         match self.variant {
             Variant::Full => self.full_cast(Rule::TCastUp, target, operand, reduction),
-            _ => self.typed(Rule::TCastUp, &[target.theorem, operand.theorem, reduction.theorem], &[], None),
+            _ => self.typed(
+                Rule::TCastUp,
+                &[target.theorem, operand.theorem, reduction.theorem],
+                &[],
+                None,
+            ),
         }
     }
 
-    pub fn cast_down(&mut self, context: Context, operand: Typed, reduction: Reduction) -> Result<Typed> {
+    pub fn cast_down(
+        &mut self,
+        context: Context,
+        operand: Typed,
+        reduction: Reduction,
+    ) -> Result<Typed> {
         let operand = self.widen(operand, reduction.from)?;
         if self.variant != Variant::Full && !self.variant.has_bounds() {
-            return self.typed(Rule::TCastDn, &[operand.theorem, reduction.theorem], &[], None);
+            return self.typed(
+                Rule::TCastDn,
+                &[operand.theorem, reduction.theorem],
+                &[],
+                None,
+            );
         }
         let target = self.derive_type(context, reduction.to)?;
         match self.variant {
             Variant::Full => self.full_cast(Rule::TCastDn, target, operand, reduction),
-            _ => self.typed(Rule::TCastDn, &[target.theorem, operand.theorem, reduction.theorem], &[], None),
+            _ => self.typed(
+                Rule::TCastDn,
+                &[target.theorem, operand.theorem, reduction.theorem],
+                &[],
+                None,
+            ),
         }
     }
 
-    fn full_cast(&mut self, rule: Rule, target: Typed, operand: Typed, reduction: Reduction) -> Result<Typed> {
+    fn full_cast(
+        &mut self,
+        rule: Rule,
+        target: Typed,
+        operand: Typed,
+        reduction: Reduction,
+    ) -> Result<Typed> {
         let (from, to) = (self.erasure(reduction.from)?, self.erasure(reduction.to)?);
-        self.typed(rule, &[target.theorem, operand.theorem, from, to, reduction.theorem], &[], None)
+        self.typed(
+            rule,
+            &[target.theorem, operand.theorem, from, to, reduction.theorem],
+            &[],
+            None,
+        )
     }
 
     pub fn binary(&mut self, operator: Operator, left: Typed, right: Typed) -> Result<Typed> {
@@ -144,7 +235,12 @@ impl Core<'_> {
     }
 
     pub fn conditional(&mut self, condition: Typed, yes: Typed, no: Typed) -> Result<Typed> {
-        self.typed(Rule::TIf, &[condition.theorem, yes.theorem, no.theorem], &[], None)
+        self.typed(
+            Rule::TIf,
+            &[condition.theorem, yes.theorem, no.theorem],
+            &[],
+            None,
+        )
     }
 
     /// Carries a typing from a prefix of `context`.
@@ -152,7 +248,12 @@ impl Core<'_> {
         if self.argument(typed.theorem, 0) == context.term {
             return Ok(typed);
         }
-        self.typed(Rule::Weaken, &[typed.theorem, context.well_formed], &[], None)
+        self.typed(
+            Rule::Weaken,
+            &[typed.theorem, context.well_formed],
+            &[],
+            None,
+        )
     }
 
     /// Binds an integer that is never used.
@@ -168,7 +269,12 @@ impl Core<'_> {
         self.abstraction(dummy, body)
     }
 
-    pub fn apply_to_number(&mut self, context: Context, function: Typed, number: i64) -> Result<Typed> {
+    pub fn apply_to_number(
+        &mut self,
+        context: Context,
+        function: Typed,
+        number: i64,
+    ) -> Result<Typed> {
         let number = self.number(context, number)?;
         self.application(function, number)
     }
@@ -185,7 +291,9 @@ impl Core<'_> {
     }
 
     pub fn is_error(&self, term: Term) -> bool {
-        let Tm::Mu(_, body) = self.view(term) else { return false };
+        let Tm::Mu(_, body) = self.view(term) else {
+            return false;
+        };
         matches!(self.view(body), Tm::Mu(_, inner) if matches!(self.view(inner), Tm::Bound(_)) && self.terms().loose(inner) == 2)
     }
 }

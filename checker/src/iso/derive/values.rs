@@ -95,8 +95,15 @@ impl Core<'_> {
     }
 
     /// Applies a rule about `⟨v, e as Σx : A. B⟩`, if `pair` is one.
-    pub(super) fn given_pair(&mut self, rule: Rule, pair: Term, last: Option<Term>) -> Result<Option<Theorem>> {
-        let Tm::Pair(first, second, of_type) = self.view(pair) else { return Ok(None) };
+    pub(super) fn given_pair(
+        &mut self,
+        rule: Rule,
+        pair: Term,
+        last: Option<Term>,
+    ) -> Result<Option<Theorem>> {
+        let Tm::Pair(first, second, of_type) = self.view(pair) else {
+            return Ok(None);
+        };
         let given = [&[second], self.terms().children(of_type), last.as_slice()].concat();
         self.given_value(rule, first, &[], &given)
     }

@@ -26,20 +26,34 @@ impl<'s> Elaborator<'s> {
 
     /// Whether casts may be suggested. Readies a short search for them.
     fn may_suggest(&mut self) -> bool {
-        let factor = if self.core.variant == Variant::Full { 100 } else { 1 };
+        let factor = if self.core.variant == Variant::Full {
+            100
+        } else {
+            1
+        };
         self.core.cast_budget = Allowance::new(SUGGESTION_BUDGET * factor);
         self.core.variant != Variant::Sig
     }
 
     /// The casts that turn `expr` of type `found` into something of type `expected`.
-    pub(super) fn mending(&mut self, context: Context, expr: Expr, expected: Term, found: Term) -> Option<String> {
-        let Casts { down, up } =
-            self.may_suggest().then(|| self.core.chain(context, found, expected, Opacity::Never))?.ok()??;
+    pub(super) fn mending(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        expected: Term,
+        found: Term,
+    ) -> Option<String> {
+        let Casts { down, up } = self
+            .may_suggest()
+            .then(|| self.core.chain(context, found, expected, Opacity::Never))?
+            .ok()??;
         let ([target], operand) = (self.show(context, [expected]), self.quote(expr));
         let (cast_down, cast_up) = (counted("castdn", down.len()), counted("castup", up.len()));
         Some(match (down.len(), up.len(), self.core.variant) {
             (1, 0, Variant::Full) => format!("write `castdn [{target}] {operand}`"),
-            (down, up, Variant::Full) if down + up > 1 => format!("write `cast [{target}] {operand}`"),
+            (down, up, Variant::Full) if down + up > 1 => {
+                format!("write `cast [{target}] {operand}`")
+            }
             (_, 0, _) => format!("write `{cast_down} {operand}`"),
             (0, ..) => format!("write `{cast_up} [{target}] {operand}`"),
             _ => format!("write `{cast_up} [{target}] ({cast_down} {operand})`"),
@@ -47,48 +61,87 @@ impl<'s> Elaborator<'s> {
     }
 
     fn steps_for(&mut self, context: Context, of_type: Term, shape: Shape) -> Option<usize> {
-        let steps =
-            self.may_suggest().then(|| self.core.steps_to_shape(context, of_type, shape, Opacity::Never))?.ok()??;
+        let steps = self
+            .may_suggest()
+            .then(|| {
+                self.core
+                    .steps_to_shape(context, of_type, shape, Opacity::Never)
+            })?
+            .ok()??;
         Some(steps.len()).filter(|&count| count > 0)
     }
 
     /// The `castdn` after which `expr` has a type of this shape.
-    pub(super) fn exposing(&mut self, context: Context, expr: Expr, found: Term, shape: Shape) -> Option<String> {
+    pub(super) fn exposing(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        found: Term,
+        shape: Shape,
+    ) -> Option<String> {
         let count = self.steps_for(context, found, shape)?;
-        Some(format!("write `{} {}`", counted("castdn", count), self.quote(expr)))
+        Some(format!(
+            "write `{} {}`",
+            counted("castdn", count),
+            self.quote(expr)
+        ))
     }
 
     /// For an expression whose type mentions a variable that is about to leave scope.
     #[cold]
-    pub(super) fn escaping(&self, context: Context, expr: Expr, typed: Typed, message: &str) -> Diagnostic {
+    pub(super) fn escaping(
+        &self,
+        context: Context,
+        expr: Expr,
+        typed: Typed,
+        message: &str,
+    ) -> Diagnostic {
         let [found] = self.show(context, [typed.of_type]);
         Diagnostic::type_error(expr.span, message).label(format!("this has type `{found}`"))
     }
 
     #[cold]
-    pub(super) fn mismatch(&mut self, context: Context, expr: Expr, expected: Term, found: Term) -> Diagnostic {
+    pub(super) fn mismatch(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        expected: Term,
+        found: Term,
+    ) -> Diagnostic {
         let [wanted, given] = self.show(context, [expected, found]);
         let error = Diagnostic::mismatch(expr.span, wanted, given);
         match self.mending(context, expr, expected, found) {
-            Some(help) => {
-                error.note("types are equal only up to renaming: each reduction step takes a cast").help(help)
-            }
+            Some(help) => error
+                .note("types are equal only up to renaming: each reduction step takes a cast")
+                .help(help),
             None => self.with_clash(error, context, [found, expected]),
         }
     }
 
     #[cold]
-    pub(super) fn no_chain(&mut self, context: Context, expr: Expr, expected: Term, found: Term) -> Diagnostic {
+    pub(super) fn no_chain(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        expected: Term,
+        found: Term,
+    ) -> Diagnostic {
         let [wanted, given] = self.show(context, [expected, found]);
         let error = Diagnostic::mismatch(expr.span, wanted, given);
         let error = match (self.as_data(expected), self.as_data(found)) {
             (Some(wanted), Some(given)) if !std::ptr::eq(wanted, given) => {
                 return error.note("casts are never inferred from one data type to another");
             }
-            (Some(data), None) | (None, Some(data)) => error
-                .note(format!("no chain of casts joins these types without unfolding the data type `{}`", data.name)),
-            _ if self.core.variant == Variant::Full => error.note("no chain of casts joins these types"),
-            _ => error.note("no chain of casts joins these types: a cast reduces only at the head of a type"),
+            (Some(data), None) | (None, Some(data)) => error.note(format!(
+                "no chain of casts joins these types without unfolding the data type `{}`",
+                data.name
+            )),
+            _ if self.core.variant == Variant::Full => {
+                error.note("no chain of casts joins these types")
+            }
+            _ => error.note(
+                "no chain of casts joins these types: a cast reduces only at the head of a type",
+            ),
         };
         self.with_clash(error, context, [found, expected])
     }
@@ -126,18 +179,31 @@ impl<'s> Elaborator<'s> {
         };
         let (variant, plural) = (self.core.variant, if count == 1 { "" } else { "s" });
         let note = match self.core.view(types[1]) {
-            Tm::Mu(..) => "a `mu` is a value under call-by-value, and unfolds only when it is applied",
+            Tm::Mu(..) => {
+                "a `mu` is a value under call-by-value, and unfolds only when it is applied"
+            }
             _ if variant.is_strict() => "a cast takes one call-by-value step in a type",
             _ if variant == Variant::Full => {
                 "a cast that is counted or has no target takes steps at the head of a type"
             }
             _ => "a cast takes one call-by-name step at the head of a type",
         };
-        Diagnostic::type_error(span, format!("this cast needs {count} reduction step{plural}")).label(label).note(note)
+        Diagnostic::type_error(
+            span,
+            format!("this cast needs {count} reduction step{plural}"),
+        )
+        .label(label)
+        .note(note)
     }
 
     #[cold]
-    pub(super) fn wrong_shape(&mut self, context: Context, expr: Expr, found: Term, shape: Shape) -> Diagnostic {
+    pub(super) fn wrong_shape(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        found: Term,
+        shape: Shape,
+    ) -> Diagnostic {
         let message = match shape {
             Shape::Sort => "expected a type",
             Shape::Function => "expected a function",
@@ -153,7 +219,9 @@ impl<'s> Elaborator<'s> {
             _ => self.exposing(context, expr, found, shape),
         };
         let [found] = self.show(context, [found]);
-        Diagnostic::type_error(expr.span, message).label(format!("this has type `{found}`")).maybe_help(help)
+        Diagnostic::type_error(expr.span, message)
+            .label(format!("this has type `{found}`"))
+            .maybe_help(help)
     }
 
     #[cold]
@@ -162,7 +230,9 @@ impl<'s> Elaborator<'s> {
         let [expected] = self.show(context, [expected]);
         Diagnostic::ill_typed("mismatched types")
             .label(format!("expected `{expected}`, found a function"))
-            .maybe_help(steps.map(|count| format!("write `{} [{expected}] (…)`", counted("castup", count))))
+            .maybe_help(
+                steps.map(|count| format!("write `{} [{expected}] (…)`", counted("castup", count))),
+            )
     }
 
     #[cold]
@@ -174,17 +244,36 @@ impl<'s> Elaborator<'s> {
         found: Term,
     ) -> Diagnostic {
         let [expected, found] = self.show(context, [expected, found]);
-        let span = binder.annotation.map_or(binder.name.span, |annotation| annotation.span);
-        let note = format!("the place of `{}` decides its type, and the annotation must agree", binder.name.text);
+        let span = binder
+            .annotation
+            .map_or(binder.name.span, |annotation| annotation.span);
+        let note = format!(
+            "the place of `{}` decides its type, and the annotation must agree",
+            binder.name.text
+        );
         Diagnostic::mismatch(span, expected, found).note(note)
     }
 
     /// `reason` says why the expression must be a value.
     #[cold]
-    pub(super) fn not_a_value(&mut self, context: Context, expr: Expr, term: Term, reason: &str) -> Diagnostic {
-        let steps = self.core.head_steps(context, term, SUGGESTION_BUDGET as usize).unwrap_or_default();
-        let value = steps.last().map(|step| step.to).filter(|&last| matches!(self.core.value(last), Ok(Some(_))));
-        let value = value.map(|value| self.show(context, [value])).filter(|[text]| text.len() <= LONGEST_QUOTE);
+    pub(super) fn not_a_value(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        term: Term,
+        reason: &str,
+    ) -> Diagnostic {
+        let steps = self
+            .core
+            .head_steps(context, term, SUGGESTION_BUDGET as usize)
+            .unwrap_or_default();
+        let value = steps
+            .last()
+            .map(|step| step.to)
+            .filter(|&last| matches!(self.core.value(last), Ok(Some(_))));
+        let value = value
+            .map(|value| self.show(context, [value]))
+            .filter(|[text]| text.len() <= LONGEST_QUOTE);
         Diagnostic::type_error(expr.span, "the value restriction forbids this")
             .label("this is not a value")
             .note(reason)
@@ -195,7 +284,12 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Adds the innermost reason why one term is not below another.
-    pub fn with_clash(&mut self, error: Diagnostic, context: Context, terms: [Term; 2]) -> Diagnostic {
+    pub fn with_clash(
+        &mut self,
+        error: Diagnostic,
+        context: Context,
+        terms: [Term; 2],
+    ) -> Diagnostic {
         let is_compared = self.core.variant.has_subtyping();
         match is_compared.then(|| self.scoped(|this| this.clash(context, terms))) {
             Some(Ok(Some(note))) => error.note(note),

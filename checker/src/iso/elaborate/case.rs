@@ -33,14 +33,17 @@ impl<'s> Elaborator<'s> {
             let body = match position {
                 None => *default.insert(self.elaborate(context, branch.body, result)?),
                 Some(position) => {
-                    let (handler, body) = self.scoped(|this| this.branch(context, branch, shapes[position], result))?;
+                    let (handler, body) =
+                        self.scoped(|this| this.branch(context, branch, shapes[position], result))?;
                     handlers[position] = Some(handler);
                     body
                 }
             };
             result = Some(body.of_type);
         }
-        let missing: Vec<usize> = (0..handlers.len()).filter(|&position| handlers[position].is_none()).collect();
+        let missing: Vec<usize> = (0..handlers.len())
+            .filter(|&position| handlers[position].is_none())
+            .collect();
         if let Some(default) = default {
             for position in missing {
                 let ignored = std::iter::repeat_n("_", data.constructors[position].1);
@@ -49,22 +52,43 @@ impl<'s> Elaborator<'s> {
                 handlers[position] = Some(self.handler(&fields, inner, body)?);
             }
         } else if !missing.is_empty() {
-            let names: Vec<String> =
-                missing.iter().map(|&position| format!("`{}`", data.constructors[position].0)).collect();
-            let warning = Diagnostic::warning(span, format!("this `case` has no branch for {}", names.join(", ")));
-            self.core.session.report(&warning.note("a run that takes a missing branch ends in `error`"));
+            let names: Vec<String> = missing
+                .iter()
+                .map(|&position| format!("`{}`", data.constructors[position].0))
+                .collect();
+            let warning = Diagnostic::warning(
+                span,
+                format!("this `case` has no branch for {}", names.join(", ")),
+            );
+            self.core
+                .session
+                .report(&warning.note("a run that takes a missing branch ends in `error`"));
         }
         let result = result.ok_or_else(|| Diagnostic::internal("a `case` has no branch"))?;
         self.eliminate(context, opened, result, &handlers)
     }
 
     /// Casts a value down to its encoding. Also gives each handler's type, of which only the fields matter.
-    pub fn open_data(&mut self, context: Context, mut scrutinee: Typed, data: &DataType) -> Result<(Typed, Vec<Term>)> {
+    pub fn open_data(
+        &mut self,
+        context: Context,
+        mut scrutinee: Typed,
+        data: &DataType,
+    ) -> Result<(Typed, Vec<Term>)> {
         if data.is_suspended {
             scrutinee = self.core.apply_to_number(context, scrutinee, 0)?;
         }
-        let down = self.core.head_steps(context, scrutinee.of_type, data.casts)?;
-        let opened = self.core.cast_along(context, scrutinee, &Casts { down, up: Vec::new() })?;
+        let down = self
+            .core
+            .head_steps(context, scrutinee.of_type, data.casts)?;
+        let opened = self.core.cast_along(
+            context,
+            scrutinee,
+            &Casts {
+                down,
+                up: Vec::new(),
+            },
+        )?;
         let any = self.core.make(Tm::Int)?;
         Ok((opened, self.handler_types(opened.of_type, any)?))
     }
@@ -78,22 +102,37 @@ impl<'s> Elaborator<'s> {
         handlers: &[Option<Typed>],
     ) -> Result<Typed> {
         let is_suspended = self.core.variant.is_strict();
-        let result = if is_suspended { self.suspended_type(result)? } else { result };
+        let result = if is_suspended {
+            self.suspended_type(result)?
+        } else {
+            result
+        };
         let result = self.core.derive_type(context, result)?;
         let function = self.core.application(opened, result)?;
         let applied = handlers.iter().try_fold(function, |function, &handler| {
             let handler = match (handler, self.core.view(function.of_type)) {
                 (Some(handler), _) => handler,
                 (None, Tm::Pi(wanted, _)) => self.core.error(context, self.core.entry(wanted).1)?,
-                (None, _) => return Err(Diagnostic::internal("a data type takes too few handlers")),
+                (None, _) => {
+                    return Err(Diagnostic::internal("a data type takes too few handlers"));
+                }
             };
             self.core.application(function, handler)
         })?;
-        if is_suspended { self.core.apply_to_number(context, applied, 0) } else { Ok(applied) }
+        if is_suspended {
+            self.core.apply_to_number(context, applied, 0)
+        } else {
+            Ok(applied)
+        }
     }
 
     /// `inner` is the context with the fields.
-    pub fn handler(&mut self, fields: &[Binding], inner: Context, mut body: Typed) -> Result<Typed> {
+    pub fn handler(
+        &mut self,
+        fields: &[Binding],
+        inner: Context,
+        mut body: Typed,
+    ) -> Result<Typed> {
         if self.core.variant.is_strict() {
             body = self.core.suspend(inner, body)?;
         }
@@ -108,12 +147,21 @@ impl<'s> Elaborator<'s> {
         shape: Term,
         result: Option<Term>,
     ) -> Result<(Typed, Typed)> {
-        let (fields, inner) = self.telescope(context, shape, branch.fields.iter().map(|field| field.name.text))?;
+        let (fields, inner) = self.telescope(
+            context,
+            shape,
+            branch.fields.iter().map(|field| field.name.text),
+        )?;
         for (binder, &field) in branch.fields.iter().zip(&fields) {
             if let Some(annotation) = binder.annotation {
                 let stated = self.as_type(field.outer, annotation)?;
                 if stated.term != field.domain.term {
-                    return Err(self.other_annotation(field.outer, binder, field.domain.term, stated.term));
+                    return Err(self.other_annotation(
+                        field.outer,
+                        binder,
+                        field.domain.term,
+                        stated.term,
+                    ));
                 }
             }
             self.name_variable(binder.name, field);
@@ -127,13 +175,25 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Under call-by-value, the casts that unfold a data type would first evaluate its parameters.
-    fn expect_evaluated_parameters(&mut self, context: Context, scrutinee: Expr, of_type: Term) -> Result<()> {
+    fn expect_evaluated_parameters(
+        &mut self,
+        context: Context,
+        scrutinee: Expr,
+        of_type: Term,
+    ) -> Result<()> {
         for parameter in self.core.spine(of_type).1 {
             if self.core.variant.is_strict() && self.core.value(parameter)?.is_none() {
                 let [of_type, parameter] = self.show(context, [of_type, parameter]);
-                return Err(Diagnostic::type_error(scrutinee.span, "the value restriction forbids this `case`")
-                    .label(format!("this has type `{of_type}`, and `{parameter}` is not a value"))
-                    .note("under call-by-value a data type unfolds only for parameters that are values"));
+                return Err(Diagnostic::type_error(
+                    scrutinee.span,
+                    "the value restriction forbids this `case`",
+                )
+                .label(format!(
+                    "this has type `{of_type}`, and `{parameter}` is not a value"
+                ))
+                .note(
+                    "under call-by-value a data type unfolds only for parameters that are values",
+                ));
             }
         }
         Ok(())
@@ -141,18 +201,25 @@ impl<'s> Elaborator<'s> {
 }
 
 /// Pairs each branch with the position of its constructor, or with none if it is the default.
-fn positions<'b, 's>(data: &DataType, branches: &'b [Branch<'s>]) -> Result<Vec<(Option<usize>, &'b Branch<'s>)>> {
+fn positions<'b, 's>(
+    data: &DataType,
+    branches: &'b [Branch<'s>],
+) -> Result<Vec<(Option<usize>, &'b Branch<'s>)>> {
     let (mut covered, mut default) = (vec![None; data.constructors.len()], None);
     let place = |branch: &'b Branch<'s>| {
         let Name { text, span } = branch.constructor;
-        let position = (text != "_").then(|| position_of(data, branch.constructor)).transpose()?;
+        let position = (text != "_")
+            .then(|| position_of(data, branch.constructor))
+            .transpose()?;
         if let Some(earlier) = default.or(position.and_then(|position| covered[position])) {
-            return Err(
-                Diagnostic::type_error(span, "this branch is never taken").related(earlier, "this one comes first")
-            );
+            return Err(Diagnostic::type_error(span, "this branch is never taken")
+                .related(earlier, "this one comes first"));
         }
         *position.map_or(&mut default, |position| &mut covered[position]) = Some(span);
-        let (expected, found) = (position.map_or(0, |position| data.constructors[position].1), branch.fields.len());
+        let (expected, found) = (
+            position.map_or(0, |position| data.constructors[position].1),
+            branch.fields.len(),
+        );
         if expected != found {
             let plural = if expected == 1 { "" } else { "s" };
             let error = Diagnostic::type_error(
@@ -160,9 +227,9 @@ fn positions<'b, 's>(data: &DataType, branches: &'b [Branch<'s>]) -> Result<Vec<
                 format!("`{text}` has {expected} field{plural}, but this pattern binds {found}"),
             );
             let binds_parameters = position.is_some() && found == expected + data.parameters;
-            return Err(
-                error.maybe_help(binds_parameters.then(|| "leave the type's parameters out of a pattern".into()))
-            );
+            return Err(error.maybe_help(
+                binds_parameters.then(|| "leave the type's parameters out of a pattern".into()),
+            ));
         }
         Ok((position, branch))
     };
@@ -172,8 +239,14 @@ fn positions<'b, 's>(data: &DataType, branches: &'b [Branch<'s>]) -> Result<Vec<
 fn position_of(data: &DataType, Name { text, span }: Name) -> Result<usize> {
     let names = || data.constructors.iter().map(|constructor| constructor.0);
     names().position(|name| name == text).ok_or_else(|| {
-        Diagnostic::type_error(span, format!("`{text}` is not a constructor of `{}`", data.name))
-            .note(format!("its constructors are: {}", names().collect::<Vec<_>>().join(", ")))
-            .maybe_help(nearest(text, names()).map(|near| format!("did you mean `{near}`?")))
+        Diagnostic::type_error(
+            span,
+            format!("`{text}` is not a constructor of `{}`", data.name),
+        )
+        .note(format!(
+            "its constructors are: {}",
+            names().collect::<Vec<_>>().join(", ")
+        ))
+        .maybe_help(nearest(text, names()).map(|near| format!("did you mean `{near}`?")))
     })
 }

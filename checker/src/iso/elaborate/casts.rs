@@ -9,32 +9,75 @@ use crate::iso::variant::Variant;
 use crate::shared::{Diagnostic, Result, Span};
 
 impl<'s> Elaborator<'s> {
-    pub(super) fn cast_up(&mut self, context: Context, cast: &Cast<'s>, expected: Option<Term>) -> Result<Typed> {
-        let &Cast { count, target, operand } = cast;
+    pub(super) fn cast_up(
+        &mut self,
+        context: Context,
+        cast: &Cast<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
+        let &Cast {
+            count,
+            target,
+            operand,
+        } = cast;
         let span = target.unwrap_or(operand).span;
-        let expanded = target.map(|target| self.as_type(context, target)).transpose()?.map(|typed| typed.term);
+        let expanded = target
+            .map(|target| self.as_type(context, target))
+            .transpose()?
+            .map(|typed| typed.term);
         let expanded = expanded.or(expected).ok_or_else(|| {
-            Diagnostic::ill_typed("the type to cast to is not known here").help("write `castup [A] e`")
+            Diagnostic::ill_typed("the type to cast to is not known here")
+                .help("write `castup [A] e`")
         })?;
         if self.core.variant == Variant::Full && count == 1 && !self.needs_its_type(operand) {
             let typed = self.infer(context, operand)?;
             if let Some(step) = self.core.full_reduction(expanded, typed.of_type)? {
                 return self.core.cast_up(context, step, typed);
             }
-            let converted = self.infers_casts.then(|| self.convert(context, operand, typed, expanded)).transpose()?;
-            let (Some(typed), Some(step)) = (converted.flatten(), self.core.full_reduction(expanded, expanded)?) else {
-                return Err(self.no_parallel_step(context, operand, [expanded, typed.of_type], expanded));
+            let converted = self
+                .infers_casts
+                .then(|| self.convert(context, operand, typed, expanded))
+                .transpose()?;
+            let (Some(typed), Some(step)) = (
+                converted.flatten(),
+                self.core.full_reduction(expanded, expanded)?,
+            ) else {
+                return Err(self.no_parallel_step(
+                    context,
+                    operand,
+                    [expanded, typed.of_type],
+                    expanded,
+                ));
             };
             return self.core.cast_up(context, step, typed);
         }
         let up = self.exactly(context, count, expanded, span, false)?;
         let operand = self.check(context, operand, up.last().map_or(expanded, |step| step.to))?;
-        self.core.cast_along(context, operand, &Casts { up, down: Vec::new() })
+        self.core.cast_along(
+            context,
+            operand,
+            &Casts {
+                up,
+                down: Vec::new(),
+            },
+        )
     }
 
-    pub(super) fn cast_down(&mut self, context: Context, cast: &Cast<'s>, expected: Option<Term>) -> Result<Typed> {
-        let &Cast { count, target, operand } = cast;
-        let target = target.map(|target| self.as_type(context, target)).transpose()?.map(|typed| typed.term);
+    pub(super) fn cast_down(
+        &mut self,
+        context: Context,
+        cast: &Cast<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
+        let &Cast {
+            count,
+            target,
+            operand,
+        } = cast;
+        let target = target
+            .map(|target| self.as_type(context, target))
+            .transpose()?
+            .map(|typed| typed.term);
         let typed = self.infer(context, operand)?;
         if self.core.variant == Variant::Full
             && count > 0
@@ -44,13 +87,27 @@ impl<'s> Elaborator<'s> {
             let last = down.last().map_or(typed.of_type, |step| step.to);
             if let Some(step) = self.core.full_reduction(last, wanted)? {
                 down.push(step);
-                return self.core.cast_along(context, typed, &Casts { down, up: Vec::new() });
+                return self.core.cast_along(
+                    context,
+                    typed,
+                    &Casts {
+                        down,
+                        up: Vec::new(),
+                    },
+                );
             } else if target.is_some() {
                 return Err(self.no_parallel_step(context, operand, [last, wanted], wanted));
             }
         }
         let down = self.exactly(context, count, typed.of_type, operand.span, true)?;
-        self.core.cast_along(context, typed, &Casts { down, up: Vec::new() })
+        self.core.cast_along(
+            context,
+            typed,
+            &Casts {
+                down,
+                up: Vec::new(),
+            },
+        )
     }
 
     /// The first `count` steps that a type takes. Going down, it may first give way to a supertype.
@@ -68,8 +125,14 @@ impl<'s> Elaborator<'s> {
                 return Err(self.core.session.too_deep());
             }
             self.core.renew_budgets();
-            let step = if is_down { self.core.step_down(context, last) } else { self.core.head_step(context, last) };
-            let step = step?.ok_or_else(|| self.too_few_steps(context, span, [first, last], steps.len(), count))?;
+            let step = if is_down {
+                self.core.step_down(context, last)
+            } else {
+                self.core.head_step(context, last)
+            };
+            let step = step?.ok_or_else(|| {
+                self.too_few_steps(context, span, [first, last], steps.len(), count)
+            })?;
             steps.push(step);
             last = step.to;
         }
@@ -85,18 +148,41 @@ impl<'s> Elaborator<'s> {
         head: Span,
     ) -> Result<Typed> {
         let wanted = self.as_type(context, target)?.term;
-        let (typed, casts) = match self.steps_to_introduce(context, operand, wanted, Opacity::Always)? {
-            Some(casts) if self.needs_its_type(operand) || self.core.variant != Variant::Full => {
-                (self.check(context, operand, casts.up.last().map_or(wanted, |step| step.to))?, casts)
-            }
-            _ => {
-                let typed = self.elaborate(context, operand, self.needs_its_type(operand).then_some(wanted))?;
-                let casts = self.core.chain(context, typed.of_type, wanted, Opacity::OnOneSide)?;
-                (typed, casts.ok_or_else(|| self.no_chain(context, operand, wanted, typed.of_type))?)
-            }
-        };
+        let (typed, casts) =
+            match self.steps_to_introduce(context, operand, wanted, Opacity::Always)? {
+                Some(casts)
+                    if self.needs_its_type(operand) || self.core.variant != Variant::Full =>
+                {
+                    (
+                        self.check(
+                            context,
+                            operand,
+                            casts.up.last().map_or(wanted, |step| step.to),
+                        )?,
+                        casts,
+                    )
+                }
+                _ => {
+                    let typed = self.elaborate(
+                        context,
+                        operand,
+                        self.needs_its_type(operand).then_some(wanted),
+                    )?;
+                    let casts =
+                        self.core
+                            .chain(context, typed.of_type, wanted, Opacity::OnOneSide)?;
+                    (
+                        typed,
+                        casts.ok_or_else(|| {
+                            self.no_chain(context, operand, wanted, typed.of_type)
+                        })?,
+                    )
+                }
+            };
         self.note_conversion(head, operand, &casts, wanted)?;
-        self.core.cast_along(context, typed, &casts).and_then(|cast| self.core.widen(cast, wanted))
+        self.core
+            .cast_along(context, typed, &casts)
+            .and_then(|cast| self.core.widen(cast, wanted))
     }
 
     /// The steps from a type to one that a function or a record can be checked against.
@@ -121,7 +207,12 @@ impl<'s> Elaborator<'s> {
             let ends = std::iter::once(wanted).chain(up.iter().map(|step| step.to));
             ends.zip(up).all(|(end, step)| end == step.from)
         };
-        Ok(up.filter(|up| !up.is_empty() && is_exact(up)).map(|up| Casts { up, down: Vec::new() }))
+        Ok(up
+            .filter(|up| !up.is_empty() && is_exact(up))
+            .map(|up| Casts {
+                up,
+                down: Vec::new(),
+            }))
     }
 
     pub(super) fn introduce_under_casts(
@@ -137,7 +228,13 @@ impl<'s> Elaborator<'s> {
         self.insert(context, expr, typed, &casts).map(Some)
     }
 
-    fn insert(&mut self, context: Context, expr: Expr, typed: Typed, casts: &Casts) -> Result<Typed> {
+    fn insert(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        typed: Typed,
+        casts: &Casts,
+    ) -> Result<Typed> {
         self.note_casts(expr, casts)?;
         self.core.cast_along(context, typed, casts)
     }
@@ -150,14 +247,25 @@ impl<'s> Elaborator<'s> {
         typed: Typed,
         wanted: Term,
     ) -> Result<Option<Typed>> {
-        let Some(casts) = self.core.chain(context, typed.of_type, wanted, Opacity::Never)? else {
+        let Some(casts) = self
+            .core
+            .chain(context, typed.of_type, wanted, Opacity::Never)?
+        else {
             return Ok(None);
         };
-        self.insert(context, expr, typed, &casts).and_then(|cast| self.core.widen(cast, wanted)).map(Some)
+        self.insert(context, expr, typed, &casts)
+            .and_then(|cast| self.core.widen(cast, wanted))
+            .map(Some)
     }
 
     /// Gives an expression the expected type in place of its own.
-    pub(super) fn coerce(&mut self, context: Context, expr: Expr, typed: Typed, expected: Term) -> Result<Typed> {
+    pub(super) fn coerce(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        typed: Typed,
+        expected: Term,
+    ) -> Result<Typed> {
         if self.core.variant.has_subtyping()
             && let Some(typed) = self.core.subsume(typed, expected)?
         {
@@ -172,19 +280,41 @@ impl<'s> Elaborator<'s> {
 
     /// Elaborates an expression that is to be taken apart, and gives its type this shape if it can.
     #[inline]
-    pub(super) fn inspect(&mut self, context: Context, expr: Expr<'s>, shape: Shape) -> Result<Typed> {
+    pub(super) fn inspect(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        shape: Shape,
+    ) -> Result<Typed> {
         let typed = self.infer(context, expr)?;
         if self.core.has_shape(typed.of_type, shape) {
             return Ok(typed);
         }
-        self.reshape(context, expr, typed, shape).map_err(|error| error.or_at(expr.span))
+        self.reshape(context, expr, typed, shape)
+            .map_err(|error| error.or_at(expr.span))
     }
 
-    fn reshape(&mut self, context: Context, expr: Expr, mut typed: Typed, shape: Shape) -> Result<Typed> {
+    fn reshape(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        mut typed: Typed,
+        shape: Shape,
+    ) -> Result<Typed> {
         if self.infers_casts
-            && let Some(down) = self.core.steps_to_shape(context, typed.of_type, shape, Opacity::Never)?
+            && let Some(down) =
+                self.core
+                    .steps_to_shape(context, typed.of_type, shape, Opacity::Never)?
         {
-            typed = self.insert(context, expr, typed, &Casts { down, up: Vec::new() })?;
+            typed = self.insert(
+                context,
+                expr,
+                typed,
+                &Casts {
+                    down,
+                    up: Vec::new(),
+                },
+            )?;
         }
         self.core.expose(context, typed)
     }

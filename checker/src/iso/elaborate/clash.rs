@@ -13,7 +13,11 @@ const DEEPEST: usize = 64;
 
 impl Elaborator<'_> {
     /// Why the first term is not below the second, unless that is plain from the two themselves.
-    pub(super) fn clash(&mut self, mut context: Context, whole: [Term; 2]) -> Result<Option<String>> {
+    pub(super) fn clash(
+        &mut self,
+        mut context: Context,
+        whole: [Term; 2],
+    ) -> Result<Option<String>> {
         let mut terms = whole;
         for _ in 0..DEEPEST {
             let ([lower, upper], [below, above]) = (terms, self.show(context, terms));
@@ -26,7 +30,9 @@ impl Elaborator<'_> {
                             let label = self.core.terms().as_text(label).unwrap_or_default();
                             return Ok(Some(format!("`{below}` has no field `{label}`")));
                         };
-                        if failing.is_none() && self.core.relate_types(context, [found, wanted])?.is_none() {
+                        if failing.is_none()
+                            && self.core.relate_types(context, [found, wanted])?.is_none()
+                        {
                             failing = Some([found, wanted]);
                         }
                     }
@@ -34,31 +40,55 @@ impl Elaborator<'_> {
                     failing
                 }
                 (Tm::Pi(wide, _), Tm::Pi(narrow, codomain)) => {
-                    let [(its_bound, its_domain), (bound, domain)] = [wide, narrow].map(|it| self.core.entry(it));
+                    let [(its_bound, its_domain), (bound, domain)] =
+                        [wide, narrow].map(|it| self.core.entry(it));
                     match bound.zip(its_bound).filter(|(bound, its)| bound != its) {
-                        _ if self.core.relate_types(context, [domain, its_domain])?.is_none() => [domain, its_domain],
+                        _ if self
+                            .core
+                            .relate_types(context, [domain, its_domain])?
+                            .is_none() =>
+                        {
+                            [domain, its_domain]
+                        }
                         Some(bounds) if self.core.variant == Variant::Sub => {
                             let [bound, its] = self.show(context, bounds.into());
-                            let rule = "iso-sub needs equal bounds, where iso-sub-full compares them";
-                            return Ok(Some(format!("the bounds `{its}` and `{bound}` differ: {rule}")));
+                            let rule =
+                                "iso-sub needs equal bounds, where iso-sub-full compares them";
+                            return Ok(Some(format!(
+                                "the bounds `{its}` and `{bound}` differ: {rule}"
+                            )));
                         }
-                        Some(bounds) if self.core.relate(context, bounds.into(), Some(its_domain))?.is_none() => {
+                        Some(bounds)
+                            if self
+                                .core
+                                .relate(context, bounds.into(), Some(its_domain))?
+                                .is_none() =>
+                        {
                             bounds.into()
                         }
-                        _ => self.bodies(&mut context, upper, [self.core.terms().children(lower)[1], codomain])?,
+                        _ => self.bodies(
+                            &mut context,
+                            upper,
+                            [self.core.terms().children(lower)[1], codomain],
+                        )?,
                     }
                 }
-                (Tm::Lam(entry, a), Tm::Lam(other, b)) | (Tm::Sigma(entry, a), Tm::Sigma(other, b))
+                (Tm::Lam(entry, a), Tm::Lam(other, b))
+                | (Tm::Sigma(entry, a), Tm::Sigma(other, b))
                     if entry == other =>
                 {
                     self.bodies(&mut context, upper, [a, b])?
                 }
                 (Tm::Lam(..), Tm::Lam(..)) | (Tm::Sigma(..), Tm::Sigma(..)) => {
-                    return Ok(Some(format!("the variables of `{below}` and `{above}` must have the same type")));
+                    return Ok(Some(format!(
+                        "the variables of `{below}` and `{above}` must have the same type"
+                    )));
                 }
                 (Tm::App(f, argument), Tm::App(g, other)) if argument == other => [f, g],
                 (Tm::Mu(..), Tm::Mu(..)) => {
-                    return Ok(Some("a recursive type is a subtype only of itself and `Top`".into()));
+                    return Ok(Some(
+                        "a recursive type is a subtype only of itself and `Top`".into(),
+                    ));
                 }
                 _ if exposed != lower => [exposed, upper],
                 (Tm::App(_, argument), Tm::App(_, other)) => {
@@ -67,7 +97,8 @@ impl Elaborator<'_> {
                     return Ok(Some(format!("{rule}, and `{argument}` is not `{other}`")));
                 }
                 _ => {
-                    return Ok((terms != whole).then(|| format!("that needs `{below}` to be a subtype of `{above}`")));
+                    return Ok((terms != whole)
+                        .then(|| format!("that needs `{below}` to be a subtype of `{above}`")));
                 }
             };
         }
@@ -75,12 +106,29 @@ impl Elaborator<'_> {
     }
 
     /// Goes under `binder`, and opens both bodies with its variable.
-    fn bodies(&mut self, context: &mut Context, binder: Term, bodies: [Term; 2]) -> Result<[Term; 2]> {
+    fn bodies(
+        &mut self,
+        context: &mut Context,
+        binder: Term,
+        bodies: [Term; 2],
+    ) -> Result<[Term; 2]> {
         let (binding, _) = self.core.enter(*context, binder, None)?;
-        let hint = binding.hint.and_then(|hint| self.core.terms().as_text(hint)).unwrap_or("x");
+        let hint = binding
+            .hint
+            .and_then(|hint| self.core.terms().as_text(hint))
+            .unwrap_or("x");
         let text = self.unused_name(hint);
-        self.name_variable(Name { text, span: Span::default() }, binding);
+        self.name_variable(
+            Name {
+                text,
+                span: Span::default(),
+            },
+            binding,
+        );
         *context = binding.inner;
-        Ok([self.core.open(bodies[0], binding.variable)?, self.core.open(bodies[1], binding.variable)?])
+        Ok([
+            self.core.open(bodies[0], binding.variable)?,
+            self.core.open(bodies[1], binding.variable)?,
+        ])
     }
 }

@@ -31,7 +31,10 @@ impl<'s> Elaborator<'s> {
     /// The data type of which this type is an instance.
     pub fn as_data(&self, of_type: Term) -> Option<&'s DataType<'s>> {
         let (head, arguments) = self.core.spine(of_type);
-        self.data_types.get(&head).copied().filter(|data| data.parameters == arguments.len())
+        self.data_types
+            .get(&head)
+            .copied()
+            .filter(|data| data.parameters == arguments.len())
     }
 
     /// The type, its constructors and its accessors.
@@ -41,9 +44,18 @@ impl<'s> Elaborator<'s> {
         let (encoding, casts) = self.scoped(|this| this.encode(context, data, is_suspended))?;
         self.core.define(encoding)?;
         let (arena, parameters) = (&self.core.session.arena, data.parameters.len());
-        let constructors =
-            arena.alloc_slice_fill_iter(data.constructors.iter().map(|it| (it.name.text, it.fields.len())));
-        let data_type = &*arena.alloc(DataType { name: data.name.text, parameters, constructors, casts, is_suspended });
+        let constructors = arena.alloc_slice_fill_iter(
+            data.constructors
+                .iter()
+                .map(|it| (it.name.text, it.fields.len())),
+        );
+        let data_type = &*arena.alloc(DataType {
+            name: data.name.text,
+            parameters,
+            constructors,
+            casts,
+            is_suspended,
+        });
         for term in [encoding.term, self.core.erase(encoding.term)?] {
             self.data_types.insert(term, data_type);
             self.core.nominal.insert(term);
@@ -53,18 +65,35 @@ impl<'s> Elaborator<'s> {
         let (parameters, inner) = self.telescope(context, encoding.of_type, names)?;
         let encoding_inside = self.core.weaken(inner, encoding)?;
         let instance = self.apply_to_variables(inner, encoding_inside, &parameters)?;
-        let folded = if is_suspended { self.core.terms().children(instance.term)[1] } else { instance.term };
-        let casts = Casts { up: self.core.head_steps(inner, folded, casts)?, down: Vec::new() };
+        let folded = if is_suspended {
+            self.core.terms().children(instance.term)[1]
+        } else {
+            instance.term
+        };
+        let casts = Casts {
+            up: self.core.head_steps(inner, folded, casts)?,
+            down: Vec::new(),
+        };
         let mut declared = vec![(data.name, Some(encoding))];
         for (position, constructor) in data.constructors.iter().enumerate() {
             let value = self.constructor(inner, &casts, data_type, data, position)?;
             declared.push((constructor.name, Some(value)));
-            for (field, &(name, _)) in constructor.fields.iter().enumerate().filter(|_| constructor.is_record) {
-                declared.push((name, self.accessor(inner, instance, data_type, position, field)?));
+            for (field, &(name, _)) in constructor
+                .fields
+                .iter()
+                .enumerate()
+                .filter(|_| constructor.is_record)
+            {
+                declared.push((
+                    name,
+                    self.accessor(inner, instance, data_type, position, field)?,
+                ));
             }
         }
         for (_, value) in &mut declared[1..] {
-            *value = value.map(|value| self.core.abstractions(&parameters, value)).transpose()?;
+            *value = value
+                .map(|value| self.core.abstractions(&parameters, value))
+                .transpose()?;
         }
         Ok(declared)
     }
@@ -87,7 +116,12 @@ impl<'s> Elaborator<'s> {
         Ok((bindings, context))
     }
 
-    fn apply_to_variables(&mut self, context: Context, function: Typed, bindings: &[Binding]) -> Result<Typed> {
+    fn apply_to_variables(
+        &mut self,
+        context: Context,
+        function: Typed,
+        bindings: &[Binding],
+    ) -> Result<Typed> {
         bindings.iter().try_fold(function, |function, binding| {
             let argument = self.core.derive(context, binding.variable)?;
             self.core.application(function, argument)
@@ -97,7 +131,9 @@ impl<'s> Elaborator<'s> {
     /// The types of the handlers that the encoded type takes, where the result type is `result`.
     pub fn handler_types(&mut self, encoded: Term, result: Term) -> Result<Vec<Term>> {
         let mut handlers = Vec::new();
-        let Tm::Pi(_, body) = self.core.view(encoded) else { return Ok(handlers) };
+        let Tm::Pi(_, body) = self.core.view(encoded) else {
+            return Ok(handlers);
+        };
         let mut rest = body;
         while let Tm::Pi(handler, later) = self.core.view(rest) {
             // No handler's type mentions an earlier handler, so only the result type is loose in it.
@@ -117,19 +153,40 @@ impl<'s> Elaborator<'s> {
         data: &Data,
         position: usize,
     ) -> Result<Typed> {
-        let encoded = casts.up.last().ok_or_else(|| Diagnostic::internal("no encoding"))?.to;
+        let encoded = casts
+            .up
+            .last()
+            .ok_or_else(|| Diagnostic::internal("no encoding"))?
+            .to;
         let any = self.core.make(Tm::Int)?;
         let handler = self.handler_types(encoded, any)?[position];
-        let (fields, context) =
-            self.telescope(context, handler, data.constructors[position].fields.iter().map(|it| it.0.text))?;
-        let names: Vec<String> = data.constructors.iter().map(|it| it.name.text.to_lowercase()).collect();
-        let (handlers, inner) =
-            self.telescope(context, encoded, ["r"].into_iter().chain(names.iter().map(String::as_str)))?;
+        let (fields, context) = self.telescope(
+            context,
+            handler,
+            data.constructors[position]
+                .fields
+                .iter()
+                .map(|it| it.0.text),
+        )?;
+        let names: Vec<String> = data
+            .constructors
+            .iter()
+            .map(|it| it.name.text.to_lowercase())
+            .collect();
+        let (handlers, inner) = self.telescope(
+            context,
+            encoded,
+            ["r"].into_iter().chain(names.iter().map(String::as_str)),
+        )?;
         let chosen = self.core.derive(inner, handlers[1 + position].variable)?;
         let call = self.apply_to_variables(inner, chosen, &fields)?;
         let value = self.core.abstractions(&handlers, call)?;
         let value = self.core.cast_along(context, value, casts)?;
-        let value = if data_type.is_suspended { self.core.suspend(context, value)? } else { value };
+        let value = if data_type.is_suspended {
+            self.core.suspend(context, value)?
+        } else {
+            value
+        };
         self.core.abstractions(&fields, value)
     }
 
@@ -148,7 +205,10 @@ impl<'s> Elaborator<'s> {
         let (fields, inner) = self.telescope(
             record.inner,
             handlers[position],
-            ["_"].into_iter().cycle().take(data.constructors[position].1),
+            ["_"]
+                .into_iter()
+                .cycle()
+                .take(data.constructors[position].1),
         )?;
         let value = self.core.derive(inner, fields[field].variable)?;
         if self.core.reach(value.of_type) > self.core.length(record.inner) {
@@ -162,8 +222,16 @@ impl<'s> Elaborator<'s> {
 }
 
 fn expect_distinct_names(data: &Data) -> Result<()> {
-    let accessors =
-        data.constructors.iter().filter(|it| it.is_record).flat_map(|it| it.fields.iter().map(|field| field.0));
-    let names = data.constructors.iter().map(|it| it.name).chain(accessors).filter(|name| name.text != "_");
+    let accessors = data
+        .constructors
+        .iter()
+        .filter(|it| it.is_record)
+        .flat_map(|it| it.fields.iter().map(|field| field.0));
+    let names = data
+        .constructors
+        .iter()
+        .map(|it| it.name)
+        .chain(accessors)
+        .filter(|name| name.text != "_");
     sort_by_label(&mut names.collect::<Vec<_>>(), |&name| name)
 }

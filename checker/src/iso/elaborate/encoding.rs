@@ -16,13 +16,22 @@ use crate::shared::{Operator, Result};
 
 impl<'s> Elaborator<'s> {
     /// The type's encoding, and the number of steps that unfold an instance of it.
-    pub(super) fn encode(&mut self, context: Context, data: &Data<'s>, is_suspended: bool) -> Result<(Typed, usize)> {
+    pub(super) fn encode(
+        &mut self,
+        context: Context,
+        data: &Data<'s>,
+        is_suspended: bool,
+    ) -> Result<(Typed, usize)> {
         // No other data type has this number.
         let number = self.data_types.len() as i64;
         let kind = self.scoped(|this| this.kind(context, data, is_suspended))?;
         let hint = self.hint(data.name.text)?;
         let itself = self.core.bind(context, kind, hint)?;
-        let mut names: Vec<&str> = data.parameters.iter().map(|parameter| parameter.name.text).collect();
+        let mut names: Vec<&str> = data
+            .parameters
+            .iter()
+            .map(|parameter| parameter.name.text)
+            .collect();
         if is_suspended {
             let generator = self.core.derive(itself.inner, itself.variable)?;
             let of_type = self.suspension(itself.inner, generator, number)?;
@@ -32,7 +41,10 @@ impl<'s> Elaborator<'s> {
             self.name_variable(data.name, itself);
         }
         let (parameters, inner) = self.telescope(itself.inner, kind.term, names.into_iter())?;
-        data.parameters.iter().zip(&parameters).for_each(|(it, &parameter)| self.name_variable(it.name, parameter));
+        data.parameters
+            .iter()
+            .zip(&parameters)
+            .for_each(|(it, &parameter)| self.name_variable(it.name, parameter));
         let body = self.alternatives(inner, data)?;
         let body = self.core.abstractions(&parameters, body)?;
         let (plain, steps) = (self.core.fixpoint(itself, body)?, 1 + parameters.len());
@@ -48,13 +60,23 @@ impl<'s> Elaborator<'s> {
     }
 
     fn kind(&mut self, mut context: Context, data: &Data<'s>, is_suspended: bool) -> Result<Typed> {
-        let mut parameters = Vec::from_iter(is_suspended.then(|| self.core.bind_dummy(context)).transpose()?);
+        let mut parameters = Vec::from_iter(
+            is_suspended
+                .then(|| self.core.bind_dummy(context))
+                .transpose()?,
+        );
         for parameter in &data.parameters {
-            let binding = self.introduce(context, parameter, parameter.is_bare().then_some(self.core.star))?;
+            let binding = self.introduce(
+                context,
+                parameter,
+                parameter.is_bare().then_some(self.core.star),
+            )?;
             parameters.push(binding);
             context = binding.inner;
         }
-        let star = self.core.star(parameters.last().map_or(context, |last| last.inner))?;
+        let star = self
+            .core
+            .star(parameters.last().map_or(context, |last| last.inner))?;
         self.core.products(&parameters, star)
     }
 
@@ -62,13 +84,18 @@ impl<'s> Elaborator<'s> {
     fn suspension(&mut self, context: Context, generator: Typed, number: i64) -> Result<Typed> {
         let dummy = self.core.bind_dummy(context)?;
         let generator = self.core.weaken(dummy.inner, generator)?;
-        self.core.apply_to_number(dummy.inner, generator, number).and_then(|it| self.core.product(dummy, it))
+        self.core
+            .apply_to_number(dummy.inner, generator, number)
+            .and_then(|it| self.core.product(dummy, it))
     }
 
     /// A term that holds the number and reduces to `body`, and the number of steps that this takes.
     fn tag(&mut self, itself: Binding, body: Typed, number: i64) -> Result<(Typed, usize)> {
         let context = itself.inner;
-        if self.core.has_products(self.core.star, itself.domain.of_type) {
+        if self
+            .core
+            .has_products(self.core.star, itself.domain.of_type)
+        {
             let function = self.core.suspend(context, body)?;
             return Ok((self.core.apply_to_number(context, function, number)?, 1));
         }
@@ -94,7 +121,12 @@ impl<'s> Elaborator<'s> {
     }
 
     /// `fields → result`.
-    fn handler_type(&mut self, mut context: Context, constructor: &Constructor<'s>, result: Term) -> Result<Typed> {
+    fn handler_type(
+        &mut self,
+        mut context: Context,
+        constructor: &Constructor<'s>,
+        result: Term,
+    ) -> Result<Typed> {
         let mut bindings = Vec::new();
         for &(name, of_type) in &constructor.fields {
             self.note_argument(of_type);

@@ -13,15 +13,23 @@ use crate::shared::{Diagnostic, Name, Operator, Result};
 impl<'s> Elaborator<'s> {
     /// Extends the context, without bringing the name into scope. What the binder does not say is taken
     /// from `suggested`, which is an entry or a type.
-    pub fn bind(&mut self, context: Context, binder: &Binder<'s>, suggested: Option<Term>) -> Result<Binding> {
-        let (suggested_bound, suggested_type) = suggested.map(|entry| self.core.entry(entry)).unzip();
+    pub fn bind(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        suggested: Option<Term>,
+    ) -> Result<Binding> {
+        let (suggested_bound, suggested_type) =
+            suggested.map(|entry| self.core.entry(entry)).unzip();
         let domain = match (binder.annotation, suggested_type) {
             (Some(annotation), _) => Some(self.as_type(context, annotation)?),
             (None, Some(suggested)) => Some(self.core.derive_type(context, suggested)?),
             (None, None) => None,
         };
         let bound = match (binder.bound, suggested_bound.flatten(), domain) {
-            (Some(bound), ..) => Some(self.elaborate(context, bound, domain.map(|domain| domain.term))?),
+            (Some(bound), ..) => {
+                Some(self.elaborate(context, bound, domain.map(|domain| domain.term))?)
+            }
             (None, Some(bound), Some(domain)) if binder.is_bare() => {
                 Some(self.core.derive_at(context, bound, domain.term)?)
             }
@@ -30,18 +38,28 @@ impl<'s> Elaborator<'s> {
         let (Name { text, span }, hint) = (binder.name, self.hint(binder.name.text)?);
         match (bound, domain) {
             (Some(bound), _) => {
-                let domain = domain.map_or_else(|| self.core.derive_type(context, bound.of_type), Ok)?;
+                let domain =
+                    domain.map_or_else(|| self.core.derive_type(context, bound.of_type), Ok)?;
                 self.core.bind_below(context, Some(bound), domain, hint)
             }
             (None, Some(domain)) => self.core.bind(context, domain, hint),
-            (None, None) => Err(Diagnostic::type_error(span, format!("the type of `{text}` is not known here"))
-                .help(format!("annotate it, as in `{text} : A`"))),
+            (None, None) => Err(Diagnostic::type_error(
+                span,
+                format!("the type of `{text}` is not known here"),
+            )
+            .help(format!("annotate it, as in `{text} : A`"))),
         }
     }
 
     /// Extends the context and brings the name into scope.
-    pub fn introduce(&mut self, context: Context, binder: &Binder<'s>, suggested: Option<Term>) -> Result<Binding> {
-        self.bind(context, binder, suggested).inspect(|&binding| self.name_variable(binder.name, binding))
+    pub fn introduce(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        suggested: Option<Term>,
+    ) -> Result<Binding> {
+        self.bind(context, binder, suggested)
+            .inspect(|&binding| self.name_variable(binder.name, binding))
     }
 
     pub(super) fn abstraction(
@@ -51,24 +69,28 @@ impl<'s> Elaborator<'s> {
         body: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let (wanted, mut codomain) = match expected.map(|expected| (expected, self.core.view(expected))) {
-            Some((_, Tm::Pi(entry, codomain))) => (Some(entry), Some(codomain)),
-            Some((expected, _)) if binder.is_bare() => {
-                return Err(self.unexpected_function(context, expected));
-            }
-            _ => (None, None),
-        };
+        let (wanted, mut codomain) =
+            match expected.map(|expected| (expected, self.core.view(expected))) {
+                Some((_, Tm::Pi(entry, codomain))) => (Some(entry), Some(codomain)),
+                Some((expected, _)) if binder.is_bare() => {
+                    return Err(self.unexpected_function(context, expected));
+                }
+                _ => (None, None),
+            };
         let (binding, variant) = (self.bind(context, binder, wanted)?, self.core.variant);
         let entry = self.core.terms().children(binding.inner.term)[1];
         if let Some(wanted) = wanted.filter(|&wanted| wanted != entry) {
-            let may_differ = variant.has_subtyping() || variant == Variant::Full && self.infers_casts;
+            let may_differ =
+                variant.has_subtyping() || variant == Variant::Full && self.infers_casts;
             if !may_differ {
                 return Err(self.other_annotation(context, binder, wanted, entry));
             }
             // The expected codomain may make no sense for another parameter.
             codomain = codomain.filter(|&codomain| !self.core.is_dependent(codomain));
         }
-        let codomain = codomain.map(|codomain| self.core.open(codomain, binding.variable)).transpose()?;
+        let codomain = codomain
+            .map(|codomain| self.core.open(codomain, binding.variable))
+            .transpose()?;
         if self.is_trait(binding.domain.term) {
             return self.trait_function(binding, binder.name, body, codomain);
         }
@@ -77,7 +99,12 @@ impl<'s> Elaborator<'s> {
         self.core.abstraction(binding, body)
     }
 
-    pub(super) fn product(&mut self, context: Context, binder: &Binder<'s>, body: Expr<'s>) -> Result<Typed> {
+    pub(super) fn product(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        body: Expr<'s>,
+    ) -> Result<Typed> {
         let binding = self.bind(context, binder, None)?;
         if self.is_trait(binding.domain.term) {
             return self.trait_product(binding, binder.name, body);
@@ -99,7 +126,12 @@ impl<'s> Elaborator<'s> {
         self.core.fixpoint(binding, body)
     }
 
-    pub(super) fn application(&mut self, context: Context, function: Expr<'s>, argument: Expr<'s>) -> Result<Typed> {
+    pub(super) fn application(
+        &mut self,
+        context: Context,
+        function: Expr<'s>,
+        argument: Expr<'s>,
+    ) -> Result<Typed> {
         self.note_argument(argument);
         if let Kind::Apply(head, first) = function.kind {
             match (self.as_predefined(head), first.kind) {
@@ -108,7 +140,15 @@ impl<'s> Elaborator<'s> {
                     return self.binary(context, Operator::Times, first, argument);
                 }
                 (Some(Predefined::Unfold), Kind::Integer(count @ 0..)) => {
-                    return self.cast_down(context, &Cast { count, target: None, operand: argument }, None);
+                    return self.cast_down(
+                        context,
+                        &Cast {
+                            count,
+                            target: None,
+                            operand: argument,
+                        },
+                        None,
+                    );
                 }
                 _ => {}
             }
@@ -139,7 +179,8 @@ impl<'s> Elaborator<'s> {
     ) -> Diagnostic {
         let Some(bound) = self.core.entry(self.core.terms().children(function)[0]).0 else {
             let [function] = self.show(context, [function]);
-            let reason = format!("the result of a function of type `{function}` depends on its argument");
+            let reason =
+                format!("the result of a function of type `{function}` depends on its argument");
             return self.not_a_value(context, argument, value.term, &reason);
         };
         let [found, upper] = self.show(context, [value.term, bound]);

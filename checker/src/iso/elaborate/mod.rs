@@ -47,8 +47,17 @@ impl<'s> Elaborator<'s> {
     pub fn new(core: Core<'s>, file_context: Context) -> Result<Self> {
         let (scope, variables, definitions, data_types, script) = Default::default();
         let (infers_casts, keeps_labels) = (false, false);
-        let mut elaborator =
-            Self { core, scope, variables, definitions, data_types, file_context, infers_casts, keeps_labels, script };
+        let mut elaborator = Self {
+            core,
+            scope,
+            variables,
+            definitions,
+            data_types,
+            file_context,
+            infers_casts,
+            keeps_labels,
+            script,
+        };
         elaborator.predefine().map(|()| elaborator)
     }
 
@@ -60,7 +69,12 @@ impl<'s> Elaborator<'s> {
         self.elaborate(context, expr, Some(expected))
     }
 
-    pub fn elaborate(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
+    pub fn elaborate(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
         let typed = self.core.session.nested(|| {
             if let Some(expected) = expected.filter(|_| self.infers_casts)
                 && let Some(typed) = self.introduce_under_casts(context, expr, expected)?
@@ -70,7 +84,9 @@ impl<'s> Elaborator<'s> {
             let typed = self.by_form(context, expr, expected)?;
             self.core.renew_budgets();
             match expected {
-                Some(expected) if typed.of_type != expected => self.coerce(context, expr, typed, expected),
+                Some(expected) if typed.of_type != expected => {
+                    self.coerce(context, expr, typed, expected)
+                }
                 _ => Ok(typed),
             }
         });
@@ -78,40 +94,70 @@ impl<'s> Elaborator<'s> {
     }
 
     /// `expected` fills in what the expression leaves out. The caller compares it with the result.
-    fn by_form(&mut self, context: Context, expr: Expr<'s>, expected: Option<Term>) -> Result<Typed> {
+    fn by_form(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
         match expr.kind {
-            Kind::Name(text) => self.name(context, Name { text, span: expr.span }, expected),
+            Kind::Name(text) => self.name(
+                context,
+                Name {
+                    text,
+                    span: expr.span,
+                },
+                expected,
+            ),
             Kind::Star => self.core.star(context),
             Kind::Top => self.top(context, expected),
             Kind::Integer(value) => self.core.number(context, value),
-            Kind::Boolean(value) => self.core.constant(context, if value { Rule::TTrue } else { Rule::TFalse }),
+            Kind::Boolean(value) => self
+                .core
+                .constant(context, if value { Rule::TTrue } else { Rule::TFalse }),
             Kind::Apply(function, argument) => self.application(context, function, argument),
-            Kind::Lambda(binder, body) => self.scoped(|this| this.abstraction(context, binder, body, expected)),
+            Kind::Lambda(binder, body) => {
+                self.scoped(|this| this.abstraction(context, binder, body, expected))
+            }
             Kind::Pi(binder, body) => self.scoped(|this| this.product(context, binder, body)),
-            Kind::Mu(binder, body) => self.scoped(|this| this.fixpoint(context, binder, body, expected)),
+            Kind::Mu(binder, body) => {
+                self.scoped(|this| this.fixpoint(context, binder, body, expected))
+            }
             Kind::CastUp(cast) => self.cast_up(context, cast, expected),
             Kind::CastDown(cast) => self.cast_down(context, cast, expected),
             Kind::Convert(target, operand, head) => self.conversion(context, target, operand, head),
             Kind::Binary(operator, left, right) => self.binary(context, operator, left, right),
-            Kind::If(condition, yes, no) => self.conditional(context, condition, [yes, no], expected),
+            Kind::If(condition, yes, no) => {
+                self.conditional(context, condition, [yes, no], expected)
+            }
             Kind::Let(binder, value, body) => self.scoped(|this| {
                 let value = this.annotated(context, value, binder.annotation)?;
                 this.define(binder.name.text, value);
                 this.elaborate(context, body, expected)
             }),
             Kind::Ascribe(inner, of_type) => self.annotated(context, inner, Some(of_type)),
-            Kind::Case(scrutinee, branches) => self.case(context, expr.span, scrutinee, branches, expected),
-            Kind::RecordType([]) if expected.is_some_and(|it| it != self.core.star) => self.core.record(context, &[]),
+            Kind::Case(scrutinee, branches) => {
+                self.case(context, expr.span, scrutinee, branches, expected)
+            }
+            Kind::RecordType([]) if expected.is_some_and(|it| it != self.core.star) => {
+                self.core.record(context, &[])
+            }
             Kind::RecordType(fields) => self.record_type(context, fields),
             Kind::Record(fields) => self.record(context, fields, expected),
             Kind::Select(record, label) => self.select(context, record, *label),
             Kind::First(pair) => self.projection(context, pair, Core::first),
             Kind::Second(pair) => self.projection(context, pair, Core::second),
             Kind::Sigma(binder, body) => self.scoped(|this| this.sum_type(context, binder, body)),
-            Kind::Pack(first, second, of_type) => self.pack(context, [first, second], of_type, expected),
-            Kind::Open(sum, names, body) => self.scoped(|this| this.open(context, sum, *names, body, expected)),
+            Kind::Pack(first, second, of_type) => {
+                self.pack(context, [first, second], of_type, expected)
+            }
+            Kind::Open(sum, names, body) => {
+                self.scoped(|this| this.open(context, sum, *names, body, expected))
+            }
             Kind::Trait(members) => self.scoped(|this| this.trait_type(context, members)),
-            Kind::Object(members, of_type) => self.scoped(|this| this.object(context, members, of_type, expected)),
+            Kind::Object(members, of_type) => {
+                self.scoped(|this| this.object(context, members, of_type, expected))
+            }
         }
     }
 
@@ -136,24 +182,43 @@ impl<'s> Elaborator<'s> {
         }
     }
 
-    pub fn annotated(&mut self, context: Context, expr: Expr<'s>, of_type: Option<Expr<'s>>) -> Result<Typed> {
-        let expected = of_type.map(|of_type| self.stated_type(context, of_type)).transpose()?;
+    pub fn annotated(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        of_type: Option<Expr<'s>>,
+    ) -> Result<Typed> {
+        let expected = of_type
+            .map(|of_type| self.stated_type(context, of_type))
+            .transpose()?;
         self.elaborate(context, expr, expected)
     }
 
     fn top(&mut self, context: Context, expected: Option<Term>) -> Result<Typed> {
         match expected {
-            _ if self.core.variant == Variant::Sig => Err(Diagnostic::ill_typed("sig has no subtyping, and no `Top`")),
-            Some(expected) if self.core.variant.has_bounds() => {
-                self.core.derive_type(context, expected).and_then(|of_type| self.core.top_of(of_type))
+            _ if self.core.variant == Variant::Sig => {
+                Err(Diagnostic::ill_typed("sig has no subtyping, and no `Top`"))
             }
+            Some(expected) if self.core.variant.has_bounds() => self
+                .core
+                .derive_type(context, expected)
+                .and_then(|of_type| self.core.top_of(of_type)),
             _ => self.core.top(context),
         }
     }
 
-    fn binary(&mut self, context: Context, operator: Operator, left: Expr<'s>, right: Expr<'s>) -> Result<Typed> {
+    fn binary(
+        &mut self,
+        context: Context,
+        operator: Operator,
+        left: Expr<'s>,
+        right: Expr<'s>,
+    ) -> Result<Typed> {
         let int = self.core.make(Tm::Int)?;
-        let (left, right) = (self.check(context, left, int)?, self.check(context, right, int)?);
+        let (left, right) = (
+            self.check(context, left, int)?,
+            self.check(context, right, int)?,
+        );
         self.core.binary(operator, left, right)
     }
 
@@ -167,7 +232,10 @@ impl<'s> Elaborator<'s> {
         let boolean = self.core.make(Tm::Bool)?;
         let condition = self.check(context, condition, boolean)?;
         let leader = usize::from(expected.is_none() && self.needs_its_type(branches[0]));
-        let (mut typed, other) = ([self.elaborate(context, branches[leader], expected)?; 2], branches[1 - leader]);
+        let (mut typed, other) = (
+            [self.elaborate(context, branches[leader], expected)?; 2],
+            branches[1 - leader],
+        );
         if expected.is_none() && self.core.variant.has_subtyping() && !self.needs_its_type(other) {
             typed[1 - leader] = self.infer(context, other)?;
             if !self.infers_casts || !self.is_cast_to(context, other, &mut typed, leader)? {
@@ -180,9 +248,17 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Casts the other branch to the leader's type, if that can be done.
-    fn is_cast_to(&mut self, context: Context, other: Expr, typed: &mut [Typed; 2], leader: usize) -> Result<bool> {
+    fn is_cast_to(
+        &mut self,
+        context: Context,
+        other: Expr,
+        typed: &mut [Typed; 2],
+        leader: usize,
+    ) -> Result<bool> {
         let converted = self.convert(context, other, typed[1 - leader], typed[leader].of_type)?;
-        Ok(converted.map(|converted| typed[1 - leader] = converted).is_some())
+        Ok(converted
+            .map(|converted| typed[1 - leader] = converted)
+            .is_some())
     }
 
     /// Whether something else had better say what the type of this expression is.

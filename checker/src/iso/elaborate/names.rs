@@ -45,9 +45,15 @@ impl<'s> Elaborator<'s> {
             ("Bool", word(Predefined::Bool), true),
             ("Int", word(Predefined::Int), true),
         ];
-        names.into_iter().filter(|name| name.2).for_each(|(name, meaning, _)| self.scope.push(name, meaning));
+        names
+            .into_iter()
+            .filter(|name| name.2)
+            .for_each(|(name, meaning, _)| self.scope.push(name, meaning));
         for (name, sort) in self.core.named_sorts()? {
-            self.scope.push(self.core.session.arena.alloc_str(&name), Meaning::Sort(sort));
+            self.scope.push(
+                self.core.session.arena.alloc_str(&name),
+                Meaning::Sort(sort),
+            );
             if let Tm::NamedSort(_) = self.core.view(self.core.terms().children(sort)[0]) {
                 self.core.abbreviate(sort, &name)?;
             }
@@ -56,15 +62,26 @@ impl<'s> Elaborator<'s> {
     }
 
     pub(super) fn meaning(&self, expr: Expr) -> Option<Meaning> {
-        let Kind::Name(name) = expr.kind else { return None };
+        let Kind::Name(name) = expr.kind else {
+            return None;
+        };
         self.scope.get(name).copied()
     }
 
     pub fn as_predefined(&self, expr: Expr) -> Option<Predefined> {
-        if let Meaning::Predefined(predefined) = self.meaning(expr)? { Some(predefined) } else { None }
+        if let Meaning::Predefined(predefined) = self.meaning(expr)? {
+            Some(predefined)
+        } else {
+            None
+        }
     }
 
-    pub(super) fn name(&mut self, context: Context, name: Name, expected: Option<Term>) -> Result<Typed> {
+    pub(super) fn name(
+        &mut self,
+        context: Context,
+        name: Name,
+        expected: Option<Term>,
+    ) -> Result<Typed> {
         match *self.scope.get(name.text).ok_or_else(|| self.scope.unknown(name))? {
             Meaning::Variable(level) => {
                 self.note_use(level, name.span);
@@ -99,7 +116,9 @@ impl<'s> Elaborator<'s> {
             return self.core.error(context, of_type);
         }
         let suspended = self.suspended_type(of_type)?;
-        self.core.error(context, suspended).and_then(|error| self.core.apply_to_number(context, error, 0))
+        self.core
+            .error(context, suspended)
+            .and_then(|error| self.core.apply_to_number(context, error, 0))
     }
 
     pub(super) fn suspended_type(&mut self, of_type: Term) -> Result<Term> {
@@ -119,7 +138,10 @@ impl<'s> Elaborator<'s> {
     /// An atom is shown as itself, even where a definition names it.
     pub fn is_atom(&self, term: Term) -> bool {
         use Tm::*;
-        matches!(self.core.view(term), Var(_) | Sort(_) | Star | Top | Number(_) | Int | Bool | True | False)
+        matches!(
+            self.core.view(term),
+            Var(_) | Sort(_) | Star | Top | Number(_) | Int | Bool | True | False
+        )
     }
 
     pub fn hint(&mut self, name: &str) -> Result<Option<Term>> {
@@ -141,7 +163,9 @@ impl<'s> Elaborator<'s> {
     pub fn define(&mut self, name: &'s str, typed: Typed) {
         self.scope.push(name, Meaning::Defined(typed));
         // The kernel's printer, which the other calculi show terms with, keeps names of its own.
-        if (self.core.variant.is_unified() || self.script.is_some()) && self.name_of(typed.term).is_none() {
+        if (self.core.variant.is_unified() || self.script.is_some())
+            && self.name_of(typed.term).is_none()
+        {
             self.definitions.insert(typed.term, name);
         }
     }
@@ -149,7 +173,9 @@ impl<'s> Elaborator<'s> {
     /// A name in scope that is defined as this term.
     pub fn name_of(&self, term: Term) -> Option<&'s str> {
         let name = *self.definitions.get(&term)?;
-        let (Meaning::Defined(Typed { term: its, .. }) | Meaning::Unchecked(its)) = self.scope.get(name)? else {
+        let (Meaning::Defined(Typed { term: its, .. }) | Meaning::Unchecked(its)) =
+            self.scope.get(name)?
+        else {
             return None;
         };
         (*its == term).then_some(name)
@@ -161,9 +187,15 @@ impl<'s> Elaborator<'s> {
 
     pub fn name_term(&mut self, name: Name<'s>, variable: Term) {
         let level = self.core.reach(variable) as usize - 1;
-        self.variables.resize(self.variables.len().max(level + 1), Name { text: "_", ..name });
+        self.variables.resize(
+            self.variables.len().max(level + 1),
+            Name { text: "_", ..name },
+        );
         self.variables[level] = name;
-        self.scope.push(name.text, Meaning::Variable(self.core.terms().children(variable)[0]));
+        self.scope.push(
+            name.text,
+            Meaning::Variable(self.core.terms().children(variable)[0]),
+        );
     }
 
     /// Runs `inner`, and forgets the names that it brought into scope.

@@ -25,22 +25,37 @@ impl<'s> Elaborator<'s> {
             elaborated.push((field.0, label, elaborate(self, label, field)?));
         }
         sort_by_label(&mut elaborated, |field| field.0)?;
-        Ok(elaborated.into_iter().map(|(_, label, typed)| (label, typed)).collect())
+        Ok(elaborated
+            .into_iter()
+            .map(|(_, label, typed)| (label, typed))
+            .collect())
     }
 
     pub(super) fn record_type(&mut self, context: Context, fields: &[Field<'s>]) -> Result<Typed> {
-        let fields = self.fields(fields, |this, _, (_, of_type)| this.as_type(context, of_type))?;
+        let fields = self.fields(fields, |this, _, (_, of_type)| {
+            this.as_type(context, of_type)
+        })?;
         self.core.record_type(context, &fields)
     }
 
-    pub(super) fn record(&mut self, context: Context, fields: &[Field<'s>], expected: Option<Term>) -> Result<Typed> {
+    pub(super) fn record(
+        &mut self,
+        context: Context,
+        fields: &[Field<'s>],
+        expected: Option<Term>,
+    ) -> Result<Typed> {
         let fields = self.fields(fields, |this, label, (_, value)| {
             this.elaborate(context, value, this.core.expected_field(expected, label))
         })?;
         self.core.record(context, &fields)
     }
 
-    pub(super) fn select(&mut self, context: Context, record: Expr<'s>, label: Name) -> Result<Typed> {
+    pub(super) fn select(
+        &mut self,
+        context: Context,
+        record: Expr<'s>,
+        label: Name,
+    ) -> Result<Typed> {
         self.note_argument(record);
         let typed = self.inspect(context, record, Shape::Record)?;
         if self.is_trait(typed.of_type) {
@@ -50,7 +65,9 @@ impl<'s> Elaborator<'s> {
             return Err(self.wrong_shape(context, record, typed.of_type, Shape::Record));
         };
         let text = self.core.text(label.text)?;
-        self.core.select(typed, text)?.ok_or_else(|| self.no_label(context, typed.of_type, fields, label, "field"))
+        self.core
+            .select(typed, text)?
+            .ok_or_else(|| self.no_label(context, typed.of_type, fields, label, "field"))
     }
 
     /// `fields` are those of `of_type`, and `noun` is what it calls them.
@@ -63,11 +80,23 @@ impl<'s> Elaborator<'s> {
         label: Name,
         noun: &str,
     ) -> Diagnostic {
-        let labels = self.core.fields(fields).into_iter().filter_map(|(label, _)| self.core.terms().as_text(label));
-        let labels: Vec<&str> = labels.map(|label| label.trim_start_matches(TYPE_MEMBER)).collect();
+        let labels = self
+            .core
+            .fields(fields)
+            .into_iter()
+            .filter_map(|(label, _)| self.core.terms().as_text(label));
+        let labels: Vec<&str> = labels
+            .map(|label| label.trim_start_matches(TYPE_MEMBER))
+            .collect();
         let [of_type] = self.show(context, [of_type]);
-        let error = Diagnostic::type_error(label.span, format!("`{of_type}` has no {noun} `{}`", label.text))
-            .maybe_help(nearest(label.text, labels.iter().copied()).map(|near| format!("did you mean `{near}`?")));
+        let error = Diagnostic::type_error(
+            label.span,
+            format!("`{of_type}` has no {noun} `{}`", label.text),
+        )
+        .maybe_help(
+            nearest(label.text, labels.iter().copied())
+                .map(|near| format!("did you mean `{near}`?")),
+        );
         match labels.len() {
             1..=MOST_LISTED => error.note(format!("its {noun}s are: {}", labels.join(", "))),
             _ => error,

@@ -16,10 +16,17 @@ use crate::iso::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result};
 
 impl<'s> Elaborator<'s> {
-    pub(super) fn sum_type(&mut self, context: Context, binder: &Binder<'s>, body: Expr<'s>) -> Result<Typed> {
+    pub(super) fn sum_type(
+        &mut self,
+        context: Context,
+        binder: &Binder<'s>,
+        body: Expr<'s>,
+    ) -> Result<Typed> {
         if self.core.variant.has_strong_sums() {
             let first = self.introduce(context, binder, None)?;
-            return self.as_type(first.inner, body).and_then(|second| self.core.sigma(first, second));
+            return self
+                .as_type(first.inner, body)
+                .and_then(|second| self.core.sigma(first, second));
         }
         let (star, hint) = (self.core.star(context)?, self.hint("z")?);
         let result = self.core.bind(context, star, hint)?;
@@ -27,7 +34,10 @@ impl<'s> Elaborator<'s> {
         let second = self.as_type(first.inner, body)?;
         let second = self.core.bind(first.inner, second, None)?;
         let answer = self.core.derive(second.inner, result.variable)?;
-        let (consumer, hint) = (self.core.products(&[first, second], answer)?, self.hint("k")?);
+        let (consumer, hint) = (
+            self.core.products(&[first, second], answer)?,
+            self.hint("k")?,
+        );
         let consumer = self.core.bind(result.inner, consumer, hint)?;
         let answer = self.core.derive(consumer.inner, result.variable)?;
         self.core.products(&[result, consumer], answer)
@@ -37,9 +47,13 @@ impl<'s> Elaborator<'s> {
     fn consumer(&mut self, sum: Term) -> Result<Option<Term>> {
         let mut instances = Vec::new();
         for result in [self.core.make(Tm::Int)?, self.core.make(Tm::Bool)?] {
-            let Some(parts) = self.core.as_weak_sum(sum) else { return Ok(None) };
+            let Some(parts) = self.core.as_weak_sum(sum) else {
+                return Ok(None);
+            };
             let consumer = self.core.open(parts.consumer, result)?;
-            let Tm::Pi(first, rest) = self.core.view(consumer) else { return Ok(None) };
+            let Tm::Pi(first, rest) = self.core.view(consumer) else {
+                return Ok(None);
+            };
             instances.push((consumer, [first, self.core.terms().children(rest)[0]]));
         }
         // Neither component's type may mention the result type.
@@ -53,9 +67,13 @@ impl<'s> Elaborator<'s> {
         stated: Option<Expr<'s>>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let sum = stated.map(|stated| self.as_type(context, stated)).transpose()?.map(|typed| typed.term);
+        let sum = stated
+            .map(|stated| self.as_type(context, stated))
+            .transpose()?
+            .map(|typed| typed.term);
         let sum = sum.or(expected).ok_or_else(|| {
-            Diagnostic::ill_typed("the type of this package is not known here").help("write `pack (a, b) as T`")
+            Diagnostic::ill_typed("the type of this package is not known here")
+                .help("write `pack (a, b) as T`")
         })?;
         let consumer = match self.core.view(sum) {
             Tm::Sigma(..) => return self.strong_pair(context, sum, components),
@@ -64,9 +82,14 @@ impl<'s> Elaborator<'s> {
         };
         if consumer.is_none() {
             let [found] = self.show(context, [sum]);
-            let error = Diagnostic::ill_typed("a package needs a sum type").label(format!("`{found}` is not one"));
-            let error = error.help("pack it as the `Sigma` or `exists` type that is meant, and then use `castup`");
-            return Err(stated.into_iter().fold(error, |error, stated| error.or_at(stated.span)));
+            let error = Diagnostic::ill_typed("a package needs a sum type")
+                .label(format!("`{found}` is not one"));
+            let error = error.help(
+                "pack it as the `Sigma` or `exists` type that is meant, and then use `castup`",
+            );
+            return Err(stated
+                .into_iter()
+                .fold(error, |error, stated| error.or_at(stated.span)));
         }
         let (bindings, inner) = self.telescope(context, sum, ["z", "k"].into_iter())?;
         let mut call = self.core.derive(inner, bindings[1].variable)?;
@@ -75,15 +98,24 @@ impl<'s> Elaborator<'s> {
             let value = self.check(context, component, of_type)?;
             let (argument, function) = (self.core.weaken(inner, value)?, call.of_type);
             let applied = self.core.try_application(call, argument)?;
-            call = applied.ok_or_else(|| self.unfit_argument(context, function, component, value))?;
+            call =
+                applied.ok_or_else(|| self.unfit_argument(context, function, component, value))?;
         }
         self.core.abstractions(&bindings, call)
     }
 
-    fn strong_pair(&mut self, context: Context, sum: Term, [first, second]: [Expr<'s>; 2]) -> Result<Typed> {
-        let (value, of_second) = self.first_component(context, sum, first, "the first component of a pair")?;
+    fn strong_pair(
+        &mut self,
+        context: Context,
+        sum: Term,
+        [first, second]: [Expr<'s>; 2],
+    ) -> Result<Typed> {
+        let (value, of_second) =
+            self.first_component(context, sum, first, "the first component of a pair")?;
         let second = self.check(context, second, of_second)?;
-        self.core.pair(context, sum, value, second)?.ok_or_else(|| Diagnostic::internal("a value is no value"))
+        self.core
+            .pair(context, sum, value, second)?
+            .ok_or_else(|| Diagnostic::internal("a value is no value"))
     }
 
     /// Also gives the type of the second component. `role` is what the user knows the first as.
@@ -99,7 +131,12 @@ impl<'s> Elaborator<'s> {
         };
         let first = self.check(context, expr, of_first)?;
         if self.core.value(first.term)?.is_none() {
-            return Err(self.not_a_value(context, expr, first.term, &format!("the other types may depend on {role}")));
+            return Err(self.not_a_value(
+                context,
+                expr,
+                first.term,
+                &format!("the other types may depend on {role}"),
+            ));
         }
         Ok((first, self.core.open(of_second, first.term)?))
     }
@@ -122,7 +159,8 @@ impl<'s> Elaborator<'s> {
         self.note_argument(pair);
         let typed = self.as_pair(context, pair)?;
         let reason = "the type of a second projection mentions the pair";
-        rule(&mut self.core, typed)?.ok_or_else(|| self.not_a_value(context, pair, typed.term, reason))
+        rule(&mut self.core, typed)?
+            .ok_or_else(|| self.not_a_value(context, pair, typed.term, reason))
     }
 
     pub(super) fn open(
@@ -138,16 +176,29 @@ impl<'s> Elaborator<'s> {
         }
         let pair = self.as_pair(context, sum)?;
         if self.core.value(pair.term)?.is_none() {
-            return Err(self.not_a_value(context, sum, pair.term, "the type of an `open` mentions the pair"));
+            return Err(self.not_a_value(
+                context,
+                sum,
+                pair.term,
+                "the type of an `open` mentions the pair",
+            ));
         }
         let hints = [self.hint(names[0].text)?, self.hint(names[1].text)?];
         let bindings @ [first, second] = self.core.components(context, pair.of_type, hints)?;
-        names.into_iter().zip(bindings).for_each(|(name, binding)| self.name_variable(name, binding));
+        names
+            .into_iter()
+            .zip(bindings)
+            .for_each(|(name, binding)| self.name_variable(name, binding));
         let expected = self.core.expected_inside(expected, pair, first)?;
         let typed = self.elaborate(second.inner, body, expected)?;
         self.core.opening(pair, bindings, typed)?.ok_or_else(|| {
-            self.escaping(second.inner, body, typed, &format!("the type of this cannot mention `{}`", names[1].text))
-                .note("the type of an `open` may mention only the first component")
+            self.escaping(
+                second.inner,
+                body,
+                typed,
+                &format!("the type of this cannot mention `{}`", names[1].text),
+            )
+            .note("the type of an `open` may mention only the first component")
         })
     }
 
@@ -166,19 +217,31 @@ impl<'s> Elaborator<'s> {
                 .label(format!("this has type `{found}`"))
                 .maybe_help(self.exposing(context, sum, package.of_type, Shape::Function)));
         };
-        let (bindings, inner) = self.telescope(context, consumer, names.iter().map(|name| name.text))?;
-        names.into_iter().zip(&bindings).for_each(|(name, &binding)| self.name_variable(name, binding));
+        let (bindings, inner) =
+            self.telescope(context, consumer, names.iter().map(|name| name.text))?;
+        names
+            .into_iter()
+            .zip(&bindings)
+            .for_each(|(name, &binding)| self.name_variable(name, binding));
         let mut typed = self.elaborate(inner, body, expected)?;
         if self.core.reach(typed.of_type) > self.core.length(context) {
             let exposed = self.core.expose(inner, typed)?;
             if self.core.reach(exposed.of_type) > self.core.length(context) {
-                let message = format!("the type of this cannot mention `{}` or `{}`", names[0].text, names[1].text);
-                return Err(self.escaping(inner, body, typed, &message).note("a weak sum hides its components"));
+                let message = format!(
+                    "the type of this cannot mention `{}` or `{}`",
+                    names[0].text, names[1].text
+                );
+                return Err(self
+                    .escaping(inner, body, typed, &message)
+                    .note("a weak sum hides its components"));
             }
             typed = exposed;
         }
         let result = self.core.derive_type(context, typed.of_type)?;
-        let (function, consumer) = (self.core.application(package, result)?, self.core.abstractions(&bindings, typed)?);
+        let (function, consumer) = (
+            self.core.application(package, result)?,
+            self.core.abstractions(&bindings, typed)?,
+        );
         self.core.application(function, consumer)
     }
 }

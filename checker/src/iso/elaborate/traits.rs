@@ -25,38 +25,57 @@ impl<'s> Elaborator<'s> {
     /// trait that `a` became.
     pub(super) fn expect_no_trait(&self, expr: Expr, term: Term) -> Result<()> {
         match self.is_trait(term) {
-            true => {
-                Err(Diagnostic::type_error(expr.span, "a trait cannot stand for a type parameter or a type member")
-                    .note("a function on a trait must be written for that trait"))
-            }
+            true => Err(Diagnostic::type_error(
+                expr.span,
+                "a trait cannot stand for a type parameter or a type member",
+            )
+            .note("a function on a trait must be written for that trait")),
             false => Ok(()),
         }
     }
 
     /// The fields of a trait's record.
     pub fn members_of(&self, sum: Term) -> Term {
-        self.core.terms().children(self.core.terms().children(sum)[1])[0]
+        self.core
+            .terms()
+            .children(self.core.terms().children(sum)[1])[0]
     }
 
     /// The label of a trait's type member. It is only a hint, unless labels are kept.
     pub fn type_label(&self, sum: Term) -> &str {
         let terms = self.core.terms();
         let labels = self.core.fields(self.members_of(sum)).into_iter();
-        let mut kept = labels.filter_map(|(label, _)| terms.as_text(label)?.strip_prefix(TYPE_MEMBER));
-        kept.next().or_else(|| terms.as_text(terms.hint(sum)?)).unwrap_or("L")
+        let mut kept =
+            labels.filter_map(|(label, _)| terms.as_text(label)?.strip_prefix(TYPE_MEMBER));
+        kept.next()
+            .or_else(|| terms.as_text(terms.hint(sum)?))
+            .unwrap_or("L")
     }
 
     /// Each label with its type or value, but for one that records a type member's label.
     pub fn value_fields(&self, fields: Term) -> Vec<(Term, Term)> {
         let mut fields = self.core.fields(fields);
-        fields.retain(|&(label, _)| self.core.terms().as_text(label).is_some_and(|it| !it.starts_with(TYPE_MEMBER)));
+        fields.retain(|&(label, _)| {
+            self.core
+                .terms()
+                .as_text(label)
+                .is_some_and(|it| !it.starts_with(TYPE_MEMBER))
+        });
         fields
     }
 
     /// Adds the field that records the type member's label, where labels are kept.
-    fn labelled(&mut self, mut fields: Vec<(Term, Typed)>, name: Name, context: Context) -> Result<Vec<(Term, Typed)>> {
+    fn labelled(
+        &mut self,
+        mut fields: Vec<(Term, Typed)>,
+        name: Name,
+        context: Context,
+    ) -> Result<Vec<(Term, Typed)>> {
         if self.keeps_labels {
-            fields.push((self.core.text(&format!("{TYPE_MEMBER}{}", name.text))?, self.core.star(context)?));
+            fields.push((
+                self.core.text(&format!("{TYPE_MEMBER}{}", name.text))?,
+                self.core.star(context)?,
+            ));
             fields.sort_by_key(|&(label, _)| self.core.terms().as_text(label));
         }
         Ok(fields)
@@ -64,17 +83,34 @@ impl<'s> Elaborator<'s> {
 
     /// TR-Sig.
     pub(super) fn trait_type(&mut self, context: Context, members: &Members<'s>) -> Result<Typed> {
-        let &Members { type_member: (name, kind), values } = members;
-        sort_by_label(&mut values.iter().map(|field| field.0).chain([name]).collect::<Vec<_>>(), |&name| name)?;
+        let &Members {
+            type_member: (name, kind),
+            values,
+        } = members;
+        sort_by_label(
+            &mut values
+                .iter()
+                .map(|field| field.0)
+                .chain([name])
+                .collect::<Vec<_>>(),
+            |&name| name,
+        )?;
         let (domain, hint) = (self.as_type(context, kind)?, self.hint(name.text)?);
         if self.is_trait(domain.term) {
-            return Err(Diagnostic::type_error(kind.span, "the type of a type member cannot be a trait"));
+            return Err(Diagnostic::type_error(
+                kind.span,
+                "the type of a type member cannot be a trait",
+            ));
         }
         let member = self.core.bind(context, domain, hint)?;
         self.name_variable(name, member);
-        let fields = self.fields(values, |this, _, (_, of_type)| this.as_type(member.inner, of_type))?;
+        let fields = self.fields(values, |this, _, (_, of_type)| {
+            this.as_type(member.inner, of_type)
+        })?;
         let fields = self.labelled(fields, name, member.inner)?;
-        self.core.record_type(member.inner, &fields).and_then(|record| self.core.sigma(member, record))
+        self.core
+            .record_type(member.inner, &fields)
+            .and_then(|record| self.core.sigma(member, record))
     }
 
     /// TR-Mod.
@@ -85,59 +121,109 @@ impl<'s> Elaborator<'s> {
         stated: Option<Expr<'s>>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let &Members { type_member: (name, actual), values } = members;
+        let &Members {
+            type_member: (name, actual),
+            values,
+        } = members;
         let sum = self.trait_of_object(context, stated, expected)?;
         if self.keeps_labels && self.type_label(sum) != name.text {
             let ([shown], label) = (self.show(context, [sum]), self.type_label(sum));
-            return Err(Diagnostic::type_error(name.span, format!("`{shown}` has no type member `{}`", name.text))
-                .label(format!("its type member is `{label}`")));
+            return Err(Diagnostic::type_error(
+                name.span,
+                format!("`{shown}` has no type member `{}`", name.text),
+            )
+            .label(format!("its type member is `{label}`")));
         }
         let (first, record) = self.first_component(context, sum, actual, "a type member")?;
         self.expect_no_trait(actual, first.term)?;
         self.define(name.text, first);
         let fields = self.fields(values, |this, label, (name, value)| {
             let expected = this.core.expected_field(Some(record), label);
-            let expected = expected.ok_or_else(|| this.no_label(context, sum, this.members_of(sum), name, "member"))?;
+            let expected = expected
+                .ok_or_else(|| this.no_label(context, sum, this.members_of(sum), name, "member"))?;
             this.check(context, value, expected)
         })?;
         let fields = self.labelled(fields, name, context)?;
         let second = self.core.record(context, &fields)?;
         if second.of_type != record {
-            let labels = self.core.fields(self.members_of(sum)).into_iter().map(|(label, _)| label);
-            let missing = labels.filter(|&label| self.core.expected_field(Some(second.of_type), label).is_none());
-            let missing: Vec<_> = missing.filter_map(|label| self.core.terms().as_text(label)).collect();
+            let labels = self
+                .core
+                .fields(self.members_of(sum))
+                .into_iter()
+                .map(|(label, _)| label);
+            let missing = labels.filter(|&label| {
+                self.core
+                    .expected_field(Some(second.of_type), label)
+                    .is_none()
+            });
+            let missing: Vec<_> = missing
+                .filter_map(|label| self.core.terms().as_text(label))
+                .collect();
             let [sum] = self.show(context, [sum]);
-            return Err(Diagnostic::ill_typed(format!("this object lacks members of `{sum}`"))
-                .label(format!("missing `{}`", missing.join("`, `"))));
+            return Err(
+                Diagnostic::ill_typed(format!("this object lacks members of `{sum}`"))
+                    .label(format!("missing `{}`", missing.join("`, `"))),
+            );
         }
-        self.core.pair(context, sum, first, second)?.ok_or_else(|| Diagnostic::internal("a value is no value"))
+        self.core
+            .pair(context, sum, first, second)?
+            .ok_or_else(|| Diagnostic::internal("a value is no value"))
     }
 
-    fn trait_of_object(&mut self, context: Context, stated: Option<Expr<'s>>, expected: Option<Term>) -> Result<Term> {
-        let sum = stated.map(|stated| self.as_type(context, stated)).transpose()?.map(|typed| typed.term);
+    fn trait_of_object(
+        &mut self,
+        context: Context,
+        stated: Option<Expr<'s>>,
+        expected: Option<Term>,
+    ) -> Result<Term> {
+        let sum = stated
+            .map(|stated| self.as_type(context, stated))
+            .transpose()?
+            .map(|typed| typed.term);
         let error = match sum.or(expected) {
             Some(sum) if self.is_trait(sum) => return Ok(sum),
             Some(other) => {
                 let [other] = self.show(context, [other]);
-                Diagnostic::ill_typed("the type of an object must be a trait").label(format!("`{other}` is not one"))
+                Diagnostic::ill_typed("the type of an object must be a trait")
+                    .label(format!("`{other}` is not one"))
             }
-            None => Diagnostic::ill_typed("the trait of this object is not known here").help("write `obj { … } as T`"),
+            None => Diagnostic::ill_typed("the trait of this object is not known here")
+                .help("write `obj { … } as T`"),
         };
-        Err(stated.into_iter().fold(error, |error, stated| error.or_at(stated.span)))
+        Err(stated
+            .into_iter()
+            .fold(error, |error, stated| error.or_at(stated.span)))
     }
 
     /// TRW-Mod and TR-VarM: brings an object variable into scope, as its two components.
-    pub fn introduce_object(&mut self, context: Context, name: Name<'s>, sum: Term) -> Result<[Binding; 2]> {
+    pub fn introduce_object(
+        &mut self,
+        context: Context,
+        name: Name<'s>,
+        sum: Term,
+    ) -> Result<[Binding; 2]> {
         let (object, label) = (name.text, self.type_label(sum));
         let stem = if object == "_" { "x" } else { object };
         let names = match self.keeps_labels {
-            true => [&*self.core.session.arena.alloc_str(&format!("{object}.{label}")), object],
+            true => [
+                &*self
+                    .core
+                    .session
+                    .arena
+                    .alloc_str(&format!("{object}.{label}")),
+                object,
+            ],
             false => [label, "members"].map(|part| self.unused_name(&format!("{stem}_{part}"))),
         };
         let hints = [self.hint(names[0])?, self.hint(names[1])?];
         let bindings @ [first, second] = self.core.components(context, sum, hints)?;
-        names.into_iter().zip(bindings).for_each(|(text, binding)| self.name_variable(Name { text, ..name }, binding));
-        let pair = self.core.make(Tm::Pair(first.variable, second.variable, sum))?;
+        names
+            .into_iter()
+            .zip(bindings)
+            .for_each(|(text, binding)| self.name_variable(Name { text, ..name }, binding));
+        let pair = self
+            .core
+            .make(Tm::Pair(first.variable, second.variable, sum))?;
         let pair = self.core.derive(second.inner, pair)?;
         self.define(object, pair);
         Ok(bindings)
@@ -155,20 +241,34 @@ impl<'s> Elaborator<'s> {
             return Ok(());
         }
         let [found, member] = self.show(second.inner, [of_type, first.variable]);
-        Err(Diagnostic::type_error(expr.span, format!("a result type may mention `{}` only as `{member}`", name.text))
-            .label(format!("the result type is `{found}`")))
+        Err(Diagnostic::type_error(
+            expr.span,
+            format!(
+                "a result type may mention `{}` only as `{member}`",
+                name.text
+            ),
+        )
+        .label(format!("the result type is `{found}`")))
     }
 
     /// TR-PiM.
-    pub(super) fn trait_product(&mut self, whole: Binding, name: Name<'s>, body: Expr<'s>) -> Result<Typed> {
-        let bindings @ [first, second] = self.introduce_object(whole.inner, name, whole.domain.term)?;
+    pub(super) fn trait_product(
+        &mut self,
+        whole: Binding,
+        name: Name<'s>,
+        body: Expr<'s>,
+    ) -> Result<Typed> {
+        let bindings @ [first, second] =
+            self.introduce_object(whole.inner, name, whole.domain.term)?;
         let result = self.as_type(second.inner, body)?.term;
         self.expect_only_projection(bindings, name, body, result)?;
         let result = self.core.derive_type(first.inner, result)?;
         let function = self.core.abstraction(first, result)?;
         let member = self.core.make(Tm::First(whole.variable))?;
         let member = self.core.derive(whole.inner, member)?;
-        self.core.application(function, member).and_then(|codomain| self.core.product(whole, codomain))
+        self.core
+            .application(function, member)
+            .and_then(|codomain| self.core.product(whole, codomain))
     }
 
     /// TR-LamM. `expected` is the translated codomain.
@@ -180,12 +280,16 @@ impl<'s> Elaborator<'s> {
         expected: Option<Term>,
     ) -> Result<Typed> {
         let pair = self.core.derive(whole.inner, whole.variable)?;
-        let bindings @ [first, second] = self.introduce_object(whole.inner, name, whole.domain.term)?;
+        let bindings @ [first, second] =
+            self.introduce_object(whole.inner, name, whole.domain.term)?;
         let expected = self.core.expected_inside(expected, pair, first)?;
         let typed = self.elaborate(second.inner, body, expected)?;
         self.expect_only_projection(bindings, name, body, typed.of_type)?;
         let opened = self.core.opening(pair, bindings, typed)?;
-        self.core.abstraction(whole, opened.ok_or_else(|| Diagnostic::internal("a variable is no value"))?)
+        self.core.abstraction(
+            whole,
+            opened.ok_or_else(|| Diagnostic::internal("a variable is no value"))?,
+        )
     }
 
     /// TR-AppX and TR-AppM.
@@ -208,15 +312,33 @@ impl<'s> Elaborator<'s> {
     /// Casts from `(λx₁ : A. C) ⟨v, e⟩.1` to `C` with `v` for `x₁`.
     fn instantiate(&mut self, context: Context, typed: Typed) -> Result<Typed> {
         let down = self.core.head_steps(context, typed.of_type, 2)?;
-        self.core.cast_along(context, typed, &Casts { down, up: Vec::new() })
+        self.core.cast_along(
+            context,
+            typed,
+            &Casts {
+                down,
+                up: Vec::new(),
+            },
+        )
     }
 
     /// TR-ProjT and TR-Proj. A name for an `obj` is opened, as if it were passed to a function.
-    pub(super) fn member(&mut self, context: Context, expr: Expr, object: Typed, label: Name) -> Result<Typed> {
-        let (Kind::Name(_), Tm::Pair(first, second, sum)) = (expr.kind, self.core.view(object.term)) else {
-            return Err(Diagnostic::type_error(expr.span, "members are selected only from a variable")
-                .label("this is no variable, and no name for an `obj`")
-                .note("the type of a member may mention the object's type member, as in `x.L`"));
+    pub(super) fn member(
+        &mut self,
+        context: Context,
+        expr: Expr,
+        object: Typed,
+        label: Name,
+    ) -> Result<Typed> {
+        let (Kind::Name(_), Tm::Pair(first, second, sum)) =
+            (expr.kind, self.core.view(object.term))
+        else {
+            return Err(Diagnostic::type_error(
+                expr.span,
+                "members are selected only from a variable",
+            )
+            .label("this is no variable, and no name for an `obj`")
+            .note("the type of a member may mention the object's type member, as in `x.L`"));
         };
         let (text, fields) = (self.core.text(label.text)?, self.members_of(sum));
         if self.core.field(fields, text).is_none() {
@@ -234,6 +356,9 @@ impl<'s> Elaborator<'s> {
         let selection = self.core.make(Tm::Select(members.variable, text))?;
         let selection = self.core.derive(members.inner, selection)?;
         let opened = self.core.opening(object, bindings, selection)?;
-        self.instantiate(context, opened.ok_or_else(|| Diagnostic::internal("an object is no value"))?)
+        self.instantiate(
+            context,
+            opened.ok_or_else(|| Diagnostic::internal("an object is no value"))?,
+        )
     }
 }

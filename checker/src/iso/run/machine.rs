@@ -49,7 +49,15 @@ enum Next {
 
 impl Next {
     fn after(rule: Rule, premise: Option<Theorem>, skipped: Option<Term>, term: Term) -> Self {
-        Self::Evaluate(Waiting::Result { rule, hole: None, premise, skipped }, term)
+        Self::Evaluate(
+            Waiting::Result {
+                rule,
+                hole: None,
+                premise,
+                skipped,
+            },
+            term,
+        )
     }
 }
 
@@ -82,13 +90,19 @@ impl Machine<'_, '_> {
                 }
                 Next::Return(run) => {
                     *self.progress(term) = Progress::Done(run);
-                    let Some((outer, waiting)) = self.evaluator.stack.pop() else { return Ok(Ok(run)) };
+                    let Some((outer, waiting)) = self.evaluator.stack.pop() else {
+                        return Ok(Ok(run));
+                    };
                     term = outer;
                     self.resume(term, waiting, run)?
                 }
                 Next::Stop(ending) => {
-                    let unfinished = std::mem::take(&mut self.evaluator.stack).into_iter().map(|frame| frame.0);
-                    unfinished.chain([term]).for_each(|term| *self.progress(term) = Progress::Unknown);
+                    let unfinished = std::mem::take(&mut self.evaluator.stack)
+                        .into_iter()
+                        .map(|frame| frame.0);
+                    unfinished
+                        .chain([term])
+                        .for_each(|term| *self.progress(term) = Progress::Unknown);
                     return Ok(Err(ending));
                 }
             };
@@ -117,14 +131,19 @@ impl Machine<'_, '_> {
             Tm::Binary(_, left, _) => (Hole::Left, left),
             Tm::If(condition, ..) => (Hole::Condition, condition),
             Tm::CastDn(operand) => (Hole::CastDown, operand),
-            _ if self.elaborator.core.value_by_form(term).is_some() => return self.is_its_value(term),
+            _ if self.elaborator.core.value_by_form(term).is_some() => {
+                return self.is_its_value(term);
+            }
             _ => return self.proceed(term),
         };
         Ok(Next::Evaluate(Waiting::Operand(hole), operand))
     }
 
     fn is_its_value(&mut self, value: Term) -> Result<Next> {
-        Ok(Next::Return(Run { value, derivation: self.derive(Rule::MRefl, &[], &[value])? }))
+        Ok(Next::Return(Run {
+            value,
+            derivation: self.derive(Rule::MRefl, &[], &[value])?,
+        }))
     }
 
     /// Evaluates the next operand that is not known to be a value, or else contracts the term.
@@ -147,13 +166,20 @@ impl Machine<'_, '_> {
             }
             _ => {}
         }
-        let inspected = core.operands(term).filter(|(hole, _)| !matches!(hole, Hole::Argument | Hole::CastUp)).last();
+        let inspected = core
+            .operands(term)
+            .filter(|(hole, _)| !matches!(hole, Hole::Argument | Hole::CastUp))
+            .last();
         if inspected.is_some_and(|(_, operand)| core.is_error(operand)) {
             return Ok(Next::Stop(Ending::Error));
         }
         if let Some(step) = self.elaborator.core.contract(term)? {
             let reduct = self.elaborator.core.reduct(step);
-            return self.pay(term, reduct, Next::after(Rule::MStep, Some(step), None, reduct));
+            return self.pay(
+                term,
+                reduct,
+                Next::after(Rule::MStep, Some(step), None, reduct),
+            );
         }
         match self.elaborator.core.value(term)? {
             Some(_) => self.is_its_value(term),
@@ -163,44 +189,85 @@ impl Machine<'_, '_> {
 
     fn substitute(&mut self, redex: Term, body: Term, value: Term) -> Result<Next> {
         let core = &mut self.elaborator.core;
-        let premise = if core.session.settings.certify_run { core.contract(redex)? } else { None };
+        let premise = if core.session.settings.certify_run {
+            core.contract(redex)?
+        } else {
+            None
+        };
         let reduct = match premise {
             Some(step) => core.reduct(step),
             None => core.open(body, value)?,
         };
-        self.pay(redex, reduct, Next::after(Rule::MStep, premise, None, reduct))
+        self.pay(
+            redex,
+            reduct,
+            Next::after(Rule::MStep, premise, None, reduct),
+        )
     }
 
     fn resume(&mut self, term: Term, waiting: Waiting, run: Run) -> Result<Next> {
         let then = |rule, skipped, next| Next::after(rule, run.derivation, skipped, next);
         match (waiting, self.view(term), self.view(run.value)) {
-            (Waiting::Result { rule, hole, premise, skipped }, ..) => {
-                let earlier =
-                    run.derivation.and(hole).and_then(|hole| self.elaborator.core.evaluated_earlier(term, hole));
-                let is_value = earlier.map(|earlier| self.elaborator.core.value(earlier)).transpose()?.flatten();
-                let derivation = self.derive(rule, &[is_value, premise, run.derivation], skipped.as_slice())?;
+            (
+                Waiting::Result {
+                    rule,
+                    hole,
+                    premise,
+                    skipped,
+                },
+                ..,
+            ) => {
+                let earlier = run
+                    .derivation
+                    .and(hole)
+                    .and_then(|hole| self.elaborator.core.evaluated_earlier(term, hole));
+                let is_value = earlier
+                    .map(|earlier| self.elaborator.core.value(earlier))
+                    .transpose()?
+                    .flatten();
+                let derivation = self.derive(
+                    rule,
+                    &[is_value, premise, run.derivation],
+                    skipped.as_slice(),
+                )?;
                 Ok(Next::Return(Run { derivation, ..run }))
             }
             (Waiting::RightOperand { left }, Tm::Binary(operator, ..), Tm::Number(_)) => {
-                let Some(computes) = self.elaborator.core.operate(operator, left.value, run.value)? else {
+                let Some(computes) = self
+                    .elaborator
+                    .core
+                    .operate(operator, left.value, run.value)?
+                else {
                     return Ok(Next::Stop(Ending::Overflow));
                 };
                 let value = self.elaborator.core.argument(computes, 3);
-                let derivation = self.derive(Rule::MOp, &[left.derivation, run.derivation, Some(computes)], &[])?;
+                let derivation = self.derive(
+                    Rule::MOp,
+                    &[left.derivation, run.derivation, Some(computes)],
+                    &[],
+                )?;
                 self.pay(term, value, Next::Return(Run { value, derivation }))
             }
-            (Waiting::RightOperand { left }, Tm::Binary(_, written, _), _) if written != left.value => {
+            (Waiting::RightOperand { left }, Tm::Binary(_, written, _), _)
+                if written != left.value =>
+            {
                 self.plug(term, Hole::Left, left)
             }
             (Waiting::RightOperand { .. }, ..) => self.plug(term, Hole::Right, run),
             (_, Tm::Binary(_, _, right), Tm::Number(_)) => {
                 Ok(Next::Evaluate(Waiting::RightOperand { left: run }, right))
             }
-            (_, Tm::CastDn(_), Tm::CastUp(_, inner)) if self.elaborator.core.variant == Variant::ByName => {
+            (_, Tm::CastDn(_), Tm::CastUp(_, inner))
+                if self.elaborator.core.variant == Variant::ByName =>
+            {
                 self.pay(term, inner, then(Rule::MCastDn, None, inner))
             }
-            (_, Tm::If(_, yes, no), Tm::True) => self.pay(term, yes, then(Rule::MIfTrue, Some(no), yes)),
-            (_, Tm::If(_, yes, no), Tm::False) => self.pay(term, no, then(Rule::MIfFalse, Some(yes), no)),
+            (_, Tm::If(_, yes, no), Tm::True) => {
+                self.pay(term, yes, then(Rule::MIfTrue, Some(no), yes))
+            }
+            (_, Tm::If(_, yes, no), Tm::False) => {
+                self.pay(term, no, then(Rule::MIfFalse, Some(yes), no))
+            }
             (Waiting::Operand(hole), ..) => self.plug(term, hole, run),
         }
     }
@@ -211,11 +278,22 @@ impl Machine<'_, '_> {
         if core.terms().children(term)[hole.position()] == run.value {
             return self.proceed(term);
         }
-        let (rule, plugged) = (core.variant.counterpart(hole.run_rule()), core.plug(term, hole, run.value)?);
+        let (rule, plugged) = (
+            core.variant.counterpart(hole.run_rule()),
+            core.plug(term, hole, run.value)?,
+        );
         if !core.has_rule(rule) {
             return Ok(self.stuck(plugged, run.value));
         }
-        Ok(Next::Evaluate(Waiting::Result { rule, hole: Some(hole), premise: run.derivation, skipped: None }, plugged))
+        Ok(Next::Evaluate(
+            Waiting::Result {
+                rule,
+                hole: Some(hole),
+                premise: run.derivation,
+                skipped: None,
+            },
+            plugged,
+        ))
     }
 
     /// Pays for a reduction and traces it.
@@ -232,21 +310,39 @@ impl Machine<'_, '_> {
         if !self.is_traced {
             return Ok(());
         }
-        self.elaborator.core.session.trace(&format!("{}  ~>  {}", self.show(redex), self.show(reduct)))
+        self.elaborator.core.session.trace(&format!(
+            "{}  ~>  {}",
+            self.show(redex),
+            self.show(reduct)
+        ))
     }
 
     #[inline]
-    fn derive(&mut self, rule: Rule, cited: &[Option<Theorem>], given: &[Term]) -> Result<Option<Theorem>> {
+    fn derive(
+        &mut self,
+        rule: Rule,
+        cited: &[Option<Theorem>],
+        given: &[Term],
+    ) -> Result<Option<Theorem>> {
         let core = &mut self.elaborator.core;
         if !core.session.settings.certify_run {
             return Ok(None);
         }
-        core.by(rule, &cited.iter().flatten().copied().collect::<Vec<_>>(), given).map(Some)
+        core.by(
+            rule,
+            &cited.iter().flatten().copied().collect::<Vec<_>>(),
+            given,
+        )
+        .map(Some)
     }
 
     /// Derives `term ⇓ value`, if the run is certified.
     pub fn evaluates(&mut self, run: Run) -> Result<Option<Theorem>> {
-        let is_value = run.derivation.map(|_| self.elaborator.core.value(run.value)).transpose()?.flatten();
+        let is_value = run
+            .derivation
+            .map(|_| self.elaborator.core.value(run.value))
+            .transpose()?
+            .flatten();
         self.derive(Rule::Evaluates, &[run.derivation, is_value], &[])
     }
 
@@ -254,7 +350,10 @@ impl Machine<'_, '_> {
     #[cold]
     fn stuck(&self, term: Term, operand: Term) -> Next {
         Next::Stop(Ending::Stuck(match self.view(operand) {
-            Tm::Var(_) => format!("`{}` is only assumed, so it has no value", self.show(operand)),
+            Tm::Var(_) => format!(
+                "`{}` is only assumed, so it has no value",
+                self.show(operand)
+            ),
             _ => format!("`{}` does not reduce", self.show(term)),
         }))
     }

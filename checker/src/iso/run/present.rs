@@ -23,9 +23,20 @@ struct Constructed<'s> {
 
 impl<'m, 's> Presenter<'m, 's> {
     /// `item` names the claims about the runs of fields.
-    pub fn present(machine: Machine<'m, 's>, item: String, value: Term, of_type: Option<Term>) -> Result<String> {
-        let mut presenter = Self { machine, item, text: String::new() };
-        presenter.value(value, of_type, false).map(|()| presenter.text)
+    pub fn present(
+        machine: Machine<'m, 's>,
+        item: String,
+        value: Term,
+        of_type: Option<Term>,
+    ) -> Result<String> {
+        let mut presenter = Self {
+            machine,
+            item,
+            text: String::new(),
+        };
+        presenter
+            .value(value, of_type, false)
+            .map(|()| presenter.text)
     }
 
     /// Evaluates a field and claims its run. One that is a value already needs no claim.
@@ -35,7 +46,10 @@ impl<'m, 's> Presenter<'m, 's> {
             && run.value != term
             && let Some(theorem) = self.machine.evaluates(run)?
         {
-            self.machine.elaborator.core.claim(&format!("{}.field", self.item), theorem)?;
+            self.machine
+                .elaborator
+                .core
+                .claim(&format!("{}.field", self.item), theorem)?;
         }
         Ok(outcome.map(|run| run.value))
     }
@@ -44,12 +58,18 @@ impl<'m, 's> Presenter<'m, 's> {
         if let Tm::Record(fields) = self.machine.elaborator.core.view(value) {
             return self.record(fields);
         }
-        let Some(Constructed { name, parameters, fields }) = self.as_constructed(value, of_type)? else {
+        let Some(Constructed {
+            name,
+            parameters,
+            fields,
+        }) = self.as_constructed(value, of_type)?
+        else {
             self.term(value, is_argument);
             return Ok(());
         };
         let is_bracketed = is_argument && parameters.len() + fields.len() > 0;
-        self.text.extend([if is_bracketed { "(" } else { "" }, name]);
+        self.text
+            .extend([if is_bracketed { "(" } else { "" }, name]);
         for parameter in parameters {
             self.text.push(' ');
             self.term(parameter, true);
@@ -71,10 +91,12 @@ impl<'m, 's> Presenter<'m, 's> {
                 self.text.push('…');
                 break;
             }
-            self.text.extend([core.terms().as_text(label).unwrap_or_default(), " = "]);
+            self.text
+                .extend([core.terms().as_text(label).unwrap_or_default(), " = "]);
             self.field(field, None, false)?;
         }
-        self.text.push_str(if fields.is_empty() { "{}" } else { " }" });
+        self.text
+            .push_str(if fields.is_empty() { "{}" } else { " }" });
         Ok(())
     }
 
@@ -101,57 +123,106 @@ impl<'m, 's> Presenter<'m, 's> {
     fn term(&mut self, term: Term, is_argument: bool) {
         let text = self.machine.show(term);
         let is_bracketed = text.contains(" : ") || is_argument && text.contains([' ', '-']);
-        self.text.extend(if is_bracketed { ["(", &text, ")"] } else { ["", &text, ""] });
+        self.text.extend(if is_bracketed {
+            ["(", &text, ")"]
+        } else {
+            ["", &text, ""]
+        });
     }
 
     /// The data type of a value, and what is inside the value's casts.
-    fn uncast(&mut self, mut value: Term, of_type: Option<Term>) -> Result<Option<(&'s DataType<'s>, Term, Term)>> {
+    fn uncast(
+        &mut self,
+        mut value: Term,
+        of_type: Option<Term>,
+    ) -> Result<Option<(&'s DataType<'s>, Term, Term)>> {
         let elaborator = &mut *self.machine.elaborator;
         let core = &mut elaborator.core;
         let instance = match (core.view(value), of_type) {
             (_, Some(of_type)) if core.variant == Variant::Full => {
                 let instance = core.erase(of_type)?;
-                return Ok(elaborator.as_data(instance).map(|data| (data, instance, value)));
+                return Ok(elaborator
+                    .as_data(instance)
+                    .map(|data| (data, instance, value)));
             }
             (Tm::CastUp(instance, _), _) => instance,
-            (Tm::Lam(dummy, body), _) if core.variant == Variant::ByValue && !core.is_dependent(body) => {
-                let Tm::CastUp(folded, _) = core.view(body) else { return Ok(None) };
+            (Tm::Lam(dummy, body), _)
+                if core.variant == Variant::ByValue && !core.is_dependent(body) =>
+            {
+                let Tm::CastUp(folded, _) = core.view(body) else {
+                    return Ok(None);
+                };
                 value = body;
                 core.make(Tm::Pi(dummy, folded))?
             }
             _ => return Ok(None),
         };
-        let Some(data) = elaborator.as_data(instance) else { return Ok(None) };
+        let Some(data) = elaborator.as_data(instance) else {
+            return Ok(None);
+        };
         for _ in 0..data.casts {
-            let Tm::CastUp(_, operand) = self.machine.elaborator.core.view(value) else { return Ok(None) };
-            let Ok(operand) = self.force(operand)? else { return Ok(None) };
+            let Tm::CastUp(_, operand) = self.machine.elaborator.core.view(value) else {
+                return Ok(None);
+            };
+            let Ok(operand) = self.force(operand)? else {
+                return Ok(None);
+            };
             value = operand;
         }
         Ok(Some((data, instance, value)))
     }
 
     /// Takes apart `cast↑ⁿ [D parameters] (λr. λc₁ … cₙ. cᵢ fields)`.
-    fn as_constructed(&mut self, value: Term, of_type: Option<Term>) -> Result<Option<Constructed<'s>>> {
-        let Some((data, instance, mut body)) = self.uncast(value, of_type)? else { return Ok(None) };
+    fn as_constructed(
+        &mut self,
+        value: Term,
+        of_type: Option<Term>,
+    ) -> Result<Option<Constructed<'s>>> {
+        let Some((data, instance, mut body)) = self.uncast(value, of_type)? else {
+            return Ok(None);
+        };
         let core = &self.machine.elaborator.core;
         let encoded = body;
         for _ in 0..=data.constructors.len() {
-            let Tm::Lam(_, inner) = core.view(body) else { return Ok(None) };
+            let Tm::Lam(_, inner) = core.view(body) else {
+                return Ok(None);
+            };
             body = inner;
         }
         let ((handler, fields), (_, parameters)) = (core.spine(body), core.spine(instance));
-        let position = data.constructors.len().checked_sub(core.terms().loose(handler) as usize);
-        let is_plain =
-            matches!(core.view(handler), Tm::Bound(_)) && fields.iter().all(|&field| core.terms().loose(field) == 0);
-        let Some(position) = position.filter(|_| is_plain) else { return Ok(None) };
-        let types =
-            if core.variant == Variant::Full { self.field_types(encoded, position, &fields)? } else { Vec::new() };
-        let fields = fields.iter().enumerate().map(|(place, &field)| (field, types.get(place).copied())).collect();
-        Ok(Some(Constructed { name: data.constructors[position].0, parameters, fields }))
+        let position = data
+            .constructors
+            .len()
+            .checked_sub(core.terms().loose(handler) as usize);
+        let is_plain = matches!(core.view(handler), Tm::Bound(_))
+            && fields.iter().all(|&field| core.terms().loose(field) == 0);
+        let Some(position) = position.filter(|_| is_plain) else {
+            return Ok(None);
+        };
+        let types = if core.variant == Variant::Full {
+            self.field_types(encoded, position, &fields)?
+        } else {
+            Vec::new()
+        };
+        let fields = fields
+            .iter()
+            .enumerate()
+            .map(|(place, &field)| (field, types.get(place).copied()))
+            .collect();
+        Ok(Some(Constructed {
+            name: data.constructors[position].0,
+            parameters,
+            fields,
+        }))
     }
 
     /// Reads the types of the fields from the annotation of their handler in `λr. λc₁ … cₙ. cᵢ fields`.
-    fn field_types(&mut self, mut encoded: Term, position: usize, fields: &[Term]) -> Result<Vec<Term>> {
+    fn field_types(
+        &mut self,
+        mut encoded: Term,
+        position: usize,
+        fields: &[Term],
+    ) -> Result<Vec<Term>> {
         let (core, mut types) = (&mut self.machine.elaborator.core, Vec::new());
         for _ in 0..=position {
             encoded = core.terms().children(encoded)[1];
@@ -159,9 +230,15 @@ impl<'m, 's> Presenter<'m, 's> {
         let (handler, any) = (core.terms().children(encoded)[0], core.star);
         let mut rest = core.open_at(handler, position as u32, any)?;
         for &field in fields {
-            let Tm::Pi(of_type, later) = core.view(rest) else { break };
+            let Tm::Pi(of_type, later) = core.view(rest) else {
+                break;
+            };
             types.push(of_type);
-            rest = if core.terms().loose(later) <= 1 { core.open(later, field)? } else { break };
+            rest = if core.terms().loose(later) <= 1 {
+                core.open(later, field)?
+            } else {
+                break;
+            };
         }
         Ok(types)
     }

@@ -11,14 +11,17 @@ impl<'s> Reader<'s> {
         // A binder's dot may touch its neighbours, as long as no label could follow it.
         while self.variant.is_unified()
             && self.at_selection()
-            && (self.peek_at(1) == Token::Name || self.variant == Variant::Sigma && self.peek_at(1) == Token::Integer)
+            && (self.peek_at(1) == Token::Name
+                || self.variant == Variant::Sigma && self.peek_at(1) == Token::Integer)
         {
             self.advance();
             let kind = match self.text() {
                 "1" => (self.advance(), Kind::First(subject)).1,
                 "2" => (self.advance(), Kind::Second(subject)).1,
                 _ if self.at(Token::Integer) => return Err(self.unexpected("`1`, `2` or a label")),
-                _ => self.name().map(|label| Kind::Select(subject, self.keep(label)))?,
+                _ => self
+                    .name()
+                    .map(|label| Kind::Select(subject, self.keep(label)))?,
             };
             subject = self.node(subject.span, kind);
         }
@@ -27,10 +30,18 @@ impl<'s> Reader<'s> {
 
     pub(super) fn record(&mut self) -> Result<Kind<'s>> {
         let opening = self.advance();
-        let sign = if self.peek_at(1) == Token::Equals && self.at(Token::Name) { Token::Equals } else { Token::Colon };
+        let sign = if self.peek_at(1) == Token::Equals && self.at(Token::Name) {
+            Token::Equals
+        } else {
+            Token::Colon
+        };
         let fields = self.in_braces(opening, |this| this.field(sign))?;
         let fields = self.session.arena.alloc_slice_copy(&fields);
-        Ok(if sign == Token::Equals { Kind::Record(fields) } else { Kind::RecordType(fields) })
+        Ok(if sign == Token::Equals {
+            Kind::Record(fields)
+        } else {
+            Kind::RecordType(fields)
+        })
     }
 
     /// `(a, b)`.
@@ -39,7 +50,8 @@ impl<'s> Reader<'s> {
         let first = element(self)?;
         self.expect(Token::Comma)?;
         let second = element(self)?;
-        self.close(Token::CloseParen, opening).map(|_| [first, second])
+        self.close(Token::CloseParen, opening)
+            .map(|_| [first, second])
     }
 
     pub(super) fn pack(&mut self) -> Result<Expr<'s>> {
@@ -72,26 +84,42 @@ impl<'s> Reader<'s> {
                 values.push(self.field(sign)?);
             } else if self.eat(Token::Type) {
                 let name = self.name()?;
-                types.push(match sign == Token::Colon && !self.at(sign) && !self.at(Token::Equals) {
-                    true => (name, self.keep(Node { span: name.span, kind: Kind::Star })),
-                    false => (name, self.after(sign)?),
-                });
+                types.push(
+                    match sign == Token::Colon && !self.at(sign) && !self.at(Token::Equals) {
+                        true => (
+                            name,
+                            self.keep(Node {
+                                span: name.span,
+                                kind: Kind::Star,
+                            }),
+                        ),
+                        false => (name, self.after(sign)?),
+                    },
+                );
             } else if !self.eat(Token::Semicolon) {
                 break;
             }
         }
         if !self.eat(Token::CloseBrace) {
-            return Err(self.unexpected("`type`, `val` or `}`").related(opening, "the members start here"));
+            return Err(self
+                .unexpected("`type`, `val` or `}`")
+                .related(opening, "the members start here"));
         }
         let error = match types[..] {
             [type_member] => {
-                return Ok(self.keep(Members { type_member, values: self.session.arena.alloc_slice_copy(&values) }));
+                return Ok(self.keep(Members {
+                    type_member,
+                    values: self.session.arena.alloc_slice_copy(&values),
+                }));
             }
             [] => Diagnostic::syntax(self.since(start), "this has no type member")
                 .help("a record type, as in `{ l : T }`, needs none"),
-            [first, second, ..] => Diagnostic::syntax(second.0.span, "this is a second type member")
-                .related(first.0.span, "the first is here")
-                .help("one member may be a record of types, as in `type L : { a : Type, b : Type }`"),
+            [first, second, ..] => Diagnostic::syntax(
+                second.0.span,
+                "this is a second type member",
+            )
+            .related(first.0.span, "the first is here")
+            .help("one member may be a record of types, as in `type L : { a : Type, b : Type }`"),
         };
         Err(error.note("a trait has exactly one type member"))
     }

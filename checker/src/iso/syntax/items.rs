@@ -12,15 +12,29 @@ pub fn item<'s>(parser: &mut Parser<'s>, variant: Variant) -> Result<Item<'s>> {
 /// `(x : A)` is read as an ascription, until what surrounds it shows that it binds `x`.
 pub(super) fn as_binding(expr: Expr<'_>) -> Field<'_> {
     match expr.kind {
-        Kind::Ascribe(&Node { kind: Kind::Name(text), span }, of_type) => (Name { text, span }, of_type),
-        _ => (Name { text: "_", span: expr.span }, expr),
+        Kind::Ascribe(
+            &Node {
+                kind: Kind::Name(text),
+                span,
+            },
+            of_type,
+        ) => (Name { text, span }, of_type),
+        _ => (
+            Name {
+                text: "_",
+                span: expr.span,
+            },
+            expr,
+        ),
     }
 }
 
 impl<'s> Reader<'s> {
     fn item(&mut self) -> Result<Item<'s>> {
         Ok(match self.peek() {
-            Token::Def | Token::Defrec => self.definition().map(|(binder, value)| Item::Define(binder, value))?,
+            Token::Def | Token::Defrec => self
+                .definition()
+                .map(|(binder, value)| Item::Define(binder, value))?,
             Token::Data | Token::Rcrd => Item::Data(self.data()?),
             _ if self.eat(Token::Assume) => match self.binder()? {
                 binder if binder.is_bare() => return Err(self.unexpected("`:`")),
@@ -39,20 +53,25 @@ impl<'s> Reader<'s> {
         }
         let error = self.unexpected("`;`");
         Err(match first {
-            "defrec" | "data" | "mu" => error.note(format!("{} has no recursion", self.session.language.name)),
-            _ => error.help("a definition starts with `def`, and a typing to be checked with `assert`"),
+            "defrec" | "data" | "mu" => {
+                error.note(format!("{} has no recursion", self.session.language.name))
+            }
+            _ => error
+                .help("a definition starts with `def`, and a typing to be checked with `assert`"),
         })
     }
 
     fn assertion(&mut self) -> Result<Item<'s>> {
         let subject = self.expression()?;
         match self.peek() {
-            Token::Subtype if self.variant.has_subtyping() => {
-                Ok(Item::AssertBelow(subject, self.after(Token::Subtype)?, self.if_after(Token::Colon)?))
-            }
-            Token::Subtype => {
-                Err(self.unexpected("`:`").note(format!("{} has no subtyping", self.session.language.name)))
-            }
+            Token::Subtype if self.variant.has_subtyping() => Ok(Item::AssertBelow(
+                subject,
+                self.after(Token::Subtype)?,
+                self.if_after(Token::Colon)?,
+            )),
+            Token::Subtype => Err(self
+                .unexpected("`:`")
+                .note(format!("{} has no subtyping", self.session.language.name))),
             _ => Ok(Item::Assert(subject, self.after(Token::Colon)?)),
         }
     }
@@ -67,10 +86,14 @@ impl<'s> Reader<'s> {
     pub(super) fn described(&mut self, name: Name<'s>) -> Result<Binder<'s>> {
         if self.at(Token::Subtype) && !self.variant.has_bounds() {
             let message = format!("variables have no bounds in {}", self.session.language.name);
-            return Err(Diagnostic::syntax(self.span(), message).note("they do in iso-sub and iso-sub-full"));
+            return Err(Diagnostic::syntax(self.span(), message)
+                .note("they do in iso-sub and iso-sub-full"));
         }
         let bound = self.if_after(Token::Subtype)?;
-        Ok(Binder { bound, ..Binder::new(name, self.if_after(Token::Colon)?) })
+        Ok(Binder {
+            bound,
+            ..Binder::new(name, self.if_after(Token::Colon)?)
+        })
     }
 
     /// Any number of `x` and `(x : A)`.
@@ -83,7 +106,10 @@ impl<'s> Reader<'s> {
                 Token::OpenParen => self.parenthesised_binder()?,
                 _ => return Ok(binders),
             };
-            binders.push(Binder { continues_at, ..binder });
+            binders.push(Binder {
+                continues_at,
+                ..binder
+            });
         }
     }
 
@@ -96,7 +122,10 @@ impl<'s> Reader<'s> {
     /// Refuses a bound where the encoding or the rule has no place for one.
     pub(super) fn unbounded(binders: &[Binder]) -> Result<()> {
         match binders.iter().find_map(|binder| binder.bound) {
-            Some(bound) => Err(Diagnostic::syntax(bound.span, "this variable cannot have a bound")),
+            Some(bound) => Err(Diagnostic::syntax(
+                bound.span,
+                "this variable cannot have a bound",
+            )),
             None => Ok(()),
         }
     }
@@ -108,13 +137,21 @@ impl<'s> Reader<'s> {
         let binder = self.binder()?;
         Self::unbounded(&[binder])?;
         if is_recursive && binder.annotation.is_none() {
-            return Err(self.unexpected("`:`").note("a recursive definition states its type"));
+            return Err(self
+                .unexpected("`:`")
+                .note("a recursive definition states its type"));
         }
         let value = self.after(Token::Equals)?;
         if !is_recursive {
             return Ok((binder, value));
         }
-        Ok((Binder { annotation: None, ..binder }, self.node(value.span, Kind::Mu(self.keep(binder), value))))
+        Ok((
+            Binder {
+                annotation: None,
+                ..binder
+            },
+            self.node(value.span, Kind::Mu(self.keep(binder), value)),
+        ))
     }
 
     fn data(&mut self) -> Result<Data<'s>> {
@@ -128,19 +165,31 @@ impl<'s> Reader<'s> {
                 constructors.push(self.constructor()?);
             }
         }
-        Ok(Data { name, parameters, constructors })
+        Ok(Data {
+            name,
+            parameters,
+            constructors,
+        })
     }
 
     fn constructor(&mut self) -> Result<Constructor<'s>> {
         let (name, opening) = (self.name()?, self.span());
         if self.eat(Token::OpenBrace) {
             let fields = self.in_braces(opening, |this| this.field(Token::Colon))?;
-            return Ok(Constructor { name, fields, is_record: true });
+            return Ok(Constructor {
+                name,
+                fields,
+                is_record: true,
+            });
         }
         let mut fields = Vec::new();
         while self.starts_atom() {
             fields.push(as_binding(self.selection()?));
         }
-        Ok(Constructor { name, fields, is_record: false })
+        Ok(Constructor {
+            name,
+            fields,
+            is_record: false,
+        })
     }
 }

@@ -72,7 +72,12 @@ pub struct Binder<'a> {
 
 impl<'a> Binder<'a> {
     fn new(name: Name<'a>, annotation: Option<Expr<'a>>) -> Self {
-        Self { name, bound: None, annotation, continues_at: None }
+        Self {
+            name,
+            bound: None,
+            annotation,
+            continues_at: None,
+        }
     }
 
     /// Nothing says what its type is.
@@ -145,22 +150,37 @@ impl<'s> Reader<'s> {
     #[inline]
     fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let session = self.session;
-        session.nested(|| level(self)).map_err(|error| error.or_at(self.span()))
+        session
+            .nested(|| level(self))
+            .map_err(|error| error.or_at(self.span()))
     }
 
     /// Runs `read` for a method of the shared parser that passes itself on.
     #[inline]
-    fn within<T>(parser: &mut Parser<'s>, variant: Variant, read: impl FnOnce(&mut Self) -> T) -> T {
-        let mut reader = Self { parser: *parser, variant };
+    fn within<T>(
+        parser: &mut Parser<'s>,
+        variant: Variant,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let mut reader = Self {
+            parser: *parser,
+            variant,
+        };
         let result = read(&mut reader);
         *parser = reader.parser;
         result
     }
 
     /// Elements with commas between them, up to the brace that closes the one at `opening`.
-    fn in_braces<T>(&mut self, opening: Span, element: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn in_braces<T>(
+        &mut self,
+        opening: Span,
+        element: impl Fn(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let variant = self.variant;
-        self.list(opening, Token::CloseBrace, |parser| Self::within(parser, variant, &element))
+        self.list(opening, Token::CloseBrace, |parser| {
+            Self::within(parser, variant, &element)
+        })
     }
 
     fn field(&mut self, sign: Token) -> Result<Field<'s>> {

@@ -43,16 +43,35 @@ pub fn for_reading(elaborator: &Elaborator, term: Term) -> String {
 }
 
 /// Text that elaborates to the term here, but for the variables in it that cannot be named here.
-pub fn for_parsing<'s>(elaborator: &Elaborator<'s>, variant: Variant, term: Term) -> Result<(String, Vec<Name<'s>>)> {
+pub fn for_parsing<'s>(
+    elaborator: &Elaborator<'s>,
+    variant: Variant,
+    term: Term,
+) -> Result<(String, Vec<Name<'s>>)> {
     let mut writer = Writer::new(elaborator, variant, true);
-    writer.term(term, BINDER).map(|()| (writer.text, writer.hidden))
+    writer
+        .term(term, BINDER)
+        .map(|()| (writer.text, writer.hidden))
 }
 
 impl<'w, 's> Writer<'w, 's> {
     fn new(elaborator: &'w Elaborator<'s>, variant: Variant, is_for_parsing: bool) -> Self {
-        let limit = if is_for_parsing { LONGEST_SOURCE } else { elaborator.core.session.settings.max_print };
+        let limit = if is_for_parsing {
+            LONGEST_SOURCE
+        } else {
+            elaborator.core.session.settings.max_print
+        };
         let (text, bound, taken, hidden) = Default::default();
-        Self { elaborator, variant, is_for_parsing, limit, text, bound, taken, hidden }
+        Self {
+            elaborator,
+            variant,
+            is_for_parsing,
+            limit,
+            text,
+            bound,
+            taken,
+            hidden,
+        }
     }
 
     fn view(&self, term: Term) -> Tm {
@@ -69,20 +88,39 @@ impl<'w, 's> Writer<'w, 's> {
     }
 
     fn label(&mut self, label: Term) -> &mut Self {
-        self.word(self.elaborator.core.terms().as_text(label).unwrap_or_default())
+        self.word(
+            self.elaborator
+                .core
+                .terms()
+                .as_text(label)
+                .unwrap_or_default(),
+        )
     }
 
     fn term(&mut self, term: Term, place: Precedence) -> Result<()> {
         if self.text.len() > self.limit {
-            return Err(Diagnostic::gave_up(format!("written out, a term here takes more than {} bytes", self.limit)));
+            return Err(Diagnostic::gave_up(format!(
+                "written out, a term here takes more than {} bytes",
+                self.limit
+            )));
         }
-        if let Some(name) = self.elaborator.name_of(term).filter(|_| !self.elaborator.is_atom(term)) {
+        if let Some(name) = self
+            .elaborator
+            .name_of(term)
+            .filter(|_| !self.elaborator.is_atom(term))
+        {
             self.word(name);
             return Ok(());
         }
         let (session, is_bracketed) = (self.elaborator.core.session, self.precedence(term) < place);
         self.put(if is_bracketed { "(" } else { "" });
-        session.nested(|| if self.sugar(term)? { Ok(()) } else { self.form(term) })?;
+        session.nested(|| {
+            if self.sugar(term)? {
+                Ok(())
+            } else {
+                self.form(term)
+            }
+        })?;
         self.put(if is_bracketed { ")" } else { "" });
         Ok(())
     }
@@ -92,9 +130,19 @@ impl<'w, 's> Writer<'w, 's> {
         match self.view(term) {
             _ if self.is_sugared_atom(term) => ARGUMENT + 1,
             Tm::Pi(..) if self.weak_sum(term).is_none() => ARROW,
-            Tm::Pi(..) | Tm::Lam(..) | Tm::Mu(..) | Tm::Sigma(..) | Tm::If(..) | Tm::Pair(..) | Tm::Open(..) => BINDER,
-            Tm::Binary(operator, ..) => core.operator(operator).map_or(BINDER, |it| it.precedence()),
-            Tm::App(..) | Tm::CastUp(..) | Tm::CastDn(_) | Tm::CastDnTo(..) | Tm::BareCastUp(_) => APPLICATION,
+            Tm::Pi(..)
+            | Tm::Lam(..)
+            | Tm::Mu(..)
+            | Tm::Sigma(..)
+            | Tm::If(..)
+            | Tm::Pair(..)
+            | Tm::Open(..) => BINDER,
+            Tm::Binary(operator, ..) => {
+                core.operator(operator).map_or(BINDER, |it| it.precedence())
+            }
+            Tm::App(..) | Tm::CastUp(..) | Tm::CastDn(_) | Tm::CastDnTo(..) | Tm::BareCastUp(_) => {
+                APPLICATION
+            }
             Tm::Number(value) if core.terms().as_int(value) < Some(0) => APPLICATION,
             _ => ARGUMENT + 1,
         }
@@ -103,13 +151,21 @@ impl<'w, 's> Writer<'w, 's> {
     fn form(&mut self, term: Term) -> Result<()> {
         let core = &self.elaborator.core;
         match self.view(term) {
-            Tm::App(function, argument) => self.then(function, APPLICATION, " ")?.term(argument, ARGUMENT),
+            Tm::App(function, argument) => self
+                .then(function, APPLICATION, " ")?
+                .term(argument, ARGUMENT),
             Tm::Lam(entry, body) => self.binder("\\", term, entry, body),
             Tm::Mu(annotation, body) => self.binder("mu ", term, annotation, body),
             Tm::Sigma(first, second) => self.binder("Sigma ", term, first, second),
             Tm::Pi(entry, codomain) => self.product(term, entry, codomain, &[]),
-            Tm::CastUp(target, operand) => self.put("castup [").then(target, BINDER, "] ")?.term(operand, ARGUMENT),
-            Tm::CastDnTo(target, operand) => self.put("castdn [").then(target, BINDER, "] ")?.term(operand, ARGUMENT),
+            Tm::CastUp(target, operand) => self
+                .put("castup [")
+                .then(target, BINDER, "] ")?
+                .term(operand, ARGUMENT),
+            Tm::CastDnTo(target, operand) => self
+                .put("castdn [")
+                .then(target, BINDER, "] ")?
+                .term(operand, ARGUMENT),
             Tm::BareCastUp(operand) => self.put("castup ").term(operand, ARGUMENT),
             Tm::CastDn(operand) => match self.view(operand) {
                 Tm::CastDn(inner) => self.put("castdn^2 ").term(inner, ARGUMENT),
@@ -117,26 +173,46 @@ impl<'w, 's> Writer<'w, 's> {
             },
             Tm::Binary(operator, left, right) => {
                 let operator = core.operator(operator)?;
-                self.then(left, operator.precedence(), " ")?.put(operator.sign()).put(" ");
+                self.then(left, operator.precedence(), " ")?
+                    .put(operator.sign())
+                    .put(" ");
                 self.term(right, operator.precedence() + 1)
             }
-            Tm::If(condition, yes, no) => {
-                self.put("if ").then(condition, BINDER, " then ")?.then(yes, BINDER, " else ")?.term(no, BINDER)
-            }
-            Tm::Pair(first, second, sum) => {
-                self.put("pack (").then(first, BINDER, ", ")?.then(second, BINDER, ") as ")?.term(sum, BINDER)
-            }
+            Tm::If(condition, yes, no) => self
+                .put("if ")
+                .then(condition, BINDER, " then ")?
+                .then(yes, BINDER, " else ")?
+                .term(no, BINDER),
+            Tm::Pair(first, second, sum) => self
+                .put("pack (")
+                .then(first, BINDER, ", ")?
+                .then(second, BINDER, ") as ")?
+                .term(sum, BINDER),
             Tm::First(pair) => self.then(pair, ARGUMENT, ".1").map(drop),
             Tm::Second(pair) => self.then(pair, ARGUMENT, ".2").map(drop),
             Tm::Open(pair, body) => {
                 let first = self.fresh(term, 0);
                 let second = self.under(&[&first], |this| Ok(this.fresh(term, 1)))?;
-                self.put("open ").then(pair, ANNOTATION, &format!(" as ({first}, {second}) in "))?;
+                self.put("open ").then(
+                    pair,
+                    ANNOTATION,
+                    &format!(" as ({first}, {second}) in "),
+                )?;
                 self.under(&[&first, &second], |this| this.term(body, BINDER))
             }
             Tm::RecordType(fields) => self.record(fields, " : ", "{}"),
-            Tm::Record(fields) => self.record(fields, " = ", if self.is_for_parsing { "({} : {})" } else { "{}" }),
-            Tm::Select(record, label) => self.then(record, ARGUMENT, ".").map(|this| _ = this.label(label)),
+            Tm::Record(fields) => self.record(
+                fields,
+                " = ",
+                if self.is_for_parsing {
+                    "({} : {})"
+                } else {
+                    "{}"
+                },
+            ),
+            Tm::Select(record, label) => self
+                .then(record, ARGUMENT, ".")
+                .map(|this| _ = this.label(label)),
             _ => self.atom(term).map(|atom| _ = self.put(&atom)),
         }
     }
@@ -154,7 +230,12 @@ impl<'w, 's> Writer<'w, 's> {
             Tm::Sort(sort) => self.atom(sort)?,
             Tm::NamedSort(name) => terms.as_text(name).unwrap_or_default().into(),
             Tm::Number(value) => terms.as_int(value).unwrap_or_default().to_string(),
-            Tm::Star => if self.variant == Variant::Sig { "Type" } else { "*" }.into(),
+            Tm::Star => if self.variant == Variant::Sig {
+                "Type"
+            } else {
+                "*"
+            }
+            .into(),
             Tm::Box => "Box".into(),
             Tm::Top => "Top".into(),
             Tm::Int => "Int".into(),
@@ -174,18 +255,27 @@ impl<'w, 's> Writer<'w, 's> {
     fn declaration(&mut self, name: &str, entry: Term, place: Precedence) -> Result<()> {
         let (bound, of_type) = self.entry(entry);
         self.put(name);
-        bound.into_iter().try_for_each(|bound| self.put(" <: ").term(bound, ANNOTATION))?;
+        bound
+            .into_iter()
+            .try_for_each(|bound| self.put(" <: ").term(bound, ANNOTATION))?;
         self.put(" : ").term(of_type, place)
     }
 
     fn binder(&mut self, keyword: &str, term: Term, entry: Term, body: Term) -> Result<()> {
         let name = self.fresh(term, 0);
         self.put(keyword).declaration(&name, entry, ANNOTATION)?;
-        self.put(". ").under(&[&name], |this| this.term(body, BINDER))
+        self.put(". ")
+            .under(&[&name], |this| this.term(body, BINDER))
     }
 
     /// The codomain stands under the product's variable, and then under one more for each of `suffixes`.
-    fn product(&mut self, term: Term, entry: Term, codomain: Term, suffixes: &[&str]) -> Result<()> {
+    fn product(
+        &mut self,
+        term: Term,
+        entry: Term,
+        codomain: Term,
+        suffixes: &[&str],
+    ) -> Result<()> {
         let (name, (bound, domain)) = (self.fresh(term, 0), self.entry(entry));
         let is_named = bound.is_some() || self.may_use(codomain, 0);
         if is_named {
@@ -195,15 +285,24 @@ impl<'w, 's> Writer<'w, 's> {
             self.then(domain, ARROW + 1, " -> ")?;
         }
         let name = if is_named { name.as_str() } else { "_" };
-        let others: Vec<String> = suffixes.iter().map(|suffix| format!("{name}.{suffix}")).collect();
-        let names: Vec<&str> = [name].into_iter().chain(others.iter().map(String::as_str)).collect();
+        let others: Vec<String> = suffixes
+            .iter()
+            .map(|suffix| format!("{name}.{suffix}"))
+            .collect();
+        let names: Vec<&str> = [name]
+            .into_iter()
+            .chain(others.iter().map(String::as_str))
+            .collect();
         self.under(&names, |this| this.term(codomain, ARROW))
     }
 
     fn record(&mut self, fields: Term, sign: &str, if_empty: &str) -> Result<()> {
         let fields = self.elaborator.value_fields(fields);
         for (position, &(label, content)) in fields.iter().enumerate() {
-            self.put(if position == 0 { "{ " } else { ", " }).label(label).put(sign).term(content, BINDER)?;
+            self.put(if position == 0 { "{ " } else { ", " })
+                .label(label)
+                .put(sign)
+                .term(content, BINDER)?;
         }
         self.put(if fields.is_empty() { if_empty } else { " }" });
         Ok(())

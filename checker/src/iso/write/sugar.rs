@@ -29,14 +29,24 @@ impl Writer<'_, '_> {
         if self.variant == Variant::Sig {
             return self.as_in_sig(term);
         }
-        let Some(WeakSum { consumer, first, second }) = self.weak_sum(term) else { return Ok(false) };
+        let Some(WeakSum {
+            consumer,
+            first,
+            second,
+        }) = self.weak_sum(term)
+        else {
+            return Ok(false);
+        };
         let name = self.fresh(consumer, 0);
         self.under(&["_"], |this| {
             match this.entry(first) {
-                (None, kind) if kind == this.elaborator.core.star => _ = this.put("exists ").put(&name),
+                (None, kind) if kind == this.elaborator.core.star => {
+                    _ = this.put("exists ").put(&name)
+                }
                 _ => this.put("Sigma ").declaration(&name, first, ANNOTATION)?,
             }
-            this.put(". ").under(&[&name], |this| this.term(second, BINDER))
+            this.put(". ")
+                .under(&[&name], |this| this.term(second, BINDER))
         })?;
         Ok(true)
     }
@@ -45,7 +55,9 @@ impl Writer<'_, '_> {
         let elaborator = self.elaborator;
         match self.view(term) {
             Tm::Pi(sum, codomain) => {
-                let Some((result, _)) = elaborator.core.as_opened(codomain, sum) else { return Ok(false) };
+                let Some((result, _)) = elaborator.core.as_opened(codomain, sum) else {
+                    return Ok(false);
+                };
                 self.product(term, sum, result, &[elaborator.type_label(sum)])?;
             }
             Tm::Lam(domain, body) => {
@@ -61,18 +73,25 @@ impl Writer<'_, '_> {
                 }
             }
             Tm::Open(object, selection) => {
-                let Tm::Select(_, label) = self.view(selection) else { return Ok(false) };
+                let Tm::Select(_, label) = self.view(selection) else {
+                    return Ok(false);
+                };
                 self.then(object, ARGUMENT, ".")?.label(label);
             }
             Tm::CastDn(operand) => self.term(operand, BINDER)?,
             Tm::Sigma(kind, _) => {
                 let label = elaborator.type_label(term);
                 self.put("trait { type ").declaration(label, kind, BINDER)?;
-                self.under(&[label], |this| this.members(elaborator.members_of(term), " : "))?;
+                self.under(&[label], |this| {
+                    this.members(elaborator.members_of(term), " : ")
+                })?;
             }
             Tm::Pair(first, members, sum) => match self.view(members) {
                 Tm::Record(fields) => {
-                    self.put("obj { type ").put(elaborator.type_label(sum)).put(" = ").term(first, BINDER)?;
+                    self.put("obj { type ")
+                        .put(elaborator.type_label(sum))
+                        .put(" = ")
+                        .term(first, BINDER)?;
                     self.members(fields, " = ")?;
                     self.put(" as ").term(sum, BINDER)?;
                 }
@@ -85,7 +104,10 @@ impl Writer<'_, '_> {
 
     fn members(&mut self, fields: Term, sign: &str) -> Result<()> {
         for (label, content) in self.elaborator.value_fields(fields) {
-            self.put("; val ").label(label).put(sign).term(content, BINDER)?;
+            self.put("; val ")
+                .label(label)
+                .put(sign)
+                .term(content, BINDER)?;
         }
         self.put(" }");
         Ok(())
