@@ -13,5 +13,6 @@ mod iso;
 mod languages;
 mod obj;
 mod shared;
+mod translate;
 
 pub use cli::{check_bytes, main};

@@ -9,6 +9,7 @@ use kernel::Digest;
 
 use super::input::{self, Input};
 use crate::shared::{Diagnostic, Rendering, Result, Session, Settings, Source};
+use crate::translate::TRANSLATIONS;
 use crate::{driver, languages};
 
 #[derive(Args)]
@@ -160,9 +161,7 @@ impl Translate {
                 session.language.name,
                 languages::named(&self.to, Diagnostic::usage)?.name,
             );
-            let all = languages::FAMILIES
-                .into_iter()
-                .flat_map(|family| family.translations);
+            let all = TRANSLATIONS.iter();
             let possible: Vec<_> = all
                 .filter(|translation| translation.from.contains(&from))
                 .collect();

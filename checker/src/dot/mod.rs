@@ -7,17 +7,13 @@ mod run;
 mod solve;
 mod syntax;
 mod theory;
-mod translate;
 
-use crate::shared::{Family, Feature, Language, Token, Translation};
+pub use theory::TYPE_ARGUMENT;
+
+use crate::shared::{Family, Feature, Language, Token};
 
 pub const FAMILY: Family = Family {
     languages: &[DOT],
-    translations: &[Translation {
-        from: &["stlc", "f", "fsub", "fsubsup", "d", "dsub", "dsubsup"],
-        to: DOT.name,
-        translate: translate::from_fsub,
-    }],
     pushback: Some(run::pushback),
 };
 

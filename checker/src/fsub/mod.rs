@@ -14,9 +14,8 @@ mod soundness;
 mod statics;
 mod syntax;
 mod theory;
-mod translate;
 
-use crate::shared::{Family, Translation};
+use crate::shared::Family;
 use dialect::Dialect::{D, Dsub, Dsubsup, F, Fsub, Fsubsup, Stlc};
 
 pub const FAMILY: Family = Family {
@@ -29,10 +28,5 @@ pub const FAMILY: Family = Family {
         Dsub.language(),
         Dsubsup.language(),
     ],
-    translations: &[Translation {
-        from: &[Stlc.name(), F.name(), Fsub.name(), Fsubsup.name()],
-        to: Dsubsup.name(),
-        translate: translate::to_dsubsup,
-    }],
     pushback: Some(soundness::push_back_claims),
 };

@@ -6,10 +6,10 @@ use certs::Proof;
 
 use super::elaborate::Script;
 use super::items::Items;
+use super::listing;
 use super::run::{self, Evaluator, Pending};
 use super::syntax::{self, Item};
 use super::theory::Tm;
-use super::translate;
 use super::unchecked::Unchecked;
 use super::variant::Variant;
 use crate::shared::{Diagnostic, Ending, Outcome, Parser, Program, Result, Session, Span};
@@ -116,7 +116,7 @@ impl<'s> Program<'s> for File<'s> {
         if let Some(labelled) = &mut self.labelled {
             labelled.item(&item, start)?;
             if parser.session.settings.elaborated {
-                return translate::sig_item(&mut self.pass.items, &item, start);
+                return listing::sig_item(&mut self.pass.items, &item, start);
             }
         }
         self.pass.item(&item, start)
@@ -125,7 +125,7 @@ impl<'s> Program<'s> for File<'s> {
     fn finish(&mut self) -> Result<()> {
         let elaborator = &self.pass.items.elaborator;
         if let Some(script) = &elaborator.script {
-            translate::list_elaborated(elaborator.core.session, script)?;
+            listing::list_elaborated(elaborator.core.session, script)?;
         }
         self.pass.items.finish()
     }

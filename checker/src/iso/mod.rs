@@ -6,17 +6,20 @@ mod derive;
 mod elaborate;
 mod file;
 mod items;
+mod listing;
 mod run;
 mod syntax;
 mod theory;
-mod translate;
 mod unchecked;
 mod variant;
 mod write;
 
+pub use self::listing::{check_text, checked, sig_to_sigma, silent};
+pub use self::write::{KEYWORDS, respelled};
+
 use self::variant::Variant;
 use crate::shared::Token::*;
-use crate::shared::{Family, Feature, Language, Translation};
+use crate::shared::{Family, Feature, Language};
 
 pub const FAMILY: Family = Family {
     languages: &[
@@ -28,27 +31,8 @@ pub const FAMILY: Family = Family {
         ISO_SIGMA,
         SIG,
     ],
-    translations: &[
-        Translation {
-            from: &["sig"],
-            to: ISO_SIGMA.name,
-            translate: translate::sig_to_sigma,
-        },
-        Translation {
-            from: PURE_FSUB,
-            to: ISO_SUB.name,
-            translate: translate::to_iso_sub,
-        },
-        Translation {
-            from: PURE_FSUB,
-            to: ISO_SUB_FULL.name,
-            translate: translate::to_iso_sub_full,
-        },
-    ],
     pushback: None,
 };
-
-const PURE_FSUB: &[&str] = &["stlc", "f", "fsub"];
 
 const FUN: Language = Language {
     name: "fun",
@@ -83,7 +67,7 @@ const FUN_FULL: Language = Language {
     ..FUN
 };
 
-const ISO_SUB: Language = Language {
+pub const ISO_SUB: Language = Language {
     name: "iso-sub",
     rule_set: "iso-sub",
     reserved: &[
@@ -95,7 +79,7 @@ const ISO_SUB: Language = Language {
     ..FUN
 };
 
-const ISO_SUB_FULL: Language = Language {
+pub const ISO_SUB_FULL: Language = Language {
     name: "iso-sub-full",
     rule_set: "iso-sub-full",
     start: |session, proof| file::start(session, Variant::SubFull, proof),

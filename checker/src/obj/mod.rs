@@ -27,7 +27,6 @@ use crate::shared::{Family, Feature, Language, Token};
 
 pub const FAMILY: Family = Family {
     languages: &[OBJ],
-    translations: &[],
     pushback: None,
 };
 

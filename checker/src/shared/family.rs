@@ -6,8 +6,6 @@ use super::{Parser, Result, Session, Span, Token};
 
 pub struct Family {
     pub languages: &'static [Language],
-    /// The translations into this family's calculi.
-    pub translations: &'static [Translation],
     /// Makes the runtime subtyping claims precise. It is given only proofs in this family's rule sets.
     pub pushback: Option<fn(&Session, Proof) -> Result<Proof>>,
 }
@@ -37,13 +35,6 @@ pub enum Feature {
     Unchecked,
     SmallStep,
     Trace,
-}
-
-pub struct Translation {
-    pub from: &'static [&'static str],
-    pub to: &'static str,
-    /// Checks the session's source, and gives the translated file with its `#lang` line.
-    pub translate: fn(&Session) -> Result<String>,
 }
 
 /// A file being checked, and then run.

@@ -156,7 +156,9 @@ impl<R: Read> Reader for TextReader<R> {
                     )
                 }
                 other => {
-                    return Err(Tokens(other).unexpected("a term, a step, `name`, `claim` or `end`"));
+                    return Err(
+                        Tokens(other).unexpected("a term, a step, `name`, `claim` or `end`")
+                    );
                 }
             }
         };

@@ -3,10 +3,10 @@
 
 use std::collections::BTreeSet;
 
-use super::{check_text, checked, silent};
 use crate::fsub::annotated::{Bounds, Expr, Item, ItemKind, Kind, Names, Type, annotate};
-use crate::iso::write::{KEYWORDS, respelled};
 use crate::iso::{ISO_SUB, ISO_SUB_FULL};
+use crate::iso::{KEYWORDS, respelled};
+use crate::iso::{check_text, checked, silent};
 use crate::shared::{Diagnostic, Result, Session};
 
 /// Abbreviations are expanded, which can make a type exponentially longer.

@@ -4,7 +4,7 @@
 use crate::fsub::annotated::{Bounds, Expr, ItemKind, Kind, Names, Type, annotate};
 use crate::shared::{Diagnostic, Result, Session};
 
-use super::theory::TYPE_ARGUMENT;
+use crate::dot::TYPE_ARGUMENT;
 
 /// Abbreviations are expanded, so a short file can have an enormous translation.
 const LONGEST_TRANSLATION: usize = 64 << 20;

@@ -1,9 +1,6 @@
 //! Prints programs: with their casts written out, or in another calculus. What is printed is checked
 //! before it is shown.
 
-mod fsub;
-
-pub use self::fsub::{to_iso_sub, to_iso_sub_full};
 use super::elaborate::Script;
 use super::items::Items;
 use super::syntax::Item;
@@ -15,7 +12,7 @@ use crate::shared::{
 };
 
 /// Checks another text under the session's limits, and gives its listing.
-fn check_text(
+pub fn check_text(
     session: &Session,
     language: &'static Language,
     text: String,
@@ -27,7 +24,7 @@ fn check_text(
 }
 
 /// Settings under which a text is checked as it stands, with nothing printed.
-fn silent(session: &Session) -> Settings {
+pub fn silent(session: &Session) -> Settings {
     let rendering = Rendering::Silent;
     Settings {
         rendering,
@@ -44,7 +41,7 @@ fn unwritable(_: Diagnostic) -> Diagnostic {
         .help("do not shadow `Int`, `Bool` or the name of a sort, and state the type of each `Top` and `castup`")
 }
 
-fn checked(session: &Session, language: &'static Language, text: String) -> Result<String> {
+pub fn checked(session: &Session, language: &'static Language, text: String) -> Result<String> {
     check_text(session, language, text.clone(), silent(session))
         .map(|_| text)
         .map_err(unwritable)

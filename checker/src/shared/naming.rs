@@ -1,0 +1,67 @@
+//! The names under which variables are printed.
+
+use certs::Proof;
+use hashbrown::HashSet;
+use kernel::trusted::Term;
+
+/// The names that one printed text has given out, so that no two variables share one.
+#[derive(Default)]
+pub struct NamesInUse(HashSet<String>);
+
+impl NamesInUse {
+    pub fn contains(&self, name: &str) -> bool {
+        self.0.contains(name)
+    }
+
+    /// The first candidate that is neither in use nor means something else to the reader.
+    pub fn first_free(
+        &self,
+        candidates: impl IntoIterator<Item = String>,
+        means_something: impl Fn(&str) -> bool,
+    ) -> String {
+        let is_free = |name: &String| !self.contains(name) && !means_something(name);
+        candidates.into_iter().find(is_free).unwrap_or_default()
+    }
+
+    /// Gives whether the name was free.
+    pub fn take(&mut self, name: &str) -> bool {
+        self.0.insert(name.to_owned())
+    }
+
+    pub fn release(&mut self, name: &str) {
+        self.0.remove(name);
+    }
+}
+
+/// `x`, `x'`, `x'2`, `x'3` and so on, without end.
+pub fn primed(stem: &str) -> impl Iterator<Item = String> {
+    (0u64..).map(move |clashes| match clashes {
+        0 => stem.to_owned(),
+        1 => format!("{stem}'"),
+        _ => format!("{stem}'{clashes}"),
+    })
+}
+
+/// Whether a term may use the bound variable `index`. A long search says yes, which only prints more.
+pub fn may_use(proof: &Proof, term: Term, index: u32) -> bool {
+    const LONGEST_SEARCH: usize = 1000;
+    let terms = proof.terms();
+    let constructors = &proof.calculus().signature().constructors;
+    let mut pending = vec![(term, index)];
+    for _ in 0..LONGEST_SEARCH {
+        let Some((term, index)) = pending.pop() else {
+            return false;
+        };
+        if terms.loose(term) == index + 1 {
+            return true;
+        }
+        let fields = &constructors[terms.head(term)].fields;
+        for (&child, field) in terms.children(term).iter().zip(fields) {
+            let index_inside = index + field.binders.len() as u32;
+            if terms.loose(child) > index_inside {
+                pending.push((child, index_inside));
+            }
+        }
+    }
+    true
+}

@@ -1,0 +1,45 @@
+//! Translations from one calculus to another, as source text.
+
+mod to_dot;
+mod to_dsubsup;
+mod to_iso_sub;
+
+use crate::iso;
+use crate::shared::{Result, Session};
+
+pub struct Translation {
+    pub from: &'static [&'static str],
+    pub to: &'static str,
+    /// Checks the session's source, and gives the translated file with its `#lang` line.
+    pub translate: fn(&Session) -> Result<String>,
+}
+
+const PURE_FSUB: &[&str] = &["stlc", "f", "fsub"];
+
+pub const TRANSLATIONS: &[Translation] = &[
+    Translation {
+        from: &["sig"],
+        to: "iso-sigma",
+        translate: iso::sig_to_sigma,
+    },
+    Translation {
+        from: PURE_FSUB,
+        to: "iso-sub",
+        translate: to_iso_sub::to_iso_sub,
+    },
+    Translation {
+        from: PURE_FSUB,
+        to: "iso-sub-full",
+        translate: to_iso_sub::to_iso_sub_full,
+    },
+    Translation {
+        from: &["stlc", "f", "fsub", "fsubsup"],
+        to: "dsubsup",
+        translate: to_dsubsup::to_dsubsup,
+    },
+    Translation {
+        from: &["stlc", "f", "fsub", "fsubsup", "d", "dsub", "dsubsup"],
+        to: "dot",
+        translate: to_dot::from_fsub,
+    },
+];
