@@ -147,6 +147,12 @@ impl Marked {
                 );
             }
             let run = sandbox.read("run.cert");
+            if flags.is_empty() && outcome(expected[0]).is_none() {
+                assert!(
+                    run.contains("(claim evaluates "),
+                    "{place}: no run is claimed"
+                );
+            }
             if run.contains("(claim precise-subtype ") {
                 let pushed = sandbox.cert(&["pushback", "run.cert"]);
                 assert!(

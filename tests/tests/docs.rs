@@ -105,7 +105,7 @@ fn follow(page: &Path, wants_tools: bool) -> usize {
 
 fn pages() -> Vec<std::path::PathBuf> {
     let mut pages = files_in("docs");
-    pages.push(root().join("README.md"));
+    pages.extend(["README.md", "ARCHITECTURE.md"].map(|page| root().join(page)));
     pages.retain(|page| {
         page.extension().is_some_and(|extension| extension == "md") && page.exists()
     });
