@@ -1,5 +1,7 @@
 //! Translations from one calculus to another, as source text.
 
+#[allow(dead_code, reason = "no one translation reads every part of the tree")]
+mod annotated;
 mod to_dot;
 mod to_dsubsup;
 mod to_iso_sub;

@@ -1,7 +1,7 @@
 //! Section 2: F<: and the D calculi in DOT. A function is an object with the method `apply`, and a type
 //! argument or a type value is an object with the type member `A`.
 
-use crate::fsub::annotated::{Bounds, Expr, ItemKind, Kind, Names, Type, annotate};
+use super::annotated::{Bounds, Expr, ItemKind, Kind, Names, Type, annotate};
 use crate::shared::{Diagnostic, Result, Session};
 
 use crate::dot::TYPE_ARGUMENT;

@@ -1,6 +1,6 @@
 //! Section 5.2: System F and its variants in D<:>, with a type value for each type argument.
 
-use crate::fsub::annotated::{Bounds, Expr, ItemKind, Kind, Names, Type, annotate};
+use super::annotated::{Bounds, Expr, ItemKind, Kind, Names, Type, annotate};
 use crate::shared::{Diagnostic, Result, Session};
 
 /// Abbreviations are expanded, so a short file can have an enormous translation.

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::fsub::annotated::{Bounds, Expr, Item, ItemKind, Kind, Names, Type, annotate};
+use super::annotated::{Bounds, Expr, Item, ItemKind, Kind, Names, Type, annotate};
 use crate::iso::{ISO_SUB, ISO_SUB_FULL};
 use crate::iso::{KEYWORDS, respelled};
 use crate::iso::{check_text, checked, silent};

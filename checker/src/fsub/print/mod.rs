@@ -6,14 +6,13 @@
 mod terms;
 mod types;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use kernel::trusted::Term;
 
-use super::core::{Core, Level};
-use super::run::{Environment, Value};
-use super::theory::Tm;
+use super::core::{Core, Environment, Level, Tm, Value};
+use crate::shared::{NamesInUse, may_use, primed};
 
-pub use terms::{decimal, quoted};
+pub use terms::quoted;
 
 /// As in the rule files' notations.
 type Precedence = u8;
@@ -38,7 +37,7 @@ pub struct Printer<'p, 's> {
     globals: &'p [Value<'s>],
     free: HashMap<Level, String>,
     bound: Vec<String>,
-    in_use: HashSet<String>,
+    in_use: NamesInUse,
     text: String,
 }
 
@@ -91,7 +90,7 @@ impl<'p, 's> Printer<'p, 's> {
         match self
             .core
             .lookup(self.context, level)
-            .map(|entry| self.core.view(entry))
+            .map(|entry| self.core.theory.view(entry))
         {
             Ok(Tm::Has(of_type)) => self.parts(place, &[(" : ", of_type, LOOSEST)]),
             Ok(Tm::Ranges(head))
@@ -153,7 +152,7 @@ impl<'p, 's> Printer<'p, 's> {
         } else if let Some(name) = self.core.abbreviations.get(&term) {
             return self.write(name);
         }
-        self.nested(|this| match this.core.view(term) {
+        self.nested(|this| match this.core.theory.view(term) {
             Tm::Var(_) | Tm::TVar(_) | Tm::Bound(_) | Tm::TBound(_) => {
                 match this.meaning(term, place) {
                     Ok(Value::Type(environment, held)) if !this.core.dialect.is_dependent() => {
@@ -182,7 +181,7 @@ impl<'p, 's> Printer<'p, 's> {
     /// The value of a variable, or else its name.
     fn meaning(&mut self, variable: Term, place: Place<'s>) -> Result<Value<'s>, String> {
         let number = self.core.number(self.core.child(variable, 0)) as usize;
-        if let Tm::Bound(_) | Tm::TBound(_) = self.core.view(variable) {
+        if let Tm::Bound(_) | Tm::TBound(_) = self.core.theory.view(variable) {
             return match number.checked_sub(self.bound.len() - place.outer_names) {
                 Some(index) => place
                     .environment
@@ -201,7 +200,9 @@ impl<'p, 's> Printer<'p, 's> {
         if !self.free.contains_key(&level) {
             let core = self.core;
             let hinted = || {
-                core.terms()
+                core.theory
+                    .proof
+                    .terms()
                     .prefix(self.context, level + 1)
                     .map_or("_", |entry| self.hint(entry))
             };
@@ -218,6 +219,8 @@ impl<'p, 's> Printer<'p, 's> {
 
     fn hint(&self, binder: Term) -> &'p str {
         self.core
+            .theory
+            .proof
             .terms()
             .hint(binder)
             .map_or("_", |hint| self.core.spelling(hint))
@@ -225,15 +228,8 @@ impl<'p, 's> Printer<'p, 's> {
 
     fn take(&mut self, wish: &str) -> String {
         let stem = if wish == "_" { "x" } else { wish };
-        let (mut name, mut clashes) = (stem.to_owned(), 0);
-        while !self.in_use.insert(name.clone()) {
-            clashes += 1;
-            name = if clashes == 1 {
-                format!("{stem}'")
-            } else {
-                format!("{stem}'{clashes}")
-            };
-        }
+        let name = self.in_use.first_free(primed(stem), |_| false);
+        self.in_use.take(&name);
         name
     }
 
@@ -245,7 +241,8 @@ impl<'p, 's> Printer<'p, 's> {
         head: impl FnOnce(&mut Self),
         body: impl FnOnce(&mut Self),
     ) {
-        let is_unused = self.hint(binder) == "_" && !self.may_use(self.core.child(binder, 1), 0);
+        let is_unused = self.hint(binder) == "_"
+            && !may_use(&self.core.theory.proof, self.core.child(binder, 1), 0);
         let name = if is_unused {
             "_".into()
         } else {
@@ -256,7 +253,9 @@ impl<'p, 's> Printer<'p, 's> {
         head(self);
         self.bound.push(name);
         body(self);
-        self.bound.pop().map(|name| self.in_use.remove(&name));
+        if let Some(name) = self.bound.pop() {
+            self.in_use.release(&name);
+        }
     }
 
     /// Prints under a binder whose variable is not used.
@@ -264,32 +263,6 @@ impl<'p, 's> Printer<'p, 's> {
         self.bound.push("_".into());
         print(self);
         self.bound.pop();
-    }
-
-    /// Whether a term may use a bound variable. A long search says yes, which only prints more.
-    fn may_use(&self, term: Term, index: u32) -> bool {
-        const LONGEST_SEARCH: usize = 1000;
-        let (terms, mut pending) = (self.core.terms(), vec![(term, index)]);
-        for _ in 0..LONGEST_SEARCH {
-            let Some((term, index)) = pending.pop() else {
-                return false;
-            };
-            if terms.loose(term) == index + 1 {
-                return true;
-            } else if terms.loose(term) > index {
-                let binds = matches!(
-                    self.core.view(term),
-                    Tm::All(..) | Tm::Pi(..) | Tm::Lam(..) | Tm::TLam(..) | Tm::Let(..)
-                );
-                let children = terms.children(term).iter().enumerate();
-                pending.extend(
-                    children.map(|(position, &child)| {
-                        (child, index + u32::from(binds && position == 1))
-                    }),
-                );
-            }
-        }
-        true
     }
 
     /// `{a = x, b = y}`, or `{x, y}` if the labels are the positions.

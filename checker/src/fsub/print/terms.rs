@@ -4,19 +4,9 @@ use kernel::print::tame;
 use kernel::trusted::Term;
 
 use super::{ARGUMENT, ATOM, LOOSEST, Place, Precedence, Printer};
-use crate::fsub::run::Value;
-use crate::fsub::theory::Tm;
+use crate::fsub::core::{Tm, Value, decimal};
 
 const APPLICATION: Precedence = ARGUMENT - 1;
-
-/// Digits that read back as the same number, with a point among them.
-pub fn decimal(value: f64) -> String {
-    if value.fract() == 0.0 {
-        format!("{value:.1}")
-    } else {
-        value.to_string()
-    }
-}
 
 /// A string literal that reads back as this text.
 pub fn quoted(text: &str) -> String {
@@ -36,7 +26,7 @@ impl<'s> Printer<'_, 's> {
         let mut form = |own, parts: &[(&str, Term, Precedence)]| {
             self.bracketed(own, wanted, |this| this.parts(place, parts))
         };
-        match core.view(term) {
+        match core.theory.view(term) {
             Tm::App(function, argument) => form(
                 APPLICATION,
                 &[("", function, APPLICATION), (" ", argument, ARGUMENT)],

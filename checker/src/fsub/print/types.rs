@@ -3,9 +3,8 @@
 use kernel::trusted::Term;
 
 use super::{ARGUMENT, ATOM, LOOSEST, Place, Precedence, Printer};
-use crate::fsub::core::Bounds;
-use crate::fsub::run::Value;
-use crate::fsub::theory::Tm;
+use crate::fsub::core::{Bounds, Tm, Value};
+use crate::shared::may_use;
 
 const ARROW: Precedence = 2;
 
@@ -13,7 +12,7 @@ impl<'s> Printer<'_, 's> {
     /// Prints the term if it is a type, and says so.
     pub(super) fn of_type(&mut self, term: Term, place: Place<'s>, wanted: Precedence) -> bool {
         let core = self.core;
-        match core.view(term) {
+        match core.theory.view(term) {
             Tm::Top => self.write("Top"),
             Tm::Bot => self.write("Bot"),
             Tm::Int => self.write("Int"),
@@ -27,7 +26,7 @@ impl<'s> Printer<'_, 's> {
             }),
             Tm::Pi(domain, codomain) => self.bracketed(ARROW, wanted, |this| {
                 let body = |this: &mut Self| this.parts(place, &[(" -> ", codomain, ARROW)]);
-                if this.may_use(codomain, 0) {
+                if may_use(&core.theory.proof, codomain, 0) {
                     let head = |this: &mut Self| this.enclosed(" : ", domain, ")", place);
                     return this.binder("(", term, head, body);
                 }
@@ -44,7 +43,7 @@ impl<'s> Printer<'_, 's> {
             Tm::Ref(content) => self.bracketed(ARGUMENT - 1, wanted, |this| {
                 this.parts(place, &[("Ref ", content, ARGUMENT)])
             }),
-            Tm::Type(lower, upper) => match (core.view(lower), core.view(upper)) {
+            Tm::Type(lower, upper) => match (core.theory.view(lower), core.theory.view(upper)) {
                 _ if lower == upper => self.enclosed("{Type = ", upper, "}", place),
                 (Tm::Bot, Tm::Top) => self.write("{Type}"),
                 (Tm::Bot, _) => self.enclosed("{Type <: ", upper, "}", place),
@@ -93,7 +92,7 @@ impl<'s> Printer<'_, 's> {
 
     fn informative(&self, head: Term) -> Bounds {
         let Bounds { lower, upper } = self.core.bounds(head);
-        let differs = |trivial| move |&bound: &Term| self.core.view(bound) != trivial;
+        let differs = |trivial| move |&bound: &Term| self.core.theory.view(bound) != trivial;
         Bounds {
             lower: lower.filter(differs(Tm::Bot)),
             upper: upper.filter(differs(Tm::Top)),
@@ -114,19 +113,19 @@ impl<'s> Printer<'_, 's> {
     /// Prints the encoding of an existential type as one, and says whether it is.
     fn package(&mut self, term: Term, place: Place<'s>) -> bool {
         let core = self.core;
-        let is_index = |term, index| matches!(core.view(term), Tm::TBound(found) if core.number(found) == index);
-        if let Tm::All(any, body) = core.view(term)
+        let is_index = |term, index| matches!(core.theory.view(term), Tm::TBound(found) if core.number(found) == index);
+        if let Tm::All(any, body) = core.theory.view(term)
             && let Bounds {
                 lower: None,
                 upper: None,
             } = self.informative(any)
-            && let Tm::Arrow(client, result) = core.view(body)
-            && let Tm::All(head, inner) = core.view(client)
-            && let Tm::Arrow(content, inner_result) = core.view(inner)
+            && let Tm::Arrow(client, result) = core.theory.view(body)
+            && let Tm::All(head, inner) = core.theory.view(client)
+            && let Tm::Arrow(content, inner_result) = core.theory.view(inner)
             && is_index(result, 0)
             && is_index(inner_result, 1)
-            && !self.may_use(head, 0)
-            && !self.may_use(content, 1)
+            && !may_use(&core.theory.proof, head, 0)
+            && !may_use(&core.theory.proof, content, 1)
         {
             let body = |this: &mut Self| this.enclosed(", ", content, "}", place);
             self.under_unused(|this| {

@@ -3,10 +3,8 @@
 
 use kernel::trusted::Term;
 
-use super::value::{Environment, Value};
-use crate::fsub::core::Core;
+use crate::fsub::core::{Core, Environment, Tm, Value};
 use crate::fsub::print::Printer;
-use crate::fsub::theory::Tm;
 use crate::shared::{Ending, Result, Scalar};
 
 /// A value, or the outcome that ends the run.
@@ -68,7 +66,7 @@ impl<'s> Machine<'_, 's> {
                 State::Raise => match rest.frames.pop() {
                     None => Err(Ending::Raise),
                     Some(Frame::First(environment, term))
-                        if matches!(self.core.view(term), Tm::Try(..)) =>
+                        if matches!(self.core.theory.view(term), Tm::Try(..)) =>
                     {
                         Ok(State::Evaluate(environment, self.core.child(term, 1)))
                     }
@@ -130,7 +128,7 @@ impl<'s> Machine<'_, 's> {
         term: Term,
         rest: &mut Continuation<'s>,
     ) -> Answer<State<'s>> {
-        let value = match self.core.view(term) {
+        let value = match self.core.theory.view(term) {
             variable @ (Tm::Bound(_) | Tm::Var(_)) => match self.variable(environment, variable) {
                 Some(again @ Value::Recursive(outer, function)) => {
                     return Ok(self.call(outer, function, again));
@@ -167,7 +165,7 @@ impl<'s> Machine<'_, 's> {
         waiting: usize,
         rest: &mut Continuation<'s>,
     ) -> State<'s> {
-        if let Tm::Init(_, field, _) = self.core.view(inits) {
+        if let Tm::Init(_, field, _) = self.core.theory.view(inits) {
             rest.frames.push(Frame::Field(environment, inits, waiting));
             return State::Evaluate(environment, field);
         }
@@ -203,7 +201,7 @@ impl<'s> Machine<'_, 's> {
         rest: &mut Continuation<'s>,
     ) -> Answer<State<'s>> {
         let core = self.core;
-        let result = match (core.view(term), value) {
+        let result = match (core.theory.view(term), value) {
             (
                 Tm::App(_, second)
                 | Tm::Binary(_, _, second)
@@ -216,13 +214,13 @@ impl<'s> Machine<'_, 's> {
             }
             (Tm::Let(..), _) => return Ok(self.call(environment, term, value)),
             (Tm::TApp(_, held), Value::Closure(outer, function))
-                if matches!(core.view(function), Tm::TLam(..)) =>
+                if matches!(core.theory.view(function), Tm::TLam(..)) =>
             {
                 return Ok(self.call(outer, function, self.type_closure(environment, held)));
             }
             (Tm::TApp(..), _) => return Err(self.stuck(value, "a type abstraction")),
             (Tm::Fix(_), Value::Closure(outer, function))
-                if matches!(core.view(function), Tm::Lam(..)) =>
+                if matches!(core.theory.view(function), Tm::Lam(..)) =>
             {
                 return Ok(self.call(outer, function, Value::Recursive(outer, function)));
             }
@@ -267,9 +265,9 @@ impl<'s> Machine<'_, 's> {
         first: Value<'s>,
         second: Value<'s>,
     ) -> Answer<State<'s>> {
-        let result = match (self.core.view(term), first, second) {
+        let result = match (self.core.theory.view(term), first, second) {
             (Tm::App(..), Value::Closure(outer, function), _)
-                if matches!(self.core.view(function), Tm::Lam(..)) =>
+                if matches!(self.core.theory.view(function), Tm::Lam(..)) =>
             {
                 return Ok(self.call(outer, function, second));
             }

@@ -6,10 +6,8 @@ use hashbrown::{HashMap, HashSet};
 use kernel::trusted::Term;
 
 use super::machine::{Answer, assumed, predecessor};
-use super::value::{Environment, Value};
-use crate::fsub::core::Core;
+use crate::fsub::core::{Core, Environment, Tm, Value};
 use crate::fsub::print::Printer;
-use crate::fsub::theory::Tm;
 use crate::shared::{Diagnostic, Ending, Result, Scalar};
 
 pub struct Reducer<'r, 's> {
@@ -48,7 +46,7 @@ impl<'s> Reducer<'_, 's> {
                 focus = self.core.child(focus, position);
                 continue;
             }
-            if let Tm::Record(_) | Tm::Init(..) = self.core.view(focus) {
+            if let Tm::Record(_) | Tm::Init(..) = self.core.theory.view(focus) {
                 self.records.finished.insert(focus);
             }
             if self.is_value(focus) {
@@ -72,7 +70,7 @@ impl<'s> Reducer<'_, 's> {
 
     fn is_value(&self, term: Term) -> bool {
         use Tm::*;
-        match self.core.view(term) {
+        match self.core.theory.view(term) {
             Lam(..) | TLam(..) | Number(_) | True | False | UnitValue | Text(_) | Decimal(_)
             | NoInits => true,
             Record(_) | Init(..) => self.records.finished.contains(&term),
@@ -83,7 +81,7 @@ impl<'s> Reducer<'_, 's> {
     /// The position of the leftmost subterm that must be a value, and is not yet.
     fn unfinished_operand(&self, term: Term) -> Option<usize> {
         use Tm::*;
-        let strict = match self.core.view(term) {
+        let strict = match self.core.theory.view(term) {
             App(..) | TimesFloat(..) => 0..2,
             Binary(..) | Init(..) => 1..3,
             TApp(..) | Let(..) | Fix(_) | If(..) | Pred(_) | Record(_) | Project(..) => 0..1,
@@ -95,14 +93,14 @@ impl<'s> Reducer<'_, 's> {
     }
 
     fn plug(&mut self, (term, position): (Term, usize), filling: Term) -> Result<Term> {
-        let terms = self.core.terms();
+        let terms = self.core.theory.proof.terms();
         let (head, hint, mut children) = (
             terms.head(term),
             terms.hint(term),
             terms.children(term).to_vec(),
         );
         children[position] = filling;
-        Ok(self.core.term(head, &children, hint)?)
+        Ok(self.core.theory.proof.term(head, &children, hint)?)
     }
 
     fn show(&self, term: Term) -> String {
@@ -126,20 +124,24 @@ impl<'s> Reducer<'_, 's> {
     fn contract(&mut self, redex: Term) -> Result<Answer<Term>> {
         let core = &mut *self.core;
         let operand = |position| {
-            core.terms()
+            core.theory
+                .proof
+                .terms()
                 .children(redex)
                 .get(position)
-                .map_or(Tm::Other, |&it| core.view(it))
+                .map_or(Tm::Other, |&it| core.theory.view(it))
         };
-        let reduct = match (core.view(redex), operand(0), operand(1), operand(2)) {
+        let reduct = match (core.theory.view(redex), operand(0), operand(1), operand(2)) {
             (Tm::App(_, argument), Tm::Lam(_, body), ..)
-            | (Tm::TApp(_, argument), Tm::TLam(_, body), ..) => core.open(body, argument)?,
+            | (Tm::TApp(_, argument), Tm::TLam(_, body), ..) => {
+                core.theory.proof.open(body, argument)?
+            }
             (Tm::Var(level), ..) => match self.globals.get(core.number(level) as usize) {
                 Some(&Value::Closure(_, value)) => value,
                 _ => return Ok(Err(assumed(&self.show(redex)))),
             },
-            (Tm::Let(value, body), ..) => core.open(body, value)?,
-            (Tm::Fix(_), Tm::Lam(_, body), ..) => core.open(body, redex)?,
+            (Tm::Let(value, body), ..) => core.theory.proof.open(body, value)?,
+            (Tm::Fix(_), Tm::Lam(_, body), ..) => core.theory.proof.open(body, redex)?,
             (Tm::If(_, taken, _), Tm::True, ..) | (Tm::If(_, _, taken), Tm::False, ..) => taken,
             (Tm::Binary(operator, ..), _, Tm::Number(left), Tm::Number(right)) => {
                 match core

@@ -1,8 +1,7 @@
 //! Items, in this project's spelling and in Pierce's.
 
 use super::ast::{Binder, Item};
-use super::{Grammar, is_capitalised};
-use crate::fsub::dialect::Construct;
+use super::{Grammar, TypePassing, is_capitalised};
 use crate::shared::{Parser, Result, Token};
 
 impl<'a, 's: 'a> Grammar<'a, 's> {
@@ -24,7 +23,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             (Name, Colon | Subtype | Supertype) => self.assumption(parser)?,
             (Name, Semicolon | End)
                 if is_type_name
-                    && self.dialect.has(Construct::TypeAbstraction)
+                    && self.type_passing == TypePassing::ByAbstraction
                     && !names_a_term(parser.text()) =>
             {
                 self.assumption(parser)?

@@ -9,21 +9,27 @@ use std::marker::PhantomData;
 
 use bumpalo::Bump;
 
-use super::dialect::Dialect;
+/// How a calculus passes types, which decides what a capital letter and a brace may start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TypePassing {
+    Never,
+    ByAbstraction,
+    AsValues,
+}
 
 /// The grammar of one calculus. Its trees last as long as the arena: for one item.
 #[derive(Clone, Copy)]
 pub struct Grammar<'a, 's> {
     arena: &'a Bump,
-    dialect: Dialect,
+    type_passing: TypePassing,
     source: PhantomData<&'s str>,
 }
 
 impl<'a> Grammar<'a, '_> {
-    pub fn new(arena: &'a Bump, dialect: Dialect) -> Self {
+    pub fn new(arena: &'a Bump, type_passing: TypePassing) -> Self {
         Self {
             arena,
-            dialect,
+            type_passing,
             source: PhantomData,
         }
     }

@@ -1,8 +1,7 @@
 //! Terms.
 
 use super::ast::{Binder, Expr, Kind, Literal, Unpacking};
-use super::{Grammar, is_capitalised};
-use crate::fsub::dialect::Construct;
+use super::{Grammar, TypePassing, is_capitalised};
 use crate::shared::{Diagnostic, Node, Operator, Parser, Result, Scalar, Span, Token};
 
 fn starts_argument(parser: &Parser) -> bool {
@@ -111,7 +110,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         let binds_type = match parser.peek_at(1) {
             Token::Subtype | Token::Supertype => true,
             Token::Dot => {
-                is_capitalised(parser.text()) && self.dialect.has(Construct::TypeAbstraction)
+                is_capitalised(parser.text()) && self.type_passing == TypePassing::ByAbstraction
             }
             _ => false,
         };

@@ -1,8 +1,7 @@
 //! Types.
 
-use super::Grammar;
 use super::ast::{Bounds, Type, TypeBinder, TypeKind};
-use crate::fsub::dialect::Construct;
+use super::{Grammar, TypePassing};
 use crate::shared::{Name, Node, Parser, Result, Span, Token};
 
 impl<'a, 's: 'a> Grammar<'a, 's> {
@@ -115,7 +114,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     /// Whether the word `Type` after a brace is the keyword, and not a label or a name.
     pub(super) fn at_type_member(self, parser: &Parser) -> bool {
         parser.at_word("Type")
-            && (self.dialect.has(Construct::FirstClassTypes) || parser.peek_at(1) != Token::Comma)
+            && (self.type_passing == TypePassing::AsValues || parser.peek_at(1) != Token::Comma)
     }
 
     fn braced_type(self, parser: &mut Parser<'s>, opening: Span) -> Result<TypeKind<'a>> {
