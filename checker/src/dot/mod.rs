@@ -1,14 +1,14 @@
 //! Dependent Object Types, from Rompf and Amin, "Type Soundness for Dependent Object Types (DOT)".
 
+mod core;
 mod derive;
 mod elaborate;
-mod items;
+mod print;
+mod program;
 mod run;
-mod solve;
 mod syntax;
-mod theory;
 
-pub use theory::TYPE_ARGUMENT;
+pub use self::core::TYPE_ARGUMENT;
 
 use crate::shared::{Family, Feature, Language, Token};
 
@@ -27,6 +27,6 @@ const DOT: Language = {
         directives: &[],
         features: &[Feature::Trace, Feature::Unchecked],
         fuel: 10_000_000,
-        start: items::start,
+        start: program::start,
     }
 };

@@ -3,10 +3,10 @@
 use kernel::trusted::{Term, Theorem};
 
 use super::{Checker, Typed, Variable};
-use crate::dot::derive::{Context, Level};
-use crate::dot::solve::{Lookup, Reach, Sort};
-use crate::dot::syntax::{Argument, Call, FIELD, Kind, Role};
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::core::{APPLY, Context, FIELD, Level, Rule, Tm};
+use crate::dot::derive::{Lookup, Reach, Sort};
+use crate::dot::print::Meaning;
+use crate::dot::syntax::{Argument, Call, Kind, Role};
 use crate::shared::{Diagnostic, Result, Span};
 
 impl<'s> Checker<'s> {
@@ -19,13 +19,14 @@ impl<'s> Checker<'s> {
         expected: Option<Term>,
     ) -> Result<Theorem> {
         for (position, call) in calls.iter().enumerate() {
-            let label = self.text(call.label.text)?;
+            let label = self.core.theory.proof.text(call.label.unwrap_or(APPLY))?;
             let Some(methods) = self.methods(context, receiver, label)? else {
                 // Only a variable can take the place of a self variable, so the receiver is let-bound.
                 let (variable, rest) = (Variable::new("_", Role::Value), &calls[position..]);
                 return self.bind(context, variable, receiver.theorem, |checker, inner| {
-                    let named = checker.var(inner, Level(checker.length(context)))?;
+                    let named = checker.var(inner, Level(checker.core.length(context)))?;
                     checker
+                        .core
                         .session
                         .nested(|| checker.calls(inner, (named, span), rest, expected))
                 });
@@ -49,31 +50,31 @@ impl<'s> Checker<'s> {
         receiver: Typed,
         label: Term,
     ) -> Result<Option<Vec<Theorem>>> {
-        self.renew_budget();
+        self.solver().renew_budget();
         let (of_type, mut lookup) = (
-            self.right(receiver.theorem),
+            self.core.right(receiver.theorem),
             Lookup::new(label, Sort::Method),
         );
         let mut methods = Vec::new();
         if let Some(level) = receiver.variable {
-            methods = self.methods_of_variable(context, level, label)?;
+            methods = self.solver().methods_of_variable(context, level, label)?;
         } else {
-            let members = self.members(context, of_type, &mut lookup)?;
+            let members = self.solver().members(context, of_type, &mut lookup)?;
             if lookup.has_lost_self {
                 return Ok(None);
             }
             for member in members {
-                methods.push(self.sub(context, receiver.theorem, member)?);
+                methods.push(self.core.sub(context, receiver.theorem, member)?);
             }
         }
         if methods.is_empty() {
-            for bridge in self.bridged_supertypes(context, of_type)? {
+            for bridge in self.solver().bridged_supertypes(context, of_type)? {
                 let (wider, widened) = (
-                    self.right(bridge),
-                    self.sub(context, receiver.theorem, bridge)?,
+                    self.core.right(bridge),
+                    self.core.sub(context, receiver.theorem, bridge)?,
                 );
-                for member in self.members(context, wider, &mut lookup)? {
-                    methods.push(self.sub(context, widened, member)?);
+                for member in self.solver().members(context, wider, &mut lookup)? {
+                    methods.push(self.core.sub(context, widened, member)?);
                 }
             }
         }
@@ -82,7 +83,7 @@ impl<'s> Checker<'s> {
 
     /// The parameter type, and the result type as the body of a binder.
     fn signature(&self, method: Theorem) -> Result<(Term, Term)> {
-        match self.view(self.right(method)) {
+        match self.core.theory.view(self.core.right(method)) {
             Tm::Fun(_, parameter, result) => Ok((parameter, result)),
             _ => Err(Diagnostic::internal("a method has the type of no method")),
         }
@@ -107,10 +108,13 @@ impl<'s> Checker<'s> {
             {
                 return Ok(typing);
             }
-            let (found, so_far) = (self.right(typing), best.map(|best| self.right(best)));
+            let (found, so_far) = (
+                self.core.right(typing),
+                best.map(|best| self.core.right(best)),
+            );
             if so_far
                 .map_or(Ok(Some(typing)), |so_far| {
-                    self.subtype(context, found, so_far, Reach::Local)
+                    self.solver().subtype(context, found, so_far, Reach::Local)
                 })?
                 .is_some()
             {
@@ -137,16 +141,16 @@ impl<'s> Checker<'s> {
     ) -> Result<Typed> {
         match call.argument {
             Argument::None => {
-                let empty = self.empty;
-                let none = self.derive(empty, Rule::DNone, &[], &[])?;
+                let empty = self.core.empty;
+                let none = self.core.derive(empty, Rule::DNone, &[], &[])?;
                 self.without_self(empty, none).map(Typed::from)
             }
             Argument::Type(written) => {
                 let (alias, label) = (self.of_type(context, written)?, self.type_argument);
                 if let Some(level) = self.passes_itself(alias, methods)? {
-                    return self.var(self.cut(context, level), level);
+                    return self.var(self.core.cut(context, level), level);
                 }
-                let context = self.prefix(context, self.scope(alias));
+                let context = self.core.prefix(context, self.core.scope(alias));
                 let member = self.alias(context, label, alias)?;
                 self.with_one_member(context, member).map(Typed::from)
             }
@@ -157,7 +161,7 @@ impl<'s> Checker<'s> {
                 let is_guided = match expr.kind {
                     Kind::Lambda(binder, _) if binder.annotation.is_none() => true,
                     Kind::If(..) | Kind::Let(..) | Kind::Calls(..)
-                        if self.terms().loose(result) > 0 =>
+                        if self.core.terms().loose(result) > 0 =>
                     {
                         false
                     }
@@ -171,29 +175,31 @@ impl<'s> Checker<'s> {
     /// A type parameter `X` is an object with the member `X.A`, so where no bound is asked for it can be the
     /// argument itself. A polymorphic recursion then builds no chain of aliases.
     fn passes_itself(&self, argument: Term, methods: &[Theorem]) -> Result<Option<Level>> {
-        let (Tm::Sel(path, label), &[method]) = (self.view(argument), methods) else {
+        let (Tm::Sel(path, label), &[method]) = (self.core.theory.view(argument), methods) else {
             return Ok(None);
         };
         let fits = label == self.type_argument
-            && self.view(self.signature(method)?.0) == Tm::Typ(label, self.bot, self.top);
-        Ok(self
-            .level(path)
-            .filter(|level| fits && self.variables[level.0 as usize].role == Role::TypeParameter))
+            && self.core.theory.view(self.signature(method)?.0)
+                == Tm::Typ(label, self.core.bot, self.core.top);
+        Ok(self.core.level(path).filter(|level| {
+            fits && self.names.variables[level.0 as usize].meaning == Meaning::TypeParameter
+        }))
     }
 
     /// `t.f(u)` passes `u` to the field `f`, and not to the function that it holds.
     fn warn_if_ignored(&mut self, method: Theorem, call: &Call) {
         let parameter = self
+            .core
             .terms()
-            .hint(self.right(method))
-            .and_then(|hint| self.terms().as_text(hint));
-        if parameter == Some(FIELD) && self.warned.insert(call.label.span) {
-            let label = call.label.text;
+            .hint(self.core.right(method))
+            .and_then(|hint| self.core.terms().as_text(hint));
+        if parameter == Some(FIELD) && self.warned.insert(call.place) {
+            let label = call.label.unwrap_or(APPLY);
             let warning = Diagnostic::warning(
-                call.label.span,
+                call.place,
                 format!("`{label}` is a field, and ignores this argument"),
             );
-            self.session.report(&warning.help(format!(
+            self.core.session.report(&warning.help(format!(
                 "a function in a field is applied as `(t.{label})(u)`"
             )));
         }
@@ -210,9 +216,13 @@ impl<'s> Checker<'s> {
         let Some(fitted) = self.coerce(context, argument, parameter)? else {
             return Ok(None);
         };
-        match (self.terms().loose(result), argument.variable) {
-            (0, _) => self.derive(context, Rule::TApp, &[method, fitted], &[]),
-            (_, Some(_)) => self.derive(context, Rule::TAppVar, &[method, fitted], &[]),
+        match (self.core.terms().loose(result), argument.variable) {
+            (0, _) => self
+                .core
+                .derive(context, Rule::TApp, &[method, fitted], &[]),
+            (_, Some(_)) => self
+                .core
+                .derive(context, Rule::TAppVar, &[method, fitted], &[]),
             (_, None) => self.invoke_avoiding(context, method, argument.theorem, fitted),
         }
         .map(Some)
@@ -227,46 +237,58 @@ impl<'s> Checker<'s> {
         own: Theorem,
         fitted: Theorem,
     ) -> Result<Theorem> {
-        let ((parameter, result), of_type) = (self.signature(method)?, self.right(own));
-        self.renew_budget();
-        let (argument, narrowing) = match self.subtype(context, of_type, parameter, Reach::Local)? {
-            Some(narrowing) => (own, narrowing),
-            // The argument had to be packed, and keeps its own type if it can have both at once.
-            None => {
-                let (both, same) = (
-                    self.make(Tm::And(of_type, parameter))?,
-                    self.reflexivity(context, parameter)?,
-                );
-                match self.coerce(context, own.into(), both)? {
-                    Some(packed) => (
-                        packed,
-                        self.derive(context, Rule::And12, &[same], &[of_type])?,
-                    ),
-                    None => (fitted, same),
+        let ((parameter, result), of_type) = (self.signature(method)?, self.core.right(own));
+        self.solver().renew_budget();
+        let (argument, narrowing) =
+            match self
+                .solver()
+                .subtype(context, of_type, parameter, Reach::Local)?
+            {
+                Some(narrowing) => (own, narrowing),
+                // The argument had to be packed, and keeps its own type if it can have both at once.
+                None => {
+                    let (both, same) = (
+                        self.core.theory.make(Tm::And(of_type, parameter))?,
+                        self.core.reflexivity(context, parameter)?,
+                    );
+                    match self.coerce(context, own.into(), both)? {
+                        Some(packed) => (
+                            packed,
+                            self.core
+                                .derive(context, Rule::And12, &[same], &[of_type])?,
+                        ),
+                        None => (fitted, same),
+                    }
                 }
-            }
-        };
-        let (entry, signature) = (self.right(argument), self.right(method));
-        let (label, hint) = (self.label(signature), self.terms().hint(signature));
-        let outer = self.prefix(context, self.scope(entry).max(self.scope(signature)));
-        let outer = if self.length(self.context(narrowing)) > self.length(outer) {
+            };
+        let (entry, signature) = (self.core.right(argument), self.core.right(method));
+        let (label, hint) = (
+            self.core.label(signature),
+            self.core.terms().hint(signature),
+        );
+        let outer = self.core.prefix(
+            context,
+            self.core.scope(entry).max(self.core.scope(signature)),
+        );
+        let outer = if self.core.length(self.core.context(narrowing)) > self.core.length(outer) {
             context
         } else {
             outer
         };
         let (inner, result) = (
-            self.extend(outer, entry, hint)?,
-            self.open_next(outer, result)?,
+            self.core.extend(outer, entry, hint)?,
+            self.core.open_next(outer, result)?,
         );
-        let widening = self.avoid(inner, result)?;
-        let independent = self.derive_named(
+        let widening = self.solver().avoid(inner, result)?;
+        let independent = self.core.derive_named(
             outer,
             Rule::Fun,
             &[narrowing, widening],
             label.as_slice(),
             hint,
         )?;
-        let method = self.sub(context, method, independent)?;
-        self.derive(context, Rule::TApp, &[method, argument], &[])
+        let method = self.core.sub(context, method, independent)?;
+        self.core
+            .derive(context, Rule::TApp, &[method, argument], &[])
     }
 }

@@ -4,35 +4,38 @@ use kernel::trusted::Term;
 
 use super::terms::MUL;
 use super::{Checker, Variable};
+use crate::dot::core::{APPLY, Tm};
 use crate::dot::syntax::{Argument, Binder, Expr, Kind, MemberKind, Object, Role};
-use crate::dot::theory::Tm;
 use crate::shared::{Name, Result};
 
 impl<'s> Checker<'s> {
     pub fn erase(&mut self, expr: Expr<'s>) -> Result<Term> {
-        self.session
+        self.core
+            .session
             .nested(|| self.erase_here(expr))
             .map_err(|error| error.or_at(expr.span))
     }
 
     fn erase_here(&mut self, expr: Expr<'s>) -> Result<Term> {
-        let (empty, core) = (self.empty, &mut self.solver.core);
+        let (empty, core) = (self.core.empty, &mut self.core);
         let form = match expr.kind {
-            Kind::Literal(scalar) => return core.integers.scalar(&mut core.theory, scalar),
+            Kind::Literal(scalar) => return core.integers.scalar(&mut core.theory.proof, scalar),
             Kind::Binary(operator, left, right) => Tm::Binary(
-                core.integers.operator(&mut core.theory, operator)?,
+                core.integers.operator(&mut core.theory.proof, operator)?,
                 self.erase(left)?,
                 self.erase(right)?,
             ),
-            Kind::Name(MUL) if self.values.get(MUL).is_none() => {
-                return self.multiplication(empty).map(|typing| self.left(typing));
+            Kind::Name(MUL) if self.names.values.get(MUL).is_none() => {
+                return self
+                    .multiplication(empty)
+                    .map(|typing| self.core.left(typing));
             }
             Kind::Name(text) => {
                 let level = self.resolve(Name {
                     text,
                     span: expr.span,
                 })?;
-                Tm::Ref(self.variable(level)?)
+                Tm::Ref(self.core.variable(level)?)
             }
             Kind::If(condition, yes, no) => {
                 Tm::If(self.erase(condition)?, self.erase(yes)?, self.erase(no)?)
@@ -49,14 +52,14 @@ impl<'s> Checker<'s> {
                     .iter()
                     .try_fold(self.erase(receiver)?, |receiver, call| {
                         let (label, argument) = (
-                            self.text(call.label.text)?,
+                            self.core.theory.proof.text(call.label.unwrap_or(APPLY))?,
                             self.erased_argument(call.argument)?,
                         );
-                        self.make(Tm::Call(receiver, label, argument))
+                        self.core.theory.make(Tm::Call(receiver, label, argument))
                     });
             }
         };
-        self.make(form)
+        self.core.theory.make(form)
     }
 
     fn erased_argument(&mut self, argument: Argument<'s>) -> Result<Term> {
@@ -64,29 +67,26 @@ impl<'s> Checker<'s> {
             Argument::Value(expr) => return self.erase(expr),
             Argument::None => None,
             Argument::Type(written) => {
-                let alias = self.of_type(self.empty, written)?;
-                Some((self.type_argument, self.make(Tm::Alias(alias))?))
+                let alias = self.of_type(self.core.empty, written)?;
+                Some((self.type_argument, self.core.theory.make(Tm::Alias(alias))?))
             }
         };
         let definitions = self.erased_definitions(member.as_slice())?;
-        self.make(Tm::New(definitions))
+        self.core.theory.make(Tm::New(definitions))
     }
 
     fn erased_function(&mut self, parameter: &Binder<'s>, body: Expr<'s>) -> Result<Term> {
         let method = self.erased_method(parameter, body)?;
         let definitions = self.erased_definitions(&[(self.apply, method)])?;
-        self.make(Tm::New(definitions))
+        self.core.theory.make(Tm::New(definitions))
     }
 
     fn erased_method(&mut self, parameter: &Binder<'s>, body: Expr<'s>) -> Result<Term> {
-        self.with_variable(
-            Variable::new(parameter.name.text, parameter.role),
-            |checker, path| {
-                let body = checker.erase(body)?;
-                let body = checker.close(body, path)?;
-                checker.make(Tm::Method(body))
-            },
-        )
+        self.with_variable(Variable::of(*parameter), |checker, path| {
+            let body = checker.erase(body)?;
+            let body = checker.core.theory.proof.close(body, path)?;
+            checker.core.theory.make(Tm::Method(body))
+        })
     }
 
     fn erased_object(&mut self, object: &Object<'s>) -> Result<Term> {
@@ -101,26 +101,29 @@ impl<'s> Checker<'s> {
                             checker.erased_method(&method.parameter, method.body()?)?
                         }
                         MemberKind::Alias(written) => {
-                            let alias = checker.of_type(checker.empty, written)?;
-                            checker.make(Tm::Alias(alias))?
+                            let alias = checker.of_type(checker.core.empty, written)?;
+                            checker.core.theory.make(Tm::Alias(alias))?
                         }
                         MemberKind::Bounded(_) => continue,
                     };
-                    members.push((checker.text(member.label.text)?, definition));
+                    members.push((
+                        checker.core.theory.proof.text(member.label.text)?,
+                        definition,
+                    ));
                 }
                 let definitions = checker.erased_definitions(&members)?;
-                let definitions = checker.close(definitions, path)?;
-                checker.make(Tm::New(definitions))
+                let definitions = checker.core.theory.proof.close(definitions, path)?;
+                checker.core.theory.make(Tm::New(definitions))
             },
         )
     }
 
     fn erased_definitions(&mut self, members: &[(Term, Term)]) -> Result<Term> {
-        let none = self.make(Tm::NoDefs)?;
+        let none = self.core.theory.make(Tm::NoDefs)?;
         members
             .iter()
             .try_rfold(none, |rest, &(label, definition)| {
-                self.make(Tm::With(label, definition, rest))
+                self.core.theory.make(Tm::With(label, definition, rest))
             })
     }
 }

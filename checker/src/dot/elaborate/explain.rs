@@ -3,10 +3,9 @@
 use kernel::trusted::{Term, Theorem};
 
 use super::{Checker, Typed};
-use crate::dot::derive::{Context, Level};
-use crate::dot::solve::{Goal, Reach};
+use crate::dot::core::{APPLY, Context, Level, Tm};
+use crate::dot::derive::{Goal, Reach};
 use crate::dot::syntax::{Argument, Call, Member, MemberKind, position_of};
-use crate::dot::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result, Span, nearest, sort_by_label};
 
 /// A longer path to the innermost failed goal loses its start.
@@ -14,20 +13,21 @@ const LONGEST_PATH: usize = 5;
 
 impl<'s> Checker<'s> {
     pub(super) fn unknown_value(&self, name: Name) -> Diagnostic {
-        if self.types.get(name.text).is_some() {
+        if self.names.types.get(name.text).is_some() {
             return Diagnostic::type_error(
                 name.span,
                 format!("`{}` is a type, and a variable is needed here", name.text),
             )
             .note("only the type members of a variable can be selected, and a type is passed as `t.m[T]`");
         }
-        self.values
+        self.names
+            .values
             .unknown(name)
             .maybe_help(self.as_member_of_self(name.text))
     }
 
     pub(super) fn unknown_type(&self, name: Name) -> Diagnostic {
-        if self.values.get(name.text).is_some() {
+        if self.names.values.get(name.text).is_some() {
             return Diagnostic::type_error(
                 name.span,
                 format!("`{}` is a variable, and a type is needed here", name.text),
@@ -37,16 +37,15 @@ impl<'s> Checker<'s> {
                 name.text
             ));
         }
-        self.types
+        self.names
+            .types
             .unknown(name)
             .maybe_help(self.as_member_of_self(name.text))
     }
 
     fn as_member_of_self(&self, label: &str) -> Option<String> {
-        let of_types = self
-            .variables
-            .iter()
-            .filter_map(|it| Some((it.name, it.members?)));
+        let of_types = (self.names.variables.iter().zip(&self.siblings))
+            .filter_map(|(variable, &members)| Some((variable.name, members?)));
         let mut owners = self
             .objects
             .iter()
@@ -106,27 +105,35 @@ impl<'s> Checker<'s> {
         goal: Term,
         span: Span,
     ) -> Result<Diagnostic> {
-        let found = self.right(typed.theorem);
-        let mut path = self.failure(context, found, goal)?;
+        let found = self.core.right(typed.theorem);
+        let mut path = self.solver().failure(context, found, goal)?;
         // Unpacking and packing were tried too, and their failure says more than that of subtyping alone.
-        if typed.variable.is_some() || matches!((self.view(goal), path.len()), (Tm::Rec(_), 1)) {
+        if typed.variable.is_some()
+            || matches!((self.core.theory.view(goal), path.len()), (Tm::Rec(_), 1))
+        {
             let (level, hint) = (
-                typed.variable.unwrap_or(Level(self.length(context))),
+                typed.variable.unwrap_or(Level(self.core.length(context))),
                 self.hint("it")?,
             );
-            let (inner, variable) = (self.extend(context, found, hint)?, self.variable(level)?);
+            let (inner, variable) = (
+                self.core.extend(context, found, hint)?,
+                self.core.variable(level)?,
+            );
             let mut unpack = |part| {
-                if let Tm::Rec(body) = self.view(part) {
-                    self.open(body, variable)
+                if let Tm::Rec(body) = self.core.theory.view(part) {
+                    self.core.theory.proof.open(body, variable)
                 } else {
                     Ok(part)
                 }
             };
             let (left, right) = (unpack(found)?, unpack(goal)?);
             if (left, right) != (found, goal)
-                && self.subtype(inner, left, right, Reach::Local)?.is_none()
+                && self
+                    .solver()
+                    .subtype(inner, left, right, Reach::Local)?
+                    .is_none()
             {
-                path.splice(1.., self.failure(inner, left, right)?);
+                path.splice(1.., self.solver().failure(inner, left, right)?);
             }
         }
         self.explain(context, &path, |found, expected| {
@@ -141,7 +148,7 @@ impl<'s> Checker<'s> {
         right: Term,
         span: Span,
     ) -> Result<Diagnostic> {
-        let path = self.failure(context, left, right)?;
+        let path = self.solver().failure(context, left, right)?;
         self.explain(context, &path, |left, right| {
             Diagnostic::type_error(span, format!("`{left}` is not a subtype of `{right}`"))
         })
@@ -171,7 +178,10 @@ impl<'s> Checker<'s> {
         let (left, right) = sides(&first)?;
         let mut error = headline(left, right);
         // Taking an intersection apart, or opening a self type, is no news to the reader.
-        let is_news = |pair: &&[Goal]| match (self.view(pair[0].left), self.view(pair[1].right)) {
+        let is_news = |pair: &&[Goal]| match (
+            self.core.theory.view(pair[0].left),
+            self.core.theory.view(pair[1].right),
+        ) {
             (_, Tm::And(..)) => false,
             (Tm::Rec(_), _) => pair[0].right != pair[1].right,
             _ => true,
@@ -222,18 +232,30 @@ impl<'s> Checker<'s> {
             ..
         }: Goal,
     ) -> Result<Reason> {
-        let label = |label| self.terms().as_text(label).unwrap_or_default().to_owned();
-        Ok(match (self.view(left), self.view(right)) {
-            (Tm::Sel(..), Tm::Typ(..) | Tm::Fun(..) | Tm::Rec(_)) => Reason::NoUpperBound,
-            (_, Tm::Typ(name, ..)) => Reason::Missing("type member", label(name)),
-            (_, Tm::Fun(name, ..)) => Reason::Missing("method or field", label(name)),
-            (Tm::And(..) | Tm::Typ(..) | Tm::Fun(..) | Tm::Top, Tm::Rec(_)) => Reason::NoSelfType,
-            (_, Tm::Sel(path, name)) if self.bounds(context, path, name)?.lower.is_none() => {
-                Reason::NoLowerBound
-            }
-            (Tm::Sel(..), _) => Reason::NoUpperBound,
-            _ => Reason::Unrelated,
-        })
+        let label = |label| {
+            self.core
+                .terms()
+                .as_text(label)
+                .unwrap_or_default()
+                .to_owned()
+        };
+        Ok(
+            match (self.core.theory.view(left), self.core.theory.view(right)) {
+                (Tm::Sel(..), Tm::Typ(..) | Tm::Fun(..) | Tm::Rec(_)) => Reason::NoUpperBound,
+                (_, Tm::Typ(name, ..)) => Reason::Missing("type member", label(name)),
+                (_, Tm::Fun(name, ..)) => Reason::Missing("method or field", label(name)),
+                (Tm::And(..) | Tm::Typ(..) | Tm::Fun(..) | Tm::Top, Tm::Rec(_)) => {
+                    Reason::NoSelfType
+                }
+                (_, Tm::Sel(path, name))
+                    if self.solver().bounds(context, path, name)?.lower.is_none() =>
+                {
+                    Reason::NoLowerBound
+                }
+                (Tm::Sel(..), _) => Reason::NoUpperBound,
+                _ => Reason::Unrelated,
+            },
+        )
     }
 
     pub(super) fn no_member(
@@ -243,16 +265,11 @@ impl<'s> Checker<'s> {
         span: Span,
         call: &Call,
     ) -> Result<Diagnostic> {
-        let (
-            Name {
-                text: label,
-                span: place,
-            },
-            of_type,
-        ) = (call.label, self.right(receiver.theorem));
+        let (label, place) = (call.label.unwrap_or(APPLY), call.place);
+        let of_type = self.core.right(receiver.theorem);
         let own = receiver
             .variable
-            .and_then(|level| self.variables[level.0 as usize].members)
+            .and_then(|level| self.siblings[level.0 as usize])
             .unwrap_or_default();
         if let Some(Member {
             kind: MemberKind::Method(_),
@@ -268,15 +285,15 @@ impl<'s> Checker<'s> {
             .related(defined.span, "state the result type of this member"));
         }
         let shown = self.show(context, of_type)?;
-        if call.is_application {
+        if call.label.is_none() {
             return Ok(Diagnostic::type_error(span, "this is not a function")
                 .label(format!("it has the type `{shown}`, with no method `apply`"))
                 .related(place, "so it cannot take this argument"));
         }
-        let labels = self.labels(context, of_type)?;
+        let labels = self.solver().labels(context, of_type)?;
         let labels: Vec<&str> = labels
             .into_iter()
-            .filter_map(|label| self.terms().as_text(label))
+            .filter_map(|label| self.core.terms().as_text(label))
             .collect();
         let known = labels
             .iter()
@@ -304,22 +321,22 @@ impl<'s> Checker<'s> {
         argument: Typed,
         call: &Call,
     ) -> Result<Diagnostic> {
-        let takes_type = self.labels(context, parameter)? == [self.type_argument];
-        let called = if call.is_application {
+        let takes_type = self.solver().labels(context, parameter)? == [self.type_argument];
+        let called = if call.label.is_none() {
             "this function".into()
         } else {
-            format!("`{}`", call.label.text)
+            format!("`{}`", call.label.unwrap_or(APPLY))
         };
         let signature = format!(
             "the signature is `{}`",
-            self.show(context, self.right(methods[0]))?
+            self.show(context, self.core.right(methods[0]))?
         );
         let error = match call.argument {
             Argument::None if takes_type => {
-                Diagnostic::type_error(call.label.span, format!("{called} needs a type argument"))
+                Diagnostic::type_error(call.place, format!("{called} needs a type argument"))
             }
             Argument::None => {
-                Diagnostic::type_error(call.label.span, format!("{called} needs an argument"))
+                Diagnostic::type_error(call.place, format!("{called} needs an argument"))
             }
             Argument::Type(written) if takes_type => {
                 self.mismatch(context, argument, parameter, written.span)?

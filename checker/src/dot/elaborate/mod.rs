@@ -4,21 +4,18 @@ mod calls;
 mod erase;
 mod explain;
 mod objects;
-mod show;
 mod signatures;
 mod terms;
 mod types;
 
-use std::ops::{Deref, DerefMut};
-
 use hashbrown::{HashMap, HashSet};
 use kernel::trusted::{Term, Theorem};
 
-use super::derive::{Core, Level};
-use super::solve::Solver;
-use super::syntax::{Member, Object, Role};
-use super::theory::{APPLY, TYPE_ARGUMENT, Tm};
-use crate::shared::{Result, Scope, Span};
+use super::core::{APPLY, Context, Core, FIELD, Level, NO_PARAMETER, TYPE_ARGUMENT, Tm};
+use super::derive::{Findings, Solver};
+use super::print::{Declared, Meaning, Printer, SourceNames};
+use super::syntax::{Binder, Member, Object, Role};
+use crate::shared::{Result, Span};
 
 /// A variable of the context, as the source knows it.
 #[derive(Clone, Copy)]
@@ -46,14 +43,13 @@ impl From<Theorem> for Typed {
 }
 
 pub struct Checker<'s> {
-    pub solver: Solver<'s>,
-    values: Scope<'s, Level>,
-    /// Abbreviations and type parameters.
-    types: Scope<'s, Term>,
-    variables: Vec<Variable<'s>>,
+    pub core: Core<'s>,
+    findings: Findings,
+    names: SourceNames<'s>,
+    /// For each self variable of the context, the members that are written beside it.
+    siblings: Vec<Option<&'s [Member<'s>]>>,
     /// The objects around the current term, whether their self variables are in the context or not.
     objects: Vec<&'s Object<'s>>,
-    abbreviations: HashMap<Term, &'s str>,
     /// The result types that were inferred, by the method's label and the length of its context.
     inferred: HashMap<(Span, u32), Term>,
     /// How many methods around the current term are having their result types inferred.
@@ -65,45 +61,63 @@ pub struct Checker<'s> {
 
 impl<'s> Checker<'s> {
     pub fn new(mut core: Core<'s>) -> Result<Self> {
-        let (mut types, (values, variables, objects, abbreviations, inferred, inferring, warned)) =
-            (Scope::default(), Default::default());
+        let mut names = SourceNames::default();
         for (name, form) in [
             ("Any", Tm::Top),
             ("Nothing", Tm::Bot),
             ("Int", Tm::Int),
             ("Bool", Tm::Bool),
         ] {
-            types.push(name, core.make(form)?);
+            names.types.push(name, core.theory.make(form)?);
         }
-        let (apply, type_argument, solver) = (
-            core.text(APPLY)?,
-            core.text(TYPE_ARGUMENT)?,
-            Solver::new(core),
-        );
+        let apply = core.theory.proof.text(APPLY)?;
+        let type_argument = core.theory.proof.text(TYPE_ARGUMENT)?;
         Ok(Self {
-            solver,
-            values,
-            types,
-            variables,
-            objects,
-            abbreviations,
-            inferred,
-            inferring,
-            warned,
+            core,
+            findings: Findings::default(),
+            names,
+            siblings: Vec::new(),
+            objects: Vec::new(),
+            inferred: HashMap::new(),
+            inferring: 0,
+            warned: HashSet::new(),
             apply,
             type_argument,
         })
     }
 
+    fn solver(&mut self) -> Solver<'_, 's> {
+        Solver {
+            core: &mut self.core,
+            findings: &mut self.findings,
+        }
+    }
+
+    pub fn printer(&self, source: Context) -> Printer<'_, 's> {
+        Printer::new(&self.core, &self.names, source)
+    }
+
+    pub fn show(&self, context: Context, of_type: Term) -> Result<String> {
+        self.printer(context).show(context, of_type)
+    }
+
     /// Brings the next variable of the context into scope.
     pub fn declare(&mut self, variable: Variable<'s>) -> Result<Term> {
-        let level = Level(self.variables.len() as u32);
-        let (path, label) = (self.variable(level)?, self.type_argument);
-        self.variables.push(variable);
-        self.values.push(variable.name, level);
+        let level = Level(self.names.variables.len() as u32);
+        let (path, label) = (self.core.variable(level)?, self.type_argument);
+        let meaning = match variable.role {
+            Role::TypeParameter => Meaning::TypeParameter,
+            Role::Value | Role::Field | Role::NoParameter => Meaning::Value,
+        };
+        self.names.variables.push(Declared {
+            name: variable.name,
+            meaning,
+        });
+        self.siblings.push(variable.members);
+        self.names.values.push(variable.name, level);
         if variable.role == Role::TypeParameter {
-            let selection = self.make(Tm::Sel(path, label))?;
-            self.types.push(variable.name, selection);
+            let selection = self.core.theory.make(Tm::Sel(path, label))?;
+            self.names.types.push(variable.name, selection);
         }
         Ok(path)
     }
@@ -114,24 +128,25 @@ impl<'s> Checker<'s> {
         variable: Variable<'s>,
         inside: impl FnOnce(&mut Self, Term) -> Result<T>,
     ) -> Result<T> {
-        let (values, types) = (self.values.depth(), self.types.depth());
+        let (values, types) = (self.names.values.depth(), self.names.types.depth());
         let path = self.declare(variable)?;
         let result = inside(self, path);
-        self.variables.pop();
-        self.values.truncate(values);
-        self.types.truncate(types);
+        self.names.variables.pop();
+        self.siblings.pop();
+        self.names.values.truncate(values);
+        self.names.types.truncate(types);
         result
     }
 
     pub fn abbreviate(&mut self, name: &'s str, of_type: Term) -> Result<()> {
-        self.types.push(name, of_type);
+        self.names.types.push(name, of_type);
         if !matches!(
-            self.view(of_type),
+            self.core.theory.view(of_type),
             Tm::Top | Tm::Bot | Tm::Int | Tm::Bool | Tm::Sel(..)
         ) && name != "_"
         {
-            self.abbreviations.entry(of_type).or_insert(name);
-            self.solver.abbreviate(of_type, name)?;
+            self.names.abbreviations.entry(of_type).or_insert(name);
+            self.core.theory.proof.abbreviate(of_type, name)?;
         }
         Ok(())
     }
@@ -140,31 +155,26 @@ impl<'s> Checker<'s> {
         Ok(if name == "_" {
             None
         } else {
-            Some(self.text(name)?)
+            Some(self.core.theory.proof.text(name)?)
         })
     }
 }
 
 impl<'s> Variable<'s> {
+    pub fn of(binder: Binder<'s>) -> Self {
+        let name = match binder.role {
+            Role::Field => FIELD,
+            Role::NoParameter => NO_PARAMETER,
+            Role::Value | Role::TypeParameter => binder.name.text,
+        };
+        Self::new(name, binder.role)
+    }
+
     pub fn new(name: &'s str, role: Role) -> Self {
         Self {
             name,
             role,
             members: None,
         }
-    }
-}
-
-impl<'s> Deref for Checker<'s> {
-    type Target = Solver<'s>;
-
-    fn deref(&self) -> &Solver<'s> {
-        &self.solver
-    }
-}
-
-impl DerefMut for Checker<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.solver
     }
 }

@@ -4,9 +4,8 @@ use kernel::trusted::{Term, Theorem};
 
 use super::signatures::Signature;
 use super::{Checker, Variable};
-use crate::dot::derive::Context;
+use crate::dot::core::{Context, Rule};
 use crate::dot::syntax::{Binder, Expr, Member, Object, Role};
-use crate::dot::theory::Rule;
 use crate::shared::Result;
 
 pub(super) fn in_source_order(members: &[Member]) -> Vec<usize> {
@@ -48,11 +47,16 @@ impl<'s> Checker<'s> {
                 for (member, &signature) in members.iter().zip(&signatures) {
                     types.extend(checker.member_type(member, signature)?);
                 }
-                let (whole, hint) = (checker.intersect(&types, checker.top)?, checker.hint(name)?);
-                let inner = checker.extend(context, whole, hint)?;
+                let (whole, hint) = (
+                    checker.intersect(&types, checker.core.top)?,
+                    checker.hint(name)?,
+                );
+                let inner = checker.core.extend(context, whole, hint)?;
                 let members = checker
                     .definitions(inner, members, |_, position, _| Ok(signatures[position]))?;
-                checker.derive_named(context, Rule::TNew, &[members], &[], hint)
+                checker
+                    .core
+                    .derive_named(context, Rule::TNew, &[members], &[], hint)
             },
         )
     }
@@ -74,11 +78,11 @@ impl<'s> Checker<'s> {
         }
         definitions.sort_unstable();
         let Some((_, last)) = definitions.pop() else {
-            return self.derive(context, Rule::DNone, &[], &[]);
+            return self.core.derive(context, Rule::DNone, &[], &[]);
         };
-        let last = self.derive(context, Rule::DLast, &[last], &[])?;
+        let last = self.core.derive(context, Rule::DLast, &[last], &[])?;
         definitions.iter().try_rfold(last, |rest, &(_, first)| {
-            self.derive(context, Rule::DMore, &[first, rest], &[])
+            self.core.derive(context, Rule::DMore, &[first, rest], &[])
         })
     }
 
@@ -88,7 +92,7 @@ impl<'s> Checker<'s> {
         member: &Member<'s>,
         signature: Signature,
     ) -> Result<Theorem> {
-        let label = self.text(member.label.text)?;
+        let label = self.core.theory.proof.text(member.label.text)?;
         let (domain, result) = match signature {
             Signature::Alias(alias) => return self.alias(context, label, alias),
             Signature::Stated { domain, result } => (domain, Some(result)),
@@ -96,8 +100,9 @@ impl<'s> Checker<'s> {
         };
         let method = member.method()?;
         let body = self.method_body(context, &method.parameter, domain, method.body()?, result)?;
-        let hint = self.hint(method.parameter.name.text)?;
-        self.derive_named(context, Rule::DFun, &[body], &[label], hint)
+        let hint = self.hint(Variable::of(method.parameter).name)?;
+        self.core
+            .derive_named(context, Rule::DFun, &[body], &[label], hint)
     }
 
     /// DFun's premise. `result` is the body of the parameter's binder.
@@ -109,45 +114,45 @@ impl<'s> Checker<'s> {
         body: Expr<'s>,
         result: Option<Term>,
     ) -> Result<Theorem> {
-        let hint = self.hint(parameter.name.text)?;
-        let inner = self.extend(context, domain, hint)?;
-        self.with_variable(
-            Variable::new(parameter.name.text, parameter.role),
-            |checker, path| {
-                let result = result
-                    .map(|result| checker.open(result, path))
-                    .transpose()?;
-                checker.check_or_infer(inner, body, result)
-            },
-        )
+        let hint = self.hint(Variable::of(*parameter).name)?;
+        let inner = self.core.extend(context, domain, hint)?;
+        self.with_variable(Variable::of(*parameter), |checker, path| {
+            let result = result
+                .map(|result| checker.core.theory.proof.open(result, path))
+                .transpose()?;
+            checker.check_or_infer(inner, body, result)
+        })
     }
 
     pub(super) fn alias(&mut self, context: Context, label: Term, alias: Term) -> Result<Theorem> {
-        let same = self.reflexivity(context, alias)?;
-        self.derive(context, Rule::DTyp, &[same], &[label])
+        let same = self.core.reflexivity(context, alias)?;
+        self.core.derive(context, Rule::DTyp, &[same], &[label])
     }
 
     /// TNew for members that do not use the self variable, and so were typed without it.
     pub(super) fn without_self(&mut self, context: Context, members: Theorem) -> Result<Theorem> {
-        let whole = self.right(members);
-        let inner = self.extend(context, whole, None)?;
-        let members = self.weaken(inner, members)?;
-        self.derive(context, Rule::TNew, &[members], &[])
+        let whole = self.core.right(members);
+        let inner = self.core.extend(context, whole, None)?;
+        let members = self.core.weaken(inner, members)?;
+        self.core.derive(context, Rule::TNew, &[members], &[])
     }
 
     /// An object of one member, at that member's type.
     pub(super) fn with_one_member(&mut self, context: Context, member: Theorem) -> Result<Theorem> {
-        let (of_type, top) = (self.right(member), self.top);
-        let members = self.derive(context, Rule::DLast, &[member], &[])?;
-        let (whole, object) = (self.right(members), self.without_self(context, members)?);
-        let outer = self.prefix(context, self.scope(of_type));
-        let (inner, same) = (
-            self.extend(outer, whole, None)?,
-            self.reflexivity(outer, of_type)?,
+        let (of_type, top) = (self.core.right(member), self.core.top);
+        let members = self.core.derive(context, Rule::DLast, &[member], &[])?;
+        let (whole, object) = (
+            self.core.right(members),
+            self.without_self(context, members)?,
         );
-        let projection = self.derive(inner, Rule::And11, &[same], &[top])?;
-        let unwrapped = self.derive(outer, Rule::Bind1, &[projection], &[])?;
-        self.sub(context, object, unwrapped)
+        let outer = self.core.prefix(context, self.core.scope(of_type));
+        let (inner, same) = (
+            self.core.extend(outer, whole, None)?,
+            self.core.reflexivity(outer, of_type)?,
+        );
+        let projection = self.core.derive(inner, Rule::And11, &[same], &[top])?;
+        let unwrapped = self.core.derive(outer, Rule::Bind1, &[projection], &[])?;
+        self.core.sub(context, object, unwrapped)
     }
 
     /// A function, from the typing of its body in the context with its parameter.
@@ -158,7 +163,9 @@ impl<'s> Checker<'s> {
         hint: Option<Term>,
     ) -> Result<Theorem> {
         let label = self.apply;
-        let method = self.derive_named(context, Rule::DFun, &[body], &[label], hint)?;
+        let method = self
+            .core
+            .derive_named(context, Rule::DFun, &[body], &[label], hint)?;
         self.with_one_member(context, method)
     }
 }

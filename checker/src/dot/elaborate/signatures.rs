@@ -5,9 +5,8 @@ use kernel::trusted::Term;
 
 use super::objects::in_source_order;
 use super::{Checker, Variable};
-use crate::dot::derive::Context;
-use crate::dot::syntax::{Member, MemberKind, Method, position_of};
-use crate::dot::theory::Tm;
+use crate::dot::core::{APPLY, Context, Tm};
+use crate::dot::syntax::{Member, MemberKind, Method, SelfUse, position_of};
 use crate::shared::{Diagnostic, Result};
 
 /// A method with a self variable is checked once more for each such method around it whose result type is
@@ -42,6 +41,15 @@ struct Draft<'s> {
     types: Term,
 }
 
+/// The members of its own object that a method may use. `None` stands for all of them.
+fn labels_used<'s>(method: &Method<'s>) -> impl Iterator<Item = Option<&'s str>> + use<'s> {
+    method.uses_of_self.iter().map(|usage| match *usage {
+        SelfUse::Whole => None,
+        SelfUse::Application => Some(APPLY),
+        SelfUse::Selection(label) => Some(label),
+    })
+}
+
 impl<'s> Checker<'s> {
     /// The methods that a type asks for. Those that mention a self variable count only if `path` can stand for it.
     pub(super) fn expected_methods(
@@ -52,21 +60,23 @@ impl<'s> Checker<'s> {
     ) -> Result<Expected> {
         let (mut pending, mut seen, mut methods) =
             (Vec::from_iter(expected), HashSet::new(), Expected::new());
-        self.renew_budget();
+        self.solver().renew_budget();
         while let Some(part) = pending.pop() {
-            match self.view(part) {
+            match self.core.theory.view(part) {
                 _ if !seen.insert(part) => {}
                 Tm::And(left, right) => pending.extend([left, right]),
-                Tm::Rec(body) => pending.push(path.map_or(Ok(body), |path| self.open(body, path))?),
+                Tm::Rec(body) => pending
+                    .push(path.map_or(Ok(body), |path| self.core.theory.proof.open(body, path))?),
                 Tm::Sel(on, label) if Some(on) != path => {
                     pending.extend(
-                        self.bounds(context, on, label)?
+                        self.solver()
+                            .bounds(context, on, label)?
                             .lower
-                            .map(|sel2| self.left(sel2)),
+                            .map(|sel2| self.core.left(sel2)),
                     );
                 }
                 Tm::Fun(label, ..) => {
-                    let usable = (self.terms().loose(part) == 0).then_some(part);
+                    let usable = (self.core.terms().loose(part) == 0).then_some(part);
                     methods
                         .entry(label)
                         .and_modify(|known| *known = None)
@@ -80,10 +90,10 @@ impl<'s> Checker<'s> {
 
     /// The result type of the expected method, unless it relies on another parameter type than `domain`.
     pub(super) fn expected_result(&self, expected: Option<Term>, domain: Term) -> Option<Term> {
-        let Tm::Fun(_, parameter, result) = self.view(expected?) else {
+        let Tm::Fun(_, parameter, result) = self.core.theory.view(expected?) else {
             return None;
         };
-        (parameter == domain || self.terms().loose(result) == 0).then_some(result)
+        (parameter == domain || self.core.terms().loose(result) == 0).then_some(result)
     }
 
     pub(super) fn written_signature(
@@ -104,7 +114,7 @@ impl<'s> Checker<'s> {
             }
         };
         let expected = expected
-            .get(&self.text(member.label.text)?)
+            .get(&self.core.theory.proof.text(member.label.text)?)
             .copied()
             .flatten();
         let domain = self.parameter(context, &parameter, expected)?;
@@ -126,16 +136,22 @@ impl<'s> Checker<'s> {
         member: &Member<'s>,
         signature: Signature,
     ) -> Result<Option<Term>> {
-        let label = self.text(member.label.text)?;
+        let label = self.core.theory.proof.text(member.label.text)?;
         match signature {
-            Signature::Alias(alias) => self.make(Tm::Typ(label, alias, alias)).map(Some),
+            Signature::Alias(alias) => self
+                .core
+                .theory
+                .make(Tm::Typ(label, alias, alias))
+                .map(Some),
             Signature::Stated { domain, result }
             | Signature::Omitted {
                 domain,
                 expected: Some(result),
             } => {
-                let hint = self.hint(member.method()?.parameter.name.text)?;
-                self.make_named(Tm::Fun(label, domain, result), hint)
+                let hint = self.hint(Variable::of(member.method()?.parameter).name)?;
+                self.core
+                    .theory
+                    .make_named(Tm::Fun(label, domain, result), hint)
                     .map(Some)
             }
             Signature::Omitted { expected: None, .. } => Ok(None),
@@ -149,7 +165,7 @@ impl<'s> Checker<'s> {
         members: &'s [Member<'s>],
         expected: &Expected,
     ) -> Result<Vec<Signature>> {
-        let (order, top) = (in_source_order(members), self.top);
+        let (order, top) = (in_source_order(members), self.core.top);
         let (signatures, is_being_inferred) = (
             vec![Signature::Alias(top); members.len()],
             vec![false; members.len()],
@@ -162,10 +178,7 @@ impl<'s> Checker<'s> {
             types: top,
         };
         let methods = members.iter().filter_map(|member| member.as_method());
-        let used: HashSet<Option<&str>> = methods
-            .flat_map(|method| method.uses_of_self)
-            .copied()
-            .collect();
+        let used: HashSet<Option<&str>> = methods.flat_map(|method| labels_used(method)).collect();
         for &position in &order {
             let member = &members[position];
             let is_used = used.contains(&None) || used.contains(&Some(member.label.text));
@@ -198,14 +211,15 @@ impl<'s> Checker<'s> {
             return Ok(());
         }
         let member = &draft.members[position];
-        let place = (member.label.span, self.length(draft.context));
+        let place = (member.label.span, self.core.length(draft.context));
         let result = match self.inferred.get(&place) {
             Some(&known) => known,
             None => {
                 let self_type = self
+                    .core
                     .session
                     .nested(|| self.provisional_type(draft, member.method()?))?;
-                let inner = self.extend(draft.context, self_type, None)?;
+                let inner = self.core.extend(draft.context, self_type, None)?;
                 self.type_of_body(inner, member, domain, expected)?
             }
         };
@@ -217,14 +231,12 @@ impl<'s> Checker<'s> {
     /// As much of the object's type as a method needs: the type members, and the methods that it uses.
     fn provisional_type(&mut self, draft: &mut Draft<'s>, method: &Method<'s>) -> Result<Term> {
         let members = draft.members;
-        let mut used: Vec<usize> = method
-            .uses_of_self
-            .iter()
-            .filter_map(|&label| position_of(members, label?))
+        let mut used: Vec<usize> = labels_used(method)
+            .filter_map(|label| position_of(members, label?))
             .collect();
         used.iter()
             .try_for_each(|&position| self.infer_result(draft, position))?;
-        if method.uses_of_self.contains(&None) {
+        if labels_used(method).any(|label| label.is_none()) {
             used = Vec::from_iter(0..members.len());
         }
         used.sort_unstable();
@@ -255,20 +267,20 @@ impl<'s> Checker<'s> {
                 .help("state their result types"));
         }
         let method = member.method()?;
-        let (parameter, hint) = (method.parameter, self.hint(method.parameter.name.text)?);
-        let inner = self.extend(context, domain, hint)?;
-        self.inferring += 1;
-        let result = self.with_variable(
-            Variable::new(parameter.name.text, parameter.role),
-            |checker, path| {
-                let expected = expected
-                    .map(|result| checker.open(result, path))
-                    .transpose()?;
-                let typed = checker.infer(inner, method.body()?, expected)?;
-                let of_type = checker.right(typed.theorem);
-                Ok(checker.close(of_type, path)?)
-            },
+        let (parameter, hint) = (
+            method.parameter,
+            self.hint(Variable::of(method.parameter).name)?,
         );
+        let inner = self.core.extend(context, domain, hint)?;
+        self.inferring += 1;
+        let result = self.with_variable(Variable::of(parameter), |checker, path| {
+            let expected = expected
+                .map(|result| checker.core.theory.proof.open(result, path))
+                .transpose()?;
+            let typed = checker.infer(inner, method.body()?, expected)?;
+            let of_type = checker.core.right(typed.theorem);
+            Ok(checker.core.theory.proof.close(of_type, path)?)
+        });
         self.inferring -= 1;
         result
     }

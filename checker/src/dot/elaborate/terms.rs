@@ -3,10 +3,9 @@
 use kernel::trusted::{Term, Theorem};
 
 use super::{Checker, Typed, Variable};
-use crate::dot::derive::{Context, Level};
-use crate::dot::solve::Reach;
+use crate::dot::core::{Context, Level, Rule, Tm};
+use crate::dot::derive::Reach;
 use crate::dot::syntax::{Binder, Expr, Kind, Type};
-use crate::dot::theory::{Rule, Tm};
 use crate::shared::{Name, Operator, Result, Span};
 
 /// The predefined function that multiplies.
@@ -37,7 +36,7 @@ impl<'s> Checker<'s> {
             Some(goal) => self.require(context, typed, goal, expr.span)?,
             None => typed.theorem,
         };
-        self.weaken(context, theorem)
+        self.core.weaken(context, theorem)
     }
 
     /// Derives a type. The expected one fills in what the source leaves out, and is not enforced.
@@ -47,7 +46,8 @@ impl<'s> Checker<'s> {
         expr: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        self.session
+        self.core
+            .session
             .nested(|| self.infer_here(context, expr, expected))
             .map_err(|error| error.or_at(expr.span))
     }
@@ -59,7 +59,9 @@ impl<'s> Checker<'s> {
         expected: Option<Term>,
     ) -> Result<Typed> {
         let theorem = match expr.kind {
-            Kind::Name(MUL) if self.values.get(MUL).is_none() => self.multiplication(context)?,
+            Kind::Name(MUL) if self.names.values.get(MUL).is_none() => {
+                self.multiplication(context)?
+            }
             Kind::Name(text) => {
                 return self.var(
                     context,
@@ -70,13 +72,13 @@ impl<'s> Checker<'s> {
                 );
             }
             Kind::Literal(scalar) => {
-                let core = &mut self.solver.core;
-                let literal = core.integers.scalar(&mut core.theory, scalar)?;
+                let core = &mut self.core;
+                let literal = core.integers.scalar(&mut core.theory.proof, scalar)?;
                 let literal = core.literal(literal)?;
                 core.derive(context, Rule::TLiteral, &[literal], &[])?
             }
             Kind::Binary(operator, left, right) => {
-                let int = Some(self.make(Tm::Int)?);
+                let int = Some(self.core.theory.make(Tm::Int)?);
                 let operands = [
                     self.check_or_infer(context, left, int)?,
                     self.check_or_infer(context, right, int)?,
@@ -88,7 +90,7 @@ impl<'s> Checker<'s> {
             }
             Kind::Let(binder, value, body) => {
                 let value = self.annotated(context, value, binder.annotation)?;
-                let variable = Variable::new(binder.name.text, binder.role);
+                let variable = Variable::of(*binder);
                 self.bind(context, variable, value, |checker, inner| {
                     checker.check_or_infer(inner, body, expected)
                 })?
@@ -110,9 +112,9 @@ impl<'s> Checker<'s> {
     }
 
     pub(super) fn var(&mut self, context: Context, level: Level) -> Result<Typed> {
-        let number = self.int(level.0.into())?;
+        let number = self.core.theory.proof.int(level.0.into())?;
         Ok(Typed {
-            theorem: self.derive(context, Rule::Var, &[], &[number])?,
+            theorem: self.core.derive(context, Rule::Var, &[], &[number])?,
             variable: Some(level),
         })
     }
@@ -123,16 +125,16 @@ impl<'s> Checker<'s> {
         operator: Operator,
         [left, right]: [Theorem; 2],
     ) -> Result<Theorem> {
-        let core = &mut self.solver.core;
-        let yields = core.integers.yields(&mut core.theory, operator)?;
+        let core = &mut self.core;
+        let yields = core.integers.yields(&mut core.theory.proof, operator)?;
         core.derive(context, Rule::TOp, &[yields, left, right], &[])
     }
 
     /// `\a : Int. \b : Int. a × b`
     pub(super) fn multiplication(&mut self, context: Context) -> Result<Theorem> {
-        let (int, first) = (self.make(Tm::Int)?, self.length(context));
-        let outer = self.extend(context, int, None)?;
-        let inner = self.extend(outer, int, None)?;
+        let (int, first) = (self.core.theory.make(Tm::Int)?, self.core.length(context));
+        let outer = self.core.extend(context, int, None)?;
+        let inner = self.core.extend(outer, int, None)?;
         let operands = [
             self.var(inner, Level(first))?.theorem,
             self.var(inner, Level(first + 1))?.theorem,
@@ -149,30 +151,36 @@ impl<'s> Checker<'s> {
         [yes, no]: [Expr<'s>; 2],
         expected: Option<Term>,
     ) -> Result<Theorem> {
-        let bool = self.make(Tm::Bool)?;
+        let bool = self.core.theory.make(Tm::Bool)?;
         let condition = self.check_or_infer(context, condition, Some(bool))?;
         let (yes, no) = (
             self.check_or_infer(context, yes, expected)?,
             self.check_or_infer(context, no, expected)?,
         );
-        let (first, second) = (self.right(yes), self.right(no));
-        self.renew_budget();
-        let branches = if let Some(up) = self.subtype(context, second, first, Reach::Local)? {
-            [yes, self.sub(context, no, up)?]
-        } else if let Some(up) = self.subtype(context, first, second, Reach::Local)? {
-            [self.sub(context, yes, up)?, no]
+        let (first, second) = (self.core.right(yes), self.core.right(no));
+        self.solver().renew_budget();
+        let branches = if let Some(up) =
+            self.solver()
+                .subtype(context, second, first, Reach::Local)?
+        {
+            [yes, self.core.sub(context, no, up)?]
+        } else if let Some(up) = self
+            .solver()
+            .subtype(context, first, second, Reach::Local)?
+        {
+            [self.core.sub(context, yes, up)?, no]
         } else {
             let mut inject = |branch, rule, own, other| {
-                let same = self.reflexivity(context, own)?;
-                let up = self.derive(context, rule, &[same], &[other])?;
-                self.sub(context, branch, up)
+                let same = self.core.reflexivity(context, own)?;
+                let up = self.core.derive(context, rule, &[same], &[other])?;
+                self.core.sub(context, branch, up)
             };
             [
                 inject(yes, Rule::Or21, first, second)?,
                 inject(no, Rule::Or22, second, first)?,
             ]
         };
-        self.derive(
+        self.core.derive(
             context,
             Rule::TIf,
             &[condition, branches[0], branches[1]],
@@ -199,7 +207,7 @@ impl<'s> Checker<'s> {
             body,
             self.expected_result(expected, domain),
         )?;
-        let hint = self.hint(binder.name.text)?;
+        let hint = self.hint(Variable::of(*binder).name)?;
         self.function(context, body, hint)
     }
 
@@ -211,8 +219,8 @@ impl<'s> Checker<'s> {
         value: Theorem,
         inside: impl FnOnce(&mut Self, Context) -> Result<Theorem>,
     ) -> Result<Theorem> {
-        let (entry, hint) = (self.right(value), self.hint(variable.name)?);
-        let inner = self.extend(context, entry, hint)?;
+        let (entry, hint) = (self.core.right(value), self.hint(variable.name)?);
+        let inner = self.core.extend(context, entry, hint)?;
         let body = self.with_variable(variable, |checker, _| inside(checker, inner))?;
         self.apply_to(context, inner, body, value, hint)
     }
@@ -225,13 +233,14 @@ impl<'s> Checker<'s> {
         value: Theorem,
         hint: Option<Term>,
     ) -> Result<Theorem> {
-        self.renew_budget();
-        let of_type = self.right(body);
-        let widening = self.avoid(inner, of_type)?;
-        let body = self.sub(inner, body, widening)?;
-        let body = self.weaken(inner, body)?;
+        self.solver().renew_budget();
+        let of_type = self.core.right(body);
+        let widening = self.solver().avoid(inner, of_type)?;
+        let body = self.core.sub(inner, body, widening)?;
+        let body = self.core.weaken(inner, body)?;
         let function = self.function(context, body, hint)?;
-        self.derive(context, Rule::TApp, &[function, value], &[])
+        self.core
+            .derive(context, Rule::TApp, &[function, value], &[])
     }
 
     pub(super) fn require(
@@ -257,11 +266,11 @@ impl<'s> Checker<'s> {
         typed: Typed,
         goal: Term,
     ) -> Result<Option<Theorem>> {
-        let found = self.right(typed.theorem);
+        let found = self.core.right(typed.theorem);
         if found == goal {
             return Ok(Some(typed.theorem));
         }
-        self.renew_budget();
+        self.solver().renew_budget();
         for reach in [Reach::Local, Reach::Context] {
             let theorem = self.coerce_within(context, typed, goal, reach);
             if let Some(theorem) =
@@ -280,18 +289,18 @@ impl<'s> Checker<'s> {
         goal: Term,
         reach: Reach,
     ) -> Result<Option<Theorem>> {
-        let found = self.right(typed.theorem);
+        let found = self.core.right(typed.theorem);
         if let Some(level) = typed.variable {
-            return self.variable_has(context, level, goal, reach);
+            return self.solver().variable_has(context, level, goal, reach);
         }
-        if let Some(subtyping) = self.subtype(context, found, goal, reach)? {
-            return self.sub(context, typed.theorem, subtyping).map(Some);
+        if let Some(subtyping) = self.solver().subtype(context, found, goal, reach)? {
+            return self.core.sub(context, typed.theorem, subtyping).map(Some);
         }
         let (level, inner) = (
-            Level(self.length(context)),
-            self.extend(context, found, None)?,
+            Level(self.core.length(context)),
+            self.core.extend(context, found, None)?,
         );
-        let packed = self.variable_has(inner, level, goal, reach)?;
+        let packed = self.solver().variable_has(inner, level, goal, reach)?;
         packed
             .map(|body| self.apply_to(context, inner, body, typed.theorem, None))
             .transpose()
@@ -309,12 +318,13 @@ impl<'s> Checker<'s> {
             self.of_type(context, left)?,
             self.of_type(context, right)?,
         );
-        self.renew_budget();
+        self.solver().renew_budget();
         match self
+            .solver()
             .subtype(context, left, right, Reach::Context)
             .map_err(|error| error.or_at(span))?
         {
-            Some(theorem) => self.weaken(context, theorem),
+            Some(theorem) => self.core.weaken(context, theorem),
             None => Err(self.not_a_subtype(context, left, right, span)?),
         }
     }

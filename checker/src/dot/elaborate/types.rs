@@ -3,15 +3,15 @@
 use kernel::trusted::Term;
 
 use super::{Checker, Variable};
-use crate::dot::derive::{Context, Level};
+use crate::dot::core::{Context, Level, Tm};
 use crate::dot::syntax::{Binder, Bounds, Member, MemberKind, Role, Type, TypeKind, position_of};
-use crate::dot::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result};
 
 impl<'s> Checker<'s> {
     /// `context` may be shorter than the scope: it serves only to warn of members that do not exist.
     pub fn of_type(&mut self, context: Context, written: Type<'s>) -> Result<Term> {
-        self.session
+        self.core
+            .session
             .nested(|| self.translate_type(context, written))
             .map_err(|error| error.or_at(written.span))
     }
@@ -21,7 +21,7 @@ impl<'s> Checker<'s> {
             TypeKind::Top => Tm::Top,
             TypeKind::Bot => Tm::Bot,
             TypeKind::Name(text) => {
-                let known = self.types.get(text).copied();
+                let known = self.names.types.get(text).copied();
                 return known.ok_or_else(|| {
                     self.unknown_type(Name {
                         text,
@@ -32,7 +32,10 @@ impl<'s> Checker<'s> {
             TypeKind::Select(name, label) => {
                 let level = self.resolve(name)?;
                 self.warn_if_undeclared(context, level, label)?;
-                Tm::Sel(self.variable(level)?, self.text(label.text)?)
+                Tm::Sel(
+                    self.core.variable(level)?,
+                    self.core.theory.proof.text(label.text)?,
+                )
             }
             TypeKind::And(left, right) => {
                 Tm::And(self.of_type(context, left)?, self.of_type(context, right)?)
@@ -48,7 +51,7 @@ impl<'s> Checker<'s> {
                     .iter()
                     .map(|member| self.declaration(context, member));
                 let mut members = members.collect::<Result<Vec<_>>>()?;
-                let last = members.pop().unwrap_or(self.top);
+                let last = members.pop().unwrap_or(self.core.top);
                 return self.intersect(&members, last);
             }
             TypeKind::Recursive(base, name, inside) => {
@@ -58,17 +61,18 @@ impl<'s> Checker<'s> {
                 return self.parameter_type(context, name, bounds);
             }
         };
-        self.make(form)
+        self.core.theory.make(form)
     }
 
     pub(super) fn intersect(&mut self, operands: &[Term], last: Term) -> Result<Term> {
-        operands
-            .iter()
-            .try_rfold(last, |rest, &operand| self.make(Tm::And(operand, rest)))
+        operands.iter().try_rfold(last, |rest, &operand| {
+            self.core.theory.make(Tm::And(operand, rest))
+        })
     }
 
     pub(super) fn resolve(&self, name: Name) -> Result<Level> {
-        self.values
+        self.names
+            .values
             .get(name.text)
             .copied()
             .ok_or_else(|| self.unknown_value(name))
@@ -95,8 +99,11 @@ impl<'s> Checker<'s> {
             |checker, path| {
                 let inside = checker.of_type(context, inside)?;
                 let body = checker.intersect(base.as_slice(), inside)?;
-                let (body, hint) = (checker.close(body, path)?, checker.hint(name.text)?);
-                checker.make_named(Tm::Rec(body), hint)
+                let (body, hint) = (
+                    checker.core.theory.proof.close(body, path)?,
+                    checker.hint(name.text)?,
+                );
+                checker.core.theory.make_named(Tm::Rec(body), hint)
             },
         )
     }
@@ -112,11 +119,14 @@ impl<'s> Checker<'s> {
             Variable::new(name.text, Role::TypeParameter),
             |checker, path| {
                 let member = checker.bounded(context, checker.type_argument, bounds)?;
-                let (body, hint) = (checker.close(member, path)?, checker.hint(name.text)?);
+                let (body, hint) = (
+                    checker.core.theory.proof.close(member, path)?,
+                    checker.hint(name.text)?,
+                );
                 if body == member {
                     Ok(member)
                 } else {
-                    checker.make_named(Tm::Rec(body), hint)
+                    checker.core.theory.make_named(Tm::Rec(body), hint)
                 }
             },
         )
@@ -128,17 +138,17 @@ impl<'s> Checker<'s> {
         label: Term,
         Bounds { lower, upper }: Bounds<'s>,
     ) -> Result<Term> {
-        let lower = lower.map_or(Ok(self.bot), |lower| self.of_type(context, lower))?;
-        let upper = upper.map_or(Ok(self.top), |upper| self.of_type(context, upper))?;
-        self.make(Tm::Typ(label, lower, upper))
+        let lower = lower.map_or(Ok(self.core.bot), |lower| self.of_type(context, lower))?;
+        let upper = upper.map_or(Ok(self.core.top), |upper| self.of_type(context, upper))?;
+        self.core.theory.make(Tm::Typ(label, lower, upper))
     }
 
     fn declaration(&mut self, context: Context, member: &Member<'s>) -> Result<Term> {
-        let label = self.text(member.label.text)?;
+        let label = self.core.theory.proof.text(member.label.text)?;
         match member.kind {
             MemberKind::Alias(written) => {
                 let alias = self.of_type(context, written)?;
-                self.make(Tm::Typ(label, alias, alias))
+                self.core.theory.make(Tm::Typ(label, alias, alias))
             }
             MemberKind::Bounded(bounds) => self.bounded(context, label, bounds),
             MemberKind::Method(method) => {
@@ -160,9 +170,11 @@ impl<'s> Checker<'s> {
         let domain = self.parameter(context, parameter, None)?;
         let (result, hint) = (
             self.result_type(context, parameter, result)?,
-            self.hint(parameter.name.text)?,
+            self.hint(Variable::of(*parameter).name)?,
         );
-        self.make_named(Tm::Fun(label, domain, result), hint)
+        self.core
+            .theory
+            .make_named(Tm::Fun(label, domain, result), hint)
     }
 
     /// A method's result type, as the body of its parameter's binder.
@@ -172,13 +184,10 @@ impl<'s> Checker<'s> {
         parameter: &Binder<'s>,
         result: Type<'s>,
     ) -> Result<Term> {
-        self.with_variable(
-            Variable::new(parameter.name.text, parameter.role),
-            |checker, path| {
-                let result = checker.of_type(context, result)?;
-                Ok(checker.close(result, path)?)
-            },
-        )
+        self.with_variable(Variable::of(*parameter), |checker, path| {
+            let result = checker.of_type(context, result)?;
+            Ok(checker.core.theory.proof.close(result, path)?)
+        })
     }
 
     /// A parameter's type: the one written, or else that of the method which is expected.
@@ -188,7 +197,10 @@ impl<'s> Checker<'s> {
         binder: &Binder<'s>,
         expected: Option<Term>,
     ) -> Result<Term> {
-        match (binder.annotation, expected.map(|method| self.view(method))) {
+        match (
+            binder.annotation,
+            expected.map(|method| self.core.theory.view(method)),
+        ) {
             (Some(written), _) => self.of_type(context, written),
             (None, Some(Tm::Fun(_, domain, _))) => Ok(domain),
             _ => {
@@ -203,13 +215,16 @@ impl<'s> Checker<'s> {
 
     /// The calculus allows `x.L` for any `L`, but without a declaration it is most likely a slip.
     fn warn_if_undeclared(&mut self, context: Context, level: Level, label: Name) -> Result<()> {
-        let variable = self.variables[level.0 as usize];
-        let is_declared = match variable.members {
+        let variable = self.names.variables[level.0 as usize];
+        let is_declared = match self.siblings[level.0 as usize] {
             Some(members) => position_of(members, label.text).is_some(),
-            None if level.0 < self.length(context) => {
-                let (path, label) = (self.variable(level)?, self.text(label.text)?);
-                self.renew_budget();
-                self.bounds(context, path, label)?.is_declared
+            None if level.0 < self.core.length(context) => {
+                let (path, label) = (
+                    self.core.variable(level)?,
+                    self.core.theory.proof.text(label.text)?,
+                );
+                self.solver().renew_budget();
+                self.solver().bounds(context, path, label)?.is_declared
             }
             None => true,
         };
@@ -218,7 +233,7 @@ impl<'s> Checker<'s> {
                 "`{}` declares no type member `{}`",
                 variable.name, label.text
             );
-            self.session.report(
+            self.core.session.report(
                 &Diagnostic::warning(label.span, message).label("nothing is known of this type"),
             );
         }

@@ -5,8 +5,7 @@ use hashbrown::HashMap;
 use kernel::trusted::Term;
 
 use super::environment::{Environment, Environments};
-use crate::dot::derive::Core;
-use crate::dot::theory::{APPLY, Tm};
+use crate::dot::core::{APPLY, Core, Tm};
 use crate::shared::{Diagnostic, Ending, Operator, Result, Scalar};
 
 /// The members of a larger object are cut short when it is printed.
@@ -102,7 +101,7 @@ impl Machine {
         loop {
             let steps = match (&state, frames.last()) {
                 (State::Evaluate(term, _), _) => matches!(
-                    core.view(*term),
+                    core.theory.view(*term),
                     Tm::New(_) | Tm::Number(_) | Tm::True | Tm::False
                 )
                 .into(),
@@ -140,7 +139,7 @@ impl Machine {
         frames: &mut Vec<Frame>,
     ) -> Result<State> {
         let malformed = || Diagnostic::internal("a term of no known form is being run");
-        let (first, frame) = match core.view(term) {
+        let (first, frame) = match core.theory.view(term) {
             Tm::Ref(path) => {
                 let position = match core.level(path) {
                     Some(level) => level.0,
@@ -300,7 +299,7 @@ impl Machine {
             return None;
         };
         let body = |(label, definition)| {
-            if let Tm::Method(body) = core.view(definition) {
+            if let Tm::Method(body) = core.theory.view(definition) {
                 Some((label, body))
             } else {
                 None
@@ -344,7 +343,7 @@ impl Machine {
 /// Each label and its definition.
 fn members<'c>(core: &'c Core, mut definitions: Term) -> impl Iterator<Item = (Term, Term)> + 'c {
     std::iter::from_fn(move || {
-        let Tm::With(label, definition, rest) = core.view(definitions) else {
+        let Tm::With(label, definition, rest) = core.theory.view(definitions) else {
             return None;
         };
         definitions = rest;

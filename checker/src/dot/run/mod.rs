@@ -21,7 +21,7 @@ use runtime::{Memory, Runtime, impossible};
 use substitute::Image;
 use values::Value;
 
-use super::derive::Core;
+use super::core::Core;
 use crate::shared::{Ending, Outcome, Result, Span};
 
 pub struct Task<'s> {
@@ -118,7 +118,7 @@ impl<'s> Runner<'s> {
                     }
                     .substitute(subtyping, self.globals)?;
                     let subtyping = core.weaken(empty, subtyping)?;
-                    core.claim(&name, subtyping)?;
+                    core.theory.proof.claim(&name, subtyping)?;
                 }
             }
             (Work::Define(name, term), None) => {
@@ -181,12 +181,14 @@ impl<'s> Runner<'s> {
             Vec::from_iter(derivation.map(|theorem| (theorem, self.assumed.len() as u32)));
         let (mut seen_theorems, mut seen_terms) = (HashSet::new(), HashSet::new());
         while let Some((theorem, globals)) = theorems.pop() {
-            let arguments = core.statement(theorem).arguments;
+            let arguments = core.theory.proof.statement(theorem).arguments;
             if arguments.len() > 2 && seen_theorems.insert((theorem, globals)) {
                 let globals = globals.min(core.length(core.context(theorem)));
                 pending.extend(arguments[2..].iter().map(|&term| (term, globals)));
                 theorems.extend(
-                    core.steps()
+                    core.theory
+                        .proof
+                        .steps()
                         .get(theorem)
                         .cited
                         .iter()
@@ -223,19 +225,21 @@ impl<'s> Runner<'s> {
             core,
             memory: &mut self.memory,
         };
-        let term = runtime.substitute_term(runtime.left(typing), self.globals)?;
+        let term = runtime.substitute_term(runtime.core.left(typing), self.globals)?;
         let evaluates = runtime.evaluates(term)?;
         let value = runtime.preserve(typing, self.globals)?;
         let values = &runtime.memory.values;
         if values.location(value) != expected
-            || values.path(value) != runtime.argument(evaluates, 3)
+            || values.path(value) != runtime.core.theory.argument(evaluates, 3)
         {
             return Err(impossible("the evaluators disagree"));
         }
-        core.claim(&format!("{name}.evaluates"), evaluates)?;
+        core.theory
+            .proof
+            .claim(&format!("{name}.evaluates"), evaluates)?;
         let store = core.store;
         let name = format!("ρ{}", core.terms().length(store));
-        core.abbreviate(store, &name)?;
+        core.theory.proof.abbreviate(store, &name)?;
         Ok(value)
     }
 
@@ -253,7 +257,7 @@ impl<'s> Runner<'s> {
             .prefix(core.store, location.0 + 1)
             .filter(|_| is_new)
         {
-            core.rename(entry, name)?;
+            core.theory.proof.rename(entry, name)?;
         }
         Ok(value)
     }
@@ -272,8 +276,12 @@ impl<'s> Runner<'s> {
         };
         let (has_type, widening) = (runtime.value_has_type(value)?, runtime.widening(value)?);
         let precise = runtime.precise_subtype(widening)?;
-        core.claim(&format!("{name}.value-has-type"), has_type)?;
-        core.claim(&format!("{name}.precise-subtype"), precise)?;
+        core.theory
+            .proof
+            .claim(&format!("{name}.value-has-type"), has_type)?;
+        core.theory
+            .proof
+            .claim(&format!("{name}.precise-subtype"), precise)?;
         Ok(())
     }
 }

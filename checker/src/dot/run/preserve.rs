@@ -7,7 +7,7 @@ use kernel::trusted::{Term, Theorem};
 use super::environment::Environment;
 use super::runtime::{Runtime, impossible};
 use super::values::Value;
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::core::{Rule, Tm};
 use crate::shared::Result;
 
 /// What is to be done with the next value.
@@ -55,28 +55,32 @@ impl Runtime<'_, '_> {
         environment: Environment,
         frames: &mut Vec<Frame>,
     ) -> Result<State> {
-        let typing = self.unweakened(typing);
+        let typing = self.core.unweakened(typing);
         let environment = self.restrict(environment, typing);
-        let (first, frame) = match self.rule(typing)? {
+        let (first, frame) = match self.core.rule(typing)? {
             Rule::Var | Rule::VarPack | Rule::VarUnpack => {
                 return self.value_of(typing, environment).map(State::Return);
             }
             Rule::TNew => return self.allocate_object(typing, environment).map(State::Return),
             Rule::TLiteral => {
                 return self
-                    .allocate_constant(self.right(typing))
+                    .allocate_constant(self.core.right(typing))
                     .map(State::Return);
             }
-            Rule::Sub => (0, Frame::Sub(self.premise(typing, 1), environment)),
-            Rule::TApp | Rule::TAppVar => {
-                (0, Frame::Receiver(self.premise(typing, 1), environment))
-            }
+            Rule::Sub => (0, Frame::Sub(self.core.premise(typing, 1), environment)),
+            Rule::TApp | Rule::TAppVar => (
+                0,
+                Frame::Receiver(self.core.premise(typing, 1), environment),
+            ),
             Rule::TOp => (1, Frame::Left(typing, environment)),
             Rule::TIf => (0, Frame::Condition(typing, environment)),
             _ => return Err(impossible("a static typing ends in a rule of the runtime")),
         };
         frames.push(frame);
-        Ok(State::Evaluate(self.premise(typing, first), environment))
+        Ok(State::Evaluate(
+            self.core.premise(typing, first),
+            environment,
+        ))
     }
 
     fn resume(&mut self, frame: Frame, value: Value, frames: &mut Vec<Frame>) -> Result<State> {
@@ -90,13 +94,16 @@ impl Runtime<'_, '_> {
             }
             Frame::Argument(receiver) => self.invoke(receiver, value, frames)?,
             Frame::Left(t_op, environment) => {
-                frames.push(Frame::Right(self.right(t_op)));
-                State::Evaluate(self.premise(t_op, 2), environment)
+                frames.push(Frame::Right(self.core.right(t_op)));
+                State::Evaluate(self.core.premise(t_op, 2), environment)
             }
             Frame::Right(of_type) => State::Return(self.allocate_constant(of_type)?),
             Frame::Condition(t_if, environment) => {
                 let holds = self.is_true(self.memory.values.location(value))?;
-                State::Evaluate(self.premise(t_if, if holds { 1 } else { 2 }), environment)
+                State::Evaluate(
+                    self.core.premise(t_if, if holds { 1 } else { 2 }),
+                    environment,
+                )
             }
         })
     }
@@ -111,13 +118,13 @@ impl Runtime<'_, '_> {
     ) -> Result<State> {
         let fun = self.canonical_member(receiver)?;
         let (Tm::Fun(label, ..), Some((members, environment))) = (
-            self.view(self.right(fun)),
+            self.core.theory.view(self.core.right(fun)),
             self.memory.values.object(receiver),
         ) else {
             return Err(impossible("a receiver has no method"));
         };
-        let (parameters, results) = (self.premise(fun, 0), self.premise(fun, 1));
-        if self.left(results) != self.right(results) {
+        let (parameters, results) = (self.core.premise(fun, 0), self.core.premise(fun, 1));
+        if self.core.left(results) != self.core.right(results) {
             frames.push(Frame::Sub(
                 results,
                 self.push_value(Environment::EMPTY, argument),
@@ -130,7 +137,7 @@ impl Runtime<'_, '_> {
         let environment = self
             .memory
             .environments
-            .prefix(environment, self.length(self.context(body)) - 1);
+            .prefix(environment, self.core.length(self.core.context(body)) - 1);
         Ok(State::Evaluate(
             body,
             self.push_value(environment, argument),
@@ -141,14 +148,19 @@ impl Runtime<'_, '_> {
     fn body(&mut self, members: Theorem, label: Term) -> Option<Theorem> {
         let core = &*self.core;
         let rest = |&list: &Theorem| {
-            (core.last_rule(list) == Some(Rule::DMore))
+            (core.theory.last_rule(list) == Some(Rule::DMore))
                 .then(|| core.unweakened(core.premise(list, 1)))
         };
         let bodies = self.memory.bodies.entry(members).or_insert_with(|| {
             let definitions = std::iter::successors(Some(core.unweakened(members)), rest)
                 .map(|list| core.premise(list, 0));
             definitions
-                .map(|definition| (core.argument(definition, 2), core.premise(definition, 0)))
+                .map(|definition| {
+                    (
+                        core.theory.argument(definition, 2),
+                        core.premise(definition, 0),
+                    )
+                })
                 .collect()
         });
         bodies.get(&label).copied()

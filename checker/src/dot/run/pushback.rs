@@ -4,8 +4,7 @@ use certs::Proof;
 use kernel::trusted::Theorem;
 
 use super::runtime::{Memory, Runtime, impossible};
-use crate::dot::derive::{Context, Core};
-use crate::dot::theory::Rule;
+use crate::dot::core::{Context, Core, Rule};
 use crate::shared::{Result, Session};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -21,12 +20,12 @@ pub enum Mode {
 pub fn pushback(session: &Session, proof: Proof) -> Result<Proof> {
     let mut core = Core::new(session, proof)?;
     let (mut memory, mut has_any) = (Memory::new(&core), false);
-    for position in 0..core.claims_mut().len() {
-        let theorem = core.claims_mut()[position].1;
+    for position in 0..core.theory.proof.claims_mut().len() {
+        let theorem = core.theory.proof.claims_mut()[position].1;
         if !core.is_subtyping(theorem) || core.context(theorem) != core.empty {
             continue;
         }
-        let store = core.argument(theorem, 0);
+        let store = core.theory.argument(theorem, 0);
         if core.terms().prefix(store, core.terms().length(core.store)) == Some(core.store) {
             core.store = store;
         } else {
@@ -38,7 +37,7 @@ pub fn pushback(session: &Session, proof: Proof) -> Result<Proof> {
             memory: &mut memory,
         }
         .precise_subtype(theorem)?;
-        (core.claims_mut()[position].1, has_any) = (precise, true);
+        (core.theory.proof.claims_mut()[position].1, has_any) = (precise, true);
     }
     if !has_any {
         session.trace(
@@ -51,19 +50,19 @@ pub fn pushback(session: &Session, proof: Proof) -> Result<Proof> {
 impl Runtime<'_, '_> {
     /// From `S <: U` to `S <! U`.
     pub fn precise_subtype(&mut self, subtyping: Theorem) -> Result<Theorem> {
-        let (empty, pushed) = (self.empty, self.push_back(subtyping, Mode::Whole)?);
-        let mut step = self.inference(pushed)?;
+        let (empty, pushed) = (self.core.empty, self.push_back(subtyping, Mode::Whole)?);
+        let mut step = self.core.inference(pushed)?;
         step.rule = step
             .rule
             .precise()
             .ok_or_else(|| impossible("transitivity was not pushed back"))?;
-        self.conclude(empty, &step)
+        self.core.conclude(empty, &step)
     }
 
     /// A derivation that ends neither in Trans nor in weakening.
     pub fn push_back(&mut self, subtyping: Theorem, mode: Mode) -> Result<Theorem> {
-        let subtyping = self.unweakened(subtyping);
-        let rule = self.rule(subtyping)?;
+        let subtyping = self.core.unweakened(subtyping);
+        let rule = self.core.rule(subtyping)?;
         if rule != Rule::Trans
             && !(mode == Mode::Operand && matches!(rule, Rule::And11 | Rule::And12))
         {
@@ -72,10 +71,10 @@ impl Runtime<'_, '_> {
         if let Some(&known) = self.memory.pushed_back.get(&(subtyping, mode)) {
             return Ok(known);
         }
-        let pushed = self.session.nested(|| {
-            let first = self.push_back(self.premise(subtyping, 0), mode)?;
+        let pushed = self.core.session.nested(|| {
+            let first = self.push_back(self.core.premise(subtyping, 0), mode)?;
             if rule == Rule::Trans {
-                self.push_pair(first, self.premise(subtyping, 1), mode)
+                self.push_pair(first, self.core.premise(subtyping, 1), mode)
             } else {
                 Ok(first)
             }
@@ -92,8 +91,8 @@ impl Runtime<'_, '_> {
     /// Pushes back Trans of two derivations, of which the first is precise.
     fn push_pair(&mut self, first: Theorem, second: Theorem, mode: Mode) -> Result<Theorem> {
         use Rule::*;
-        let (empty, second) = (self.empty, self.unweakened(second));
-        let (left, right) = (self.inference(first)?, self.inference(second)?);
+        let (empty, second) = (self.core.empty, self.core.unweakened(second));
+        let (left, right) = (self.core.inference(first)?, self.core.inference(second)?);
         let (p, q) = (&left.premises, &right.premises);
         match (left.rule, right.rule) {
             (Bot, _) => self
@@ -106,11 +105,11 @@ impl Runtime<'_, '_> {
             // in turn, so an earlier derivation, which may be larger, must not stand in for them.
             (And11 | And12 | Or1 | SSel1 | Bind1, _) => self
                 .with_premises(first, |runtime, context, premise| {
-                    runtime.trans(context, premise, second)
+                    runtime.core.trans(context, premise, second)
                 }),
             (_, And2 | Or21 | Or22 | SSel2) => self
                 .with_premises(second, |runtime, context, premise| {
-                    runtime.trans(context, first, premise)
+                    runtime.core.trans(context, first, premise)
                 }),
             (_, Trans) => {
                 let half = self.push_back_trans(first, q[0], mode)?;
@@ -123,21 +122,23 @@ impl Runtime<'_, '_> {
             (SSel2, SSel1) => self.push_back_trans(p[1], q[1], mode),
             (Typ, Typ) => {
                 let bounds = [self.compose(q[0], p[0])?, self.compose(p[1], q[1])?];
-                self.derive(empty, Typ, &bounds, &left.given)
+                self.core.derive(empty, Typ, &bounds, &left.given)
             }
             (Fun, Fun) => {
-                let inner = self.context(q[1]);
+                let inner = self.core.context(q[1]);
                 let narrowed = self.narrow(p[1], inner, q[0])?;
                 let results = self.compose(narrowed, q[1])?;
-                let premises = [self.compose(q[0], p[0])?, self.weaken(inner, results)?];
-                self.derive_named(empty, Fun, &premises, &left.given, right.hint)
+                let premises = [self.compose(q[0], p[0])?, self.core.weaken(inner, results)?];
+                self.core
+                    .derive_named(empty, Fun, &premises, &left.given, right.hint)
             }
             (BindX, BindX | Bind1) => {
-                let inner = self.context(p[0]);
+                let inner = self.core.context(p[0]);
                 let narrowed = self.narrow(q[0], inner, p[0])?;
                 let bodies = self.compose(p[0], narrowed)?;
-                let bodies = self.weaken(inner, bodies)?;
-                self.derive_named(empty, right.rule, &[bodies], &[], left.hint)
+                let bodies = self.core.weaken(inner, bodies)?;
+                self.core
+                    .derive_named(empty, right.rule, &[bodies], &[], left.hint)
             }
             _ => Err(impossible("two subtypings have no middle type in common")),
         }
@@ -149,14 +150,14 @@ impl Runtime<'_, '_> {
         theorem: Theorem,
         change: impl Fn(&mut Self, Context, Theorem) -> Result<Theorem>,
     ) -> Result<Theorem> {
-        let (empty, mut step) = (self.empty, self.inference(theorem)?);
+        let (empty, mut step) = (self.core.empty, self.core.inference(theorem)?);
         for premise in &mut step.premises {
-            if self.is_subtyping(*premise) {
-                let context = self.context(*premise);
+            if self.core.is_subtyping(*premise) {
+                let context = self.core.context(*premise);
                 let changed = change(self, context, *premise)?;
-                *premise = self.weaken(context, changed)?;
+                *premise = self.core.weaken(context, changed)?;
             }
         }
-        self.conclude(empty, &step)
+        self.core.conclude(empty, &step)
     }
 }

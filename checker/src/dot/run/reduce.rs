@@ -4,7 +4,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::machine::Location;
 use super::runtime::{Runtime, impossible};
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::core::{Rule, Tm};
 use crate::shared::Result;
 
 #[derive(Clone, Copy)]
@@ -55,42 +55,49 @@ impl Runtime<'_, '_> {
                         break;
                     };
                     match std::mem::replace(&mut steps, earlier) {
-                        Steps::One(step) => Steps::One(self.by(one, &[step], &given)?),
-                        Steps::Many(run) => Steps::Many(self.by(many, &[run], &given)?),
+                        Steps::One(step) => {
+                            Steps::One(self.core.theory.by(one, &[step], &given)?)
+                        }
+                        Steps::Many(run) => {
+                            Steps::Many(self.core.theory.by(many, &[run], &given)?)
+                        }
                         Steps::None => return Err(impossible("a value is being reduced")),
                     }
                 }
             };
             if let Steps::One(theorem) | Steps::Many(theorem) = latest {
-                (self.core.store, term) = (self.argument(theorem, 2), self.argument(theorem, 3));
+                (self.core.store, term) = (
+                    self.core.theory.argument(theorem, 2),
+                    self.core.theory.argument(theorem, 3),
+                );
             }
             steps = match steps {
                 Steps::None => latest,
                 _ => {
                     let both = [self.as_run(steps, term)?, self.as_run(latest, term)?];
-                    Steps::Many(self.by(Rule::MTrans, &both, &[])?)
+                    Steps::Many(self.core.theory.by(Rule::MTrans, &both, &[])?)
                 }
             };
         }
         let run = self.as_run(steps, term)?;
-        self.by(Rule::Evaluates, &[run], &[])
+        self.core.theory.by(Rule::Evaluates, &[run], &[])
     }
 
     fn as_run(&mut self, steps: Steps, last: Term) -> Result<Theorem> {
-        let store = self.store;
+        let store = self.core.store;
         match steps {
-            Steps::None => self.by(Rule::MRefl, &[], &[store, last]),
-            Steps::One(step) => self.by(Rule::MOne, &[step], &[]),
+            Steps::None => self.core.theory.by(Rule::MRefl, &[], &[store, last]),
+            Steps::One(step) => self.core.theory.by(Rule::MOne, &[step], &[]),
             Steps::Many(run) => Ok(run),
         }
     }
 
     /// The number of the location that a term is, if it is a value.
     fn as_value(&self, term: Term) -> Option<Term> {
-        let Tm::Ref(path) = self.view(term) else {
+        let Tm::Ref(path) = self.core.theory.view(term) else {
             return None;
         };
-        if let Tm::Loc(number) = self.view(path) {
+        if let Tm::Loc(number) = self.core.theory.view(path) {
             Some(number)
         } else {
             None
@@ -98,12 +105,14 @@ impl Runtime<'_, '_> {
     }
 
     fn next(&mut self, term: Term) -> Result<Next> {
-        let store = self.store;
-        let step = match self.view(term) {
+        let store = self.core.store;
+        let step = match self.core.theory.view(term) {
             Tm::Ref(_) => return Ok(Next::Value),
             Tm::New(definitions) => {
-                let hint = self.terms().hint(term);
-                self.by_named(Rule::RNew, &[], &[store, definitions], hint)?
+                let hint = self.core.terms().hint(term);
+                self.core
+                    .theory
+                    .by_named(Rule::RNew, &[], &[store, definitions], hint)?
             }
             Tm::Call(receiver, label, argument) => {
                 match (self.as_value(receiver), self.as_value(argument)) {
@@ -123,7 +132,9 @@ impl Runtime<'_, '_> {
                     }
                     (Some(y), Some(passed)) => {
                         let method = self.holds(self.location(y)?, label)?;
-                        self.by(Rule::RCall, &[method], &[store, y, passed])?
+                        self.core
+                            .theory
+                            .by(Rule::RCall, &[method], &[store, y, passed])?
                     }
                 }
             }
@@ -145,7 +156,9 @@ impl Runtime<'_, '_> {
                     }
                     (Some(left), Some(right)) => {
                         let computes = self.computes(operator, [left, right])?;
-                        self.by(Rule::ROp, &[computes], &[store, left, right])?
+                        self.core
+                            .theory
+                            .by(Rule::ROp, &[computes], &[store, left, right])?
                     }
                 }
             }
@@ -157,12 +170,12 @@ impl Runtime<'_, '_> {
                     } else {
                         Rule::RIfFalse
                     };
-                    self.by(rule, &[], &[store, y, yes, no])?
+                    self.core.theory.by(rule, &[], &[store, y, yes, no])?
                 }
             },
             _ => {
-                let literal = self.literal(term)?;
-                self.by(Rule::RLiteral, &[literal], &[store])?
+                let literal = self.core.literal(term)?;
+                self.core.theory.by(Rule::RLiteral, &[literal], &[store])?
             }
         };
         Ok(Next::Step(step))
@@ -171,26 +184,28 @@ impl Runtime<'_, '_> {
     fn computes(&mut self, operator: Term, operands: [Term; 2]) -> Result<Theorem> {
         let number = |operand| -> Result<_> {
             Ok(self
+                .core
                 .integers
-                .as_number(self.terms(), self.content(self.location(operand)?)?))
+                .as_number(self.core.terms(), self.content(self.location(operand)?)?))
         };
         let operands = (
-            self.integers.as_operator(self.terms(), operator),
+            self.core.integers.as_operator(self.core.terms(), operator),
             number(operands[0])?,
             number(operands[1])?,
         );
         let (Some(operator), Some(left), Some(right)) = operands else {
             return Err(impossible("an operand is no integer"));
         };
-        let computes = self
-            .core
-            .integers
-            .computes(&mut self.core.theory, operator, left, right)?;
+        let computes =
+            self.core
+                .integers
+                .computes(&mut self.core.theory.proof, operator, left, right)?;
         computes.ok_or_else(|| impossible("a result overflows"))
     }
 
     pub fn location(&self, number: Term) -> Result<Location> {
         let number = self
+            .core
             .terms()
             .as_int(number)
             .and_then(|number| number.try_into().ok());
@@ -201,19 +216,20 @@ impl Runtime<'_, '_> {
 
     /// The store that ends in this location.
     pub fn store_through(&self, location: Location) -> Result<Term> {
-        self.terms()
-            .prefix(self.store, location.0 + 1)
+        self.core
+            .terms()
+            .prefix(self.core.store, location.0 + 1)
             .ok_or_else(|| impossible("a location is not in the store"))
     }
 
     /// The definitions or the literal that a location holds.
     pub fn content(&self, location: Location) -> Result<Term> {
-        let cell = self.terms().children(self.store_through(location)?)[1];
-        Ok(self.terms().children(cell)[0])
+        let cell = self.core.terms().children(self.store_through(location)?)[1];
+        Ok(self.core.terms().children(cell)[0])
     }
 
     pub fn is_true(&self, location: Location) -> Result<bool> {
-        Ok(self.view(self.content(location)?) == Tm::True)
+        Ok(self.core.theory.view(self.content(location)?) == Tm::True)
     }
 
     /// Derives `ρ(y) ∋ d` for the definition with this label. Each object is walked at most once.
@@ -224,11 +240,14 @@ impl Runtime<'_, '_> {
                 return Ok(known);
             }
             let suffix = match self.memory.last_suffixes.get(&definitions).copied() {
-                Some(longer) => self.by(Rule::SuffixNext, &[longer], &[])?,
-                None => self.by(Rule::SuffixWhole, &[], &[definitions])?,
+                Some(longer) => self.core.theory.by(Rule::SuffixNext, &[longer], &[])?,
+                None => self
+                    .core
+                    .theory
+                    .by(Rule::SuffixWhole, &[], &[definitions])?,
             };
             self.memory.last_suffixes.insert(definitions, suffix);
-            if let Tm::With(first, ..) = self.view(self.right(suffix)) {
+            if let Tm::With(first, ..) = self.core.theory.view(self.core.right(suffix)) {
                 self.memory.suffixes.insert((definitions, first), suffix);
             }
         }

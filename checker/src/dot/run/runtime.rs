@@ -1,7 +1,5 @@
 //! The state of the derivation transformers, which follow the soundness proof of sections 6.1 to 6.4.
 
-use std::ops::{Deref, DerefMut};
-
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
@@ -10,7 +8,7 @@ use super::preserve::Bodies;
 use super::pushback::Mode;
 use super::substitute::{Entry, Image};
 use super::values::Values;
-use crate::dot::derive::{Context, Core};
+use crate::dot::core::{Context, Core};
 use crate::shared::Diagnostic;
 
 /// What the transformers have found so far. It stays true as the store grows.
@@ -67,18 +65,4 @@ pub struct Runtime<'r, 's> {
 #[cold]
 pub fn impossible(what: &str) -> Diagnostic {
     Diagnostic::internal(format!("while a run was being certified: {what}"))
-}
-
-impl<'s> Deref for Runtime<'_, 's> {
-    type Target = Core<'s>;
-
-    fn deref(&self) -> &Core<'s> {
-        self.core
-    }
-}
-
-impl DerefMut for Runtime<'_, '_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        self.core
-    }
 }

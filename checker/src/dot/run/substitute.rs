@@ -8,8 +8,8 @@ use kernel::trusted::{Term, Theorem};
 use super::environment::Environment;
 use super::runtime::{Runtime, impossible};
 use super::values::Value;
-use crate::dot::derive::{Context, Inference, Level};
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::core::{Context, Level, Rule, Tm};
+use crate::dot::derive::Inference;
 use crate::shared::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -43,7 +43,7 @@ impl Runtime<'_, '_> {
         self.push(
             environment,
             Image::Value(self.memory.values.path(value), value),
-            self.empty,
+            self.core.empty,
         )
     }
 
@@ -51,7 +51,7 @@ impl Runtime<'_, '_> {
     pub fn restrict(&self, environment: Environment, theorem: Theorem) -> Environment {
         self.memory
             .environments
-            .prefix(environment, self.length(self.context(theorem)))
+            .prefix(environment, self.core.length(self.core.context(theorem)))
     }
 
     fn target(&self, environment: Environment) -> Context {
@@ -67,18 +67,21 @@ impl Runtime<'_, '_> {
     }
 
     fn level_in(&self, typing: Theorem) -> Option<Level> {
-        self.scope(self.left(typing)).checked_sub(1).map(Level)
+        self.core
+            .scope(self.core.left(typing))
+            .checked_sub(1)
+            .map(Level)
     }
 
     pub fn substitute_term(&mut self, term: Term, environment: Environment) -> Result<Term> {
-        if self.scope(term) == 0 {
+        if self.core.scope(term) == 0 {
             return Ok(term);
         }
         let environment = self
             .memory
             .environments
-            .prefix(environment, self.scope(term));
-        if let Tm::Var(_) = self.view(term) {
+            .prefix(environment, self.core.scope(term));
+        if let Tm::Var(_) = self.core.theory.view(term) {
             return match self.memory.environments.last(environment) {
                 Entry {
                     image: Image::Value(path, _),
@@ -88,8 +91,8 @@ impl Runtime<'_, '_> {
                     image: Image::Variable(_),
                     target,
                 } => {
-                    let level = Level(self.length(target) - 1);
-                    self.variable(level)
+                    let level = Level(self.core.length(target) - 1);
+                    self.core.variable(level)
                 }
                 Entry {
                     image: Image::None, ..
@@ -99,49 +102,52 @@ impl Runtime<'_, '_> {
         if let Some(&known) = self.memory.substituted.get(&(term, environment)) {
             return Ok(known);
         }
-        let mut children = self.terms().children(term).to_vec();
+        let mut children = self.core.terms().children(term).to_vec();
         for child in &mut children {
             *child = self
+                .core
                 .session
                 .nested(|| self.substitute_term(*child, environment))?;
         }
-        let (head, hint) = (self.terms().head(term), self.terms().hint(term));
-        let result = self.term(head, &children, hint)?;
+        let (head, hint) = (self.core.terms().head(term), self.core.terms().hint(term));
+        let result = self.core.theory.proof.term(head, &children, hint)?;
         self.memory.substituted.insert((term, environment), result);
         Ok(result)
     }
 
     /// The derivation with each variable replaced by its image, in a prefix of the environment's target.
     pub fn substitute(&mut self, theorem: Theorem, environment: Environment) -> Result<Theorem> {
-        let theorem = self.unweakened(theorem);
+        let theorem = self.core.unweakened(theorem);
         let environment = self.restrict(environment, theorem);
         if environment == Environment::EMPTY {
             return Ok(theorem);
         }
         // These cannot follow one another without another rule between, so they add no level of nesting.
-        if let Rule::TNew | Rule::DLast | Rule::DFun = self.rule(theorem)? {
+        if let Rule::TNew | Rule::DLast | Rule::DFun = self.core.rule(theorem)? {
             return self.substitute_step(theorem, environment);
-        } else if !self.is_subtyping(theorem) {
+        } else if !self.core.is_subtyping(theorem) {
             return self
+                .core
                 .session
                 .nested(|| self.substitute_step(theorem, environment));
         }
         let (target, left, right) = (
             self.target(environment),
-            self.left(theorem),
-            self.right(theorem),
+            self.core.left(theorem),
+            self.core.right(theorem),
         );
         let (left, right) = (
             self.substitute_term(left, environment)?,
             self.substitute_term(right, environment)?,
         );
         if left == right {
-            return self.reflexivity(target, left);
+            return self.core.reflexivity(target, left);
         }
         if let Some(&known) = self.memory.subtypings.get(&(target, left, right)) {
             return Ok(known);
         }
         let result = self
+            .core
             .session
             .nested(|| self.substitute_step(theorem, environment))?;
         Ok(*self
@@ -152,7 +158,7 @@ impl Runtime<'_, '_> {
     }
 
     fn substitute_step(&mut self, theorem: Theorem, environment: Environment) -> Result<Theorem> {
-        let (mut step, target) = (self.inference(theorem)?, self.target(environment));
+        let (mut step, target) = (self.core.inference(theorem)?, self.target(environment));
         match step.rule {
             Rule::Var | Rule::VarPath => match self.entry_of(environment, theorem)? {
                 Entry {
@@ -164,8 +170,8 @@ impl Runtime<'_, '_> {
                     ..
                 } => return Ok(narrowed),
                 Entry { target: cut, .. } => {
-                    let level = i64::from(self.length(cut)) - 1;
-                    step.given = vec![self.int(level)?];
+                    let level = i64::from(self.core.length(cut)) - 1;
+                    step.given = vec![self.core.theory.proof.int(level)?];
                 }
             },
             Rule::Sel1 | Rule::Sel2
@@ -195,7 +201,7 @@ impl Runtime<'_, '_> {
                 }
             }
         }
-        self.conclude(target, &step)
+        self.core.conclude(target, &step)
     }
 
     /// For a premise with one variable more than the environment has, which stays a variable.
@@ -207,16 +213,16 @@ impl Runtime<'_, '_> {
     ) -> Result<Theorem> {
         let (outer, entry) = (
             self.target(environment),
-            self.last_entry(self.context(premise)),
+            self.core.last_entry(self.core.context(premise)),
         );
         // A self variable's type mentions the variable, whose image depends only on the target's length.
         let placeholder = self.core.extend(outer, self.core.top, None)?;
         let provisional = self.push(environment, Image::Variable(None), placeholder);
         let entry = self.substitute_term(entry, provisional)?;
-        let inner = self.extend(outer, entry, hint)?;
+        let inner = self.core.extend(outer, entry, hint)?;
         let environment = self.push(environment, Image::Variable(None), inner);
         let premise = self.substitute(premise, environment)?;
-        self.weaken(inner, premise)
+        self.core.weaken(inner, premise)
     }
 
     /// Lemma 8's key case: Sel1 or Sel2 on a variable that becomes a location gives SSel1 or SSel2.
@@ -230,7 +236,7 @@ impl Runtime<'_, '_> {
             self.memory.values.location(value),
             self.canonical_member(value)?,
         );
-        let Tm::Typ(label, ..) = self.view(self.right(bounds)) else {
+        let Tm::Typ(label, ..) = self.core.theory.view(self.core.right(bounds)) else {
             return Err(impossible("a type member is a method"));
         };
         let (rule, side) = if selection.rule == Rule::Sel1 {
@@ -239,11 +245,14 @@ impl Runtime<'_, '_> {
             (Rule::SSel2, 0)
         };
         let (premises, number) = (
-            [self.holds(location, label)?, self.premise(bounds, side)],
-            self.int(location.0.into())?,
+            [
+                self.holds(location, label)?,
+                self.core.premise(bounds, side),
+            ],
+            self.core.theory.proof.int(location.0.into())?,
         );
-        let empty = self.empty;
-        self.derive(empty, rule, &premises, &[number])
+        let empty = self.core.empty;
+        self.core.derive(empty, rule, &premises, &[number])
     }
 
     /// Lemma 3, for a subtyping in a context of one variable. `narrowing` holds in a prefix of `target`, and
@@ -254,12 +263,14 @@ impl Runtime<'_, '_> {
         target: Context,
         narrowing: Theorem,
     ) -> Result<Theorem> {
-        if self.context(theorem) == target {
+        if self.core.context(theorem) == target {
             return Ok(theorem);
         }
-        let first = self.int(0)?;
-        let declared = self.derive(target, Rule::VarPath, &[], &[first])?;
-        let narrowed = self.derive(target, Rule::SubPath, &[declared, narrowing], &[])?;
+        let first = self.core.theory.proof.int(0)?;
+        let declared = self.core.derive(target, Rule::VarPath, &[], &[first])?;
+        let narrowed = self
+            .core
+            .derive(target, Rule::SubPath, &[declared, narrowing], &[])?;
         let environment = self.push(Environment::EMPTY, Image::Variable(Some(narrowed)), target);
         self.substitute(theorem, environment)
     }
@@ -267,21 +278,22 @@ impl Runtime<'_, '_> {
     /// Trans, unless the same subtyping has been derived before. Its context is the shortest that both
     /// premises allow, so that narrowing passes by a chain that does not use the variable.
     pub fn compose(&mut self, first: Theorem, second: Theorem) -> Result<Theorem> {
-        let [one, other] = [first, second].map(|premise| self.context(self.unweakened(premise)));
-        let context = if self.length(one) < self.length(other) {
+        let [one, other] =
+            [first, second].map(|premise| self.core.context(self.core.unweakened(premise)));
+        let context = if self.core.length(one) < self.core.length(other) {
             other
         } else {
             one
         };
-        let (left, right) = (self.left(first), self.right(second));
+        let (left, right) = (self.core.left(first), self.core.right(second));
         if left == right {
-            return self.reflexivity(context, left);
+            return self.core.reflexivity(context, left);
         }
         if let Some(&known) = self.memory.subtypings.get(&(context, left, right)) {
             return Ok(known);
         }
-        let (first, second) = (self.unweakened(first), self.unweakened(second));
-        let composed = self.trans(context, first, second)?;
+        let (first, second) = (self.core.unweakened(first), self.core.unweakened(second));
+        let composed = self.core.trans(context, first, second)?;
         self.memory
             .subtypings
             .insert((context, left, right), composed);

@@ -8,7 +8,7 @@ use super::machine::Location;
 use super::pushback::Mode;
 use super::runtime::{Runtime, impossible};
 use super::substitute::Image;
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::core::{Rule, Tm};
 use crate::shared::Result;
 
 /// A derivation of `ρ ∅ ⊢ y : T` without VarUnpack, whose steps are taken only if a claim needs them.
@@ -74,7 +74,7 @@ impl Runtime<'_, '_> {
     fn type_of(&self, typing: &Typing) -> Term {
         typing
             .widening
-            .map_or(typing.own, |widening| self.right(widening))
+            .map_or(typing.own, |widening| self.core.right(widening))
     }
 
     fn keep(&mut self, typing: Typing) -> Value {
@@ -98,8 +98,8 @@ impl Runtime<'_, '_> {
     /// The next location, as a path.
     fn next_location(&mut self) -> Result<(Location, Term)> {
         let location = Location(self.memory.values.locations.len() as u32);
-        let number = self.int(location.0.into())?;
-        Ok((location, self.make(Tm::Loc(number))?))
+        let number = self.core.theory.proof.int(location.0.into())?;
+        Ok((location, self.core.theory.make(Tm::Loc(number))?))
     }
 
     pub fn allocate_constant(&mut self, own: Term) -> Result<Value> {
@@ -118,10 +118,13 @@ impl Runtime<'_, '_> {
 
     /// From TNew to TLoc and VarPack.
     pub fn allocate_object(&mut self, t_new: Theorem, environment: Environment) -> Result<Value> {
-        let ((location, path), members) = (self.next_location()?, self.premise(t_new, 0));
-        let (value, empty) = (Value(self.memory.values.typings.len() as u32), self.empty);
+        let ((location, path), members) = (self.next_location()?, self.core.premise(t_new, 0));
+        let (value, empty) = (
+            Value(self.memory.values.typings.len() as u32),
+            self.core.empty,
+        );
         let with_self = self.push(environment, Image::Value(path, value), empty);
-        let own = self.substitute_term(self.right(members), with_self)?;
+        let own = self.substitute_term(self.core.right(members), with_self)?;
         self.keep(Typing {
             location,
             path,
@@ -138,7 +141,7 @@ impl Runtime<'_, '_> {
                 with_self,
             }),
         ));
-        let recursive = self.substitute_term(self.right(t_new), environment)?;
+        let recursive = self.substitute_term(self.core.right(t_new), environment)?;
         Ok(self.pack(value, recursive))
     }
 
@@ -166,15 +169,15 @@ impl Runtime<'_, '_> {
             .widening
             .map_or(Ok(subtyping), |earlier| self.compose(earlier, subtyping))?;
         Ok(self.keep(Typing {
-            widening: Some(widening).filter(|&it| self.right(it) != typing.own),
+            widening: Some(widening).filter(|&it| self.core.right(it) != typing.own),
             ..typing
         }))
     }
 
     /// Lemma 10: the typing of a variable, by `:` or `:!`, becomes one of its value.
     pub fn value_of(&mut self, typing: Theorem, environment: Environment) -> Result<Value> {
-        let typing = self.unweakened(typing);
-        let rule = self.rule(typing)?;
+        let typing = self.core.unweakened(typing);
+        let rule = self.core.rule(typing)?;
         if let Rule::Var | Rule::VarPath = rule {
             let Image::Value(_, value) = self.entry_of(environment, typing)?.image else {
                 return Err(impossible("a variable has no value"));
@@ -182,13 +185,16 @@ impl Runtime<'_, '_> {
             return Ok(value);
         }
         let value = self
+            .core
             .session
-            .nested(|| self.value_of(self.premise(typing, 0), environment))?;
+            .nested(|| self.value_of(self.core.premise(typing, 0), environment))?;
         match rule {
-            Rule::Sub | Rule::SubPath => self.widen(value, self.premise(typing, 1), environment),
+            Rule::Sub | Rule::SubPath => {
+                self.widen(value, self.core.premise(typing, 1), environment)
+            }
             Rule::VarUnpack | Rule::VarUnpackPath => self.unpack(value),
             _ => {
-                let recursive = self.substitute_term(self.right(typing), environment)?;
+                let recursive = self.substitute_term(self.core.right(typing), environment)?;
                 Ok(self.pack(value, recursive))
             }
         }
@@ -198,7 +204,7 @@ impl Runtime<'_, '_> {
     /// BindX, the value has the body of its earlier type.
     fn peel(&mut self, packed: Value, widening: Theorem) -> Result<(Value, bool)> {
         let bind = self.push_back(widening, Mode::Whole)?;
-        let rule = self.rule(bind)?;
+        let rule = self.core.rule(bind)?;
         if !matches!(rule, Rule::BindX | Rule::Bind1) {
             return Err(impossible(
                 "a self type is below a type by neither BindX nor Bind1",
@@ -206,7 +212,7 @@ impl Runtime<'_, '_> {
         }
         let environment = self.push_value(Environment::EMPTY, packed);
         Ok((
-            self.widen(packed, self.premise(bind, 0), environment)?,
+            self.widen(packed, self.core.premise(bind, 0), environment)?,
             rule == Rule::BindX,
         ))
     }
@@ -243,8 +249,9 @@ impl Runtime<'_, '_> {
 
     /// That the value's own type is below its type.
     pub fn widening(&mut self, value: Value) -> Result<Theorem> {
-        let (Typing { own, widening, .. }, empty) = (self.memory.values.get(value), self.empty);
-        widening.map_or_else(|| self.reflexivity(empty, own), Ok)
+        let (Typing { own, widening, .. }, empty) =
+            (self.memory.values.get(value), self.core.empty);
+        widening.map_or_else(|| self.core.reflexivity(empty, own), Ok)
     }
 
     /// Derives `value-has-type`. Objects mention only older ones, and are typed oldest first so that the
@@ -252,23 +259,23 @@ impl Runtime<'_, '_> {
     pub fn value_has_type(&mut self, value: Value) -> Result<Theorem> {
         let (mut pending, mut reached) = (vec![self.memory.values.path(value)], Vec::new());
         while let Some(term) = pending.pop() {
-            match self.view(term) {
-                _ if self.terms().scope(term, Namespace::Concrete) == 0
+            match self.core.theory.view(term) {
+                _ if self.core.terms().scope(term, Namespace::Concrete) == 0
                     || !self.memory.values.explored.insert(term) => {}
                 Tm::Alias(_) => {}
                 Tm::Loc(number) => {
                     reached.push(self.location(number)?);
                     pending.push(self.content(self.location(number)?)?);
                 }
-                _ => pending.extend(self.terms().children(term)),
+                _ => pending.extend(self.core.terms().children(term)),
             }
         }
         reached.sort_unstable();
         for location in reached {
             self.typing(self.memory.values.locations[location.0 as usize].0)?;
         }
-        let (empty, typing) = (self.empty, self.typing(value)?);
-        self.derive(empty, Rule::Value, &[typing], &[])
+        let (empty, typing) = (self.core.empty, self.typing(value)?);
+        self.core.derive(empty, Rule::Value, &[typing], &[])
     }
 
     /// Takes the steps that a value stands for.
@@ -276,7 +283,7 @@ impl Runtime<'_, '_> {
         if let Some(&known) = self.memory.values.derived.get(&value) {
             return Ok(known);
         }
-        let theorem = self.session.nested(|| self.derive_typing(value))?;
+        let theorem = self.core.session.nested(|| self.derive_typing(value))?;
         self.memory.values.derived.insert(value, theorem);
         Ok(theorem)
     }
@@ -291,19 +298,20 @@ impl Runtime<'_, '_> {
                 ..
             },
             empty,
-        ) = (self.memory.values.get(value), self.empty);
+        ) = (self.memory.values.get(value), self.core.empty);
         let ((stored, origin), number) = (
             self.memory.values.locations[location.0 as usize],
-            self.int(location.0.into())?,
+            self.core.theory.proof.int(location.0.into())?,
         );
         let own = match (packed, origin) {
             (Some(packed), _) => {
                 let (body, hint, premise) = (
-                    self.terms().children(own)[0],
-                    self.terms().hint(own),
+                    self.core.terms().children(own)[0],
+                    self.core.terms().hint(own),
                     self.typing(packed)?,
                 );
-                self.derive_named(empty, Rule::VarPack, &[premise], &[body], hint)?
+                self.core
+                    .derive_named(empty, Rule::VarPack, &[premise], &[body], hint)?
             }
             (None, _) if value != stored => self.typing(stored)?,
             (
@@ -314,16 +322,18 @@ impl Runtime<'_, '_> {
                     ..
                 }),
             ) => {
-                let hint = self.terms().hint(self.context(members).0);
+                let hint = self.core.terms().hint(self.core.context(members).0);
                 let members = self.substitute_under_binder(members, environment, hint)?;
-                self.derive_named(empty, Rule::TLoc, &[members], &[number], hint)?
+                self.core
+                    .derive_named(empty, Rule::TLoc, &[members], &[number], hint)?
             }
             (None, None) => {
                 let literal = self.content(location)?;
-                let literal = self.literal(literal)?;
-                self.derive(empty, Rule::TConstant, &[literal], &[number])?
+                let literal = self.core.literal(literal)?;
+                self.core
+                    .derive(empty, Rule::TConstant, &[literal], &[number])?
             }
         };
-        widening.map_or(Ok(own), |widening| self.sub(empty, own, widening))
+        widening.map_or(Ok(own), |widening| self.core.sub(empty, own, widening))
     }
 }

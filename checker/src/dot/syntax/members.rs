@@ -1,9 +1,7 @@
 //! From tokens to types, and to the members of types and objects.
 
 use super::parse::Grammar;
-use super::{
-    Binder, Bounds, FIELD, Member, MemberKind, Method, NO_PARAMETER, Object, Role, Type, TypeKind,
-};
+use super::{Binder, Bounds, Member, MemberKind, Method, Object, Role, SelfUse, Type, TypeKind};
 use crate::shared::{Name, Parser, Result, Span, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,11 +16,11 @@ fn at_member(parser: &Parser) -> bool {
 }
 
 /// The parameter of a method that takes no argument.
-fn ignored<'s>(parser: &Parser<'s>, text: &'static str, span: Span) -> Binder<'s> {
+fn ignored<'s>(parser: &Parser<'s>, role: Role, span: Span) -> Binder<'s> {
     Binder {
-        name: Name { text, span },
+        name: Name { text: "_", span },
         annotation: Some(parser.node(span, TypeKind::Top)),
-        role: Role::Value,
+        role,
     }
 }
 
@@ -162,7 +160,7 @@ impl<'s> Grammar<'s> {
                     name.text, label.text
                 )));
         }
-        self.note_use(name.text, Some(label.text));
+        self.note_use(name.text, SelfUse::Selection(label.text));
         Ok(TypeKind::Select(name, label))
     }
 
@@ -274,7 +272,7 @@ impl<'s> Grammar<'s> {
         };
         let (parameter, curried) = match parameters.split_first() {
             Some((&first, rest)) => (first, rest),
-            None => (ignored(parser, FIELD, start), &[][..]),
+            None => (ignored(parser, Role::Field, start), &[][..]),
         };
         let result = self
             .annotation(parser)?
@@ -328,7 +326,7 @@ impl<'s> Grammar<'s> {
             parameters.extend(
                 group
                     .is_empty()
-                    .then(|| ignored(parser, NO_PARAMETER, opening)),
+                    .then(|| ignored(parser, Role::NoParameter, opening)),
             );
             parameters.extend(group);
         }

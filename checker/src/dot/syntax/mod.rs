@@ -32,11 +32,11 @@ pub enum Role {
     Value,
     /// `T` in `def m[T]`: as a type, the name means `T.A`.
     TypeParameter,
+    /// The parameter that `val l` ignores.
+    Field,
+    /// The parameter that `def m()` ignores.
+    NoParameter,
 }
-
-/// The names of the parameters that `val l` and `def m()` ignore. No program can spell them.
-pub const FIELD: &str = "(val)";
-pub const NO_PARAMETER: &str = "()";
 
 #[derive(Clone, Copy)]
 pub struct Bounds<'s> {
@@ -82,8 +82,18 @@ pub struct Method<'s> {
     pub result: Option<Type<'s>>,
     /// A declaration has none.
     pub body: Option<Expr<'s>>,
-    /// Each use that it may make of its object's self variable, with the label that is selected.
-    pub uses_of_self: &'s [Option<&'s str>],
+    /// Each use that it may make of its object's self variable.
+    pub uses_of_self: &'s [SelfUse<'s>],
+}
+
+#[derive(Clone, Copy)]
+pub enum SelfUse<'s> {
+    /// `z`
+    Whole,
+    /// `z(u)`
+    Application,
+    /// `z.l`
+    Selection(&'s str),
 }
 
 #[derive(Clone, Copy)]
@@ -110,9 +120,10 @@ pub enum Kind<'s> {
 
 #[derive(Clone, Copy)]
 pub struct Call<'s> {
-    pub label: Name<'s>,
-    /// `t(u)`, which calls `apply` without naming it.
-    pub is_application: bool,
+    /// `t(u)` names none, and applies a function.
+    pub label: Option<&'s str>,
+    /// The label, or else the argument.
+    pub place: Span,
     pub argument: Argument<'s>,
     /// From the start of the first receiver to the end of this call.
     pub span: Span,

@@ -2,16 +2,15 @@
 
 use std::cell::RefCell;
 
-use super::{Argument, Binder, Call, Expr, Item, Kind, Role};
-use crate::dot::theory::APPLY;
-use crate::shared::{Name, Node, Parser, Result, Scalar, Scope, Token};
+use super::{Argument, Binder, Call, Expr, Item, Kind, Role, SelfUse};
+use crate::shared::{Node, Parser, Result, Scalar, Scope, Token};
 
 /// Notes the uses of self variables on the way, for the inference of result types.
 #[derive(Default)]
 pub(super) struct Grammar<'s> {
     /// For the self variable of each object being read, its position in `uses`.
     pub selves: RefCell<Scope<'s, usize>>,
-    pub uses: RefCell<Vec<Vec<Option<&'s str>>>>,
+    pub uses: RefCell<Vec<Vec<SelfUse<'s>>>>,
 }
 
 pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
@@ -52,9 +51,9 @@ fn starts_operand(parser: &Parser) -> bool {
 }
 
 impl<'s> Grammar<'s> {
-    pub fn note_use(&self, variable: &str, label: Option<&'s str>) {
+    pub fn note_use(&self, variable: &str, usage: SelfUse<'s>) {
         if let Some(&object) = self.selves.borrow().get(variable) {
-            self.uses.borrow_mut()[object].push(label);
+            self.uses.borrow_mut()[object].push(usage);
         }
     }
 
@@ -191,21 +190,22 @@ impl<'s> Grammar<'s> {
                 None => break,
             };
             for argument in arguments {
-                let is_application = label.is_none();
-                let label = label.take().unwrap_or(Name {
-                    text: APPLY,
-                    span: parser.since(opening),
-                });
+                let label = label.take();
                 calls.push(Call {
-                    label,
-                    is_application,
+                    label: label.map(|label| label.text),
+                    place: label.map_or(parser.since(opening), |label| label.span),
                     argument,
                     span: parser.since(start),
                 });
             }
         }
         if let Kind::Name(variable) = receiver.kind {
-            self.note_use(variable, calls.first().map(|call| call.label.text));
+            let usage = match calls.first().map(|call| call.label) {
+                None => SelfUse::Whole,
+                Some(None) => SelfUse::Application,
+                Some(Some(label)) => SelfUse::Selection(label),
+            };
+            self.note_use(variable, usage);
         }
         if calls.is_empty() {
             return Ok(receiver);

@@ -4,8 +4,7 @@ use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
 use super::Solver;
-use crate::dot::derive::Context;
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::core::{Context, Rule, Tm};
 use crate::shared::Result;
 
 /// Which middle types transitivity may have.
@@ -74,17 +73,17 @@ macro_rules! require {
 
 pub(super) use {attempt, require};
 
-impl Solver<'_> {
+impl Solver<'_, '_> {
     /// A derivation in some prefix of the context.
     pub fn subtype(&mut self, context: Context, left: Term, right: Term, reach: Reach) -> Found {
         if left == right {
-            return self.reflexivity(context, left).map(Some);
+            return self.core.reflexivity(context, left).map(Some);
         }
         if reach == Reach::Context {
             attempt!(self.subtype(context, left, right, Reach::Local));
         }
         let goal = self.goal(context, left, right, reach)?;
-        let status = match self.search.goals.get_mut(&goal) {
+        let status = match self.findings.search.goals.get_mut(&goal) {
             Some(Status::Open { was_met_again }) => {
                 *was_met_again = true;
                 Status::Failed(Blame::default())
@@ -92,7 +91,7 @@ impl Solver<'_> {
             Some(status) => *status,
             None => self.step(|solver| solver.settle(goal))?,
         };
-        match (status, self.search.blames.last_mut()) {
+        match (status, self.findings.search.blames.last_mut()) {
             (Status::Proved(theorem), _) => return Ok(Some(theorem)),
             (Status::Failed(Blame { depth, .. }), Some(outer)) if outer.depth <= depth => {
                 *outer = Blame {
@@ -111,7 +110,7 @@ impl Solver<'_> {
         let mut next = Some(self.goal(context, left, right, Reach::Local)?);
         while let Some(goal) = next {
             path.push(goal);
-            next = match self.search.goals.get(&goal) {
+            next = match self.findings.search.goals.get(&goal) {
                 Some(Status::Failed(blame)) if seen.insert(goal) => blame.cause,
                 _ => None,
             };
@@ -126,9 +125,12 @@ impl Solver<'_> {
         } else {
             0
         };
-        let context = self.prefix(
+        let context = self.core.prefix(
             context,
-            self.scope(left).max(self.scope(right)).max(bridged),
+            self.core
+                .scope(left)
+                .max(self.core.scope(right))
+                .max(bridged),
         );
         Ok(Goal {
             context,
@@ -139,15 +141,15 @@ impl Solver<'_> {
     }
 
     fn settle(&mut self, goal: Goal) -> Result<Status> {
-        let earlier_failures = self.search.failures.len();
-        self.search.goals.insert(
+        let earlier_failures = self.findings.search.failures.len();
+        self.findings.search.goals.insert(
             goal,
             Status::Open {
                 was_met_again: false,
             },
         );
-        self.search.blames.push(Blame::default());
-        let (found, search) = (self.by_any_rule(goal)?, &mut self.search);
+        self.findings.search.blames.push(Blame::default());
+        let (found, search) = (self.by_any_rule(goal)?, &mut self.findings.search);
         let blame = search.blames.pop().unwrap_or_default();
         let status = found.map_or(Status::Failed(blame), Status::Proved);
         match (search.goals.insert(goal, status), found) {
@@ -180,9 +182,14 @@ impl Solver<'_> {
             reach,
         } = goal;
         // These rules are invertible: if they fail, so does every other.
-        match (self.view(left), self.view(right)) {
-            (_, Tm::Top) => return self.derive(context, Rule::Top, &[], &[left]).map(Some),
-            (Tm::Bot, _) => return self.derive(context, Rule::Bot, &[], &[right]).map(Some),
+        match (self.core.theory.view(left), self.core.theory.view(right)) {
+            (_, Tm::Top) => return self.core.derive(context, Rule::Top, &[], &[left]).map(Some),
+            (Tm::Bot, _) => {
+                return self
+                    .core
+                    .derive(context, Rule::Bot, &[], &[right])
+                    .map(Some);
+            }
             (_, Tm::And(first, second)) => {
                 return self.by_two(goal, Rule::And2, [(left, first), (left, second)], &[]);
             }
@@ -211,7 +218,8 @@ impl Solver<'_> {
     ) -> Found {
         let first = require!(self.subtype(goal.context, first.0, first.1, goal.reach));
         let second = require!(self.subtype(goal.context, second.0, second.1, goal.reach));
-        self.derive(goal.context, rule, &[first, second], given)
+        self.core
+            .derive(goal.context, rule, &[first, second], given)
             .map(Some)
     }
 
@@ -222,7 +230,7 @@ impl Solver<'_> {
             right,
             reach,
         } = goal;
-        match (self.view(left), self.view(right)) {
+        match (self.core.theory.view(left), self.core.theory.view(right)) {
             (Tm::Typ(label, lower1, upper1), Tm::Typ(other, lower2, upper2)) if label == other => {
                 self.by_two(
                     goal,
@@ -235,19 +243,20 @@ impl Solver<'_> {
                 if label == other =>
             {
                 let parameters = require!(self.subtype(context, parameter2, parameter1, reach));
-                let hint = self.terms().hint(right);
-                let inner = self.extend(context, parameter2, hint)?;
+                let hint = self.core.terms().hint(right);
+                let inner = self.core.extend(context, parameter2, hint)?;
                 let (result1, result2) = (
-                    self.open_next(context, result1)?,
-                    self.open_next(context, result2)?,
+                    self.core.open_next(context, result1)?,
+                    self.core.open_next(context, result2)?,
                 );
                 let results = require!(self.subtype(inner, result1, result2, reach));
-                let results = self.weaken(inner, results)?;
-                self.derive_named(context, Rule::Fun, &[parameters, results], &[label], hint)
+                let results = self.core.weaken(inner, results)?;
+                self.core
+                    .derive_named(context, Rule::Fun, &[parameters, results], &[label], hint)
                     .map(Some)
             }
             (Tm::Rec(body1), Tm::Rec(body2)) => {
-                let body2 = self.open_next(context, body2)?;
+                let body2 = self.core.open_next(context, body2)?;
                 self.by_self(goal, Rule::BindX, body1, body2)
             }
             _ => Ok(None),
@@ -257,18 +266,19 @@ impl Solver<'_> {
     /// BindX or Bind1.
     fn by_self(&mut self, goal: Goal, rule: Rule, body: Term, target: Term) -> Found {
         let (body, hint) = (
-            self.open_next(goal.context, body)?,
-            self.terms().hint(goal.left),
+            self.core.open_next(goal.context, body)?,
+            self.core.terms().hint(goal.left),
         );
-        let inner = self.extend(goal.context, body, hint)?;
+        let inner = self.core.extend(goal.context, body, hint)?;
         let premise = require!(self.subtype(inner, body, target, goal.reach));
-        let premise = self.weaken(inner, premise)?;
-        self.derive_named(goal.context, rule, &[premise], &[], hint)
+        let premise = self.core.weaken(inner, premise)?;
+        self.core
+            .derive_named(goal.context, rule, &[premise], &[], hint)
             .map(Some)
     }
 
     fn by_right(&mut self, goal: Goal) -> Found {
-        match self.view(goal.right) {
+        match self.core.theory.view(goal.right) {
             Tm::Or(..) => {
                 for injection in self.disjuncts(goal.context, goal.right)?.labelled(None) {
                     attempt!(self.up_to(goal, injection));
@@ -285,15 +295,17 @@ impl Solver<'_> {
 
     /// Trans, with this second premise.
     fn up_to(&mut self, goal: Goal, second: Theorem) -> Found {
-        let first = require!(self.subtype(goal.context, goal.left, self.left(second), goal.reach));
-        self.trans(goal.context, first, second).map(Some)
+        let first =
+            require!(self.subtype(goal.context, goal.left, self.core.left(second), goal.reach));
+        self.core.trans(goal.context, first, second).map(Some)
     }
 
     fn by_left(&mut self, goal: Goal) -> Found {
-        match self.view(goal.left) {
+        match self.core.theory.view(goal.left) {
             Tm::And(..) => {
                 let conjuncts = self.conjuncts(goal.context, goal.left)?;
                 for projection in self
+                    .core
                     .label(goal.right)
                     .into_iter()
                     .flat_map(|it| conjuncts.labelled(Some(it)))
@@ -302,16 +314,17 @@ impl Solver<'_> {
                 }
                 // A member of the same name explains a failure best, however deep the others fail.
                 let namesake = self
+                    .findings
                     .search
                     .blames
                     .last()
                     .copied()
-                    .filter(|_| self.label(goal.right).is_some());
+                    .filter(|_| self.core.label(goal.right).is_some());
                 for projection in conjuncts.labelled(None) {
                     attempt!(self.through(goal, projection));
                 }
                 if let (Some(blame @ Blame { cause: Some(_), .. }), Some(last)) =
-                    (namesake, self.search.blames.last_mut())
+                    (namesake, self.findings.search.blames.last_mut())
                 {
                     *last = blame;
                 }
@@ -329,7 +342,7 @@ impl Solver<'_> {
     /// Trans, with this first premise.
     pub(super) fn through(&mut self, goal: Goal, first: Theorem) -> Found {
         let second =
-            require!(self.subtype(goal.context, self.right(first), goal.right, goal.reach));
-        self.trans(goal.context, first, second).map(Some)
+            require!(self.subtype(goal.context, self.core.right(first), goal.right, goal.reach));
+        self.core.trans(goal.context, first, second).map(Some)
     }
 }

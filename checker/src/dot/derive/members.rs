@@ -4,8 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use kernel::trusted::{Term, Theorem};
 
 use super::{Reach, Solver};
-use crate::dot::derive::Context;
-use crate::dot::theory::Tm;
+use crate::dot::core::{Context, Tm};
 use crate::shared::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,15 +33,7 @@ impl Lookup {
     }
 }
 
-impl Solver<'_> {
-    pub fn label(&self, of_type: Term) -> Option<Term> {
-        if let Tm::Typ(label, ..) | Tm::Fun(label, ..) = self.view(of_type) {
-            Some(label)
-        } else {
-            None
-        }
-    }
-
+impl Solver<'_, '_> {
     /// Derives that the type is below a member, for each way in which it has it.
     pub fn members(
         &mut self,
@@ -69,12 +60,12 @@ impl Solver<'_> {
         let conjuncts = self.conjuncts(context, view)?;
         let namesakes = conjuncts.labelled(Some(lookup.label));
         let mut found: Vec<_> = namesakes
-            .filter(|&member| self.has_sort(self.right(member), lookup.sort))
+            .filter(|&member| self.has_sort(self.core.right(member), lookup.sort))
             .collect();
         for projection in conjuncts.labelled(None) {
-            if let Tm::Or(..) | Tm::Bot = self.view(self.right(projection)) {
-                for member in self.members(context, self.right(projection), lookup)? {
-                    found.push(self.trans(context, projection, member)?);
+            if let Tm::Or(..) | Tm::Bot = self.core.theory.view(self.core.right(projection)) {
+                for member in self.members(context, self.core.right(projection), lookup)? {
+                    found.push(self.core.trans(context, projection, member)?);
                 }
             }
         }
@@ -83,7 +74,7 @@ impl Solver<'_> {
 
     fn has_sort(&self, member: Term, sort: Sort) -> bool {
         matches!(
-            (self.view(member), sort),
+            (self.core.theory.view(member), sort),
             (Tm::Typ(..), Sort::Type) | (Tm::Fun(..), Sort::Method)
         )
     }
@@ -94,7 +85,7 @@ impl Solver<'_> {
         of_type: Term,
         lookup: &mut Lookup,
     ) -> Result<Vec<Term>> {
-        let context = self.prefix(context, self.scope(of_type));
+        let context = self.core.prefix(context, self.core.scope(of_type));
         if let Some(known) = lookup.visited.get(&(context, of_type)) {
             return Ok(known.clone());
         }
@@ -113,19 +104,19 @@ impl Solver<'_> {
         of_type: Term,
         lookup: &mut Lookup,
     ) -> Result<Vec<Term>> {
-        let (top, bot, mut found) = (self.top, self.bot, Vec::new());
-        match self.view(of_type) {
+        let (top, bot, mut found) = (self.core.top, self.core.bot, Vec::new());
+        match self.core.theory.view(of_type) {
             Tm::Bot if lookup.sort == Sort::Type => {
-                found.push(self.make(Tm::Typ(lookup.label, top, bot))?)
+                found.push(self.core.theory.make(Tm::Typ(lookup.label, top, bot))?)
             }
-            Tm::Bot => found.push(self.make(Tm::Fun(lookup.label, top, bot))?),
+            Tm::Bot => found.push(self.core.theory.make(Tm::Fun(lookup.label, top, bot))?),
             Tm::And(..) => {
                 let conjuncts = self.conjuncts(context, of_type)?;
                 for projection in conjuncts
                     .labelled(Some(lookup.label))
                     .chain(conjuncts.labelled(None))
                 {
-                    found.extend(self.signatures(context, self.right(projection), lookup)?);
+                    found.extend(self.signatures(context, self.core.right(projection), lookup)?);
                 }
             }
             Tm::Or(left, right) => {
@@ -142,18 +133,21 @@ impl Solver<'_> {
             }
             Tm::Sel(path, label) => {
                 if let Some(sel1) = self.bounds(context, path, label)?.upper {
-                    found = self.signatures(context, self.right(sel1), lookup)?;
+                    found = self.signatures(context, self.core.right(sel1), lookup)?;
                 }
             }
             Tm::Rec(body) => {
-                let (body, hint) = (self.open_next(context, body)?, self.terms().hint(of_type));
-                let inner = self.extend(context, body, hint)?;
+                let (body, hint) = (
+                    self.core.open_next(context, body)?,
+                    self.core.terms().hint(of_type),
+                );
+                let inner = self.core.extend(context, body, hint)?;
                 for member in self.signatures(inner, body, lookup)? {
-                    lookup.has_lost_self |= self.scope(member) == self.length(inner);
+                    lookup.has_lost_self |= self.core.scope(member) == self.core.length(inner);
                     found.push(self.without_last_variable(inner, member)?);
                 }
             }
-            _ if self.label(of_type) == Some(lookup.label)
+            _ if self.core.label(of_type) == Some(lookup.label)
                 && self.has_sort(of_type, lookup.sort) =>
             {
                 found.push(of_type)
@@ -165,7 +159,7 @@ impl Solver<'_> {
 
     /// A member above both.
     fn join_members(&mut self, left: Term, right: Term) -> Result<Term> {
-        let form = match (self.view(left), self.view(right)) {
+        let form = match (self.core.theory.view(left), self.core.theory.view(right)) {
             (Tm::Typ(label, lower1, upper1), Tm::Typ(_, lower2, upper2)) => Tm::Typ(
                 label,
                 self.meet(lower1, lower2)?,
@@ -178,27 +172,27 @@ impl Solver<'_> {
             ),
             _ => Tm::Top,
         };
-        let hint = self.terms().hint(left);
-        self.make_named(form, hint)
+        let hint = self.core.terms().hint(left);
+        self.core.theory.make_named(form, hint)
     }
 
     /// An intersection, unless one operand plainly suffices.
     pub fn meet(&mut self, left: Term, right: Term) -> Result<Term> {
-        match (self.view(left), self.view(right)) {
+        match (self.core.theory.view(left), self.core.theory.view(right)) {
             (Tm::Top, _) | (_, Tm::Bot) => Ok(right),
             (_, Tm::Top) | (Tm::Bot, _) => Ok(left),
             _ if left == right => Ok(left),
-            _ => self.make(Tm::And(left, right)),
+            _ => self.core.theory.make(Tm::And(left, right)),
         }
     }
 
     /// A union, unless one operand plainly suffices.
     pub fn join(&mut self, left: Term, right: Term) -> Result<Term> {
-        match (self.view(left), self.view(right)) {
+        match (self.core.theory.view(left), self.core.theory.view(right)) {
             (Tm::Bot, _) | (_, Tm::Top) => Ok(right),
             (_, Tm::Bot) | (Tm::Top, _) => Ok(left),
             _ if left == right => Ok(left),
-            _ => self.make(Tm::Or(left, right)),
+            _ => self.core.theory.make(Tm::Or(left, right)),
         }
     }
 
@@ -206,16 +200,16 @@ impl Solver<'_> {
     pub fn labels(&mut self, context: Context, of_type: Term) -> Result<Vec<Term>> {
         let (mut pending, mut seen, mut labels) = (vec![of_type], HashSet::new(), Vec::new());
         while let Some(part) = pending.pop() {
-            match self.view(part) {
+            match self.core.theory.view(part) {
                 _ if !seen.insert(part) => {}
                 Tm::And(left, right) | Tm::Or(left, right) => pending.extend([right, left]),
                 Tm::Rec(body) => pending.push(body),
                 Tm::Sel(path, label) => pending.extend(
                     self.bounds(context, path, label)?
                         .upper
-                        .map(|it| self.right(it)),
+                        .map(|it| self.core.right(it)),
                 ),
-                _ => labels.extend(self.label(part)),
+                _ => labels.extend(self.core.label(part)),
             }
         }
         Ok(labels)

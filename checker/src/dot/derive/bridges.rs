@@ -5,8 +5,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::subtype::attempt;
 use super::{Goal, Reach, Solver};
-use crate::dot::derive::{Context, Level};
-use crate::dot::theory::{TYPE_ARGUMENT, Tm};
+use crate::dot::core::{Context, Level, TYPE_ARGUMENT, Tm};
 use crate::shared::Result;
 
 /// A type member whose bounds are related only because it lies between them.
@@ -30,7 +29,7 @@ impl Bridges {
     }
 }
 
-impl Solver<'_> {
+impl Solver<'_, '_> {
     pub(super) fn by_bridge(&mut self, goal: Goal) -> Result<Option<Theorem>> {
         for bridge in self.bridges(goal.context)? {
             if let Some(crossed) = self.cross(goal.context, goal.left, bridge)? {
@@ -49,9 +48,9 @@ impl Solver<'_> {
     }
 
     fn cross(&mut self, context: Context, from: Term, bridge: Theorem) -> Result<Option<Theorem>> {
-        let entered = self.subtype(context, from, self.left(bridge), Reach::Context)?;
+        let entered = self.subtype(context, from, self.core.left(bridge), Reach::Context)?;
         entered
-            .map(|entered| self.trans(context, entered, bridge))
+            .map(|entered| self.core.trans(context, entered, bridge))
             .transpose()
     }
 
@@ -59,57 +58,70 @@ impl Solver<'_> {
     pub(super) fn bridged_length(&mut self, context: Context) -> Result<u32> {
         let last = self.last_bridge(context)?;
         Ok(last.map_or(0, |last| {
-            self.length(self.context(self.bridges.all[last].subtyping))
+            self.core
+                .length(self.core.context(self.findings.bridges.all[last].subtyping))
         }))
     }
 
     fn bridges(&mut self, context: Context) -> Result<Vec<Theorem>> {
         let last = self.last_bridge(context)?;
-        Ok(self.bridges.up_to(last).collect())
+        Ok(self.findings.bridges.up_to(last).collect())
     }
 
     fn last_bridge(&mut self, mut context: Context) -> Result<Option<usize>> {
         let mut unseen = Vec::new();
-        while context != self.empty && !self.bridges.last_in.contains_key(&context) {
+        while context != self.core.empty && !self.findings.bridges.last_in.contains_key(&context) {
             unseen.push(context);
-            context = self.prefix(context, self.length(context) - 1);
+            context = self.core.prefix(context, self.core.length(context) - 1);
         }
-        let mut last = self.bridges.last_in.get(&context).copied().flatten();
+        let mut last = self
+            .findings
+            .bridges
+            .last_in
+            .get(&context)
+            .copied()
+            .flatten();
         for context in unseen.into_iter().rev() {
             for subtyping in self.bridges_of_last_variable(context)? {
                 // A bridge that comes again with each turn of a cycle would hide the cycle.
-                let sides = |bridge| (self.left(bridge), self.right(bridge));
+                let sides = |bridge| (self.core.left(bridge), self.core.right(bridge));
                 if self
+                    .findings
                     .bridges
                     .up_to(last)
                     .all(|earlier| sides(earlier) != sides(subtyping))
                 {
-                    self.bridges.all.push(Bridge {
+                    self.findings.bridges.all.push(Bridge {
                         subtyping,
                         previous: last,
                     });
-                    last = Some(self.bridges.all.len() - 1);
+                    last = Some(self.findings.bridges.all.len() - 1);
                 }
             }
-            self.bridges.last_in.insert(context, last);
+            self.findings.bridges.last_in.insert(context, last);
         }
         Ok(last)
     }
 
     fn bridges_of_last_variable(&mut self, context: Context) -> Result<Vec<Theorem>> {
-        let level = Level(self.length(context) - 1);
-        let (variable, mut bridges) = (self.variable(level)?, Vec::new());
+        let level = Level(self.core.length(context) - 1);
+        let (variable, mut bridges) = (self.core.variable(level)?, Vec::new());
         for label in self.type_labels(context)? {
             let bounds = self.bounds(context, variable, label)?;
             let Some((lower, upper)) = bounds.lower.zip(bounds.upper) else {
                 continue;
             };
             if self
-                .subtype(context, self.left(lower), self.right(upper), Reach::Local)?
+                .subtype(
+                    context,
+                    self.core.left(lower),
+                    self.core.right(upper),
+                    Reach::Local,
+                )?
                 .is_none()
             {
-                let bridge = self.trans(context, lower, upper)?;
-                bridges.push(self.weaken(context, bridge)?);
+                let bridge = self.core.trans(context, lower, upper)?;
+                bridges.push(self.core.weaken(context, bridge)?);
             }
         }
         Ok(bridges)
@@ -118,15 +130,15 @@ impl Solver<'_> {
     /// The labels of the type members that the last variable may have.
     fn type_labels(&mut self, context: Context) -> Result<Vec<Term>> {
         let views = self.views(context)?;
-        let mut pending: Vec<Term> = views.iter().map(|&view| self.right(view)).collect();
+        let mut pending: Vec<Term> = views.iter().map(|&view| self.core.right(view)).collect();
         let (mut seen, mut labels) = (hashbrown::HashSet::new(), Vec::new());
         while let Some(of_type) = pending.pop() {
-            match self.view(of_type) {
+            match self.core.theory.view(of_type) {
                 _ if !seen.insert(of_type) => {}
                 Tm::And(left, right) | Tm::Or(left, right) => pending.extend([left, right]),
                 Tm::Typ(label, ..) => labels.push(label),
                 // ⊥ has every member, and any one of them collapses the lattice.
-                Tm::Bot => labels.push(self.text(TYPE_ARGUMENT)?),
+                Tm::Bot => labels.push(self.core.theory.proof.text(TYPE_ARGUMENT)?),
                 _ => {}
             }
         }

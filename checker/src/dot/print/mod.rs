@@ -1,12 +1,15 @@
 //! Prints types in the surface syntax, with the user's names.
 
-use hashbrown::{HashMap, HashSet};
+mod variables;
+
+use hashbrown::HashMap;
 use kernel::trusted::Term;
 
-use super::Checker;
-use crate::dot::derive::{Context, Level};
-use crate::dot::syntax::{FIELD, NO_PARAMETER, Role};
-use crate::dot::theory::Tm;
+use variables::Shown;
+pub use variables::{Declared, Meaning, SourceNames};
+
+use crate::dot::core::{APPLY, Context, Core, FIELD, NO_PARAMETER, TYPE_ARGUMENT, Tm};
+use crate::shared::NamesInUse;
 use crate::shared::Result;
 
 const ROOM_FOR_A_PARAMETER: usize = 12;
@@ -19,53 +22,41 @@ enum Precedence {
     Atom,
 }
 
-#[derive(Clone)]
-struct Shown {
-    name: String,
-    role: Role,
-    is_used: bool,
-}
-
 /// Gives each variable one name, and no two the same, across the types of a message.
 pub struct Printer<'c, 's> {
-    checker: &'c Checker<'s>,
-    /// The context that the checker's scope names.
+    core: &'c Core<'s>,
+    names: &'c SourceNames<'s>,
+    /// The context that `names` describes.
     source: Context,
     /// The context of the type at hand, which may have variables that a search introduced.
     context: Context,
     free: HashMap<Context, Shown>,
-    taken: HashSet<String>,
+    taken: NamesInUse,
     bound: Vec<Shown>,
     /// How many more bytes the type at hand may take, roughly.
     room: usize,
 }
 
-impl<'s> Checker<'s> {
-    pub fn printer(&self, source: Context) -> Printer<'_, 's> {
-        let (free, taken, bound, room) = Default::default();
-        Printer {
-            checker: self,
+impl<'c, 's> Printer<'c, 's> {
+    pub fn new(core: &'c Core<'s>, names: &'c SourceNames<'s>, source: Context) -> Self {
+        Self {
+            core,
+            names,
             source,
             context: source,
-            free,
-            taken,
-            bound,
-            room,
+            free: HashMap::new(),
+            taken: NamesInUse::default(),
+            bound: Vec::new(),
+            room: 0,
         }
     }
 
-    pub fn show(&self, context: Context, of_type: Term) -> Result<String> {
-        self.printer(context).show(context, of_type)
-    }
-}
-
-impl Printer<'_, '_> {
     pub fn show(&mut self, context: Context, of_type: Term) -> Result<String> {
         self.context = context;
         loop {
             // A binder must avoid the names of free variables that come only later.
             let known = self.free.len();
-            self.room = self.checker.session.settings.max_print;
+            self.room = self.core.session.settings.max_print;
             let text = self.of_type(of_type, Precedence::Arrow)?;
             if self.free.len() == known {
                 return Ok(text);
@@ -74,21 +65,21 @@ impl Printer<'_, '_> {
     }
 
     fn text(&mut self, text: Term) -> String {
-        let text = self.checker.terms().as_text(text).unwrap_or_default();
+        let text = self.core.terms().as_text(text).unwrap_or_default();
         self.room = self.room.saturating_sub(text.len() + 4);
         text.to_owned()
     }
 
     /// Whether the first variables of the context at hand are those of the source.
     fn is_in_source(&self, length: u32) -> bool {
-        let checker = self.checker;
-        length as usize <= checker.variables.len()
-            && checker.prefix(self.context, length) == checker.prefix(self.source, length)
+        let core = self.core;
+        length as usize <= self.names.variables.len()
+            && core.prefix(self.context, length) == core.prefix(self.source, length)
     }
 
     fn abbreviation(&self, of_type: Term) -> Option<&str> {
-        let (checker, name) = (self.checker, *self.checker.abbreviations.get(&of_type)?);
-        (checker.types.get(name) == Some(&of_type) && self.is_in_source(checker.scope(of_type)))
+        let (core, name) = (self.core, *self.names.abbreviations.get(&of_type)?);
+        (self.names.types.get(name) == Some(&of_type) && self.is_in_source(core.scope(of_type)))
             .then_some(name)
     }
 
@@ -100,7 +91,7 @@ impl Printer<'_, '_> {
         if let Some(name) = self.abbreviation(of_type) {
             return Ok(name.into());
         }
-        let (text, precedence) = self.checker.session.nested(|| self.spell(of_type))?;
+        let (text, precedence) = self.core.session.nested(|| self.spell(of_type))?;
         Ok(if precedence < needed {
             format!("({text})")
         } else {
@@ -110,17 +101,17 @@ impl Printer<'_, '_> {
 
     fn spell(&mut self, of_type: Term) -> Result<(String, Precedence)> {
         use Precedence::*;
-        let checker = self.checker;
-        Ok(match checker.view(of_type) {
+        let core = self.core;
+        Ok(match core.theory.view(of_type) {
             Tm::Bot => ("Bot".into(), Atom),
             Tm::Int => ("Int".into(), Atom),
             Tm::Bool => ("Bool".into(), Atom),
             Tm::Sel(path, label) => match self.path(path) {
                 Shown {
                     name,
-                    role: Role::TypeParameter,
+                    meaning: Meaning::TypeParameter,
                     ..
-                } if label == checker.type_argument => (name, Atom),
+                } if core.terms().as_text(label) == Some(TYPE_ARGUMENT) => (name, Atom),
                 Shown { name, .. } => (format!("{name}.{}", self.text(label)), Atom),
             },
             Tm::Or(left, right) => (
@@ -131,25 +122,25 @@ impl Printer<'_, '_> {
                 ),
                 Union,
             ),
-            Tm::Fun(label, parameter, result) if label == checker.apply => {
+            Tm::Fun(label, parameter, result) if core.terms().as_text(label) == Some(APPLY) => {
                 // The result is printed first, to see whether it uses the parameter, and so leaves it some room.
                 let kept = self.room.min(ROOM_FOR_A_PARAMETER);
                 self.room -= kept;
                 let (shown, result) =
                     self.under(of_type, parameter, |printer| printer.of_type(result, Arrow))?;
                 self.room += kept;
-                let domain = match (shown.role, shown.is_used) {
-                    (Role::Value, false) => self.of_type(parameter, Union)?,
+                let domain = match (shown.meaning, shown.is_used) {
+                    (Meaning::Value, false) => self.of_type(parameter, Union)?,
                     _ => self.parameter(&shown, parameter)?,
                 };
                 (format!("{domain} -> {result}"), Arrow)
             }
             Tm::And(..) | Tm::Typ(..) | Tm::Fun(..) => self.intersection(of_type)?,
-            Tm::Rec(body) if body == checker.top => ("{}".into(), Atom),
+            Tm::Rec(body) if body == core.top => ("{}".into(), Atom),
             Tm::Rec(body) => {
                 let (shown, (inside, precedence)) =
-                    self.under(of_type, checker.top, |printer| printer.intersection(body))?;
-                let is_record = precedence == Atom && !matches!(checker.view(body), Tm::Rec(_));
+                    self.under(of_type, core.top, |printer| printer.intersection(body))?;
+                let is_record = precedence == Atom && !matches!(core.theory.view(body), Tm::Rec(_));
                 match inside.strip_prefix('{').filter(|_| is_record) {
                     _ if !shown.is_used && self.is_of_an_object(body) => (inside, precedence),
                     Some(members) => (format!("{{ {} =>{members}", shown.name), Atom),
@@ -162,33 +153,32 @@ impl Printer<'_, '_> {
 
     /// Every object has a self type, which is worth showing only if its variable is used.
     fn is_of_an_object(&self, mut body: Term) -> bool {
-        while let Tm::And(_, rest) = self.checker.view(body) {
+        while let Tm::And(_, rest) = self.core.theory.view(body) {
             body = rest;
         }
-        body == self.checker.top
+        body == self.core.top
     }
 
     /// Members that follow one another share a pair of braces, and the `⊤` that ends them is left out.
     fn intersection(&mut self, whole: Term) -> Result<(String, Precedence)> {
-        let (checker, mut operands, mut members) = (self.checker, Vec::new(), Vec::new());
+        let (core, mut operands, mut members) = (self.core, Vec::new(), Vec::new());
         let braced = |members: Vec<String>| {
             (!members.is_empty()).then(|| format!("{{ {} }}", members.join("; ")))
         };
         let mut rest = Some(whole);
         while let Some(mut part) = rest.take() {
-            if let Tm::And(first, second) = checker.view(part)
+            if let Tm::And(first, second) = core.theory.view(part)
                 && (part == whole || self.abbreviation(part).is_none())
             {
                 (part, rest) = (
                     first,
-                    Some(second)
-                        .filter(|_| second != checker.top || checker.label(first).is_none()),
+                    Some(second).filter(|_| second != core.top || core.label(first).is_none()),
                 );
             }
             if self.room == 0 || self.room < 4 && rest.is_some() {
                 members.push("…".into());
                 break;
-            } else if checker.label(part).is_some()
+            } else if core.label(part).is_some()
                 && (part == whole || self.abbreviation(part).is_none())
             {
                 members.push(self.member(part)?);
@@ -209,8 +199,8 @@ impl Printer<'_, '_> {
     }
 
     fn member(&mut self, member: Term) -> Result<String> {
-        let checker = self.checker;
-        match checker.view(member) {
+        let core = self.core;
+        match core.theory.view(member) {
             Tm::Typ(label, lower, upper) => Ok(format!(
                 "type {}{}",
                 self.text(label),
@@ -221,12 +211,12 @@ impl Printer<'_, '_> {
                 let (shown, result) = self.under(member, parameter, |printer| {
                     printer.of_type(result, Precedence::Arrow)
                 })?;
-                let is_ignored = parameter == checker.top && !shown.is_used;
+                let is_ignored = parameter == core.top && !shown.is_used;
                 Ok(
-                    match checker
+                    match core
                         .terms()
                         .hint(member)
-                        .and_then(|hint| checker.terms().as_text(hint))
+                        .and_then(|hint| core.terms().as_text(hint))
                     {
                         Some(FIELD) if is_ignored => format!("val {label}: {result}"),
                         Some(NO_PARAMETER) if is_ignored => format!("def {label}(): {result}"),
@@ -246,10 +236,7 @@ impl Printer<'_, '_> {
             return Ok(format!(" = {}", self.of_type(lower, Precedence::Arrow)?));
         }
         let mut text = String::new();
-        for (sign, bound, trivial) in [
-            (">:", lower, self.checker.bot),
-            ("<:", upper, self.checker.top),
-        ] {
+        for (sign, bound, trivial) in [(">:", lower, self.core.bot), ("<:", upper, self.core.top)] {
             if bound != trivial {
                 text += &format!(" {sign} {}", self.of_type(bound, Precedence::Arrow)?);
             }
@@ -258,8 +245,8 @@ impl Printer<'_, '_> {
     }
 
     fn parameter(&mut self, shown: &Shown, of_type: Term) -> Result<String> {
-        Ok(match (shown.role, self.checker.view(of_type)) {
-            (Role::TypeParameter, Tm::Typ(_, lower, upper)) => {
+        Ok(match (shown.meaning, self.core.theory.view(of_type)) {
+            (Meaning::TypeParameter, Tm::Typ(_, lower, upper)) => {
                 format!("[{}{}]", shown.name, self.bounds(lower, upper)?)
             }
             _ => format!(
@@ -268,99 +255,5 @@ impl Printer<'_, '_> {
                 self.of_type(of_type, Precedence::Arrow)?
             ),
         })
-    }
-
-    /// Prints under a binder, whose variable has the type `entry`.
-    fn under<T>(
-        &mut self,
-        binder: Term,
-        entry: Term,
-        inside: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<(Shown, T)> {
-        let shown = self.introduced(binder, entry);
-        self.bound.push(shown.clone());
-        let inside = inside(self)?;
-        Ok((self.bound.pop().unwrap_or(shown), inside))
-    }
-
-    /// A variable that is not in the source's scope. The calculus has no type parameters, so one is told by
-    /// its capital and its type.
-    fn introduced(&self, binder: Term, entry: Term) -> Shown {
-        let (checker, terms) = (self.checker, self.checker.terms());
-        let hint = terms.hint(binder).and_then(|hint| terms.as_text(hint));
-        let fallback = if let Tm::Rec(_) = checker.view(binder) {
-            "z"
-        } else {
-            "x"
-        };
-        let name = hint
-            .filter(|hint| !["_", FIELD, NO_PARAMETER].contains(hint))
-            .unwrap_or(fallback);
-        let is_type = name.starts_with(char::is_uppercase)
-            && matches!(checker.view(entry), Tm::Typ(label, lower, upper) if label == checker.type_argument && lower != upper);
-        self.unlike_others(
-            name.into(),
-            if is_type {
-                Role::TypeParameter
-            } else {
-                Role::Value
-            },
-        )
-    }
-
-    fn unlike_others(&self, mut name: String, role: Role) -> Shown {
-        while self.taken.contains(&name) || self.bound.iter().any(|other| other.name == name) {
-            name.push('\'');
-        }
-        Shown {
-            name,
-            role,
-            is_used: false,
-        }
-    }
-
-    fn path(&mut self, path: Term) -> Shown {
-        let checker = self.checker;
-        let Some(level) = checker.level(path) else {
-            let position = self
-                .bound
-                .len()
-                .checked_sub(checker.terms().loose(path) as usize);
-            let shown = position.and_then(|position| self.bound.get_mut(position));
-            return shown.map_or_else(
-                || Shown {
-                    name: "?".into(),
-                    role: Role::Value,
-                    is_used: true,
-                },
-                |shown| {
-                    shown.is_used = true;
-                    shown.clone()
-                },
-            );
-        };
-        let cut = checker.cut(self.context, level);
-        if !self.free.contains_key(&cut) {
-            let enclosing = std::mem::take(&mut self.bound);
-            let shown = self.free_variable(cut, level);
-            self.bound = enclosing;
-            self.taken.insert(shown.name.clone());
-            self.free.insert(cut, shown);
-        }
-        self.free[&cut].clone()
-    }
-
-    fn free_variable(&self, cut: Context, level: Level) -> Shown {
-        let checker = self.checker;
-        match checker.variables.get(level.0 as usize) {
-            Some(variable) if self.is_in_source(level.0 + 1) && variable.name != "_" => {
-                let is_shadowed = checker.values.get(variable.name) != Some(&level);
-                self.unlike_others(
-                    format!("{}{}", variable.name, if is_shadowed { "'" } else { "" }),
-                    variable.role,
-                )
-            }
-            _ => self.introduced(cut.0, checker.last_entry(cut)),
-        }
     }
 }

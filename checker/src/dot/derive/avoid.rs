@@ -4,8 +4,7 @@ use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
 use super::{Reach, Solver};
-use crate::dot::derive::Context;
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::core::{Context, Rule, Tm};
 use crate::shared::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,15 +25,15 @@ impl Direction {
 
 type Replaced = HashMap<(Term, Direction), Term>;
 
-impl Solver<'_> {
+impl Solver<'_, '_> {
     /// Derives that the type is below one that does not mention the last variable.
     pub fn avoid(&mut self, context: Context, of_type: Term) -> Result<Theorem> {
         let wider = self.without_last_variable(context, of_type)?;
         let subtyping = match self.subtype(context, of_type, wider, Reach::Local)? {
             Some(subtyping) => subtyping,
-            None => self.derive(context, Rule::Top, &[], &[of_type])?,
+            None => self.core.derive(context, Rule::Top, &[], &[of_type])?,
         };
-        self.weaken(context, subtyping)
+        self.core.weaken(context, subtyping)
     }
 
     pub(super) fn without_last_variable(
@@ -52,7 +51,7 @@ impl Solver<'_> {
         direction: Direction,
         done: &mut Replaced,
     ) -> Result<Term> {
-        if self.scope(part) < self.length(context) {
+        if self.core.scope(part) < self.core.length(context) {
             return Ok(part);
         }
         if let Some(&known) = done.get(&(part, direction)) {
@@ -60,9 +59,9 @@ impl Solver<'_> {
         }
         // This stays if there is no bound, and is what a bound gets for a mention of its own selection.
         let extreme = if direction == Direction::Up {
-            self.top
+            self.core.top
         } else {
-            self.bot
+            self.core.bot
         };
         done.insert((part, direction), extreme);
         let replaced = self
@@ -79,22 +78,24 @@ impl Solver<'_> {
         direction: Direction,
         done: &mut Replaced,
     ) -> Result<Option<Term>> {
-        let (form, hint) = (self.view(part), self.terms().hint(part));
+        let (form, hint) = (self.core.theory.view(part), self.core.terms().hint(part));
         let mut inside =
             |solver: &mut Self, part, direction| solver.replace(context, part, direction, done);
         let form = match form {
             Tm::Sel(path, label) => {
                 let bounds = self.bounds(context, path, label)?;
                 let bound = match direction {
-                    Direction::Up => bounds.upper.map(|sel1| self.right(sel1)),
-                    Direction::Down => bounds.lower.map(|sel2| self.left(sel2)),
+                    Direction::Up => bounds.upper.map(|sel1| self.core.right(sel1)),
+                    Direction::Down => bounds.lower.map(|sel2| self.core.left(sel2)),
                 };
                 return bound
                     .map(|bound| inside(self, bound, direction))
                     .transpose();
             }
             // The end of an object's type stays as it is.
-            Tm::And(last, top) if top == self.top => Tm::And(inside(self, last, direction)?, top),
+            Tm::And(last, top) if top == self.core.top => {
+                Tm::And(inside(self, last, direction)?, top)
+            }
             Tm::And(left, right) | Tm::Or(left, right) => {
                 let (left, right) = (
                     inside(self, left, direction)?,
@@ -120,6 +121,6 @@ impl Solver<'_> {
             Tm::Rec(body) => Tm::Rec(inside(self, body, direction)?),
             _ => return Ok(None),
         };
-        self.make_named(form, hint).map(Some)
+        self.core.theory.make_named(form, hint).map(Some)
     }
 }

@@ -1,13 +1,12 @@
-//! The items of a file.
+//! The item loop, which joins the rooms: it parses, checks and claims each item, and then runs them.
 
 use certs::Proof;
 use kernel::trusted::{Term, Theorem};
 
-use super::derive::{Context, Core};
+use super::core::{Context, Core, Rule};
 use super::elaborate::{Checker, Variable};
 use super::run::{Runner, Task, Work};
 use super::syntax::{self, Binder, Expr, Item, Type};
-use super::theory::Rule;
 use crate::shared::{Diagnostic, Outcome, Parser, Program, Result, Session, Span};
 
 struct File<'s> {
@@ -19,7 +18,7 @@ struct File<'s> {
 
 pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
     let mut core = Core::new(session, proof)?;
-    let (so_far, runner) = (core.by(Rule::FEmpty, &[], &[])?, Runner::new(&core));
+    let (so_far, runner) = (core.theory.by(Rule::FEmpty, &[], &[])?, Runner::new(&core));
     Ok(Box::new(File {
         checker: Checker::new(core)?,
         so_far,
@@ -55,7 +54,7 @@ impl<'s> Program<'s> for File<'s> {
                         .session
                         .settings
                         .run
-                        .then(|| self.checker.right(typing));
+                        .then(|| self.checker.core.right(typing));
                     shown = of_type
                         .map(|of_type| self.checker.show(context, of_type))
                         .transpose()?;
@@ -83,22 +82,22 @@ impl<'s> Program<'s> for File<'s> {
     }
 
     fn finish(&mut self) -> Result<()> {
-        Ok(self.checker.claim_file(self.so_far)?)
+        Ok(self.checker.core.theory.proof.claim_file(self.so_far)?)
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        self.runner.run_next(&mut self.checker.solver.core)
+        self.runner.run_next(&mut self.checker.core)
     }
 
     fn proof(&self) -> &Proof {
-        &self.checker.solver.core
+        &self.checker.core.theory.proof
     }
 }
 
 impl<'s> File<'s> {
     /// It stays empty in a run without checking.
     fn context(&self) -> Context {
-        Context(self.checker.argument(self.so_far, 0))
+        Context(self.checker.core.theory.argument(self.so_far, 0))
     }
 
     /// The core term, and its typing unless the file is not to be checked.
@@ -107,18 +106,22 @@ impl<'s> File<'s> {
         expr: Expr<'s>,
         annotation: Option<Type<'s>>,
     ) -> Result<(Term, Option<Theorem>)> {
-        if self.checker.session.settings.unchecked {
+        if self.checker.core.session.settings.unchecked {
             return Ok((self.checker.erase(expr)?, None));
         }
         let typing = self.checker.annotated(self.context(), expr, annotation)?;
-        Ok((self.checker.left(typing), Some(typing)))
+        Ok((self.checker.core.left(typing), Some(typing)))
     }
 
     fn assume(&mut self, binder: Binder<'s>, written: Type<'s>, span: Span) -> Result<()> {
-        if !self.checker.session.settings.unchecked {
+        if !self.checker.core.session.settings.unchecked {
             let of_type = self.checker.of_type(self.context(), written)?;
             self.list(binder.name.text, &[of_type])?;
-            self.so_far = self.checker.by(Rule::FAssume, &[self.so_far], &[of_type])?;
+            self.so_far = self
+                .checker
+                .core
+                .theory
+                .by(Rule::FAssume, &[self.so_far], &[of_type])?;
         }
         self.schedule(span, None, Work::Assume(binder.name.text));
         self.declare(binder)
@@ -126,14 +129,18 @@ impl<'s> File<'s> {
 
     fn declare(&mut self, Binder { name, role, .. }: Binder<'s>) -> Result<()> {
         let context = self.context();
-        self.checker.rename(context.0, name.text)?;
+        self.checker
+            .core
+            .theory
+            .proof
+            .rename(context.0, name.text)?;
         self.checker
             .declare(Variable::new(name.text, role))
             .map(drop)
     }
 
     fn schedule(&mut self, span: Span, derivation: Option<Theorem>, work: Work<'s>) {
-        if self.checker.session.settings.run {
+        if self.checker.core.session.settings.run {
             self.runner.tasks.push_back(Task {
                 span,
                 derivation,
@@ -143,7 +150,10 @@ impl<'s> File<'s> {
     }
 
     fn claim(&mut self, name: &str, rule: Rule, theorem: Theorem) -> Result<()> {
-        let sides = [self.checker.left(theorem), self.checker.right(theorem)];
+        let sides = [
+            self.checker.core.left(theorem),
+            self.checker.core.right(theorem),
+        ];
         self.list(
             name,
             if rule == Rule::FSubtype {
@@ -152,13 +162,23 @@ impl<'s> File<'s> {
                 &sides[1..]
             },
         )?;
-        self.so_far = self.checker.by(rule, &[self.so_far, theorem], &[])?;
-        Ok(self.checker.claim(name, theorem).map(drop)?)
+        self.so_far = self
+            .checker
+            .core
+            .theory
+            .by(rule, &[self.so_far, theorem], &[])?;
+        Ok(self
+            .checker
+            .core
+            .theory
+            .proof
+            .claim(name, theorem)
+            .map(drop)?)
     }
 
     /// Lists an item's type, or the two sides of its subtyping.
     fn list(&self, name: &str, types: &[Term]) -> Result<()> {
-        let (session, context) = (self.checker.session, self.context());
+        let (session, context) = (self.checker.core.session, self.context());
         if session.settings.list_types {
             let mut printer = self.checker.printer(context);
             let types = types.iter().map(|&of_type| printer.show(context, of_type));

@@ -1,22 +1,24 @@
-//! Proof search: subtyping, the members of types and variables, and the types of variables.
+//! Derivations about core terms: single steps, the search for subtypings, the members of types, and the
+//! types of variables.
 
 mod avoid;
 mod bridges;
 mod members;
 mod operands;
+mod steps;
 mod subtype;
 mod variables;
 
-use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
 pub use members::{Lookup, Sort};
+pub use steps::Inference;
 pub use subtype::{Goal, Reach};
 
-use super::derive::{Context, Core};
+use super::core::{Context, Core};
 use crate::shared::{Allowance, Result};
 
 /// The budget of a search is this many steps, and a few more for each byte of the program, whose types
@@ -24,8 +26,8 @@ use crate::shared::{Allowance, Result};
 const BASE_BUDGET: u64 = 50_000;
 const BUDGET_PER_BYTE: u64 = 2;
 
-pub struct Solver<'s> {
-    pub core: Core<'s>,
+/// What the searches have found so far, and what the current one may still spend.
+pub struct Findings {
     allowance: Allowance,
     search: subtype::Search,
     index: operands::Index,
@@ -35,43 +37,37 @@ pub struct Solver<'s> {
     bridges: bridges::Bridges,
 }
 
-impl<'s> Solver<'s> {
-    pub fn new(core: Core<'s>) -> Self {
-        let (search, index, views, bounds, bridges) = Default::default();
+impl Default for Findings {
+    fn default() -> Self {
         Self {
-            core,
             allowance: Allowance::new(0),
-            search,
-            index,
-            views,
-            bounds,
-            bridges,
+            search: Default::default(),
+            index: Default::default(),
+            views: HashMap::new(),
+            bounds: HashMap::new(),
+            bridges: Default::default(),
         }
     }
+}
 
+pub struct Solver<'r, 's> {
+    pub core: &'r mut Core<'s>,
+    pub findings: &'r mut Findings,
+}
+
+impl Solver<'_, '_> {
     /// Starts a search with a whole budget.
     pub fn renew_budget(&mut self) {
-        let size = self.session.source.text.len() as u64;
-        self.allowance = self.session.budget(BASE_BUDGET + BUDGET_PER_BYTE * size);
+        let size = self.core.session.source.text.len() as u64;
+        self.findings.allowance = self
+            .core
+            .session
+            .budget(BASE_BUDGET + BUDGET_PER_BYTE * size);
     }
 
     /// One level of a search.
     fn step<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.allowance.spend("a subtyping derivation")?;
-        self.session.nested(|| level(self))
-    }
-}
-
-impl<'s> Deref for Solver<'s> {
-    type Target = Core<'s>;
-
-    fn deref(&self) -> &Core<'s> {
-        &self.core
-    }
-}
-
-impl DerefMut for Solver<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.core
+        self.findings.allowance.spend("a subtyping derivation")?;
+        self.core.session.nested(|| level(self))
     }
 }

@@ -9,8 +9,7 @@ use hashbrown::{HashMap, HashSet};
 use kernel::trusted::{Term, Theorem};
 
 use super::Solver;
-use crate::dot::derive::Context;
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::core::{Context, Rule, Tm};
 use crate::shared::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,7 +37,7 @@ impl Operands {
     }
 }
 
-impl Solver<'_> {
+impl Solver<'_, '_> {
     /// `T <: Ti` for each operand but `⊤`. A type that is no intersection is its own operand.
     pub(super) fn conjuncts(&mut self, context: Context, whole: Term) -> Result<Operands> {
         self.operands(Connective::And, context, whole)
@@ -60,8 +59,12 @@ impl Solver<'_> {
         for (connective, whole) in wholes {
             if self.halves(connective, whole).is_some() {
                 self.operands(connective, context, whole)?;
-                let key = (self.prefix(context, self.scope(whole)), left, right);
-                if let Some(&theorem) = self.index.unlabelled.get(&key) {
+                let key = (
+                    self.core.prefix(context, self.core.scope(whole)),
+                    left,
+                    right,
+                );
+                if let Some(&theorem) = self.findings.index.unlabelled.get(&key) {
                     return Ok(Some(theorem));
                 }
             }
@@ -71,7 +74,7 @@ impl Solver<'_> {
 
     /// Each half with the rule that relates it to the whole, and the other half. The second comes first.
     fn halves(&self, connective: Connective, whole: Term) -> Option<[(Term, Rule, Term); 2]> {
-        match (connective, self.view(whole)) {
+        match (connective, self.core.theory.view(whole)) {
             (Connective::And, Tm::And(first, second)) => {
                 Some([(second, Rule::And12, first), (first, Rule::And11, second)])
             }
@@ -88,43 +91,58 @@ impl Solver<'_> {
         context: Context,
         whole: Term,
     ) -> Result<Operands> {
-        let context = self.prefix(context, self.scope(whole));
-        if let Some(known) = self.index.by_whole.get(&(connective, context, whole)) {
+        let context = self.core.prefix(context, self.core.scope(whole));
+        if let Some(known) = self
+            .findings
+            .index
+            .by_whole
+            .get(&(connective, context, whole))
+        {
             return Ok(known.clone());
         }
-        let (mut pending, mut found) =
-            (vec![(whole, self.reflexivity(context, whole)?)], Vec::new());
+        let (mut pending, mut found) = (
+            vec![(whole, self.core.reflexivity(context, whole)?)],
+            Vec::new(),
+        );
         let mut seen: HashSet<Term> = HashSet::from([if connective == Connective::And {
-            self.top
+            self.core.top
         } else {
-            self.bot
+            self.core.bot
         }]);
         while let Some((part, subtyping)) = pending.pop() {
             if !seen.insert(part) {
                 continue;
             }
             let Some(halves) = self.halves(connective, part) else {
-                let label = self.label(part).filter(|_| connective == Connective::And);
+                let label = self
+                    .core
+                    .label(part)
+                    .filter(|_| connective == Connective::And);
                 if label.is_none() {
-                    let sides = (context, self.left(subtyping), self.right(subtyping));
-                    self.index.unlabelled.insert(sides, subtyping);
+                    let sides = (
+                        context,
+                        self.core.left(subtyping),
+                        self.core.right(subtyping),
+                    );
+                    self.findings.index.unlabelled.insert(sides, subtyping);
                 }
                 found.push((label, subtyping));
                 continue;
             };
             for (half, rule, other) in halves {
-                let same = self.reflexivity(context, half)?;
-                let step = self.derive(context, rule, &[same], &[other])?;
+                let same = self.core.reflexivity(context, half)?;
+                let step = self.core.derive(context, rule, &[same], &[other])?;
                 let [first, second] = if connective == Connective::And {
                     [subtyping, step]
                 } else {
                     [step, subtyping]
                 };
-                pending.push((half, self.trans(context, first, second)?));
+                pending.push((half, self.core.trans(context, first, second)?));
             }
         }
         found.sort_by_key(|operand| operand.0);
         Ok(self
+            .findings
             .index
             .by_whole
             .entry((connective, context, whole))

@@ -77,6 +77,9 @@ pub type Theory = crate::shared::Theory<Tm, Rule>;
 pub const APPLY: &str = "apply";
 /// The label of a type argument's only member.
 pub const TYPE_ARGUMENT: &str = "A";
+/// The hints of the parameters that `val l` and `def m()` ignore. No program can spell them.
+pub const FIELD: &str = "(val)";
+pub const NO_PARAMETER: &str = "()";
 
 impl Rule {
     /// Whether the rule's `given` terms start with the store, and with the context.

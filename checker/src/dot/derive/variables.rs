@@ -7,8 +7,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::subtype::{attempt, require};
 use super::{Lookup, Reach, Solver, Sort};
-use crate::dot::derive::{Context, Level};
-use crate::dot::theory::{Rule, Tm};
+use crate::dot::core::{Context, Level, Rule, Tm};
 use crate::shared::Result;
 
 /// All that the declarations of `x.L` say.
@@ -30,36 +29,42 @@ struct Packing {
     tried: HashMap<Term, Option<Theorem>>,
 }
 
-impl Solver<'_> {
+impl Solver<'_, '_> {
     /// The derivations `x :! T` for the last variable, from which all others follow by subtyping alone: its
     /// declared type, the body of each self type in one of them, and the upper bound of each selection.
     pub(super) fn views(&mut self, cut: Context) -> Result<Rc<[Theorem]>> {
-        if let Some(known) = self.views.get(&cut) {
+        if let Some(known) = self.findings.views.get(&cut) {
             return Ok(Rc::clone(known));
         }
         let views: Rc<[Theorem]> = self.step(|solver| solver.find_views(cut))?.into();
-        self.views.insert(cut, Rc::clone(&views));
+        self.findings.views.insert(cut, Rc::clone(&views));
         Ok(views)
     }
 
     fn find_views(&mut self, cut: Context) -> Result<Vec<Theorem>> {
-        let level = Level(self.length(cut) - 1);
-        let (variable, number) = (self.variable(level)?, self.int(level.0.into())?);
-        let mut pending = vec![self.derive(cut, Rule::VarPath, &[], &[number])?];
+        let level = Level(self.core.length(cut) - 1);
+        let (variable, number) = (
+            self.core.variable(level)?,
+            self.core.theory.proof.int(level.0.into())?,
+        );
+        let mut pending = vec![self.core.derive(cut, Rule::VarPath, &[], &[number])?];
         let (mut views, mut seen, mut own_selections) = (Vec::new(), HashSet::new(), Vec::new());
         loop {
             let known = views.len();
             while let Some(view) = pending.pop() {
-                if !seen.insert(self.right(view)) {
+                if !seen.insert(self.core.right(view)) {
                     continue;
                 }
                 views.push(view);
-                for projection in self.conjuncts(cut, self.right(view))?.labelled(None) {
+                for projection in self.conjuncts(cut, self.core.right(view))?.labelled(None) {
                     let part = self.sub_path(cut, view, projection)?;
-                    match self.view(self.right(part)) {
-                        Tm::Rec(_) => {
-                            pending.push(self.derive(cut, Rule::VarUnpackPath, &[part], &[])?)
-                        }
+                    match self.core.theory.view(self.core.right(part)) {
+                        Tm::Rec(_) => pending.push(self.core.derive(
+                            cut,
+                            Rule::VarUnpackPath,
+                            &[part],
+                            &[],
+                        )?),
                         Tm::Sel(path, label) if path == variable => {
                             own_selections.push((part, label))
                         }
@@ -79,7 +84,7 @@ impl Solver<'_> {
                 return Ok(views);
             }
             // The bounds of the variable's own members depend on its views, so both grow to a fixed point.
-            self.views.insert(cut, views.as_slice().into());
+            self.findings.views.insert(cut, views.as_slice().into());
             for &(part, label) in &own_selections {
                 let upper = self
                     .step(|solver| solver.find_bounds(cut, &views, label))?
@@ -94,25 +99,26 @@ impl Solver<'_> {
     }
 
     fn sub_path(&mut self, cut: Context, path: Theorem, subtyping: Theorem) -> Result<Theorem> {
-        if self.left(subtyping) == self.right(subtyping) {
+        if self.core.left(subtyping) == self.core.right(subtyping) {
             return Ok(path);
         }
-        self.derive(cut, Rule::SubPath, &[path, subtyping], &[])
+        self.core
+            .derive(cut, Rule::SubPath, &[path, subtyping], &[])
     }
 
     pub fn bounds(&mut self, context: Context, path: Term, label: Term) -> Result<Bounds> {
-        let Some(variable) = self.level(path) else {
+        let Some(variable) = self.core.level(path) else {
             return Ok(Bounds::default());
         };
-        let cut = self.cut(context, variable);
-        if let Some(&known) = self.bounds.get(&(cut, label)) {
+        let cut = self.core.cut(context, variable);
+        if let Some(&known) = self.findings.bounds.get(&(cut, label)) {
             return Ok(known);
         }
         // A search that these very bounds start must do without them.
-        self.bounds.insert((cut, label), Bounds::default());
+        self.findings.bounds.insert((cut, label), Bounds::default());
         let views = self.views(cut)?;
         let bounds = self.step(|solver| solver.find_bounds(cut, &views, label))?;
-        self.bounds.insert((cut, label), bounds);
+        self.findings.bounds.insert((cut, label), bounds);
         Ok(bounds)
     }
 
@@ -120,26 +126,29 @@ impl Solver<'_> {
     fn find_bounds(&mut self, cut: Context, views: &[Theorem], label: Term) -> Result<Bounds> {
         let (mut bounds, mut seen) = (Bounds::default(), HashSet::new());
         for &view in views {
-            for member in
-                self.members_of_view(cut, self.right(view), &mut Lookup::new(label, Sort::Type))?
-            {
-                let Tm::Typ(_, lower, upper) = self.view(self.right(member)) else {
+            for member in self.members_of_view(
+                cut,
+                self.core.right(view),
+                &mut Lookup::new(label, Sort::Type),
+            )? {
+                let Tm::Typ(_, lower, upper) = self.core.theory.view(self.core.right(member))
+                else {
                     continue;
                 };
                 let declared = self.sub_path(cut, view, member)?;
                 bounds.is_declared = true;
-                if lower != self.bot && seen.insert((Rule::Sel2, lower)) {
+                if lower != self.core.bot && seen.insert((Rule::Sel2, lower)) {
                     let premises = [
-                        self.reflexivity(cut, lower)?,
-                        self.derive(cut, Rule::Top, &[], &[upper])?,
+                        self.core.reflexivity(cut, lower)?,
+                        self.core.derive(cut, Rule::Top, &[], &[upper])?,
                     ];
                     let sel2 = self.select(cut, Rule::Sel2, declared, premises, label)?;
                     bounds.lower = Some(self.combine(cut, Rule::Or1, bounds.lower, sel2)?);
                 }
-                if upper != self.top && seen.insert((Rule::Sel1, upper)) {
+                if upper != self.core.top && seen.insert((Rule::Sel1, upper)) {
                     let premises = [
-                        self.derive(cut, Rule::Bot, &[], &[lower])?,
-                        self.reflexivity(cut, upper)?,
+                        self.core.derive(cut, Rule::Bot, &[], &[lower])?,
+                        self.core.reflexivity(cut, upper)?,
                     ];
                     let sel1 = self.select(cut, Rule::Sel1, declared, premises, label)?;
                     bounds.upper = Some(self.combine(cut, Rule::And2, bounds.upper, sel1)?);
@@ -158,9 +167,9 @@ impl Solver<'_> {
         typ: [Theorem; 2],
         label: Term,
     ) -> Result<Theorem> {
-        let one_bound = self.derive(cut, Rule::Typ, &typ, &[label])?;
+        let one_bound = self.core.derive(cut, Rule::Typ, &typ, &[label])?;
         let path = self.sub_path(cut, path, one_bound)?;
-        self.derive(cut, rule, &[path], &[])
+        self.core.derive(cut, rule, &[path], &[])
     }
 
     fn combine(
@@ -171,23 +180,23 @@ impl Solver<'_> {
         new: Theorem,
     ) -> Result<Theorem> {
         earlier.map_or(Ok(new), |earlier| {
-            self.derive(cut, rule, &[earlier, new], &[])
+            self.core.derive(cut, rule, &[earlier, new], &[])
         })
     }
 
     /// From `x :! T` to `x : T`, rule by rule.
     fn as_typing(&mut self, path: Theorem) -> Result<Theorem> {
-        let mut step = self.inference(path)?;
+        let mut step = self.core.inference(path)?;
         if let Some(premise) = step.premises.first_mut() {
-            *premise = self.session.nested(|| self.as_typing(*premise))?;
+            *premise = self.core.session.nested(|| self.as_typing(*premise))?;
         }
         step.rule = match step.rule {
             Rule::VarPath => Rule::Var,
             Rule::VarUnpackPath => Rule::VarUnpack,
             _ => Rule::Sub,
         };
-        let cut = self.context(path);
-        self.conclude(cut, &step)
+        let cut = self.core.context(path);
+        self.core.conclude(cut, &step)
     }
 
     /// The types of the variable that are a method with this label.
@@ -197,13 +206,15 @@ impl Solver<'_> {
         variable: Level,
         label: Term,
     ) -> Result<Vec<Theorem>> {
-        let (cut, mut found) = (self.cut(context, variable), Vec::new());
+        let (cut, mut found) = (self.core.cut(context, variable), Vec::new());
         for &view in self.views(cut)?.iter() {
-            for member in
-                self.members_of_view(cut, self.right(view), &mut Lookup::new(label, Sort::Method))?
-            {
+            for member in self.members_of_view(
+                cut,
+                self.core.right(view),
+                &mut Lookup::new(label, Sort::Method),
+            )? {
                 let typing = self.as_typing(view)?;
-                found.push(self.sub(cut, typing, member)?);
+                found.push(self.core.sub(cut, typing, member)?);
             }
         }
         Ok(found)
@@ -218,8 +229,8 @@ impl Solver<'_> {
         reach: Reach,
     ) -> Result<Option<Theorem>> {
         let (views, variable) = (
-            self.views(self.cut(context, variable))?,
-            self.variable(variable)?,
+            self.views(self.core.cut(context, variable))?,
+            self.core.variable(variable)?,
         );
         self.pack(
             &mut Packing {
@@ -251,30 +262,31 @@ impl Solver<'_> {
             ..
         } = *packing;
         for &view in packing.views.iter() {
-            if let Some(subtyping) = self.subtype(context, self.right(view), goal, reach)? {
+            if let Some(subtyping) = self.subtype(context, self.core.right(view), goal, reach)? {
                 let typing = self.as_typing(view)?;
-                return self.sub(context, typing, subtyping).map(Some);
+                return self.core.sub(context, typing, subtyping).map(Some);
             }
         }
-        match self.view(goal) {
-            Tm::Rec(body) => self.pack_as(packing, body, self.terms().hint(goal)),
+        match self.core.theory.view(goal) {
+            Tm::Rec(body) => self.pack_as(packing, body, self.core.terms().hint(goal)),
             Tm::Or(left, right) => {
                 attempt!(self.pack_below(packing, left, goal));
                 self.pack_below(packing, right, goal)
             }
             Tm::Sel(path, label) => match self.bounds(context, path, label)?.lower {
-                Some(sel2) => self.pack_below(packing, self.left(sel2), goal),
+                Some(sel2) => self.pack_below(packing, self.core.left(sel2), goal),
                 None => Ok(None),
             },
             // No rule introduces an intersection. But {z ⇒ A ∧ B} is below {z ⇒ A} ∧ B, so one VarPack does.
             Tm::And(..) => {
                 let body = self.merge_self_types(context, goal, &mut HashMap::new())?;
-                if self.open(body, variable)? == goal {
+                if self.core.theory.proof.open(body, variable)? == goal {
                     return Ok(None);
                 }
                 let packed = require!(self.pack_as(packing, body, None));
-                let subtyping = require!(self.subtype(context, self.right(packed), goal, reach));
-                self.sub(context, packed, subtyping).map(Some)
+                let subtyping =
+                    require!(self.subtype(context, self.core.right(packed), goal, reach));
+                self.core.sub(context, packed, subtyping).map(Some)
             }
             _ => Ok(None),
         }
@@ -286,9 +298,10 @@ impl Solver<'_> {
         body: Term,
         hint: Option<Term>,
     ) -> Result<Option<Theorem>> {
-        let opened = self.open(body, packing.variable)?;
+        let opened = self.core.theory.proof.open(body, packing.variable)?;
         let premise = require!(self.pack(packing, opened));
-        self.derive_named(packing.context, Rule::VarPack, &[premise], &[body], hint)
+        self.core
+            .derive_named(packing.context, Rule::VarPack, &[premise], &[body], hint)
             .map(Some)
     }
 
@@ -300,7 +313,7 @@ impl Solver<'_> {
     ) -> Result<Option<Theorem>> {
         let typing = require!(self.pack(packing, part));
         let subtyping = require!(self.subtype(packing.context, part, goal, packing.reach));
-        self.sub(packing.context, typing, subtyping).map(Some)
+        self.core.sub(packing.context, typing, subtyping).map(Some)
     }
 
     /// The intersection, with the body of each self type in its place, all under one binder. A selection
@@ -315,19 +328,19 @@ impl Solver<'_> {
             return Ok(known);
         }
         done.insert(part, part);
-        let merged = self.step(|solver| match solver.view(part) {
+        let merged = self.step(|solver| match solver.core.theory.view(part) {
             Tm::Rec(body) => Ok(body),
             Tm::And(left, right) => {
                 let left = solver.merge_self_types(context, left, done)?;
                 let right = solver.merge_self_types(context, right, done)?;
-                solver.make(Tm::And(left, right))
+                solver.core.theory.make(Tm::And(left, right))
             }
             Tm::Sel(path, label) => {
                 let Some(sel2) = solver.bounds(context, path, label)?.lower else {
                     return Ok(part);
                 };
-                let merged = solver.merge_self_types(context, solver.left(sel2), done)?;
-                Ok(if merged == solver.left(sel2) {
+                let merged = solver.merge_self_types(context, solver.core.left(sel2), done)?;
+                Ok(if merged == solver.core.left(sel2) {
                     part
                 } else {
                     merged
