@@ -9,8 +9,21 @@ use support::root;
 const INTRODUCTION: &str = "\
 # Where each rule comes from
 
-Generated from the origins that [the rule files](../kernel/rules) state, by `UPDATE_DOCS=1 cargo test origins`.
-`kernel rules NAME` prints the rules themselves. [What is trusted](trust.md) explains the four origins.
+A verdict is worth only as much as the rules behind it. This page is for holding those rules against the papers: for each built-in rule
+set, it lists which figure each rule is taken from, and which rules are not the paper's. Open the figure, and compare it with what
+`kernel rules NAME` prints.
+
+| Origin | The rule | The source column gives |
+|---|---|---|
+| paper | is the paper's | its figure or section |
+| admissible | derives nothing that the others cannot, and keeps certificates short | why that holds |
+| extension | adds to the calculus, as integers do | what it adds |
+| assumption | admits a hypothesis, which the verdict then lists | what is assumed |
+
+A rule set's *digest* is a hash of its content, by which a certificate names the rules that it needs. [What is trusted](trust.md) has more
+on the origins. The pages on [Fun](fun.md), [its variants](iso.md), [F<:](fsub.md), [DOT](dot.md) and [objects](obj.md) give the papers' titles.
+
+The tables are generated from [the rule files](../kernel/rules), by `UPDATE_DOCS=1 cargo test origins`.
 ";
 
 fn page() -> String {
