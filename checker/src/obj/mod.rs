@@ -1,27 +1,13 @@
 //! The functional object calculus, from Cătălin Hriţcu, "A Step-indexed Semantic Model of Types for the
 //! Functional Object Calculus", chapter 4.
 
-mod ast;
-mod bounds;
 mod core;
-mod erase;
-mod evaluate;
-mod formed;
-mod items;
-mod mismatch;
-mod names;
-mod objects;
-mod parse;
-mod parse_types;
-mod quantifiers;
-mod reduce;
-mod runs;
-mod subtype;
-mod subtype_objects;
-mod theory;
-mod trees;
-mod typing;
-mod unchecked;
+mod derive;
+mod elaborate;
+mod print;
+mod program;
+mod run;
+mod syntax;
 
 use crate::shared::{Family, Feature, Language, Token};
 
@@ -43,12 +29,6 @@ const OBJ: Language = {
         features: &[Feature::Trace, Feature::Unchecked],
         // A run keeps about three terms for each step, and must not reach the limit on terms first.
         fuel: 2_000_000,
-        start: |session, proof| {
-            if session.settings.unchecked {
-                unchecked::start(session, proof)
-            } else {
-                items::start(session, proof)
-            }
-        },
+        start: program::start,
     }
 };

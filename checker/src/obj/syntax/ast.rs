@@ -29,16 +29,6 @@ pub enum Variance {
     Contravariant,
 }
 
-impl Variance {
-    pub fn is_invocable(self) -> bool {
-        self != Self::Contravariant
-    }
-
-    pub fn is_updatable(self) -> bool {
-        self != Self::Covariant
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Member<'a> {
     pub label: Name<'a>,

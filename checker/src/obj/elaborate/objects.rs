@@ -2,12 +2,11 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::ast::{Expr, Method, Type, Variance};
-use super::core::Context;
-use super::names::{Elaborator, Meaning};
-use super::theory::{Rule, Tm};
-use super::trees::{Member, split};
-use super::typing::Typed;
+use super::names::Meaning;
+use super::{Elaborator, Typed};
+use crate::obj::core::{Member, Rule, Tm, Variance, split};
+use crate::obj::derive::Context;
+use crate::obj::syntax::{Expr, Method, Type};
 use crate::shared::{Diagnostic, Name, Result, Span, nearest};
 
 /// A method with its member of the object's type, and the typing of its body once there is one.
@@ -37,10 +36,13 @@ impl<'s> Elaborator<'s> {
             self.agreed_annotation(context, order.iter().map(|&position| &methods[position]))?;
         let declared = annotated
             .or(expected)
-            .filter(|&of_type| matches!(self.core.view(of_type), Tm::ObjectType(_)));
+            .filter(|&of_type| matches!(self.deriver.theory.view(of_type), Tm::ObjectType(_)));
         let mut slots = Vec::with_capacity(methods.len());
         for method in methods {
-            let (label, of_type) = (self.core.text(method.label.text)?, self.core.top);
+            let (label, of_type) = (
+                self.deriver.theory.proof.text(method.label.text)?,
+                self.deriver.top,
+            );
             slots.push(Slot {
                 method,
                 member: Member {
@@ -74,22 +76,23 @@ impl<'s> Elaborator<'s> {
             }
         }
         let of_type = self
-            .core
+            .deriver
+            .theory
             .object_type(&Vec::from_iter(slots.iter().map(|slot| slot.member)))?;
         for &position in &order {
             slots[position].body = Some(self.body_within(context, of_type, &slots[position])?);
         }
-        let is_type = self.core.is_type(context, of_type)?;
-        let none = self.core.by(Rule::ObjNone, &[is_type], &[])?;
+        let is_type = self.deriver.is_type(context, of_type)?;
+        let none = self.deriver.theory.by(Rule::ObjNone, &[is_type], &[])?;
         let implements = self.implements(none, &slots)?;
         self.conclude(Rule::SynObj, &[implements], &[], None)
     }
 
     fn member_of(&self, object_type: Term, label: Term) -> Option<Member> {
-        let Tm::ObjectType(members) = self.core.view(object_type) else {
+        let Tm::ObjectType(members) = self.deriver.theory.view(object_type) else {
             return None;
         };
-        self.core.member(members, label)
+        self.deriver.theory.member(members, label)
     }
 
     /// The one type that the annotated methods give their self variables.
@@ -117,9 +120,9 @@ impl<'s> Elaborator<'s> {
 
     fn self_type(&mut self, context: Context, written: Type<'s>) -> Result<Term> {
         let of_type = self.resolve(context, written)?;
-        let help = match self.core.view(of_type) {
+        let help = match self.deriver.theory.view(of_type) {
             Tm::ObjectType(_) => return Ok(of_type),
-            Tm::Mu(body) => Some(self.core.open(body, of_type)?),
+            Tm::Mu(body) => Some(self.deriver.theory.proof.open(body, of_type)?),
             _ => None,
         };
         let [shown, unfolded] = self.show(context, [of_type, help.unwrap_or(of_type)]);
@@ -138,10 +141,13 @@ impl<'s> Elaborator<'s> {
         methods: &[Method],
         declared: Term,
     ) -> Result<()> {
-        let members = self.core.members(self.core.terms().children(declared)[0]);
+        let members = self
+            .deriver
+            .theory
+            .members(self.deriver.theory.proof.terms().children(declared)[0]);
         let mut labels = members
             .iter()
-            .map(|member| self.core.spelling(member.label));
+            .map(|member| self.deriver.theory.spelling(member.label));
         let is_defined = |label: &str| {
             methods
                 .binary_search_by_key(&label, |method| method.label.text)
@@ -162,8 +168,8 @@ impl<'s> Elaborator<'s> {
         let Some(inferred) = slot.body else {
             return self.method_body(context, of_type, slot.method, slot.member);
         };
-        let inner = self.core.bind(context, of_type, None)?.inner;
-        self.core.weaken(Rule::Weaken, inferred, inner)
+        let inner = self.deriver.bind(context, of_type, None)?.inner;
+        self.deriver.weaken(Rule::Weaken, inferred, inner)
     }
 
     fn method_body(
@@ -201,24 +207,28 @@ impl<'s> Elaborator<'s> {
             self.implements(none, right)?,
         ];
         let (given, hint) = (
-            [member.label, self.core.variance(member.variance)?],
-            self.core.hint(method.this.name.text)?,
+            [member.label, self.deriver.theory.variance(member.variance)?],
+            self.deriver.theory.hint(method.this.name.text)?,
         );
-        self.core.by_named(Rule::ObjNode, &premises, &given, hint)
+        self.deriver
+            .theory
+            .by_named(Rule::ObjNode, &premises, &given, hint)
     }
 
     pub fn invoke(&mut self, context: Context, object: Expr<'s>, name: Name<'s>) -> Result<Typed> {
-        let label = self.core.text(name.text)?;
+        let label = self.deriver.theory.proof.text(name.text)?;
         let least = Member {
             label,
             variance: Variance::Covariant,
-            of_type: self.core.bot,
+            of_type: self.deriver.bot,
         };
-        let typed = self.infer_shape(context, object, |this| this.core.object_type(&[least]))?;
+        let typed = self.infer_shape(context, object, |this| {
+            this.deriver.theory.object_type(&[least])
+        })?;
         let (member, has) = self.select(context, object.span, typed, name)?;
         let invocable = match member.variance {
-            Variance::Invariant => self.core.by(Rule::InvInvariant, &[], &[])?,
-            Variance::Covariant => self.core.by(Rule::InvCovariant, &[], &[])?,
+            Variance::Invariant => self.deriver.theory.by(Rule::InvInvariant, &[], &[])?,
+            Variance::Covariant => self.deriver.theory.by(Rule::InvCovariant, &[], &[])?,
             Variance::Contravariant => {
                 return Err(self.forbidden(context, typed.of_type, name, member));
             }
@@ -244,15 +254,15 @@ impl<'s> Elaborator<'s> {
         };
         let (member, has) = self.select(context, object.span, typed, method.label)?;
         let updatable = match member.variance {
-            Variance::Invariant => self.core.by(Rule::UpdInvariant, &[], &[])?,
-            Variance::Contravariant => self.core.by(Rule::UpdContravariant, &[], &[])?,
+            Variance::Invariant => self.deriver.theory.by(Rule::UpdInvariant, &[], &[])?,
+            Variance::Contravariant => self.deriver.theory.by(Rule::UpdContravariant, &[], &[])?,
             Variance::Covariant => {
                 return Err(self.forbidden(context, typed.of_type, method.label, member));
             }
         };
         let (body, hint) = (
             self.method_body(context, typed.of_type, method, member)?,
-            self.core.hint(method.this.name.text)?,
+            self.deriver.theory.hint(method.this.name.text)?,
         );
         self.conclude(
             Rule::SynUpd,
@@ -264,14 +274,17 @@ impl<'s> Elaborator<'s> {
 
     /// The type at which a term of type `Bot` is updated: the expected one, with `name` open to updates.
     fn updatable_within(&mut self, name: Name, expected: Option<Term>) -> Result<Term> {
-        let mut members = match expected.map(|expected| self.core.view(expected)) {
-            Some(Tm::ObjectType(members)) => self.core.members(members),
+        let mut members = match expected.map(|expected| self.deriver.theory.view(expected)) {
+            Some(Tm::ObjectType(members)) => self.deriver.theory.members(members),
             _ => Vec::new(),
         };
-        match members.binary_search_by_key(&name.text, |member| self.core.spelling(member.label)) {
+        match members.binary_search_by_key(&name.text, |member| {
+            self.deriver.theory.spelling(member.label)
+        }) {
             Ok(position) => members[position].variance = Variance::Invariant,
             Err(position) => {
-                let (label, of_type) = (self.core.text(name.text)?, self.core.top);
+                let (label, of_type) =
+                    (self.deriver.theory.proof.text(name.text)?, self.deriver.top);
                 members.insert(
                     position,
                     Member {
@@ -282,7 +295,7 @@ impl<'s> Elaborator<'s> {
                 );
             }
         }
-        self.core.object_type(&members)
+        self.deriver.theory.object_type(&members)
     }
 
     /// The member `name` of the type of the term at `span`, with the derivation of `has`.
@@ -293,7 +306,7 @@ impl<'s> Elaborator<'s> {
         typed: Typed,
         name: Name,
     ) -> Result<(Member, Theorem)> {
-        let Tm::ObjectType(members) = self.core.view(typed.of_type) else {
+        let Tm::ObjectType(members) = self.deriver.theory.view(typed.of_type) else {
             return Err(self.misshapen(
                 context,
                 span,
@@ -301,20 +314,24 @@ impl<'s> Elaborator<'s> {
                 &format!("an object with a member `{}`", name.text),
             ));
         };
-        let label = self.core.text(name.text)?;
+        let label = self.deriver.theory.proof.text(name.text)?;
         let member = self
-            .core
+            .deriver
+            .theory
             .member(members, label)
             .ok_or_else(|| self.no_member(context, typed.of_type, name))?;
-        Ok((member, self.core.has(members, label)?))
+        Ok((member, self.deriver.has(members, label)?))
     }
 
     #[cold]
     fn no_member(&self, context: Context, of_type: Term, name: Name) -> Diagnostic {
-        let members = self.core.members(self.core.terms().children(of_type)[0]);
+        let members = self
+            .deriver
+            .theory
+            .members(self.deriver.theory.proof.terms().children(of_type)[0]);
         let labels = members
             .iter()
-            .map(|member| self.core.spelling(member.label));
+            .map(|member| self.deriver.theory.spelling(member.label));
         let near = nearest(name.text, labels).filter(|_| name.text.chars().count() > 1);
         let [shown] = self.show(context, [of_type]);
         Diagnostic::type_error(name.span, format!("no member `{}`", name.text))
@@ -335,11 +352,15 @@ impl<'s> Elaborator<'s> {
             ),
             _ => ("contravariant", "invoked", "may return any supertype of"),
         };
-        Diagnostic::type_error(name.span, format!("the member `{label}` is {variance}, so it cannot be {action}"))
+        let message = format!("the member `{label}` is {variance}, so it cannot be {action}");
+        let note = format!(
+            "the object may have been made with a different type for `{label}`, and {danger} `{declared}`"
+        );
+        let help =
+            format!("an invariant member, `{label} : {declared}`, can be both invoked and updated");
+        Diagnostic::type_error(name.span, message)
             .label(format!("{variance} in `{of_type}`"))
-            .note(format!(
-                "the object may have been made with a different type for `{label}`, and {danger} `{declared}`"
-            ))
-            .help(format!("an invariant member, `{label} : {declared}`, can be both invoked and updated"))
+            .note(note)
+            .help(help)
     }
 }

@@ -2,60 +2,18 @@
 
 use kernel::trusted::Term;
 
-use super::ast::{Quantifier, Variance};
-use super::core::{Core, Level};
-use super::names::Elaborator;
-use super::theory::Tm;
-use super::trees::Member;
+use super::Elaborator;
+use crate::obj::core::{Level, Quantifier, Tm, Variance};
+use crate::obj::derive::{Cause, Deriver, Mismatch, MismatchId, Part};
+use crate::obj::print::Printer;
 use crate::shared::Diagnostic;
 
 /// A longer chain of reasons keeps this many at each of its ends.
 const REASONS_AT_EACH_END: usize = 3;
 
-#[derive(Clone, Copy)]
-pub struct MismatchId(pub usize);
-
-#[derive(Clone, Copy)]
-pub struct Mismatch {
-    pub context: Term,
-    pub sub: Term,
-    pub sup: Term,
-    pub cause: Cause,
-}
-
-#[derive(Clone, Copy)]
-pub enum Cause {
-    /// No rule relates types of these shapes.
-    Unrelated,
-    /// The subtype lacks this label.
-    Missing(Term),
-    /// This member of the subtype allows less than the supertype's does.
-    Variance(Member),
-    Within(Part, MismatchId),
-}
-
-/// The premise that failed.
-#[derive(Clone, Copy)]
-pub enum Part {
-    /// That the variable's bound is a subtype.
-    Variable,
-    Parameter,
-    Result,
-    /// That this member of the supertype can be invoked, or updated.
-    Invoked(Member),
-    Updated(Member),
-    Recursion {
-        context: Term,
-        small: Term,
-        large: Term,
-    },
-    Bound(Quantifier),
-    Body,
-}
-
 /// One link in the chain from the types that were compared down to the parts that differ.
 struct Link<'l, 's> {
-    core: &'l Core<'s>,
+    deriver: &'l Deriver<'s>,
     names: &'l [(Level, &'l str)],
     mismatch: Mismatch,
 }
@@ -63,24 +21,27 @@ struct Link<'l, 's> {
 impl Elaborator<'_> {
     /// Adds the reasons for a mismatch to the error that reports it.
     pub fn explain(&self, mut error: Diagnostic, first: MismatchId) -> Diagnostic {
-        let (core, mut names) = (&self.core, self.local_type_names());
+        let (deriver, mut names) = (&self.deriver, self.local_type_names());
         let inner = |mismatch: &Mismatch| match mismatch.cause {
-            Cause::Within(_, inner) => Some(core.compared.mismatches[inner.0]),
+            Cause::Within(_, inner) => Some(deriver.mismatch(inner)),
             _ => None,
         };
         let chain: Vec<Mismatch> =
-            std::iter::successors(Some(core.compared.mismatches[first.0]), inner).collect();
+            std::iter::successors(Some(deriver.mismatch(first)), inner).collect();
         let (omitted, mut help) = (
             REASONS_AT_EACH_END..chain.len().saturating_sub(REASONS_AT_EACH_END),
             None,
         );
         for (position, &mismatch) in chain.iter().enumerate() {
-            let level = core.next_level(mismatch.context);
+            let level = deriver.theory.next_level(mismatch.context);
             names.truncate(names.partition_point(|name| name.0 < level));
             let name_of = |binder| {
-                core.terms()
+                deriver
+                    .theory
+                    .proof
+                    .terms()
                     .hint(binder)
-                    .map_or("X", |hint| core.spelling(hint))
+                    .map_or("X", |hint| deriver.theory.spelling(hint))
             };
             if let Cause::Within(part @ (Part::Body | Part::Recursion { .. }), _) = mismatch.cause {
                 names.push((level, name_of(mismatch.sup)));
@@ -90,7 +51,7 @@ impl Elaborator<'_> {
             }
             if !omitted.contains(&position) {
                 let link = Link {
-                    core,
+                    deriver,
                     names: &names,
                     mismatch,
                 };
@@ -109,7 +70,8 @@ impl Elaborator<'_> {
 
 impl Link<'_, '_> {
     fn show<const N: usize>(&self, context: Term, types: [Term; N]) -> [String; N] {
-        self.core.show_named(context, self.names, types)
+        Printer::new(self.deriver.session, &self.deriver.theory)
+            .show_named(context, self.names, types)
     }
 
     fn reason(&self) -> Option<String> {
@@ -123,7 +85,7 @@ impl Link<'_, '_> {
         match cause {
             Cause::Unrelated => None,
             Cause::Within(Part::Variable, inner)
-                if self.core.compared.mismatches[inner.0].sub == self.core.top =>
+                if self.deriver.mismatch(inner).sub == self.deriver.top =>
             {
                 Some(format!(
                     "`{sub}` has no bound but `Top`, so it may stand for any type"
@@ -131,20 +93,20 @@ impl Link<'_, '_> {
             }
             Cause::Missing(label) => Some(format!(
                 "`{sub}` has no member `{}`",
-                self.core.spelling(label)
+                self.deriver.theory.spelling(label)
             )),
             Cause::Variance(found) => {
                 let (variance, action) = match found.variance {
                     Variance::Covariant => ("covariant", "updated"),
                     _ => ("contravariant", "invoked"),
                 };
-                let label = self.core.spelling(found.label);
+                let label = self.deriver.theory.spelling(found.label);
                 Some(format!(
                     "the member `{label}` is {variance} in `{sub}`, so it cannot be {action}, but in `{sup}` it can"
                 ))
             }
             Cause::Within(part, inner) => {
-                Some(self.premise(part, &sub, self.core.compared.mismatches[inner.0]))
+                Some(self.premise(part, &sub, self.deriver.mismatch(inner)))
             }
         }
     }
@@ -170,7 +132,7 @@ impl Link<'_, '_> {
                 };
                 format!(
                     "the member `{}` is {why}, and {fails}",
-                    self.core.spelling(member.label)
+                    self.deriver.theory.spelling(member.label)
                 )
             }
             Part::Recursion {
@@ -198,13 +160,17 @@ impl Link<'_, '_> {
             sup,
             cause,
         } = self.mismatch;
-        match (cause, self.core.view(sub), self.core.view(sup)) {
+        match (
+            cause,
+            self.deriver.theory.view(sub),
+            self.deriver.theory.view(sup),
+        ) {
             // Invocation is compared first, so it has passed.
             (Cause::Within(Part::Updated(member), _), ..)
                 if member.variance == Variance::Invariant =>
             {
                 let (label, [of_type]) = (
-                    self.core.spelling(member.label),
+                    self.deriver.theory.spelling(member.label),
                     self.show(context, [member.of_type]),
                 );
                 Some(format!(
@@ -228,6 +194,6 @@ impl Link<'_, '_> {
     }
 
     fn is_same_shape(&self, body: Term, other: Tm) -> bool {
-        std::mem::discriminant(&self.core.view(body)) == std::mem::discriminant(&other)
+        std::mem::discriminant(&self.deriver.theory.view(body)) == std::mem::discriminant(&other)
     }
 }

@@ -4,12 +4,27 @@
 
 use std::cmp::Ordering;
 
-use kernel::trusted::{Term, Theorem};
+use kernel::trusted::Term;
 
-use super::ast::Variance;
-use super::core::Core;
-use super::theory::{Rule, Tm};
-use crate::shared::{Diagnostic, Result};
+use super::theory::{Theory, Tm};
+use crate::shared::Result;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Variance {
+    Invariant,
+    Covariant,
+    Contravariant,
+}
+
+impl Variance {
+    pub fn is_invocable(self) -> bool {
+        self != Self::Contravariant
+    }
+
+    pub fn is_updatable(self) -> bool {
+        self != Self::Covariant
+    }
+}
 
 /// `label :variance of_type`
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +40,7 @@ pub fn split<T>(sorted: &[T]) -> Option<(&[T], &T, &[T])> {
     rest.split_first().map(|(root, right)| (left, root, right))
 }
 
-impl Core<'_> {
+impl Theory {
     /// The left subtree, the root and the right subtree, unless the tree is empty.
     pub fn node(&self, tree: Term) -> Option<(Term, Term, Term)> {
         match self.view(tree) {
@@ -37,13 +52,13 @@ impl Core<'_> {
     }
 
     pub fn spelling(&self, text: Term) -> &str {
-        self.terms().as_text(text).unwrap_or_default()
+        self.proof.terms().as_text(text).unwrap_or_default()
     }
 
     /// Where `label` stands from that of a member or a method.
     pub fn side(&self, label: Term, entry: Term) -> Ordering {
         self.spelling(label)
-            .cmp(self.spelling(self.terms().children(entry)[0]))
+            .cmp(self.spelling(self.proof.terms().children(entry)[0]))
     }
 
     pub fn variance(&mut self, variance: Variance) -> Result<Term> {
@@ -55,7 +70,7 @@ impl Core<'_> {
     }
 
     pub fn as_member(&self, entry: Term) -> Member {
-        let parts = self.terms().children(entry);
+        let parts = self.proof.terms().children(entry);
         let variance = match self.view(parts[1]) {
             Tm::Covariant => Variance::Covariant,
             Tm::Contravariant => Variance::Contravariant,
@@ -70,11 +85,11 @@ impl Core<'_> {
 
     /// The members of a tree, in order.
     pub fn members(&self, tree: Term) -> Vec<Member> {
-        fn collect(core: &Core, tree: Term, members: &mut Vec<Member>) {
-            if let Some((left, root, right)) = core.node(tree) {
-                collect(core, left, members);
-                members.push(core.as_member(root));
-                collect(core, right, members);
+        fn collect(theory: &Theory, tree: Term, members: &mut Vec<Member>) {
+            if let Some((left, root, right)) = theory.node(tree) {
+                collect(theory, left, members);
+                members.push(theory.as_member(root));
+                collect(theory, right, members);
             }
         }
         let mut members = Vec::new();
@@ -91,22 +106,6 @@ impl Core<'_> {
                 Ordering::Greater => right,
             };
         }
-    }
-
-    /// Derives `(has members d)` for the member with this label, which must be there.
-    pub fn has(&mut self, members: Term, label: Term) -> Result<Theorem> {
-        let (mut tree, mut path) = (members, self.by(Rule::InWhole, &[], &[members])?);
-        while let Some((left, root, right)) = self.node(tree) {
-            (tree, path) = match self.side(label, root) {
-                Ordering::Less => (left, self.by(Rule::InLeft, &[path], &[])?),
-                Ordering::Equal => return self.by(Rule::InHere, &[path], &[]),
-                Ordering::Greater => (right, self.by(Rule::InRight, &[path], &[])?),
-            };
-        }
-        Err(Diagnostic::internal(format!(
-            "the member `{}` was lost",
-            self.spelling(label)
-        )))
     }
 
     pub fn object_type(&mut self, sorted: &[Member]) -> Result<Term> {

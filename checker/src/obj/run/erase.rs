@@ -2,9 +2,8 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::core::Core;
-use super::theory::{Rule, Tm};
-use crate::shared::{Diagnostic, Result};
+use crate::obj::core::{Rule, Theory, Tm};
+use crate::shared::{Diagnostic, Result, Session};
 
 /// The variables of a file, as far as it has been run.
 pub struct Declarations {
@@ -13,53 +12,61 @@ pub struct Declarations {
     erasures: Vec<Option<Theorem>>,
 }
 
-struct Eraser<'e, 's> {
-    core: &'e mut Core<'s>,
+struct Eraser<'e> {
+    session: &'e Session,
+    theory: &'e mut Theory,
     erasures: &'e [Option<Theorem>],
 }
 
 impl Declarations {
-    pub fn new(core: &mut Core) -> Result<Self> {
+    pub fn new(theory: &mut Theory) -> Result<Self> {
         Ok(Self {
-            scope: core.make(Tm::NoNames)?,
+            scope: theory.make(Tm::NoNames)?,
             erasures: Vec::new(),
         })
     }
 
-    pub fn declare(&mut self, core: &mut Core, name: &str, meaning: Tm) -> Result<()> {
+    pub fn declare(
+        &mut self,
+        session: &Session,
+        theory: &mut Theory,
+        name: &str,
+        meaning: Tm,
+    ) -> Result<()> {
         let erasure = if let Tm::Defined(value) = meaning {
-            Some(self.erase(core, value)?)
+            Some(self.erase(session, theory, value)?)
         } else {
             None
         };
         if let Some(erasure) = erasure {
-            core.name_term(core.argument(erasure, 2), name)?;
+            theory.name_term(theory.argument(erasure, 2), name)?;
         }
         self.erasures.push(erasure);
-        let meaning = core.make(meaning)?;
-        self.scope = core.make(Tm::Declare(self.scope, meaning))?;
-        Ok(core.rename(self.scope, name)?)
+        let meaning = theory.make(meaning)?;
+        self.scope = theory.make(Tm::Declare(self.scope, meaning))?;
+        Ok(theory.proof.rename(self.scope, name)?)
     }
 
-    pub fn erase(&self, core: &mut Core, term: Term) -> Result<Theorem> {
+    pub fn erase(&self, session: &Session, theory: &mut Theory, term: Term) -> Result<Theorem> {
         Eraser {
-            core,
+            session,
+            theory,
             erasures: &self.erasures,
         }
         .erases(self.scope, term)
     }
 }
 
-impl Eraser<'_, '_> {
+impl Eraser<'_> {
     fn erases(&mut self, scope: Term, term: Term) -> Result<Theorem> {
-        self.core.session.nested(|| self.by_form(scope, term))
+        self.session.nested(|| self.by_form(scope, term))
     }
 
     fn by_form(&mut self, scope: Term, term: Term) -> Result<Theorem> {
-        let (form, mut hint) = (self.core.view(term), self.core.terms().hint(term));
+        let (form, mut hint) = (self.theory.view(term), self.theory.proof.terms().hint(term));
         let mut erase = |part| self.erases(scope, part);
         let (rule, premises, given) = match form {
-            Tm::Var(level) => match self.erasures.get(self.core.scope(term) as usize - 1) {
+            Tm::Var(level) => match self.erasures.get(self.theory.scope(term) as usize - 1) {
                 Some(&Some(definition)) => (Rule::EDef, vec![definition], vec![scope, level]),
                 _ => (Rule::EVar, vec![], vec![scope, level]),
             },
@@ -95,12 +102,14 @@ impl Eraser<'_, '_> {
             ),
             Tm::Unpack(package, bound, interface, body, result) => {
                 let package = erase(package)?;
-                let names = hint.map_or("", |hint| self.core.spelling(hint)).to_owned();
+                let names = hint
+                    .map_or("", |hint| self.theory.spelling(hint))
+                    .to_owned();
                 let (hidden, content) = names.split_once(' ').unwrap_or(("_", "_"));
-                let hidden = self.core.hint(hidden)?;
+                let hidden = self.theory.hint(hidden)?;
                 let (inner, hidden) = self.extend(scope, TYPE, hidden)?;
-                let body = self.core.open_at(body, 1, hidden)?;
-                hint = self.core.hint(content)?;
+                let body = self.theory.proof.open_at(body, 1, hidden)?;
+                hint = self.theory.hint(content)?;
                 (
                     Rule::EOpen,
                     vec![package, self.under(inner, TERM, body, hint)?],
@@ -120,23 +129,23 @@ impl Eraser<'_, '_> {
             ),
             other => return Err(Diagnostic::internal(format!("{other:?} has no erasure"))),
         };
-        self.core.by_named(rule, &premises, &given, hint)
+        self.theory.by_named(rule, &premises, &given, hint)
     }
 
     fn methods(&mut self, scope: Term, methods: Term) -> Result<Theorem> {
-        let Some((left, method, right)) = self.core.node(methods) else {
-            return self.core.by(Rule::EObjNone, &[], &[scope]);
+        let Some((left, method, right)) = self.theory.node(methods) else {
+            return self.theory.by(Rule::EObjNone, &[], &[scope]);
         };
-        let Tm::Method(label, this, body) = self.core.view(method) else {
+        let Tm::Method(label, this, body) = self.theory.view(method) else {
             return Err(Diagnostic::internal("a method is erased twice"));
         };
-        let hint = self.core.terms().hint(method);
+        let hint = self.theory.proof.terms().hint(method);
         let premises = [
             self.methods(scope, left)?,
             self.under(scope, TERM, body, hint)?,
             self.methods(scope, right)?,
         ];
-        self.core
+        self.theory
             .by_named(Rule::EObjNode, &premises, &[label, this], hint)
     }
 
@@ -147,10 +156,10 @@ impl Eraser<'_, '_> {
         (meaning, form): Sort,
         hint: Option<Term>,
     ) -> Result<(Term, Term)> {
-        let (meaning, level) = (self.core.make(meaning)?, self.core.next_level(scope));
+        let (meaning, level) = (self.theory.make(meaning)?, self.theory.next_level(scope));
         Ok((
-            self.core.make_named(Tm::Declare(scope, meaning), hint)?,
-            self.core.variable(form, level)?,
+            self.theory.make_named(Tm::Declare(scope, meaning), hint)?,
+            self.theory.variable(form, level)?,
         ))
     }
 
@@ -162,7 +171,7 @@ impl Eraser<'_, '_> {
         hint: Option<Term>,
     ) -> Result<Theorem> {
         let (inner, variable) = self.extend(scope, sort, hint)?;
-        let body = self.core.open(body, variable)?;
+        let body = self.theory.proof.open(body, variable)?;
         self.erases(inner, body)
     }
 }

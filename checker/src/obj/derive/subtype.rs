@@ -6,10 +6,8 @@
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
-use super::ast::Quantifier;
-use super::core::{Context, Core};
-use super::mismatch::{Cause, Mismatch, MismatchId, Part};
-use super::theory::{Rule, Tm};
+use super::{Cause, Context, Deriver, Mismatch, MismatchId, Part};
+use crate::obj::core::{Quantifier, Rule, Tm};
 use crate::shared::{Allowance, Result};
 
 const DEFAULT_BUDGET: u64 = 100_000;
@@ -32,7 +30,7 @@ pub(super) use within;
 
 #[derive(Default)]
 pub struct Compared {
-    pub mismatches: Vec<Mismatch>,
+    mismatches: Vec<Mismatch>,
     /// By context, subtype and supertype.
     verdicts: HashMap<(Term, Term, Term), Verdict>,
     /// By the context that ends in the variable.
@@ -49,12 +47,12 @@ pub struct Place {
     is_rebounded: bool,
 }
 
-pub struct Search<'c, 's> {
-    pub core: &'c mut Core<'s>,
+pub struct Search<'d, 's> {
+    pub deriver: &'d mut Deriver<'s>,
     budget: Allowance,
 }
 
-impl Core<'_> {
+impl Deriver<'_> {
     pub fn subtype(&mut self, context: Context, sub: Term, sup: Term) -> Result<Verdict> {
         let place = Place {
             context,
@@ -63,24 +61,30 @@ impl Core<'_> {
         };
         Search {
             budget: self.session.budget(DEFAULT_BUDGET),
-            core: self,
+            deriver: self,
         }
         .compare(place, sub, sup)
     }
 
+    pub fn mismatch(&self, id: MismatchId) -> Mismatch {
+        self.compared.mismatches[id.0]
+    }
+
     /// Derives `A <: B` for the least `B` above `A` that is no variable, unless that is `A` itself.
     pub fn expose(&mut self, context: Context, of_type: Term) -> Result<Option<Theorem>> {
-        let Tm::TVar(level) = self.view(of_type) else {
+        let Tm::TVar(level) = self.theory.view(of_type) else {
             return Ok(None);
         };
         let own = self.shortest(context, &[of_type]);
         let theorem = match self.compared.exposed.get(&own.term) {
             Some(&theorem) => theorem,
             None => {
-                let bounded = self.by(Rule::SynSubVar, &[own.well_formed], &[level])?;
+                let bounded = self
+                    .theory
+                    .by(Rule::SynSubVar, &[own.well_formed], &[level])?;
                 let further = self
                     .session
-                    .nested(|| self.expose(own, self.argument(bounded, 2)))?;
+                    .nested(|| self.expose(own, self.theory.argument(bounded, 2)))?;
                 let theorem = self.transitive(bounded, further)?;
                 self.compared.exposed.insert(own.term, theorem);
                 theorem
@@ -90,46 +94,57 @@ impl Core<'_> {
     }
 
     pub fn bound_of(&mut self, context: Context, level: Term) -> Result<Term> {
-        self.by(Rule::SynSubVar, &[context.well_formed], &[level])
-            .map(|bounded| self.argument(bounded, 2))
+        self.theory
+            .by(Rule::SynSubVar, &[context.well_formed], &[level])
+            .map(|bounded| self.theory.argument(bounded, 2))
     }
 
     pub fn transitive(&mut self, first: Theorem, second: Option<Theorem>) -> Result<Theorem> {
         second.map_or(Ok(first), |second| {
-            self.by(Rule::SynSubTrans, &[first, second], &[])
+            self.theory.by(Rule::SynSubTrans, &[first, second], &[])
         })
     }
 }
 
 impl Search<'_, '_> {
     pub fn compare(&mut self, place: Place, sub: Term, sup: Term) -> Result<Verdict> {
-        let (core, context) = (&mut *self.core, place.context);
+        let (deriver, context) = (&mut *self.deriver, place.context);
         let axiom = match () {
             () if sub == sup => Some((Rule::SynSubRefl, sub)),
-            () if sup == core.top => Some((Rule::SynSubTop, sub)),
-            () => (sub == core.bot).then_some((Rule::SynSubBot, sup)),
+            () if sup == deriver.top => Some((Rule::SynSubTop, sub)),
+            () => (sub == deriver.bot).then_some((Rule::SynSubBot, sup)),
         };
         if let Some((rule, of_type)) = axiom {
-            let is_type = core.is_type(context, of_type)?;
-            return core.by(rule, &[is_type], &[]).map(Ok);
+            let is_type = deriver.is_type(context, of_type)?;
+            return deriver.theory.by(rule, &[is_type], &[]).map(Ok);
         }
         let place = Place {
-            context: core.shortest(context, &[sub, sup]),
+            context: deriver.shortest(context, &[sub, sup]),
             ..place
         };
-        let verdict = match core.compared.verdicts.get(&(place.context.term, sub, sup)) {
+        let verdict = match deriver
+            .compared
+            .verdicts
+            .get(&(place.context.term, sub, sup))
+        {
             Some(&verdict) => verdict,
-            None => self.core.session.nested(|| self.decide(place, sub, sup))?,
+            None => self
+                .deriver
+                .session
+                .nested(|| self.decide(place, sub, sup))?,
         };
         match verdict {
-            Ok(theorem) => self.core.weaken(Rule::WeakenSub, theorem, context).map(Ok),
+            Ok(theorem) => self
+                .deriver
+                .weaken(Rule::WeakenSub, theorem, context)
+                .map(Ok),
             Err(_) => Ok(verdict),
         }
     }
 
     fn decide(&mut self, place: Place, sub: Term, sup: Term) -> Result<Verdict> {
         let attempt = self.by_shape(place, sub, sup)?;
-        let (compared, context) = (&mut self.core.compared, place.context.term);
+        let (compared, context) = (&mut self.deriver.compared, place.context.term);
         let verdict = attempt.map_err(|cause| {
             compared.mismatches.push(Mismatch {
                 context,
@@ -144,7 +159,7 @@ impl Search<'_, '_> {
     }
 
     fn by_shape(&mut self, place: Place, sub: Term, sup: Term) -> Result<Attempt> {
-        match (self.core.view(sub), self.core.view(sup)) {
+        match (self.deriver.theory.view(sub), self.deriver.theory.view(sup)) {
             (Tm::TVar(level), _) => self.variable(place, level, sup),
             (Tm::Arrow(parameter, result), Tm::Arrow(other_parameter, other_result)) => {
                 let parameters = within!(
@@ -152,7 +167,8 @@ impl Search<'_, '_> {
                     self.compare(place, other_parameter, parameter)?
                 );
                 let results = within!(Part::Result, self.compare(place, result, other_result)?);
-                self.core
+                self.deriver
+                    .theory
                     .by(Rule::SynSubProc, &[parameters, results], &[])
                     .map(Ok)
             }
@@ -173,16 +189,17 @@ impl Search<'_, '_> {
                 error.note("subtyping is undecidable between quantifiers whose bounds differ (SynSubUniv)")
             })?;
         }
-        let bounded = self
-            .core
-            .by(Rule::SynSubVar, &[place.context.well_formed], &[level])?;
-        let bound = self.core.argument(bounded, 2);
+        let bounded =
+            self.deriver
+                .theory
+                .by(Rule::SynSubVar, &[place.context.well_formed], &[level])?;
+        let bound = self.deriver.theory.argument(bounded, 2);
         let further = if bound == sup {
             None
         } else {
             Some(within!(Part::Variable, self.compare(place, bound, sup)?))
         };
-        self.core.transitive(bounded, further).map(Ok)
+        self.deriver.transitive(bounded, further).map(Ok)
     }
 
     /// The Amber rule.
@@ -192,12 +209,17 @@ impl Search<'_, '_> {
         [sub, sup]: [Term; 2],
         bodies: [Term; 2],
     ) -> Result<Attempt> {
-        let (core, context) = (&mut *self.core, place.context);
-        let large = core.bind_type(context, core.top, core.terms().hint(sup))?;
-        let small = core.bind_type(large.inner, large.variable, core.terms().hint(sub))?;
+        let (deriver, context) = (&mut *self.deriver, place.context);
+        let large =
+            deriver.bind_type(context, deriver.top, deriver.theory.proof.terms().hint(sup))?;
+        let small = deriver.bind_type(
+            large.inner,
+            large.variable,
+            deriver.theory.proof.terms().hint(sub),
+        )?;
         let (body, other_body) = (
-            core.open(bodies[0], small.variable)?,
-            core.open(bodies[1], large.variable)?,
+            deriver.theory.proof.open(bodies[0], small.variable)?,
+            deriver.theory.proof.open(bodies[1], large.variable)?,
         );
         let part = Part::Recursion {
             context: small.inner.term,
@@ -210,32 +232,36 @@ impl Search<'_, '_> {
             ..place
         };
         let bodies = within!(part, self.compare(inside, body, other_body)?);
-        let core = &mut *self.core;
+        let deriver = &mut *self.deriver;
         if place.is_under_binder
             && [sub, sup]
                 .iter()
-                .any(|&it| core.known_type(context, it).is_none())
+                .any(|&it| deriver.known_type(context, it).is_none())
         {
             let premises = [
-                core.contractive(body)?,
-                core.contractive(other_body)?,
+                deriver.contractive(body)?,
+                deriver.contractive(other_body)?,
                 bodies,
             ];
-            return core.by(Rule::RegularSubRec, &premises, &[]).map(Ok);
+            return deriver
+                .theory
+                .by(Rule::RegularSubRec, &premises, &[])
+                .map(Ok);
         }
         let premises = [
-            core.is_type(context, sub)?,
-            core.is_type(context, sup)?,
+            deriver.is_type(context, sub)?,
+            deriver.is_type(context, sup)?,
             bodies,
         ];
-        core.by(Rule::SynSubRec, &premises, &[]).map(Ok)
+        deriver.theory.by(Rule::SynSubRec, &premises, &[]).map(Ok)
     }
 
     fn quantified(&mut self, place: Place, sub: Term, sup: Term) -> Result<Attempt> {
         let both = self
-            .core
+            .deriver
+            .theory
             .as_quantified(sub)
-            .zip(self.core.as_quantified(sup));
+            .zip(self.deriver.theory.as_quantified(sup));
         let Some(((quantifier, bound, body), (_, other_bound, other_body))) =
             both.filter(|(a, b)| a.0 == b.0)
         else {
@@ -249,11 +275,15 @@ impl Search<'_, '_> {
             Part::Bound(quantifier),
             self.compare(place, tighter, looser)?
         );
-        let core = &mut *self.core;
-        let binding = core.bind_type(place.context, tighter, core.terms().hint(sup))?;
+        let deriver = &mut *self.deriver;
+        let binding = deriver.bind_type(
+            place.context,
+            tighter,
+            deriver.theory.proof.terms().hint(sup),
+        )?;
         let (body, other_body) = (
-            core.open(body, binding.variable)?,
-            core.open(other_body, binding.variable)?,
+            deriver.theory.proof.open(body, binding.variable)?,
+            deriver.theory.proof.open(other_body, binding.variable)?,
         );
         let is_rebounded = place.is_rebounded || tighter != looser;
         let inside = Place {
@@ -262,6 +292,6 @@ impl Search<'_, '_> {
             is_rebounded,
         };
         let bodies = within!(Part::Body, self.compare(inside, body, other_body)?);
-        self.core.by(rule, &[bounds, bodies], &[]).map(Ok)
+        self.deriver.theory.by(rule, &[bounds, bodies], &[]).map(Ok)
     }
 }

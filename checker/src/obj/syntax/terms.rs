@@ -1,12 +1,12 @@
-//! From tokens to items and terms.
+//! From tokens to terms.
 
-use super::ast::{Binder, Expr, Item, Kind, Method, Opening, Packing, Type};
-use super::parse_types::{any_type, atomic_type, binder, label, labelled, type_after};
+use super::ast::{Binder, Expr, Kind, Method, Opening, Packing, Type};
+use super::types::{any_type, atomic_type, binder, label, labelled, type_after};
 use crate::shared::{Diagnostic, Name, Parser, Result, Span, Token};
 
 /// What the surroundings of a term would make of a `: A` after it. An `open` at its end may want it too.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Colon {
+pub enum Colon {
     Unclaimed,
     /// In parentheses, where it would be an ascription.
     Optional,
@@ -14,58 +14,12 @@ enum Colon {
     Required,
 }
 
-pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
-    let item = if parser.eat(Token::Def) {
-        Item::Define(
-            binder(parser, Token::Colon)?,
-            term_after(parser, Token::Equals, Colon::Unclaimed)?,
-        )
-    } else if parser.eat(Token::Type) {
-        Item::Alias(parser.name()?, type_after(parser, Token::Equals)?)
-    } else if parser.eat(Token::Assume) {
-        match parser.peek_at(1) {
-            Token::Colon => Item::Assume(parser.name()?, type_after(parser, Token::Colon)?),
-            _ => Item::AssumeType(binder(parser, Token::Subtype)?),
-        }
-    } else if parser.eat(Token::Assert) {
-        assertion(parser)?
-    } else {
-        Item::Expression(term(parser, Colon::Unclaimed)?)
-    };
-    parser.end_item().map(|()| item)
-}
-
-/// Types and terms may start alike. If the text is neither, the reading that got further is blamed.
-fn assertion<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
-    let mut as_type = *parser;
-    let type_error = match any_type(&mut as_type) {
-        Ok(sub) if as_type.at(Token::Subtype) => {
-            *parser = as_type;
-            return Ok(Item::AssertSubtype(
-                sub,
-                type_after(parser, Token::Subtype)?,
-            ));
-        }
-        Ok(_) => as_type.unexpected("`<:`"),
-        Err(error) => error,
-    };
-    let typing = term(parser, Colon::Required)
-        .and_then(|subject| Ok(Item::Assert(subject, type_after(parser, Token::Colon)?)));
-    typing.map_err(|error| {
-        if as_type.span().start > parser.span().start {
-            type_error
-        } else {
-            error
-        }
-    })
-}
-
-fn term_after<'s>(parser: &mut Parser<'s>, token: Token, colon: Colon) -> Result<Expr<'s>> {
+pub fn term_after<'s>(parser: &mut Parser<'s>, token: Token, colon: Colon) -> Result<Expr<'s>> {
     parser.expect(token)?;
     term(parser, colon)
 }
 
-fn term<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
+pub fn term<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
     parser.nested(|parser| {
         let left = parser.operators(
             |parser| application(parser, colon),

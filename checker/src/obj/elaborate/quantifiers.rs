@@ -2,18 +2,18 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::ast::{Binder, Expr, Opening, Packing, Type};
-use super::core::Context;
-use super::names::{Elaborator, TypeMeaning};
-use super::theory::{Rule, Tm};
-use super::typing::Typed;
+use super::names::TypeMeaning;
+use super::{Elaborator, Typed};
+use crate::obj::core::{Rule, Tm};
+use crate::obj::derive::Context;
+use crate::obj::syntax::{Binder, Expr, Opening, Packing, Type};
 use crate::shared::{Diagnostic, Result};
 
 impl<'s> Elaborator<'s> {
     /// The type in a `fold` or an `unfold`, and its body.
     fn recursive_type(&mut self, context: Context, written: Type<'s>) -> Result<(Term, Term)> {
         let of_type = self.resolve(context, written)?;
-        let Tm::Mu(body) = self.core.view(of_type) else {
+        let Tm::Mu(body) = self.deriver.theory.view(of_type) else {
             let [shown] = self.show(context, [of_type]);
             return Err(
                 Diagnostic::type_error(written.span, "expected a recursive type")
@@ -42,8 +42,8 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let (recursive, body) = self.recursive_type(context, written)?;
         let (is_type, unfolded) = (
-            self.core.is_type(context, recursive)?,
-            self.core.open(body, recursive)?,
+            self.deriver.is_type(context, recursive)?,
+            self.deriver.theory.proof.open(body, recursive)?,
         );
         let operand = self.check(context, operand, unfolded)?;
         self.conclude(Rule::SynFold, &[is_type, operand.theorem], &[], None)
@@ -56,20 +56,21 @@ impl<'s> Elaborator<'s> {
         body: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let (expected_bound, result) = match expected.map(|expected| self.core.view(expected)) {
-            Some(Tm::Forall(bound, result)) => (bound, Some(result)),
-            _ => (self.core.top, None),
-        };
+        let (expected_bound, result) =
+            match expected.map(|expected| self.deriver.theory.view(expected)) {
+                Some(Tm::Forall(bound, result)) => (bound, Some(result)),
+                _ => (self.deriver.top, None),
+            };
         let (bound, hint) = (
             self.annotation(context, parameter)?
                 .unwrap_or(expected_bound),
             self.type_hint(parameter.name)?,
         );
-        let binding = self.core.bind_type(context, bound, hint)?;
+        let binding = self.deriver.bind_type(context, bound, hint)?;
         // Under another bound the body need not have the expected type: SynSubUniv compares the two later.
         let result = result.filter(|_| bound == expected_bound);
         let result = result
-            .map(|result| self.core.open(result, binding.variable))
+            .map(|result| self.deriver.theory.proof.open(result, binding.variable))
             .transpose()?;
         let meaning = TypeMeaning::Variable(binding.level);
         let body = self.with_type(parameter.name, meaning, |this| {
@@ -84,9 +85,9 @@ impl<'s> Elaborator<'s> {
         function: Expr<'s>,
         written: Type<'s>,
     ) -> Result<Typed> {
-        let least = Tm::Forall(self.core.top, self.core.bot);
-        let typed = self.infer_shape(context, function, |this| this.core.make(least))?;
-        let Tm::Forall(bound, _) = self.core.view(typed.of_type) else {
+        let least = Tm::Forall(self.deriver.top, self.deriver.bot);
+        let typed = self.infer_shape(context, function, |this| this.deriver.theory.make(least))?;
+        let Tm::Forall(bound, _) = self.deriver.theory.view(typed.of_type) else {
             return Err(self.misshapen(
                 context,
                 function.span,
@@ -121,13 +122,15 @@ impl<'s> Elaborator<'s> {
         sup: Term,
         error: Diagnostic,
     ) -> Result<Theorem> {
-        self.core.subtype(context, sub, sup)?.map_err(|mismatch| {
-            let [sub, sup] = self.show(context, [sub, sup]);
-            self.explain(
-                error.label(format!("`{sub}` is not a subtype of `{sup}`")),
-                mismatch,
-            )
-        })
+        self.deriver
+            .subtype(context, sub, sup)?
+            .map_err(|mismatch| {
+                let [sub, sup] = self.show(context, [sub, sup]);
+                self.explain(
+                    error.label(format!("`{sub}` is not a subtype of `{sup}`")),
+                    mismatch,
+                )
+            })
     }
 
     pub fn pack(
@@ -149,18 +152,22 @@ impl<'s> Elaborator<'s> {
             );
         };
         let (bound, hint) = (
-            self.annotation(context, &hidden)?.unwrap_or(self.core.top),
+            self.annotation(context, &hidden)?
+                .unwrap_or(self.deriver.top),
             self.type_hint(hidden.name)?,
         );
         let below = self.within_bound(context, witness, bound)?;
         let (witness, interface) = (
-            self.core.argument(below, 1),
+            self.deriver.theory.argument(below, 1),
             self.resolve_body(context, hidden.name, interface)?,
         );
-        let of_type = self.core.make_named(Tm::Exists(bound, interface), hint)?;
+        let of_type = self
+            .deriver
+            .theory
+            .make_named(Tm::Exists(bound, interface), hint)?;
         let (is_type, expected) = (
-            self.core.is_type(context, of_type)?,
-            self.core.open(interface, witness)?,
+            self.deriver.is_type(context, of_type)?,
+            self.deriver.theory.proof.open(interface, witness)?,
         );
         // The rule types `a[X := C]`, so the witness takes the variable's place as the content is read.
         let content = self.with_type(hidden.name, TypeMeaning::Alias(witness), |this| {
@@ -169,7 +176,7 @@ impl<'s> Elaborator<'s> {
         self.conclude(
             Rule::SynPack,
             &[is_type, below, content.theorem],
-            &[self.core.argument(content.theorem, 1)],
+            &[self.deriver.theory.argument(content.theorem, 1)],
             hint,
         )
     }
@@ -193,22 +200,28 @@ impl<'s> Elaborator<'s> {
             .transpose()?
             .or(expected);
         let hint = self.type_hint(hidden.name)?;
-        let binding = self.core.bind_type(context, bound, hint)?;
-        let variable = (content.name, self.core.open(interface, binding.variable)?);
+        let binding = self.deriver.bind_type(context, bound, hint)?;
+        let variable = (
+            content.name,
+            self.deriver
+                .theory
+                .proof
+                .open(interface, binding.variable)?,
+        );
         let body = self.with_type(hidden.name, TypeMeaning::Variable(binding.level), |this| {
             let (innermost, typed) = this.under_variable(binding.inner, variable, body, result)?;
             let visible = this
-                .core
+                .deriver
                 .avoid(innermost.inner, binding, bound, typed.of_type)?;
             this.subsume(innermost.inner, typed, visible, body.span)
         })?;
-        let is_type = self.core.is_type(context, body.of_type)?;
+        let is_type = self.deriver.is_type(context, body.of_type)?;
         let names = format!(
             "{} {}",
-            hint.map_or("", |hint| self.core.spelling(hint)),
+            hint.map_or("", |hint| self.deriver.theory.spelling(hint)),
             content.name.text
         );
-        let hint = self.core.hint(&names)?;
+        let hint = self.deriver.theory.hint(&names)?;
         self.conclude(
             Rule::SynOpen,
             &[package.theorem, is_type, body.theorem],
@@ -225,9 +238,9 @@ impl<'s> Elaborator<'s> {
             content,
             ..
         } = opening;
-        let least = Tm::Exists(self.core.bot, self.core.bot);
-        let typed = self.infer_shape(context, package, |this| this.core.make(least))?;
-        let Tm::Exists(bound, interface) = self.core.view(typed.of_type) else {
+        let least = Tm::Exists(self.deriver.bot, self.deriver.bot);
+        let typed = self.infer_shape(context, package, |this| this.deriver.theory.make(least))?;
+        let Tm::Exists(bound, interface) = self.deriver.theory.view(typed.of_type) else {
             return Err(self.misshapen(context, package.span, typed, "a package"));
         };
         let bound = self.annotation(context, &hidden)?.unwrap_or(bound);
@@ -235,7 +248,10 @@ impl<'s> Elaborator<'s> {
             self.resolve_body(context, hidden.name, written)
         })?;
         let hint = self.type_hint(hidden.name)?;
-        let of_type = self.core.make_named(Tm::Exists(bound, interface), hint)?;
+        let of_type = self
+            .deriver
+            .theory
+            .make_named(Tm::Exists(bound, interface), hint)?;
         Ok((
             self.subsume(context, typed, of_type, package.span)?,
             bound,

@@ -4,10 +4,9 @@
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
-use super::core::Core;
-use super::reduce::Contraction;
-use super::runs::{Frame, Lead, MOST_COUNTED, Run};
-use super::theory::{Rule, Tm};
+use super::many_steps::{Frame, Lead, MOST_COUNTED, Run};
+use super::reduce::{Contraction, Reducer};
+use crate::obj::core::{Rule, Tm};
 use crate::shared::{Allowance, Diagnostic, Ending, Result, Span};
 
 #[derive(Clone, Copy)]
@@ -33,8 +32,8 @@ pub struct Evaluator {
 }
 
 /// One expression's run.
-struct Machine<'m, 's> {
-    core: &'m mut Core<'s>,
+struct Machine<'m, 'r> {
+    reducer: &'m mut Reducer<'r>,
     evaluator: &'m mut Evaluator,
     /// Names the assumptions.
     scope: Term,
@@ -47,15 +46,15 @@ impl Evaluator {
     /// Runs the erased expression of an item, and claims its value, or its safety if the fuel runs out.
     pub fn run(
         &mut self,
-        core: &mut Core,
+        reducer: &mut Reducer,
         item: Span,
         scope: Term,
         term: Term,
         of_type: Option<String>,
     ) -> Result<Ending> {
-        let (session, fuel) = (core.session, core.session.fuel());
+        let (session, fuel) = (reducer.session, reducer.session.fuel());
         let mut machine = Machine {
-            core,
+            reducer,
             evaluator: self,
             scope,
             fuel,
@@ -64,11 +63,12 @@ impl Evaluator {
         };
         let (ending, claim) = match machine.evaluate().map_err(suggest_less_fuel)? {
             Ok(run) => {
-                let is_value = core.is_value(run.end, |pack| self.packs.get(&pack).copied())?;
-                let evaluates = core.derive(Rule::Evaluates, &[run.derivation, is_value], &[])?;
+                let is_value = reducer.is_value(run.end, |pack| self.packs.get(&pack).copied())?;
+                let evaluates =
+                    reducer.derive(Rule::Evaluates, &[run.derivation, is_value], &[])?;
                 (
                     Ending::Value {
-                        value: core.spell(scope, run.end),
+                        value: reducer.printer().spell(scope, run.end),
                         of_type,
                     },
                     evaluates.zip(Some("evaluates")),
@@ -80,7 +80,7 @@ impl Evaluator {
                 (
                     ending,
                     machine
-                        .core
+                        .reducer
                         .safe(&machine.frames, machine.current, steps)?
                         .zip(Some("safe")),
                 )
@@ -88,7 +88,7 @@ impl Evaluator {
             Err(ending) => (ending, None),
         };
         if let Some((theorem, role)) = claim {
-            core.claim(
+            reducer.theory.proof.claim(
                 &format!("{}.{role}", session.source.claim_name(item)),
                 theorem,
             )?;
@@ -133,11 +133,12 @@ impl Machine<'_, '_> {
                     };
                     self.current = term;
                     match lead {
-                        Some(lead) => Next::Return(self.core.followed(term, lead, run)?),
+                        Some(lead) => Next::Return(self.reducer.followed(term, lead, run)?),
                         None if run.count == 0 => self.contract(run.end)?,
-                        None => {
-                            Next::Await(Some(Lead::Operand(run)), self.core.fill(term, run.end)?.0)
-                        }
+                        None => Next::Await(
+                            Some(Lead::Operand(run)),
+                            self.reducer.fill(term, run.end)?.0,
+                        ),
                     }
                 }
                 Next::Stop(ending) => return Ok(Err(ending)),
@@ -152,11 +153,11 @@ impl Machine<'_, '_> {
             Progress::Running => return Ok(Next::Stop(Ending::Diverges)),
             Progress::Unknown => {}
         }
-        match self.core.operand(self.current) {
+        match self.reducer.operand(self.current) {
             Some(operand) if self.is_plain_value(operand) => self.contract(operand),
             Some(operand) => Ok(Next::Await(None, operand)),
             None if self.is_plain_value(self.current) => {
-                self.core.no_steps(self.current).map(Next::Return)
+                self.reducer.no_steps(self.current).map(Next::Return)
             }
             None => self.stuck(),
         }
@@ -166,7 +167,7 @@ impl Machine<'_, '_> {
     fn is_plain_value(&self, term: Term) -> bool {
         use Tm::*;
         matches!(
-            self.core.view(term),
+            self.reducer.theory.view(term),
             Object(_) | BareTAbs(_) | BareLam(_) | Number(_) | True | False
         )
     }
@@ -174,18 +175,18 @@ impl Machine<'_, '_> {
     /// Goes on with the current term, whose operand is `value`.
     fn contract(&mut self, value: Term) -> Result<Next> {
         let packs = |pack| self.evaluator.packs.get(&pack).copied();
-        match self.core.contract(self.current, value, packs)? {
+        match self.reducer.contract(self.current, value, packs)? {
             Contraction::Step(..) if !self.fuel.take() => Ok(Next::Stop(Ending::Timeout)),
             Contraction::Step(reduct, step) => self
                 .trace("~>", reduct)
                 .map(|()| Next::Await(Some(Lead::Step(step)), reduct)),
             Contraction::Value => {
-                let content = self.core.is_value(value, packs)?;
-                let is_value = self.core.derive(Rule::VPack, &[content], &[])?;
+                let content = self.reducer.is_value(value, packs)?;
+                let is_value = self.reducer.derive(Rule::VPack, &[content], &[])?;
                 self.evaluator
                     .packs
                     .extend(is_value.map(|theorem| (self.current, theorem)));
-                self.core.no_steps(self.current).map(Next::Return)
+                self.reducer.no_steps(self.current).map(Next::Return)
             }
             Contraction::Stuck => self.stuck(),
             Contraction::Overflow => Ok(Next::Stop(Ending::Overflow)),
@@ -193,14 +194,14 @@ impl Machine<'_, '_> {
     }
 
     fn trace(&self, arrow: &str, result: Term) -> Result<()> {
-        if !self.core.session.settings.trace {
+        if !self.reducer.session.settings.trace {
             return Ok(());
         }
         let (before, after) = (
-            self.core.spell(self.scope, self.current),
-            self.core.show(self.scope, result),
+            self.reducer.printer().spell(self.scope, self.current),
+            self.reducer.printer().show(self.scope, result),
         );
-        self.core
+        self.reducer
             .session
             .trace(&format!("{before}  {arrow}  {after}"))
     }
@@ -214,7 +215,7 @@ impl Machine<'_, '_> {
             .rev()
             .filter(|frame| frame.lead.is_none())
         {
-            whole = self.core.fill(frame.term, whole)?.0;
+            whole = self.reducer.fill(frame.term, whole)?.0;
         }
         let when = match self
             .frames
@@ -225,13 +226,16 @@ impl Machine<'_, '_> {
             1 => "after 1 step, ".into(),
             count => format!("after {count} steps, "),
         };
-        let [redex, outer] = self.core.show_named(self.scope, &[], [self.current, whole]);
+        let [redex, outer] =
+            self.reducer
+                .printer()
+                .show_named(self.scope, &[], [self.current, whole]);
         let place = if whole == self.current {
             String::new()
         } else {
             format!(" in `{outer}`")
         };
-        let cause = self.core.why_stuck(self.scope, self.current);
+        let cause = self.reducer.why_stuck(self.scope, self.current);
         Ok(Next::Stop(Ending::Stuck(format!(
             "{when}`{redex}`{place} does not reduce: {cause}"
         ))))

@@ -1,19 +1,11 @@
-//! `--unchecked`: drops the types as they are read, and runs what is left.
-
-use std::collections::VecDeque;
+//! `--unchecked`: drops the types as they are read, which leaves untyped terms.
 
 use certs::Proof;
 use kernel::trusted::Term;
 
-use super::ast::{Expr, Item, Kind, Method};
-use super::core::{Core, Level};
-use super::erase::Declarations;
-use super::evaluate::Evaluator;
-use super::parse;
-use super::theory::Tm;
-use crate::shared::{
-    Name, Operator, Outcome, Parser, Program, Result, Scalar, Scope, Session, Span,
-};
+use crate::obj::core::{Level, Theory, Tm};
+use crate::obj::syntax::{Expr, Kind, Method};
+use crate::shared::{Integers, Name, Operator, Result, Scalar, Scope, Session};
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -22,87 +14,51 @@ enum Meaning {
     Term(Term),
 }
 
-struct File<'s> {
-    core: Core<'s>,
+pub struct Unchecked<'s> {
+    session: &'s Session,
+    pub theory: Theory,
+    integers: Integers,
     names: Scope<'s, Meaning>,
+    /// The number of binders around the term that is being read.
     binders: u32,
-    assumed: Declarations,
-    expressions: VecDeque<(Span, Term)>,
-    evaluator: Evaluator,
+    assumptions: u32,
 }
 
-pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
-    let mut core = Core::new(session, proof)?;
-    let (assumed, (names, binders, expressions, evaluator)) =
-        (Declarations::new(&mut core)?, Default::default());
-    let mut file = File {
-        core,
-        names,
-        binders,
-        assumed,
-        expressions,
-        evaluator,
-    };
-    let (left, right) = (file.bound(1)?, file.bound(0)?);
-    let mut mul = file.binary(Operator::Times, left, right)?;
-    for name in ["n", "m"] {
-        mul = file.binder(Tm::BareLam(mul), name)?;
-    }
-    file.names.push("mul", Meaning::Term(mul));
-    Ok(Box::new(file))
-}
-
-impl<'s> Program<'s> for File<'s> {
-    fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
-        match parse::item(parser)? {
-            Item::Define(binder, value) => {
-                let value = self.erase(value)?;
-                self.core.name_term(value, binder.name.text)?;
-                self.names.push(binder.name.text, Meaning::Term(value));
-            }
-            Item::Assume(name, _) => {
-                let variable = self
-                    .core
-                    .variable(Tm::Var, self.core.next_level(self.assumed.scope))?;
-                self.assumed
-                    .declare(&mut self.core, name.text, Tm::TermVariable)?;
-                self.names.push(name.text, Meaning::Term(variable));
-            }
-            Item::Expression(expr) => {
-                let erased = self.erase(expr)?;
-                self.expressions.push_back((expr.span, erased));
-            }
-            Item::Alias(..) | Item::AssumeType(_) | Item::Assert(..) | Item::AssertSubtype(..) => {}
-        }
-        Ok(())
-    }
-
-    fn finish(&mut self) -> Result<()> {
-        Ok(())
-    }
-
-    fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let Some((span, term)) = self.expressions.pop_front() else {
-            return Ok(None);
+impl<'s> Unchecked<'s> {
+    pub fn new(session: &'s Session, proof: Proof) -> Result<Self> {
+        let mut this = Self {
+            session,
+            integers: Integers::new(&proof),
+            theory: Theory::new(proof),
+            names: Scope::default(),
+            binders: 0,
+            assumptions: 0,
         };
-        let ending = self
-            .evaluator
-            .run(&mut self.core, span, self.assumed.scope, term, None);
-        Ok(Some(Outcome {
-            span,
-            ending: ending.map_err(|error| error.or_at(span))?,
-        }))
+        let (left, right) = (this.bound(1)?, this.bound(0)?);
+        let mut mul = this.binary(Operator::Times, left, right)?;
+        for name in ["n", "m"] {
+            mul = this.binder(Tm::BareLam(mul), name)?;
+        }
+        this.names.push("mul", Meaning::Term(mul));
+        Ok(this)
     }
 
-    fn proof(&self) -> &Proof {
-        &self.core
+    pub fn define(&mut self, name: &'s str, value: Expr<'s>) -> Result<()> {
+        let value = self.erase(value)?;
+        self.theory.name_term(value, name)?;
+        self.names.push(name, Meaning::Term(value));
+        Ok(())
     }
-}
 
-impl<'s> File<'s> {
-    fn erase(&mut self, expr: Expr<'s>) -> Result<Term> {
-        self.core
-            .session
+    pub fn assume(&mut self, name: &'s str) -> Result<()> {
+        let variable = self.theory.variable(Tm::Var, Level(self.assumptions))?;
+        self.assumptions += 1;
+        self.names.push(name, Meaning::Term(variable));
+        Ok(())
+    }
+
+    pub fn erase(&mut self, expr: Expr<'s>) -> Result<Term> {
+        self.session
             .nested(|| self.by_form(expr))
             .map_err(|error| error.or_at(expr.span))
     }
@@ -119,12 +75,12 @@ impl<'s> File<'s> {
             Kind::Boolean(value) => return self.scalar(Scalar::Bool(value)),
             Kind::Object(methods) => Tm::Object(self.methods(methods)?),
             Kind::Invoke(object, label) => {
-                Tm::Invoke(self.erase(object)?, self.core.text(label.text)?)
+                Tm::Invoke(self.erase(object)?, self.theory.proof.text(label.text)?)
             }
             Kind::Update(object, &Method { label, this, body }) => {
                 let update = Tm::BareUpdate(
                     self.erase(object)?,
-                    self.core.text(label.text)?,
+                    self.theory.proof.text(label.text)?,
                     self.under(this.name, body)?,
                 );
                 return self.binder(update, this.name.text);
@@ -159,7 +115,7 @@ impl<'s> File<'s> {
                 Tm::App(self.lambda(variable.name, body)?, value)
             }
         };
-        self.core.make(form)
+        self.theory.make(form)
     }
 
     fn name(&mut self, name: Name) -> Result<Term> {
@@ -174,25 +130,22 @@ impl<'s> File<'s> {
     }
 
     fn bound(&mut self, index: u32) -> Result<Term> {
-        let index = self.core.int(index.into())?;
-        self.core.make(Tm::Bound(index))
+        let index = self.theory.proof.int(index.into())?;
+        self.theory.make(Tm::Bound(index))
     }
 
     fn scalar(&mut self, scalar: Scalar) -> Result<Term> {
-        self.core.integers.scalar(&mut self.core.theory, scalar)
+        self.integers.scalar(&mut self.theory.proof, scalar)
     }
 
     fn binary(&mut self, operator: Operator, left: Term, right: Term) -> Result<Term> {
-        let operator = self
-            .core
-            .integers
-            .operator(&mut self.core.theory, operator)?;
-        self.core.make(Tm::Binary(operator, left, right))
+        let operator = self.integers.operator(&mut self.theory.proof, operator)?;
+        self.theory.make(Tm::Binary(operator, left, right))
     }
 
     fn binder(&mut self, form: Tm, name: &str) -> Result<Term> {
-        let hint = self.core.hint(name)?;
-        self.core.make_named(form, hint)
+        let hint = self.theory.hint(name)?;
+        self.theory.make_named(form, hint)
     }
 
     fn lambda(&mut self, name: Name<'s>, body: Expr<'s>) -> Result<Term> {
@@ -203,10 +156,13 @@ impl<'s> File<'s> {
     fn methods(&mut self, methods: &[Method<'s>]) -> Result<Term> {
         let mut erased = Vec::with_capacity(methods.len());
         for &Method { label, this, body } in methods {
-            let method = Tm::BareMethod(self.core.text(label.text)?, self.under(this.name, body)?);
+            let method = Tm::BareMethod(
+                self.theory.proof.text(label.text)?,
+                self.under(this.name, body)?,
+            );
             erased.push(self.binder(method, this.name.text)?);
         }
-        self.core.tree(&erased, Tm::NoMethods, Tm::Methods)
+        self.theory.tree(&erased, Tm::NoMethods, Tm::Methods)
     }
 
     fn under(&mut self, name: Name<'s>, body: Expr<'s>) -> Result<Term> {

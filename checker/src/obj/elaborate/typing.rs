@@ -2,11 +2,12 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::ast::{Binder, Expr, Kind, Type};
-use super::core::{Binding, Context};
-use super::names::{Elaborator, Meaning};
-use super::theory::{Rule, Tm};
-use crate::shared::{Diagnostic, Name, Operator, Result, Span};
+use super::Elaborator;
+use super::names::Meaning;
+use crate::obj::core::{Rule, Tm};
+use crate::obj::derive::{Binding, Context};
+use crate::obj::syntax::{Binder, Expr, Kind, Type};
+use crate::shared::{Diagnostic, Name, Result, Span};
 
 /// A derivation of `Γ ⊢ a : A`.
 #[derive(Clone, Copy)]
@@ -31,7 +32,7 @@ impl<'s> Elaborator<'s> {
         expr: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let typed = self.core.session.nested(|| {
+        let typed = self.deriver.session.nested(|| {
             let typed = self.by_form(context, expr, expected)?;
             expected.map_or(Ok(typed), |expected| {
                 self.subsume(context, typed, expected, expr.span)
@@ -101,10 +102,10 @@ impl<'s> Elaborator<'s> {
         given: &[Term],
         hint: Option<Term>,
     ) -> Result<Typed> {
-        let theorem = self.core.by_named(rule, cited, given, hint)?;
+        let theorem = self.deriver.theory.by_named(rule, cited, given, hint)?;
         Ok(Typed {
             theorem,
-            of_type: self.core.argument(theorem, 2),
+            of_type: self.deriver.theory.argument(theorem, 2),
         })
     }
 
@@ -118,7 +119,7 @@ impl<'s> Elaborator<'s> {
         if typed.of_type == expected {
             return Ok(typed);
         }
-        match self.core.subtype(context, typed.of_type, expected)? {
+        match self.deriver.subtype(context, typed.of_type, expected)? {
             Ok(below) => self.conclude(Rule::SynSub, &[typed.theorem, below], &[], None),
             Err(mismatch) => {
                 let [expected, found] = self.show(context, [expected, typed.of_type]);
@@ -135,10 +136,10 @@ impl<'s> Elaborator<'s> {
         if_bot: impl FnOnce(&mut Self) -> Result<Term>,
     ) -> Result<Typed> {
         let mut typed = self.infer(context, expr)?;
-        if let Some(below) = self.core.expose(context, typed.of_type)? {
+        if let Some(below) = self.deriver.expose(context, typed.of_type)? {
             typed = self.conclude(Rule::SynSub, &[typed.theorem, below], &[], None)?;
         }
-        if typed.of_type != self.core.bot {
+        if typed.of_type != self.deriver.bot {
             return Ok(typed);
         }
         let shape = if_bot(self)?;
@@ -148,20 +149,21 @@ impl<'s> Elaborator<'s> {
     /// The error for a term that is used as `what`, such as "an object", although its type is of another shape.
     #[cold]
     pub fn misshapen(&self, context: Context, span: Span, typed: Typed, what: &str) -> Diagnostic {
-        let written = match self.core.last_rule(typed.theorem) {
-            Some(Rule::SynSub) => self
-                .core
-                .argument(self.core.steps().get(typed.theorem).cited[0], 2),
+        let written = match self.deriver.theory.last_rule(typed.theorem) {
+            Some(Rule::SynSub) => self.deriver.theory.argument(
+                self.deriver.theory.proof.steps().get(typed.theorem).cited[0],
+                2,
+            ),
             _ => typed.of_type,
         };
         let [found, variable] = self.show(context, [typed.of_type, written]);
-        let label = match self.core.view(written) {
+        let label = match self.deriver.theory.view(written) {
             Tm::TVar(_) => {
                 format!("this has type `{variable}`, which is known only to be below `{found}`")
             }
             _ => format!("this has type `{found}`"),
         };
-        let help = match self.core.view(typed.of_type) {
+        let help = match self.deriver.theory.view(typed.of_type) {
             Tm::Mu(_) => Some(format!(
                 "unfold the recursive type first: `(unfold [{found}] …)`"
             )),
@@ -177,7 +179,7 @@ impl<'s> Elaborator<'s> {
     fn name(&mut self, context: Context, name: Name) -> Result<Typed> {
         match self.meaning(name)? {
             Meaning::Variable(level) => {
-                let level = self.core.int(level.0.into())?;
+                let level = self.deriver.theory.proof.int(level.0.into())?;
                 self.conclude(Rule::SynVar, &[context.well_formed], &[level], None)
             }
             Meaning::Mul => self.multiplication(context),
@@ -193,11 +195,6 @@ impl<'s> Elaborator<'s> {
         }
     }
 
-    fn number(&mut self, context: Context, value: i64) -> Result<Typed> {
-        let value = self.core.int(value)?;
-        self.conclude(Rule::TNumber, &[context.well_formed], &[value], None)
-    }
-
     /// Types `body` in `Γ, name : of_type`.
     pub fn under_variable(
         &mut self,
@@ -206,8 +203,8 @@ impl<'s> Elaborator<'s> {
         body: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<(Binding, Typed)> {
-        let hint = self.core.hint(name.text)?;
-        let binding = self.core.bind(context, of_type, hint)?;
+        let hint = self.deriver.theory.hint(name.text)?;
+        let binding = self.deriver.bind(context, of_type, hint)?;
         let body = self.with_term(name, Meaning::Variable(binding.level), |this| {
             this.types(binding.inner, body, expected)
         });
@@ -223,7 +220,7 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let ((_, body), hint) = (
             self.under_variable(context, variable, body, result)?,
-            self.core.hint(variable.0.text)?,
+            self.deriver.theory.hint(variable.0.text)?,
         );
         self.conclude(Rule::SynLam, &[body.theorem], &[], hint)
     }
@@ -235,10 +232,11 @@ impl<'s> Elaborator<'s> {
         body: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let (expected_parameter, result) = match expected.map(|expected| self.core.view(expected)) {
-            Some(Tm::Arrow(parameter, result)) => (Some(parameter), Some(result)),
-            _ => (None, None),
-        };
+        let (expected_parameter, result) =
+            match expected.map(|expected| self.deriver.theory.view(expected)) {
+                Some(Tm::Arrow(parameter, result)) => (Some(parameter), Some(result)),
+                _ => (None, None),
+            };
         let Name { text, span } = parameter.name;
         let Some(of_type) = self.annotation(context, parameter)?.or(expected_parameter) else {
             let unexpected = expected.map(|expected| self.show(context, [expected]));
@@ -267,10 +265,10 @@ impl<'s> Elaborator<'s> {
             return self.local(context, parameter, argument, body, expected);
         }
         let typed = self.infer_shape(context, function, |this| {
-            let least = Tm::Arrow(this.core.top, this.core.bot);
-            this.core.make(least)
+            let least = Tm::Arrow(this.deriver.top, this.deriver.bot);
+            this.deriver.theory.make(least)
         })?;
-        let Tm::Arrow(parameter, _) = self.core.view(typed.of_type) else {
+        let Tm::Arrow(parameter, _) = self.deriver.theory.view(typed.of_type) else {
             return Err(self.misshapen(context, function.span, typed, "a procedure"));
         };
         let argument = self.check(context, argument, parameter)?;
@@ -289,67 +287,5 @@ impl<'s> Elaborator<'s> {
         let value = self.annotated(context, value, variable.annotation)?;
         let function = self.abstraction(context, (variable.name, value.of_type), body, expected)?;
         self.conclude(Rule::SynApp, &[function.theorem, value.theorem], &[], None)
-    }
-
-    fn binary(
-        &mut self,
-        context: Context,
-        operator: Operator,
-        left: Expr<'s>,
-        right: Expr<'s>,
-    ) -> Result<Typed> {
-        let int = self.core.make(Tm::Int)?;
-        let operands = [
-            self.check(context, left, int)?,
-            self.check(context, right, int)?,
-        ];
-        self.operation(operator, operands.map(|operand| operand.theorem))
-    }
-
-    fn operation(&mut self, operator: Operator, [left, right]: [Theorem; 2]) -> Result<Typed> {
-        let yields = self.core.integers.yields(&mut self.core.theory, operator)?;
-        self.conclude(Rule::TOp, &[yields, left, right], &[], None)
-    }
-
-    /// `λm : Int. λn : Int. m × n`
-    fn multiplication(&mut self, context: Context) -> Result<Typed> {
-        let core = &mut self.core;
-        let (int, hints) = (core.make(Tm::Int)?, [core.hint("m")?, core.hint("n")?]);
-        let first = core.bind(context, int, hints[0])?;
-        let second = core.bind(first.inner, int, hints[1])?;
-        let [left, right] = [first, second].map(|operand| {
-            let level = core.int(operand.level.0.into())?;
-            core.by(Rule::SynVar, &[second.inner.well_formed], &[level])
-        });
-        let product = self.operation(Operator::Times, [left?, right?])?;
-        hints.into_iter().try_rfold(product, |body, hint| {
-            self.conclude(Rule::SynLam, &[body.theorem], &[], hint)
-        })
-    }
-
-    fn conditional(
-        &mut self,
-        context: Context,
-        condition: Expr<'s>,
-        [yes, no]: [Expr<'s>; 2],
-        expected: Option<Term>,
-    ) -> Result<Typed> {
-        let bool = self.core.make(Tm::Bool)?;
-        let condition = self.check(context, condition, bool)?;
-        let (first, second) = (
-            self.types(context, yes, expected)?,
-            self.types(context, no, expected)?,
-        );
-        let joined = self.core.join(context, first.of_type, second.of_type)?;
-        let (first, second) = (
-            self.subsume(context, first, joined, yes.span)?,
-            self.subsume(context, second, joined, no.span)?,
-        );
-        self.conclude(
-            Rule::TIf,
-            &[condition.theorem, first.theorem, second.theorem],
-            &[],
-            None,
-        )
     }
 }

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use kernel::trusted::{Term, Theorem};
 
-use super::core::Core;
-use super::theory::{Rule, Tm};
-use crate::shared::{Diagnostic, Result};
+use crate::obj::core::{Rule, Theory, Tm};
+use crate::obj::print::Printer;
+use crate::shared::{Diagnostic, Integers, Result, Session};
 
 /// A theorem if the run is certified, and nothing otherwise.
 pub type Derived = Option<Theorem>;
@@ -20,24 +20,35 @@ pub enum Contraction {
     Overflow,
 }
 
-impl Core<'_> {
+pub struct Reducer<'r> {
+    pub session: &'r Session,
+    pub theory: &'r mut Theory,
+    pub integers: &'r Integers,
+}
+
+impl Reducer<'_> {
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new(self.session, self.theory)
+    }
+
     pub fn derive(&mut self, rule: Rule, cited: &[Derived], given: &[Term]) -> Result<Derived> {
         if !self.session.settings.certify_run {
             return Ok(None);
         }
-        self.by(
-            rule,
-            &Vec::from_iter(cited.iter().flatten().copied()),
-            given,
-        )
-        .map(Some)
+        self.theory
+            .by(
+                rule,
+                &Vec::from_iter(cited.iter().flatten().copied()),
+                given,
+            )
+            .map(Some)
     }
 
     /// The `a` of a term `C[a]`, for one layer `C` of a reduction context.
     pub fn operand(&self, term: Term) -> Option<Term> {
         use Tm::*;
-        match self.view(term) {
-            Binary(_, left, right) if matches!(self.view(left), Number(_)) => Some(right),
+        match self.theory.view(term) {
+            Binary(_, left, right) if matches!(self.theory.view(left), Number(_)) => Some(right),
             Invoke(operand, _)
             | BareUpdate(operand, ..)
             | BareTApp(operand)
@@ -52,7 +63,7 @@ impl Core<'_> {
     /// Turns `C[a]` into `C[operand]`, with the derivation of `fills`.
     pub fn fill(&mut self, term: Term, operand: Term) -> Result<(Term, Derived)> {
         use Tm::*;
-        let (filled, rule, given): (_, _, &[Term]) = match self.view(term) {
+        let (filled, rule, given): (_, _, &[Term]) = match self.theory.view(term) {
             Invoke(_, label) => (Invoke(operand, label), Rule::CtxInv, &[operand, label]),
             BareUpdate(_, label, body) => (
                 BareUpdate(operand, label, body),
@@ -63,7 +74,7 @@ impl Core<'_> {
             BarePack(_) => (BarePack(operand), Rule::CtxPack, &[operand]),
             BareUnpack(_, body) => (BareUnpack(operand, body), Rule::CtxOpen, &[operand, body]),
             App(_, argument) => (App(operand, argument), Rule::CtxApp, &[operand, argument]),
-            Binary(operator, left, right) => match self.view(left) {
+            Binary(operator, left, right) => match self.theory.view(left) {
                 Number(value) => (
                     Binary(operator, left, operand),
                     Rule::CtxRight,
@@ -82,16 +93,16 @@ impl Core<'_> {
                 )));
             }
         };
-        let hint = self.terms().hint(term);
+        let hint = self.theory.proof.terms().hint(term);
         Ok((
-            self.make_named(filled, hint)?,
+            self.theory.make_named(filled, hint)?,
             self.derive(rule, &[], given)?,
         ))
     }
 
     /// Derives that a value is one. `packs` gives that for the values of the form `pack v`.
     pub fn is_value(&mut self, value: Term, packs: impl Fn(Term) -> Derived) -> Result<Derived> {
-        match self.view(value) {
+        match self.theory.view(value) {
             Tm::Object(methods) => self.derive(Rule::VObj, &[], &[methods]),
             Tm::BareTAbs(body) => self.derive(Rule::VTAbs, &[], &[body]),
             Tm::BareLam(body) => self.derive(Rule::VLam, &[], &[body]),
@@ -110,17 +121,17 @@ impl Core<'_> {
         packs: impl Fn(Term) -> Derived,
     ) -> Result<Contraction> {
         use Contraction::{Step, Stuck};
-        Ok(match (self.view(term), self.view(value)) {
+        Ok(match (self.theory.view(term), self.theory.view(value)) {
             (Tm::Invoke(_, label), Tm::Object(methods)) => match self.find(methods, label)? {
                 Some((body, finds)) => self.substitute(Rule::RedInv, &[finds], &[], body, value)?,
                 None => Stuck,
             },
             (Tm::BareUpdate(_, label, body), Tm::Object(methods)) => {
-                let hint = self.terms().hint(term);
-                let method = self.make_named(Tm::BareMethod(label, body), hint)?;
+                let hint = self.theory.proof.terms().hint(term);
+                let method = self.theory.make_named(Tm::BareMethod(label, body), hint)?;
                 match self.replace(methods, method, label, body)? {
                     Some((methods, replaces)) => Step(
-                        self.make(Tm::Object(methods))?,
+                        self.theory.make(Tm::Object(methods))?,
                         self.derive(Rule::RedUpd, &[replaces], &[])?,
                     ),
                     None => Stuck,
@@ -158,14 +169,14 @@ impl Core<'_> {
     ) -> Result<Contraction> {
         let step = self.derive(rule, cited, given)?;
         let reduct = match step {
-            Some(step) => self.argument(step, 1),
-            None => self.open(body, value)?,
+            Some(step) => self.theory.argument(step, 1),
+            None => self.theory.proof.open(body, value)?,
         };
         Ok(Contraction::Step(reduct, step))
     }
 
     fn operate(&mut self, operator: Term, left: Term, right: Term) -> Result<Contraction> {
-        let (integers, proof) = (&self.integers, &mut self.theory.proof);
+        let (integers, proof) = (self.integers, &mut self.theory.proof);
         let [left, right] = [left, right].map(|operand| integers.as_number(proof.terms(), operand));
         let (Some(operator), Some(left), Some(right)) =
             (integers.as_operator(proof.terms(), operator), left, right)
@@ -189,13 +200,13 @@ impl Core<'_> {
 
     /// The body of the method with this label, and the derivation of `finds`.
     fn find(&mut self, methods: Term, label: Term) -> Result<Option<(Term, Derived)>> {
-        let Some((left, root, right)) = self.node(methods) else {
+        let Some((left, root, right)) = self.theory.node(methods) else {
             return Ok(None);
         };
-        let Tm::BareMethod(here, body) = self.view(root) else {
+        let Tm::BareMethod(here, body) = self.theory.view(root) else {
             return Ok(None);
         };
-        let (rule, searched, other) = match self.side(label, root) {
+        let (rule, searched, other) = match self.theory.side(label, root) {
             Ordering::Less => (Rule::FindLeft, left, right),
             Ordering::Equal => {
                 return Ok(Some((
@@ -222,13 +233,13 @@ impl Core<'_> {
         label: Term,
         body: Term,
     ) -> Result<Option<(Term, Derived)>> {
-        let Some((left, root, right)) = self.node(methods) else {
+        let Some((left, root, right)) = self.theory.node(methods) else {
             return Ok(None);
         };
-        let Tm::BareMethod(here, old) = self.view(root) else {
+        let Tm::BareMethod(here, old) = self.theory.view(root) else {
             return Ok(None);
         };
-        let side = self.side(label, root);
+        let side = self.theory.side(label, root);
         let (node, replaces) = if side.is_eq() {
             (
                 Tm::Methods(left, method, right),
@@ -251,7 +262,7 @@ impl Core<'_> {
                 )
             }
         };
-        Ok(Some((self.make(node)?, replaces)))
+        Ok(Some((self.theory.make(node)?, replaces)))
     }
 
     /// Why `term`, whose operand is a value if it has one, does not reduce.
@@ -259,9 +270,9 @@ impl Core<'_> {
         let Some(operand) = self.operand(term) else {
             return "it is only assumed, so it has no value".into();
         };
-        let wanted = match (self.view(term), self.view(operand)) {
+        let wanted = match (self.theory.view(term), self.theory.view(operand)) {
             (Tm::Invoke(_, label) | Tm::BareUpdate(_, label, _), Tm::Object(_)) => {
-                return format!("the object has no method `{}`", self.spelling(label));
+                return format!("the object has no method `{}`", self.theory.spelling(label));
             }
             (Tm::Invoke(..) | Tm::BareUpdate(..), _) => "an object",
             (Tm::BareTApp(_), _) => "a type abstraction",
@@ -270,6 +281,6 @@ impl Core<'_> {
             (Tm::If(..), _) => "a boolean",
             _ => "an integer",
         };
-        format!("`{}` is not {wanted}", self.show(scope, operand))
+        format!("`{}` is not {wanted}", self.printer().show(scope, operand))
     }
 }

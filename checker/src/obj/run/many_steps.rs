@@ -2,9 +2,8 @@
 
 use kernel::trusted::Term;
 
-use super::core::Core;
-use super::reduce::Derived;
-use super::theory::Rule;
+use super::reduce::{Derived, Reducer};
+use crate::obj::core::Rule;
 use crate::shared::Result;
 
 /// Counts stop here, so that adding two cannot overflow.
@@ -51,7 +50,7 @@ struct Reach {
     derivation: Derived,
 }
 
-impl Core<'_> {
+impl Reducer<'_> {
     pub fn no_steps(&mut self, term: Term) -> Result<Run> {
         Ok(Run {
             end: term,
@@ -74,7 +73,7 @@ impl Core<'_> {
             Lead::Operand(run) => self.in_context(term, run, rest)?,
         };
         if count > MOST_COUNTED {
-            let most = self.int(MOST_COUNTED)?;
+            let most = self.theory.proof.int(MOST_COUNTED)?;
             derivation = self.derive(Rule::MFewer, &[derivation], &[most])?;
         }
         Ok(Run {
@@ -89,17 +88,17 @@ impl Core<'_> {
             return Ok(None);
         };
         let ((_, before), (_, after)) = (
-            self.fill(term, self.argument(inner, 0))?,
+            self.fill(term, self.theory.argument(inner, 0))?,
             self.fill(term, run.end)?,
         );
-        if run.count > 1 || self.last_rule(inner) != Some(Rule::MStep) {
+        if run.count > 1 || self.theory.last_rule(inner) != Some(Rule::MStep) {
             return self.derive(
                 Rule::MCtx,
                 &[before, run.derivation, after, rest.derivation],
                 &[],
             );
         }
-        let only_step = self.steps().get(inner).cited[0];
+        let only_step = self.theory.proof.steps().get(inner).cited[0];
         let step = self.derive(Rule::RedCtx, &[before, Some(only_step), after], &[])?;
         self.derive(Rule::MStep, &[step, rest.derivation], &[])
     }
@@ -119,7 +118,7 @@ impl Core<'_> {
                 (whole, lap) = (self.then(whole, lap)?, self.then(lap, lap)?);
             }
         }
-        let steps = self.int(steps)?;
+        let steps = self.theory.proof.int(steps)?;
         self.derive(Rule::Safe, &[whole.derivation], &[steps])
     }
 

@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
-use super::core::{Context, Core};
-use super::theory::{Rule, Tm};
+use super::{Context, Deriver};
+use crate::obj::core::{Rule, Tm};
 use crate::shared::{Diagnostic, Result};
 
 #[derive(Default)]
@@ -15,9 +15,9 @@ pub struct Formed {
     labels: HashMap<(Term, Term), Theorem>,
 }
 
-impl Core<'_> {
+impl Deriver<'_> {
     pub fn is_type(&mut self, context: Context, of_type: Term) -> Result<Theorem> {
-        if self.is_atom(of_type) {
+        if self.theory.is_atom(of_type) {
             return self.is_type_by_shape(context, of_type);
         }
         let theorem = match self.known_type(context, of_type) {
@@ -36,7 +36,10 @@ impl Core<'_> {
     }
 
     pub fn remember_type(&mut self, is_type: Theorem) {
-        let key = (self.argument(is_type, 0), self.argument(is_type, 1));
+        let key = (
+            self.theory.argument(is_type, 0),
+            self.theory.argument(is_type, 1),
+        );
         self.formed.types.insert(key, is_type);
     }
 
@@ -47,36 +50,40 @@ impl Core<'_> {
     }
 
     fn is_type_by_shape(&mut self, context: Context, of_type: Term) -> Result<Theorem> {
-        let (environment, hint) = ([context.well_formed], self.terms().hint(of_type));
-        match self.view(of_type) {
-            Tm::Top => self.by(Rule::TypeTop, &environment, &[]),
-            Tm::Bot => self.by(Rule::TypeBot, &environment, &[]),
-            Tm::Int => self.by(Rule::TypeInt, &environment, &[]),
-            Tm::Bool => self.by(Rule::TypeBool, &environment, &[]),
-            Tm::TVar(level) => self.by(Rule::TypeVar, &environment, &[level]),
+        let (environment, hint) = (
+            [context.well_formed],
+            self.theory.proof.terms().hint(of_type),
+        );
+        match self.theory.view(of_type) {
+            Tm::Top => self.theory.by(Rule::TypeTop, &environment, &[]),
+            Tm::Bot => self.theory.by(Rule::TypeBot, &environment, &[]),
+            Tm::Int => self.theory.by(Rule::TypeInt, &environment, &[]),
+            Tm::Bool => self.theory.by(Rule::TypeBool, &environment, &[]),
+            Tm::TVar(level) => self.theory.by(Rule::TypeVar, &environment, &[level]),
             Tm::Arrow(parameter, result) => {
                 let parts = [
                     self.is_type(context, parameter)?,
                     self.is_type(context, result)?,
                 ];
-                self.by(Rule::TypeProc, &parts, &[])
+                self.theory.by(Rule::TypeProc, &parts, &[])
             }
             Tm::ObjectType(members) => {
                 let parts = [self.are_types(context, members)?, self.labels(members)?];
-                self.by(Rule::TypeObj, &parts, &[])
+                self.theory.by(Rule::TypeObj, &parts, &[])
             }
             Tm::Mu(body) => {
                 let body = self.is_body(context, self.top, body, hint)?;
-                let contractive = self.contractive(self.argument(body, 1))?;
-                self.by_named(Rule::TypeRec, &[body, contractive], &[], hint)
+                let contractive = self.contractive(self.theory.argument(body, 1))?;
+                self.theory
+                    .by_named(Rule::TypeRec, &[body, contractive], &[], hint)
             }
             Tm::Forall(bound, body) => {
                 let body = self.is_body(context, bound, body, hint)?;
-                self.by_named(Rule::TypeUniv, &[body], &[], hint)
+                self.theory.by_named(Rule::TypeUniv, &[body], &[], hint)
             }
             Tm::Exists(bound, body) => {
                 let body = self.is_body(context, bound, body, hint)?;
-                self.by_named(Rule::TypeExist, &[body], &[], hint)
+                self.theory.by_named(Rule::TypeExist, &[body], &[], hint)
             }
             other => Err(Diagnostic::internal(format!("{other:?} is no type"))),
         }
@@ -91,63 +98,74 @@ impl Core<'_> {
         hint: Option<Term>,
     ) -> Result<Theorem> {
         let binding = self.bind_type(context, bound, hint)?;
-        let body = self.open(body, binding.variable)?;
+        let body = self.theory.proof.open(body, binding.variable)?;
         self.is_type(binding.inner, body)
     }
 
     fn are_types(&mut self, context: Context, members: Term) -> Result<Theorem> {
-        let Some((left, root, right)) = self.node(members) else {
-            return self.by(Rule::TypeObjNone, &[context.well_formed], &[]);
+        let Some((left, root, right)) = self.theory.node(members) else {
+            return self
+                .theory
+                .by(Rule::TypeObjNone, &[context.well_formed], &[]);
         };
         if let Some(&theorem) = self.formed.types.get(&(context.term, members)) {
             return Ok(theorem);
         }
-        let member = self.as_member(root);
+        let member = self.theory.as_member(root);
         let parts = [
             self.are_types(context, left)?,
             self.is_type(context, member.of_type)?,
             self.are_types(context, right)?,
         ];
-        let given = [member.label, self.variance(member.variance)?];
-        self.by(Rule::TypeObjNode, &parts, &given)
+        let given = [member.label, self.theory.variance(member.variance)?];
+        self.theory
+            .by(Rule::TypeObjNode, &parts, &given)
             .inspect(|&theorem| self.remember_type(theorem))
     }
 
     /// Derives that the labels of a whole tree are in order, and the tree in balance.
     pub fn labels(&mut self, members: Term) -> Result<Theorem> {
-        let least = self.text("")?;
+        let least = self.theory.proof.text("")?;
         self.labels_after(members, least)
     }
 
     fn labels_after(&mut self, members: Term, before: Term) -> Result<Theorem> {
-        let Some((left, root, right)) = self.node(members) else {
-            return self.by(Rule::LabelsNone, &[], &[before]);
+        let Some((left, root, right)) = self.theory.node(members) else {
+            return self.theory.by(Rule::LabelsNone, &[], &[before]);
         };
         if let Some(&theorem) = self.formed.labels.get(&(members, before)) {
             return Ok(theorem);
         }
-        let member = self.as_member(root);
+        let member = self.theory.as_member(root);
         let parts = [
             self.labels_after(left, before)?,
             self.labels_after(right, member.label)?,
         ];
-        let given = [self.variance(member.variance)?, member.of_type];
-        let theorem = self.by(Rule::LabelsNode, &parts, &given)?;
+        let given = [self.theory.variance(member.variance)?, member.of_type];
+        let theorem = self.theory.by(Rule::LabelsNode, &parts, &given)?;
         self.formed.labels.insert((members, before), theorem);
         Ok(theorem)
     }
 
     pub fn contractive(&mut self, body: Term) -> Result<Theorem> {
-        let hint = self.terms().hint(body);
-        match self.view(body) {
-            Tm::Top => self.by(Rule::ContrTop, &[], &[]),
-            Tm::Bot => self.by(Rule::ContrBot, &[], &[]),
-            Tm::Int => self.by(Rule::ContrInt, &[], &[]),
-            Tm::Bool => self.by(Rule::ContrBool, &[], &[]),
-            Tm::Arrow(parameter, result) => self.by(Rule::ContrProc, &[], &[parameter, result]),
-            Tm::ObjectType(members) => self.by(Rule::ContrObj, &[], &[members]),
-            Tm::Forall(bound, body) => self.by_named(Rule::ContrUniv, &[], &[bound, body], hint),
-            Tm::Exists(bound, body) => self.by_named(Rule::ContrExist, &[], &[bound, body], hint),
+        let hint = self.theory.proof.terms().hint(body);
+        match self.theory.view(body) {
+            Tm::Top => self.theory.by(Rule::ContrTop, &[], &[]),
+            Tm::Bot => self.theory.by(Rule::ContrBot, &[], &[]),
+            Tm::Int => self.theory.by(Rule::ContrInt, &[], &[]),
+            Tm::Bool => self.theory.by(Rule::ContrBool, &[], &[]),
+            Tm::Arrow(parameter, result) => {
+                self.theory.by(Rule::ContrProc, &[], &[parameter, result])
+            }
+            Tm::ObjectType(members) => self.theory.by(Rule::ContrObj, &[], &[members]),
+            Tm::Forall(bound, body) => {
+                self.theory
+                    .by_named(Rule::ContrUniv, &[], &[bound, body], hint)
+            }
+            Tm::Exists(bound, body) => {
+                self.theory
+                    .by_named(Rule::ContrExist, &[], &[bound, body], hint)
+            }
             other => Err(Diagnostic::internal(format!(
                 "{other:?} is not contractive"
             ))),

@@ -1,15 +1,14 @@
 //! Subtyping between object types: SynSubObj2 gives invariant members the variance that is wanted, and
 //! then SynSubObj1 drops members and compares the rest.
 
+use std::cmp::Ordering;
+
 use kernel::trusted::{Term, Theorem};
 
-use super::ast::Variance;
-use super::core::Core;
-use super::mismatch::{Cause, Part};
 use super::subtype::{Attempt, Place, Search, within};
-use super::theory::Rule;
-use super::trees::{Member, split};
-use crate::shared::Result;
+use super::{Cause, Deriver, Part};
+use crate::obj::core::{Member, Rule, Variance, split};
+use crate::shared::{Diagnostic, Result};
 
 /// A member of the supertype, with its counterpart and the derivation of `submember`.
 struct Pair {
@@ -27,8 +26,8 @@ impl Search<'_, '_> {
         wanted: Term,
     ) -> Result<Attempt> {
         let mut pairs = Vec::new();
-        for wanted in self.core.members(wanted) {
-            let Some(found) = self.core.member(members, wanted.label) else {
+        for wanted in self.deriver.theory.members(wanted) {
+            let Some(found) = self.deriver.theory.member(members, wanted.label) else {
                 return Ok(Err(Cause::Missing(wanted.label)));
             };
             match self.submember(place, found, wanted)? {
@@ -40,7 +39,7 @@ impl Search<'_, '_> {
                 failure => return Ok(failure),
             }
         }
-        self.core.objects(place, sub, wanted, &pairs).map(Ok)
+        self.deriver.objects(place, sub, wanted, &pairs).map(Ok)
     }
 
     fn submember(&mut self, place: Place, found: Member, wanted: Member) -> Result<Attempt> {
@@ -65,11 +64,27 @@ impl Search<'_, '_> {
             Variance::Covariant => Rule::SubCovariant,
             Variance::Contravariant => Rule::SubContravariant,
         };
-        self.core.by(rule, &premises, &[label]).map(Ok)
+        self.deriver.theory.by(rule, &premises, &[label]).map(Ok)
     }
 }
 
-impl Core<'_> {
+impl Deriver<'_> {
+    /// Derives `(has members d)` for the member with this label, which must be there.
+    pub fn has(&mut self, members: Term, label: Term) -> Result<Theorem> {
+        let (mut tree, mut path) = (members, self.theory.by(Rule::InWhole, &[], &[members])?);
+        while let Some((left, root, right)) = self.theory.node(tree) {
+            (tree, path) = match self.theory.side(label, root) {
+                Ordering::Less => (left, self.theory.by(Rule::InLeft, &[path], &[])?),
+                Ordering::Equal => return self.theory.by(Rule::InHere, &[path], &[]),
+                Ordering::Greater => (right, self.theory.by(Rule::InRight, &[path], &[])?),
+            };
+        }
+        Err(Diagnostic::internal(format!(
+            "the member `{}` was lost",
+            self.theory.spelling(label)
+        )))
+    }
+
     fn objects(
         &mut self,
         place: Place,
@@ -79,7 +94,7 @@ impl Core<'_> {
     ) -> Result<Theorem> {
         let (is_type, members) = (
             self.is_subtype_a_type(place, sub, pairs)?,
-            self.terms().children(sub)[0],
+            self.theory.proof.terms().children(sub)[0],
         );
         let changed = pairs
             .iter()
@@ -90,13 +105,14 @@ impl Core<'_> {
         }
         let restricts = self.restricts(members, &changes)?;
         let (restricted, members) = (
-            self.by(Rule::SynSubObj2, &[is_type, restricts], &[])?,
-            self.argument(restricts, 1),
+            self.theory
+                .by(Rule::SynSubObj2, &[is_type, restricts], &[])?,
+            self.theory.argument(restricts, 1),
         );
         if members == wanted {
             return Ok(restricted);
         }
-        let is_type = self.by(Rule::RegularRight, &[restricted], &[])?;
+        let is_type = self.theory.by(Rule::RegularRight, &[restricted], &[])?;
         let rest = self.in_width_and_depth(is_type, members, wanted, pairs)?;
         self.transitive(restricted, Some(rest))
     }
@@ -112,7 +128,7 @@ impl Core<'_> {
             submember,
         } in pairs
         {
-            if !self.is_atom(found.of_type)
+            if !self.theory.is_atom(found.of_type)
                 && self.known_type(place.context, found.of_type).is_none()
             {
                 let rule = if wanted.variance.is_invocable() {
@@ -120,8 +136,9 @@ impl Core<'_> {
                 } else {
                     Rule::RegularRight
                 };
-                let compared = self.steps().get(*submember).cited[0];
-                self.by(rule, &[compared], &[])
+                let compared = self.theory.proof.steps().get(*submember).cited[0];
+                self.theory
+                    .by(rule, &[compared], &[])
                     .map(|is_type| self.remember_type(is_type))?;
             }
         }
@@ -130,24 +147,25 @@ impl Core<'_> {
 
     /// Derives `(restricts members D')`, where `D'` has the variances of `changes`.
     fn restricts(&mut self, members: Term, changes: &[Member]) -> Result<Theorem> {
-        let Some((left, root, right)) = self.node(members).filter(|_| !changes.is_empty()) else {
-            return self.by(Rule::SubObj2Same, &[], &[members]);
+        let Some((left, root, right)) = self.theory.node(members).filter(|_| !changes.is_empty())
+        else {
+            return self.theory.by(Rule::SubObj2Same, &[], &[members]);
         };
-        let (before, rest) =
-            changes.split_at(changes.partition_point(|it| self.side(it.label, root).is_lt()));
-        let member = self.as_member(root);
+        let (before, rest) = changes
+            .split_at(changes.partition_point(|it| self.theory.side(it.label, root).is_lt()));
+        let member = self.theory.as_member(root);
         let change = rest.first().filter(|change| change.label == member.label);
         let after = &rest[usize::from(change.is_some())..];
         let sides = [self.restricts(left, before)?, self.restricts(right, after)?];
         let Some(change) = change else {
-            return self.by(Rule::SubObj2Keep, &sides, &[root]);
+            return self.theory.by(Rule::SubObj2Keep, &sides, &[root]);
         };
         let given = [
             member.label,
-            self.variance(change.variance)?,
+            self.theory.variance(change.variance)?,
             member.of_type,
         ];
-        self.by(Rule::SubObj2Change, &sides, &given)
+        self.theory.by(Rule::SubObj2Change, &sides, &given)
     }
 
     fn in_width_and_depth(
@@ -157,9 +175,9 @@ impl Core<'_> {
         wanted: Term,
         pairs: &[Pair],
     ) -> Result<Theorem> {
-        let none = self.by(Rule::SubObj1None, &[is_type], &[])?;
+        let none = self.theory.by(Rule::SubObj1None, &[is_type], &[])?;
         let premises = [self.covers(none, members, pairs)?, self.labels(wanted)?];
-        self.by(Rule::SynSubObj1, &premises, &[])
+        self.theory.by(Rule::SynSubObj1, &premises, &[])
     }
 
     fn covers(&mut self, none: Theorem, members: Term, pairs: &[Pair]) -> Result<Theorem> {
@@ -171,6 +189,7 @@ impl Core<'_> {
             self.covers(none, members, right)?,
         );
         let has = self.has(members, pair.wanted.label)?;
-        self.by(Rule::SubObj1Node, &[left, has, pair.submember, right], &[])
+        self.theory
+            .by(Rule::SubObj1Node, &[left, has, pair.submember, right], &[])
     }
 }
