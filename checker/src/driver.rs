@@ -3,13 +3,40 @@
 use certs::Proof;
 use kernel::Calculus;
 
-use crate::shared::{Diagnostic, Ending, Parser, Program, Result, Session, Span, Token};
+use crate::shared::{
+    Diagnostic, Ending, Language, Parser, Program, Rendering, Result, Session, Settings, Source,
+    Span, Token, directives,
+};
 
 const MOST_ERRORS: usize = 20;
 
 pub fn check<'s>(session: &'s Session) -> Result<Box<dyn Program<'s> + 's>> {
     let mut program = (session.language.start)(session, empty_proof(session)?)?;
     check_items(session, &mut *program).map(|()| program)
+}
+
+/// Checks another text under the session's limits, and gives its listing.
+pub fn check_text(
+    session: &Session,
+    language: &'static Language,
+    text: String,
+    settings: Settings,
+) -> Result<String> {
+    let (lines, source) = (directives(&text), Source::new(&session.source.name, text));
+    let other = Session::new(source, language, lines, settings);
+    check(&other).map(|_| other.listing())
+}
+
+/// Settings under which a text is checked as it stands, with nothing printed.
+pub fn silent(session: &Session) -> Settings {
+    let rendering = Rendering::Silent;
+    Settings {
+        rendering,
+        infer_casts: false,
+        elaborated: false,
+        list_types: false,
+        ..session.settings.clone()
+    }
 }
 
 pub fn empty_proof(session: &Session) -> Result<Proof> {

@@ -2,22 +2,18 @@
 //!
 //! All the calculi share one syntax, one elaborator and one evaluator, which ask [`Variant`] where they differ.
 
+mod core;
 mod derive;
 mod elaborate;
-mod file;
-mod items;
-mod listing;
+mod print;
+mod program;
 mod run;
 mod syntax;
-mod theory;
-mod unchecked;
-mod variant;
-mod write;
 
-pub use self::listing::{check_text, checked, sig_to_sigma, silent};
-pub use self::write::{KEYWORDS, respelled};
+pub use self::print::{KEYWORDS, respelled};
+pub use self::program::checked;
 
-use self::variant::Variant;
+use self::core::Variant;
 use crate::shared::Token::*;
 use crate::shared::{Family, Feature, Language};
 
@@ -50,20 +46,20 @@ const FUN: Language = Language {
         Feature::Trace,
     ],
     fuel: 10_000_000,
-    start: |session, proof| file::start(session, Variant::ByName, proof),
+    start: |session, proof| program::start(session, Variant::ByName, proof),
 };
 
 const FUN_CBV: Language = Language {
     name: "fun-cbv",
     rule_set: "fun-cbv",
-    start: |session, proof| file::start(session, Variant::ByValue, proof),
+    start: |session, proof| program::start(session, Variant::ByValue, proof),
     ..FUN
 };
 
 const FUN_FULL: Language = Language {
     name: "fun-full",
     rule_set: "fun-full",
-    start: |session, proof| file::start(session, Variant::Full, proof),
+    start: |session, proof| program::start(session, Variant::Full, proof),
     ..FUN
 };
 
@@ -75,25 +71,25 @@ pub const ISO_SUB: Language = Language {
         Rcrd, Sigma, Top, Unpack,
     ],
     directives: &["infer"],
-    start: |session, proof| file::start(session, Variant::Sub, proof),
+    start: |session, proof| program::start(session, Variant::Sub, proof),
     ..FUN
 };
 
 pub const ISO_SUB_FULL: Language = Language {
     name: "iso-sub-full",
     rule_set: "iso-sub-full",
-    start: |session, proof| file::start(session, Variant::SubFull, proof),
+    start: |session, proof| program::start(session, Variant::SubFull, proof),
     ..ISO_SUB
 };
 
-const ISO_SIGMA: Language = Language {
+pub const ISO_SIGMA: Language = Language {
     name: "iso-sigma",
     rule_set: "iso-sigma",
     reserved: &[
         All, As, Cast, CastDown, CastUp, Exists, Open, Pack, Pi, Sigma, Top,
     ],
     item_starts: &[Assert, Assume, Def],
-    start: |session, proof| file::start(session, Variant::Sigma, proof),
+    start: |session, proof| program::start(session, Variant::Sigma, proof),
     ..ISO_SUB
 };
 
@@ -102,6 +98,6 @@ const SIG: Language = Language {
     reserved: &[As, Obj, Trait, Type, Val],
     directives: &[],
     features: &[Feature::Elaborated, Feature::SmallStep, Feature::Trace],
-    start: |session, proof| file::start(session, Variant::Sig, proof),
+    start: |session, proof| program::start(session, Variant::Sig, proof),
     ..ISO_SIGMA
 };

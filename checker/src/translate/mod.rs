@@ -4,9 +4,9 @@
 mod annotated;
 mod to_dot;
 mod to_dsubsup;
+mod to_iso_sigma;
 mod to_iso_sub;
 
-use crate::iso;
 use crate::shared::{Result, Session};
 
 pub struct Translation {
@@ -22,7 +22,7 @@ pub const TRANSLATIONS: &[Translation] = &[
     Translation {
         from: &["sig"],
         to: "iso-sigma",
-        translate: iso::sig_to_sigma,
+        translate: to_iso_sigma::from_sig,
     },
     Translation {
         from: PURE_FSUB,

@@ -4,9 +4,8 @@
 use std::collections::BTreeSet;
 
 use super::annotated::{Bounds, Expr, Item, ItemKind, Kind, Names, Type, annotate};
-use crate::iso::{ISO_SUB, ISO_SUB_FULL};
-use crate::iso::{KEYWORDS, respelled};
-use crate::iso::{check_text, checked, silent};
+use crate::driver::{check_text, silent};
+use crate::iso::{ISO_SUB, ISO_SUB_FULL, KEYWORDS, checked, respelled};
 use crate::shared::{Diagnostic, Result, Session};
 
 /// Abbreviations are expanded, which can make a type exponentially longer.

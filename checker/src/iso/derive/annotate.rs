@@ -5,11 +5,11 @@ use kernel::trusted::Term;
 
 use super::casts::GOAL;
 use super::join::join;
-use super::{Casts, Context, Core, Opacity, Reduction, Shape, Typed};
-use crate::iso::theory::Tm;
+use super::{Casts, Context, Deriver, Opacity, Reduction, Shape, Typed};
+use crate::iso::core::Tm;
 use crate::shared::{Diagnostic, Result};
 
-impl Core<'_> {
+impl Deriver<'_> {
     pub(super) fn full_chain(
         &mut self,
         context: Context,
@@ -103,14 +103,17 @@ impl Core<'_> {
 
     fn annotate_parts(&mut self, context: Context, erased: Term) -> Result<Typed> {
         self.cast_budget.spend(GOAL)?;
-        match self.view(erased) {
+        match self.theory.view(erased) {
             form @ (Tm::Lam(domain, body) | Tm::Pi(domain, body) | Tm::Mu(domain, body)) => {
                 let (domain, hint) = (
                     self.annotate_type(context, domain)?,
-                    self.terms().hint(erased),
+                    self.theory.proof.terms().hint(erased),
                 );
                 let binding = self.bind(context, domain, hint)?;
-                let (inner, body) = (binding.inner, self.open(body, binding.variable)?);
+                let (inner, body) = (
+                    binding.inner,
+                    self.theory.proof.open(body, binding.variable)?,
+                );
                 match form {
                     Tm::Lam(..) => self
                         .annotate(inner, body)
@@ -125,15 +128,12 @@ impl Core<'_> {
             }
             Tm::App(function, argument) => {
                 let function = self.annotate_to_shape(context, function, Shape::Function)?;
-                let argument = self.annotate_at(
-                    context,
-                    argument,
-                    self.terms().children(function.of_type)[0],
-                )?;
+                let argument =
+                    self.annotate_at(context, argument, self.theory.children(function.of_type)[0])?;
                 self.application(function, argument)
             }
             Tm::Binary(operator, left, right) => {
-                let int = self.make(Tm::Int)?;
+                let int = self.theory.make(Tm::Int)?;
                 let (left, right) = (
                     self.annotate_at(context, left, int)?,
                     self.annotate_at(context, right, int)?,
@@ -141,7 +141,7 @@ impl Core<'_> {
                 self.binary(self.operator(operator)?, left, right)
             }
             Tm::If(condition, yes, no) => {
-                let boolean = self.make(Tm::Bool)?;
+                let boolean = self.theory.make(Tm::Bool)?;
                 let (condition, yes) = (
                     self.annotate_at(context, condition, boolean)?,
                     self.annotate(context, yes)?,

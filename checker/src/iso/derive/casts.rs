@@ -3,9 +3,8 @@
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
-use super::{Context, Core, Typed};
-use crate::iso::theory::Tm;
-use crate::iso::variant::Variant;
+use super::{Context, Deriver, Typed};
+use crate::iso::core::{Tm, Variant};
 use crate::shared::Result;
 
 pub(super) const GOAL: &str = "a chain of casts";
@@ -73,7 +72,7 @@ impl Path {
     }
 }
 
-impl Core<'_> {
+impl Deriver<'_> {
     /// The step at the head of a type.
     pub fn head_step(&mut self, context: Context, from: Term) -> Result<Option<Reduction>> {
         let to = match self.reduce(from)? {
@@ -131,8 +130,8 @@ impl Core<'_> {
 
     #[inline]
     pub fn has_shape(&self, of_type: Term, shape: Shape) -> bool {
-        match (shape, self.view(of_type)) {
-            (Shape::Data, _) => self.nominal.contains(&self.head(of_type)),
+        match (shape, self.theory.view(of_type)) {
+            (Shape::Data, _) => self.data_types.is_encoding(self.theory.head(of_type)),
             (Shape::Sort, Tm::Sort(_) | Tm::Star)
             | (Shape::Function, Tm::Pi(..))
             | (Shape::Record, Tm::RecordType(_))

@@ -2,9 +2,8 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::{Core, Reduction};
-use crate::iso::theory::{Rule, Tm};
-use crate::iso::variant::Variant;
+use super::{Deriver, Reduction};
+use crate::iso::core::{Rule, Tm, Variant};
 use crate::shared::{Diagnostic, Result};
 
 /// Terms of one compound form, taken apart alike.
@@ -18,10 +17,10 @@ pub(super) struct Parts<const N: usize> {
     given: Option<Term>,
 }
 
-impl Core<'_> {
+impl Deriver<'_> {
     /// None unless the terms have the same form, and that form is an erased term's and has parts.
     pub(super) fn parts<const N: usize>(&mut self, terms: [Term; N]) -> Result<Option<Parts<N>>> {
-        let (erasure, parallel, operator) = match self.view(terms[0]) {
+        let (erasure, parallel, operator) = match self.theory.view(terms[0]) {
             Tm::App(..) => (Rule::EApp, Rule::PApp, None),
             Tm::Lam(..) => (Rule::EAbs, Rule::PAbs, None),
             Tm::Pi(..) => (Rule::EProd, Rule::PProd, None),
@@ -30,7 +29,7 @@ impl Core<'_> {
             Tm::Binary(operator, ..) => (Rule::EOp, Rule::POp, Some(operator)),
             _ => return Ok(None),
         };
-        let all = self.terms();
+        let all = self.theory.proof.terms();
         let is_alike = |&term: &Term| {
             all.head(term) == all.head(terms[0])
                 && operator.is_none_or(|it| it == all.children(term)[0])
@@ -52,12 +51,12 @@ impl Core<'_> {
         if matches!(erasure, Rule::EAbs | Rule::EProd | Rule::EMu) {
             let level = terms
                 .iter()
-                .map(|&term| self.reach(term))
+                .map(|&term| self.theory.reach(term))
                 .max()
                 .unwrap_or_default();
             let variable = self.variable_at(level)?;
             for body in &mut parts.places[1] {
-                *body = self.open(*body, variable)?;
+                *body = self.theory.proof.open(*body, variable)?;
             }
             (parts.variable, parts.given) = (Some(variable), Some(self.supply(level)?));
         }
@@ -72,12 +71,15 @@ impl Core<'_> {
         mut children: Vec<Term>,
     ) -> Result<Term> {
         match (parts.variable, parts.given) {
-            (Some(variable), _) => children[1] = self.close(children[1], variable)?,
+            (Some(variable), _) => children[1] = self.theory.proof.close(children[1], variable)?,
             (None, Some(operator)) => children.insert(0, operator),
             (None, None) => {}
         }
-        let (head, hint) = (self.terms().head(model), self.terms().hint(model));
-        Ok(self.term(head, &children, hint)?)
+        let (head, hint) = (
+            self.theory.proof.terms().head(model),
+            self.theory.proof.terms().hint(model),
+        );
+        Ok(self.theory.proof.term(head, &children, hint)?)
     }
 
     fn supply(&mut self, length: u32) -> Result<Term> {
@@ -85,7 +87,7 @@ impl Core<'_> {
             && self.memory.supplies.len() <= length as usize
         {
             let star = self.star;
-            let longer = self.make(Tm::Extend(last, star))?;
+            let longer = self.theory.make(Tm::Extend(last, star))?;
             self.memory.supplies.push(longer);
         }
         Ok(self.memory.supplies[length as usize])
@@ -97,7 +99,7 @@ impl Core<'_> {
         term: Term,
         [variable, sort, constant]: [Rule; 3],
     ) -> Result<Theorem> {
-        let is_constant = match self.view(term) {
+        let is_constant = match self.theory.view(term) {
             Tm::Var(level) => return self.by(variable, &[], &[level]),
             Tm::Sort(its) => return self.by(sort, &[], &[its]),
             Tm::Number(value) => self.by(Rule::KNumber, &[], &[value])?,
@@ -119,7 +121,8 @@ impl Core<'_> {
         if self.variant != Variant::Full {
             return Ok(term);
         }
-        self.erasure(term).map(|erasure| self.argument(erasure, 1))
+        self.erasure(term)
+            .map(|erasure| self.theory.argument(erasure, 1))
     }
 
     /// Derives `|term| = r`.
@@ -128,7 +131,7 @@ impl Core<'_> {
             return Ok(known);
         }
         let theorem = self.session.nested(|| {
-            let (rule, given, places) = match (self.view(term), self.parts([term])?) {
+            let (rule, given, places) = match (self.theory.view(term), self.parts([term])?) {
                 (Tm::CastUp(target, operand), _) => (Rule::ECastUp, Some(target), vec![[operand]]),
                 (Tm::CastDnTo(target, operand), _) => {
                     (Rule::ECastDn, Some(target), vec![[operand]])
@@ -142,8 +145,9 @@ impl Core<'_> {
                 .into_iter()
                 .map(|[part]| self.erasure(part))
                 .collect::<Result<Vec<_>>>()?;
-            let hint = self.terms().hint(term);
-            self.by_named(rule, &premises, given.as_slice(), hint)
+            let hint = self.theory.proof.terms().hint(term);
+            self.theory
+                .by_named(rule, &premises, given.as_slice(), hint)
         })?;
         self.memory.erasures.insert(term, theorem);
         Ok(theorem)
@@ -186,13 +190,13 @@ impl Core<'_> {
     }
 
     fn parallel_contraction(&mut self, term: Term) -> Result<Option<Theorem>> {
-        let (rule, given): (_, &[Term]) = match self.view(term) {
+        let (rule, given): (_, &[Term]) = match self.theory.view(term) {
             Tm::Mu(annotation, body) => (Rule::PMuRed, &[annotation, body]),
-            Tm::App(function, argument) => match self.view(function) {
+            Tm::App(function, argument) => match self.theory.view(function) {
                 Tm::Lam(domain, body) => (Rule::PRed, &[domain, body, argument]),
                 _ => return Ok(None),
             },
-            Tm::If(condition, yes, no) => match self.view(condition) {
+            Tm::If(condition, yes, no) => match self.theory.view(condition) {
                 Tm::True => (Rule::PIfTrue, &[yes, no]),
                 Tm::False => (Rule::PIfFalse, &[yes, no]),
                 _ => return Ok(None),

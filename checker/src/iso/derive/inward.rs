@@ -7,16 +7,16 @@ use hashbrown::HashMap;
 use kernel::trusted::Term;
 
 use super::relate::GOAL;
-use super::{Context, Core, Typed};
-use crate::iso::theory::Tm;
+use super::{Context, Deriver, Typed};
+use crate::iso::core::Tm;
 use crate::shared::Result;
 
-impl Core<'_> {
+impl Deriver<'_> {
     /// `(λ_ : ⋆. A) ⋆`, which reduces to `A`.
     pub(super) fn expansion(&mut self, of_type: Term) -> Result<Term> {
         let (star, entry) = (self.star, self.unbounded(self.star)?);
-        let constant = self.make(Tm::Lam(entry, of_type))?;
-        self.make(Tm::App(constant, star))
+        let constant = self.theory.make(Tm::Lam(entry, of_type))?;
+        self.theory.make(Tm::App(constant, star))
     }
 
     /// Types the branches of an `if`, at one type if either has the other's.
@@ -49,12 +49,16 @@ impl Core<'_> {
         expected: Term,
     ) -> Result<Option<Typed>> {
         self.subtyping_budget.spend(GOAL)?;
-        match (self.view(lower), self.view(upper), self.view(expected)) {
+        match (
+            self.theory.view(lower),
+            self.theory.view(upper),
+            self.theory.view(expected),
+        ) {
             (Tm::Lam(entry, _), Tm::Lam(other, above), Tm::Pi(_, codomain)) if entry == other => {
                 let (binding, body) = attempt!(self.try_enter(context, lower, None));
                 let (above, codomain) = (
-                    self.open(above, binding.variable)?,
-                    self.open(codomain, binding.variable)?,
+                    self.theory.proof.open(above, binding.variable)?,
+                    self.theory.proof.open(codomain, binding.variable)?,
                 );
                 attempt!(self.relate_types(binding.inner, [codomain; 2]));
                 let body = attempt!(self.relate(binding.inner, [body, above], Some(codomain)));
@@ -77,7 +81,7 @@ impl Core<'_> {
                 }
                 let domain = attempt!(self.relate(context, [argument; 2], None)).of_type;
                 let entry = self.unbounded(domain)?;
-                let wanted = self.make(Tm::Pi(entry, expected))?;
+                let wanted = self.theory.make(Tm::Pi(entry, expected))?;
                 let function = attempt!(self.relate(context, [f, g], Some(wanted)));
                 self.apply(context, function, argument)
             }
@@ -90,10 +94,10 @@ impl Core<'_> {
 
     /// Types `(λx₁ … xₙ. e) a₁ … aₙ`, where `e` has the expected type as it is, or with each `xᵢ` for `aᵢ`.
     fn redex(&mut self, context: Context, term: Term, expected: Term) -> Result<Option<Typed>> {
-        let ((mut body, arguments), mut inner) = (self.spine(term), context);
+        let ((mut body, arguments), mut inner) = (self.theory.spine(term), context);
         let (mut bindings, mut variables) = (Vec::new(), HashMap::new());
         for &argument in &arguments {
-            let Tm::Lam(..) = self.view(body) else {
+            let Tm::Lam(..) = self.theory.view(body) else {
                 return Ok(None);
             };
             self.subtyping_budget.spend(GOAL)?;
@@ -119,7 +123,7 @@ impl Core<'_> {
 
     /// Replaces closed parts of a term. What it learns of the others is added to `replacements`.
     fn replace(&mut self, term: Term, replacements: &mut HashMap<Term, Term>) -> Result<Term> {
-        let mut children = self.terms().children(term).to_vec();
+        let mut children = self.theory.children(term).to_vec();
         match replacements.get(&term) {
             Some(&replacement) => return Ok(replacement),
             None if children.is_empty() => return Ok(term),
@@ -128,8 +132,11 @@ impl Core<'_> {
         for child in &mut children {
             *child = self.session.nested(|| self.replace(*child, replacements))?;
         }
-        let (head, hint) = (self.terms().head(term), self.terms().hint(term));
-        let replaced = self.term(head, &children, hint)?;
+        let (head, hint) = (
+            self.theory.proof.terms().head(term),
+            self.theory.proof.terms().hint(term),
+        );
+        let replaced = self.theory.proof.term(head, &children, hint)?;
         replacements.insert(term, replaced);
         Ok(replaced)
     }

@@ -7,22 +7,26 @@ use hashbrown::HashMap;
 use kernel::trusted::Term;
 
 use super::casts::{GOAL, Path};
-use super::{Core, Opacity};
-use crate::iso::theory::Tm;
+use super::{Deriver, Opacity};
+use crate::iso::core::Tm;
 use crate::shared::Result;
 
 /// From each term to the one where they meet, both ends included.
 pub(super) type Paths = [Vec<Term>; 2];
 
 struct Joiner<'j, 's> {
-    core: &'j mut Core<'s>,
+    deriver: &'j mut Deriver<'s>,
     opacity: Opacity,
     known: HashMap<[Term; 2], Option<Paths>>,
 }
 
-pub(super) fn join(core: &mut Core, terms: [Term; 2], opacity: Opacity) -> Result<Option<Paths>> {
+pub(super) fn join(
+    deriver: &mut Deriver,
+    terms: [Term; 2],
+    opacity: Opacity,
+) -> Result<Option<Paths>> {
     Joiner {
-        core,
+        deriver,
         opacity,
         known: HashMap::new(),
     }
@@ -39,7 +43,7 @@ impl Joiner<'_, '_> {
         }
         // A goal that comes up again while it is being solved cannot help to solve itself.
         self.known.insert(terms, None);
-        let paths = self.core.session.nested(|| self.search(terms))?;
+        let paths = self.deriver.session.nested(|| self.search(terms))?;
         self.known.insert(terms, paths.clone());
         Ok(paths)
     }
@@ -47,11 +51,12 @@ impl Joiner<'_, '_> {
     fn search(&mut self, terms: [Term; 2]) -> Result<Option<Paths>> {
         let mut paths = terms.map(Path::new);
         loop {
-            self.core.cast_budget.spend(GOAL)?;
+            self.deriver.cast_budget.spend(GOAL)?;
             let ends = [paths[0].last(), paths[1].last()];
-            let heads = ends.map(|end| self.core.head(end));
+            let heads = ends.map(|end| self.deriver.theory.head(end));
             let next = self.next(&paths, heads)?;
-            let is_recursive = heads.map(|head| matches!(self.core.view(head), Tm::Mu(..)));
+            let is_recursive =
+                heads.map(|head| matches!(self.deriver.theory.view(head), Tm::Mu(..)));
             if (next == [None; 2] || heads[0] == heads[1] || is_recursive == [true; 2])
                 && let Some(rest) = self.part_by_part(ends)?
             {
@@ -83,12 +88,12 @@ impl Joiner<'_, '_> {
         let mut next = [None; 2];
         for (path, next) in paths.iter().zip(&mut next) {
             let reduct = self
-                .core
+                .deriver
                 .reduce(path.last())?
-                .map(|step| self.core.reduct(step));
+                .map(|step| self.deriver.reduct(step));
             *next = reduct.filter(|&reduct| path.position(reduct).is_none());
         }
-        let is_data = heads.map(|head| self.core.nominal.contains(&head));
+        let is_data = heads.map(|head| self.deriver.data_types.is_encoding(head));
         let may_unfold = |side: usize| match self.opacity {
             Opacity::Never => false,
             Opacity::OnOneSide => !is_data[1 - side] && next[1 - side].is_none(),
@@ -99,11 +104,13 @@ impl Joiner<'_, '_> {
 
     fn part_by_part(&mut self, terms: [Term; 2]) -> Result<Option<Paths>> {
         if self.opacity != Opacity::Always
-            && terms.iter().any(|term| self.core.nominal.contains(term))
+            && terms
+                .iter()
+                .any(|&term| self.deriver.data_types.is_encoding(term))
         {
             return Ok(None);
         }
-        let (parts, mut joined) = (attempt!(self.core.parts(terms)), Vec::new());
+        let (parts, mut joined) = (attempt!(self.deriver.parts(terms)), Vec::new());
         for &place in &parts.places {
             joined.push(attempt!(self.join(place)));
         }
@@ -115,12 +122,12 @@ impl Joiner<'_, '_> {
                 .max()
                 .unwrap_or_default()
             {
-                self.core.cast_budget.spend(GOAL)?;
+                self.deriver.cast_budget.spend(GOAL)?;
                 let children = joined
                     .iter()
                     .map(|paths| paths[side][step.min(paths[side].len() - 1)])
                     .collect();
-                path.push(self.core.rebuild(terms[side], &parts, children)?);
+                path.push(self.deriver.rebuild(terms[side], &parts, children)?);
             }
         }
         Ok(Some(paths))

@@ -1,4 +1,4 @@
-//! Derivations about core terms. Nothing here knows the surface syntax.
+//! Derivations about core terms: typing, subtyping, reduction and casts. Nothing here knows the surface syntax.
 
 /// The value in a `Result<Option<_>>`, or else the function has no answer either.
 macro_rules! attempt {
@@ -25,18 +25,14 @@ mod sums;
 mod typing;
 mod values;
 
-use std::ops::{Deref, DerefMut};
-
 use certs::Proof;
-use hashbrown::{HashMap, HashSet};
-use kernel::trusted::{Namespace, Term, Theorem};
+use hashbrown::HashMap;
+use kernel::trusted::{Term, Theorem};
 
 pub use self::casts::{Casts, Opacity, Reduction, Shape};
 pub use self::reduce::Hole;
 use self::spec::Spec;
-pub use self::sums::WeakSum;
-use super::theory::{Rule, Theory, Tm};
-use super::variant::Variant;
+use super::core::{DataTypes, Rule, Theory, Tm, Variant};
 use crate::shared::{Allowance, Integers, Operator, Result, Scalar, Session};
 
 /// The steps that one search may take, unless `--budget` says otherwise.
@@ -92,36 +88,23 @@ struct Memory {
     supplies: Vec<Term>,
 }
 
-pub struct Core<'s> {
+/// Derives judgments, and remembers them.
+pub struct Deriver<'s> {
+    pub theory: Theory,
     pub session: &'s Session,
     pub variant: Variant,
     pub integers: Integers,
     /// The term `⋆`.
     pub star: Term,
-    /// The encodings of data types, which inferred casts keep apart.
-    pub nominal: HashSet<Term>,
+    /// Inferred casts keep these apart.
+    pub data_types: DataTypes<'s>,
     pub cast_budget: Allowance,
     subtyping_budget: Allowance,
     spec: Spec,
     memory: Memory,
-    theory: Theory,
 }
 
-impl Deref for Core<'_> {
-    type Target = Theory;
-
-    fn deref(&self) -> &Theory {
-        &self.theory
-    }
-}
-
-impl DerefMut for Core<'_> {
-    fn deref_mut(&mut self) -> &mut Theory {
-        &mut self.theory
-    }
-}
-
-impl<'s> Core<'s> {
+impl<'s> Deriver<'s> {
     pub fn new(session: &'s Session, variant: Variant, proof: Proof) -> Result<Self> {
         let (integers, mut theory) = (Integers::new(&proof), Theory::new(proof));
         let (mut star, mut spec) = (theory.make(Tm::Star)?, Spec::default());
@@ -134,7 +117,7 @@ impl<'s> Core<'s> {
             variant,
             integers,
             star,
-            nominal: HashSet::new(),
+            data_types: DataTypes::default(),
             cast_budget: session.budget(CAST_BUDGET),
             subtyping_budget: session.budget(SUBTYPING_BUDGET),
             spec,
@@ -166,7 +149,7 @@ impl<'s> Core<'s> {
         let theorem = self
             .theory
             .by_named(self.variant.counterpart(rule), cited, given, hint)?;
-        let arguments = self.statement(theorem).arguments;
+        let arguments = self.theory.proof.statement(theorem).arguments;
         Ok(Typed {
             term: arguments[1],
             of_type: arguments[arguments.len() - 1],
@@ -175,7 +158,7 @@ impl<'s> Core<'s> {
     }
 
     fn context(&mut self, well_formed: Theorem) -> Context {
-        let term = self.argument(well_formed, 0);
+        let term = self.theory.argument(well_formed, 0);
         self.memory.well_formed.entry(term).or_insert(well_formed);
         Context { term, well_formed }
     }
@@ -188,7 +171,7 @@ impl<'s> Core<'s> {
     }
 
     fn context_of(&self, typed: Typed) -> Context {
-        self.known_context(self.argument(typed.theorem, 0))
+        self.known_context(self.theory.argument(typed.theorem, 0))
     }
 
     /// The empty context, and the `file` judgment about no items.
@@ -208,43 +191,24 @@ impl<'s> Core<'s> {
         } else {
             typed.theorem
         };
-        Ok(self.claim(name, theorem).map(drop)?)
+        Ok(self.theory.proof.claim(name, theorem).map(drop)?)
     }
 
     pub fn length(&self, context: Context) -> u32 {
-        self.terms().length(context.term)
-    }
-
-    /// The length of the shortest context that holds the term's variables.
-    pub fn reach(&self, term: Term) -> u32 {
-        self.terms().scope(term, Namespace::Concrete)
-    }
-
-    /// Whether the body of a single binder uses its variable.
-    pub fn is_dependent(&self, body: Term) -> bool {
-        self.terms().loose(body) > 0
+        self.theory.proof.terms().length(context.term)
     }
 
     pub fn scalar(&mut self, scalar: Scalar) -> Result<Term> {
-        self.integers.scalar(&mut self.theory, scalar)
+        self.integers.scalar(&mut self.theory.proof, scalar)
     }
 
     pub fn make_operator(&mut self, operator: Operator) -> Result<Term> {
-        self.integers.operator(&mut self.theory, operator)
+        self.integers.operator(&mut self.theory.proof, operator)
     }
 
     pub fn variable_at(&mut self, level: u32) -> Result<Term> {
-        let level = self.int(level.into())?;
-        self.make(Tm::Var(level))
-    }
-
-    /// A binder's bound, where variables have one, and its type.
-    #[inline]
-    pub fn entry(&self, entry: Term) -> (Option<Term>, Term) {
-        match self.variant.has_bounds().then(|| self.view(entry)) {
-            Some(Tm::Bounded(bound, of_type)) => (Some(bound), of_type),
-            _ => (None, entry),
-        }
+        let level = self.theory.proof.int(level.into())?;
+        self.theory.make(Tm::Var(level))
     }
 
     /// The entry of a variable of this type that has no bound but `Top`.
@@ -252,25 +216,7 @@ impl<'s> Core<'s> {
         if !self.variant.has_bounds() {
             return Ok(of_type);
         }
-        let top = self.make(Tm::Top)?;
-        self.make(Tm::Bounded(top, of_type))
-    }
-
-    /// The head of an application, and its arguments in order.
-    pub fn spine(&self, mut term: Term) -> (Term, Vec<Term>) {
-        let mut arguments = Vec::new();
-        while let Tm::App(function, argument) = self.view(term) {
-            arguments.push(argument);
-            term = function;
-        }
-        arguments.reverse();
-        (term, arguments)
-    }
-
-    pub fn head(&self, mut term: Term) -> Term {
-        while let Tm::App(function, _) = self.view(term) {
-            term = function;
-        }
-        term
+        let top = self.theory.make(Tm::Top)?;
+        self.theory.make(Tm::Bounded(top, of_type))
     }
 }

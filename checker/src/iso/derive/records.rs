@@ -2,11 +2,11 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::{Context, Core, Typed};
-use crate::iso::theory::{Rule, Tm};
+use super::{Context, Deriver, Typed};
+use crate::iso::core::{Rule, Tm};
 use crate::shared::Result;
 
-impl<'s> Core<'s> {
+impl<'s> Deriver<'s> {
     /// Combines the leaves into a balanced tree, if there are any.
     fn balanced<L: Copy, T>(
         &mut self,
@@ -29,67 +29,28 @@ impl<'s> Core<'s> {
         fields: &[(Term, Term)],
         form: fn(Term, Term) -> Tm,
     ) -> Result<Term> {
-        let one = |this: &mut Self, (label, content)| this.make(form(label, content));
+        let one = |this: &mut Self, (label, content)| this.theory.make(form(label, content));
         let tree = self.balanced(fields, &one, &|this, earlier, later| {
-            this.make(Tm::Both(earlier, later))
+            this.theory.make(Tm::Both(earlier, later))
         })?;
-        tree.map_or_else(|| self.make(Tm::NoFields), Ok)
+        tree.map_or_else(|| self.theory.make(Tm::NoFields), Ok)
     }
 
     pub(super) fn make_record_type(&mut self, fields: &[(Term, Term)]) -> Result<Term> {
         self.make_fields(fields, Tm::Declares)
-            .and_then(|fields| self.make(Tm::RecordType(fields)))
-    }
-
-    /// Each label, with its type or value.
-    pub fn fields(&self, fields: Term) -> Vec<(Term, Term)> {
-        let (mut pending, mut found) = (vec![fields], Vec::new());
-        while let Some(fields) = pending.pop() {
-            match self.view(fields) {
-                Tm::Both(earlier, later) => pending.extend([later, earlier]),
-                Tm::Declares(label, content) | Tm::Defines(label, content) => {
-                    found.push((label, content))
-                }
-                _ => {}
-            }
-        }
-        found
-    }
-
-    /// Whether the label is before all of these fields.
-    fn precedes(&self, label: Term, mut fields: Term) -> bool {
-        while let Tm::Both(earlier, _) = self.view(fields) {
-            fields = earlier;
-        }
-        let first = self.terms().children(fields).first();
-        first.is_some_and(|&first| self.terms().as_text(label) < self.terms().as_text(first))
-    }
-
-    /// The type or value that the fields have for a label.
-    pub fn field(&self, fields: Term, label: Term) -> Option<Term> {
-        match self.view(fields) {
-            Tm::Both(earlier, later) => self.field(
-                if self.precedes(label, later) {
-                    earlier
-                } else {
-                    later
-                },
-                label,
-            ),
-            Tm::Declares(its, content) | Tm::Defines(its, content) if its == label => Some(content),
-            _ => None,
-        }
+            .and_then(|fields| self.theory.make(Tm::RecordType(fields)))
     }
 
     /// Derives that a field with this label is among the fields.
     pub(super) fn among(&mut self, fields: Term, label: Term) -> Result<Option<Theorem>> {
-        let (rule, inside, beside) = match self.view(fields) {
-            Tm::Both(earlier, later) if self.precedes(label, later) => {
+        let (rule, inside, beside) = match self.theory.view(fields) {
+            Tm::Both(earlier, later) if self.theory.precedes(label, later) => {
                 (Rule::InLeft, earlier, later)
             }
             Tm::Both(earlier, later) => (Rule::InRight, later, earlier),
             _ => {
                 return self
+                    .theory
                     .field(fields, label)
                     .map(|_| self.by(Rule::InHere, &[], &[fields]))
                     .transpose();
@@ -103,7 +64,7 @@ impl<'s> Core<'s> {
         if let Some(&theorem) = self.memory.ascending.get(&fields) {
             return Ok(theorem);
         }
-        let theorem = match self.view(fields) {
+        let theorem = match self.theory.view(fields) {
             Tm::Both(earlier, later) => {
                 let halves = [self.ascending(earlier)?, self.ascending(later)?];
                 self.by(Rule::AscBoth, &halves, &[])
@@ -111,7 +72,7 @@ impl<'s> Core<'s> {
             Tm::Declares(label, of_type) => self.by(Rule::AscOne, &[], &[label, of_type]),
             Tm::Defines(label, value) => self.by(Rule::AscDef, &[], &[label, value]),
             _ => {
-                let any = self.text("l")?;
+                let any = self.theory.proof.text("l")?;
                 self.by(Rule::AscNone, &[], &[any])
             }
         }?;
@@ -120,14 +81,14 @@ impl<'s> Core<'s> {
     }
 
     fn covers(&mut self, context: Context, ours: Term, theirs: Term) -> Result<Option<Theorem>> {
-        let theorem = match self.view(theirs) {
+        let theorem = match self.theory.view(theirs) {
             Tm::Both(earlier, later) => {
                 let earlier = attempt!(self.covers(context, ours, earlier));
                 let later = attempt!(self.covers(context, ours, later));
                 self.by(Rule::CovBoth, &[earlier, later], &[])
             }
             Tm::Declares(label, above) => {
-                let Some(below) = self.field(ours, label) else {
+                let Some(below) = self.theory.field(ours, label) else {
                     return Ok(None);
                 };
                 let types = attempt!(self.relate_types(context, [below, above]));
@@ -189,16 +150,8 @@ impl<'s> Core<'s> {
         })?;
         let fills =
             fills.map_or_else(|| self.by(Rule::FillNone, &[context.well_formed], &[]), Ok)?;
-        let ascending = self.ascending(self.argument(fills, 2))?;
+        let ascending = self.ascending(self.theory.argument(fills, 2))?;
         self.typed(Rule::TRecord, &[ascending, fills], &[], None)
-    }
-
-    /// The type that an expected record type has for a label.
-    pub fn expected_field(&self, expected: Option<Term>, label: Term) -> Option<Term> {
-        let Tm::RecordType(fields) = self.view(expected?) else {
-            return None;
-        };
-        self.field(fields, label)
     }
 
     pub(super) fn type_record(
@@ -208,10 +161,14 @@ impl<'s> Core<'s> {
         expected: Option<Term>,
     ) -> Result<Option<Typed>> {
         let mut typed = Vec::new();
-        for (label, value) in self.fields(fields) {
+        for (label, value) in self.theory.fields(fields) {
             typed.push((
                 label,
-                attempt!(self.relate(context, [value; 2], self.expected_field(expected, label))),
+                attempt!(self.relate(
+                    context,
+                    [value; 2],
+                    self.theory.expected_field(expected, label)
+                )),
             ));
         }
         self.record(context, &typed).map(Some)
@@ -219,7 +176,7 @@ impl<'s> Core<'s> {
 
     /// None unless the type is a record type with this label.
     pub fn select(&mut self, record: Typed, label: Term) -> Result<Option<Typed>> {
-        let Tm::RecordType(fields) = self.view(record.of_type) else {
+        let Tm::RecordType(fields) = self.theory.view(record.of_type) else {
             return Ok(None);
         };
         let among = attempt!(self.among(fields, label));

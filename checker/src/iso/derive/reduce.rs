@@ -2,9 +2,8 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::Core;
-use crate::iso::theory::{Rule, Tm};
-use crate::iso::variant::Variant;
+use super::Deriver;
+use crate::iso::core::{Rule, Tm, Variant};
 use crate::shared::Result;
 
 /// A place in a term at which reduction may happen.
@@ -47,11 +46,11 @@ impl Hole {
     }
 }
 
-impl Core<'_> {
+impl Deriver<'_> {
     /// The parts that are evaluated before the term itself, in their order.
     #[inline]
     pub fn operands(&self, term: Term) -> impl Iterator<Item = (Hole, Term)> + use<> {
-        let (first, second) = match self.view(term) {
+        let (first, second) = match self.theory.view(term) {
             Tm::App(function, argument) => {
                 let (function, argument) = (
                     Some((Hole::Function, function)),
@@ -69,7 +68,7 @@ impl Core<'_> {
             Tm::CastDn(operand) => (Some((Hole::CastDown, operand)), None),
             Tm::Binary(_, left, right) => (
                 Some((Hole::Left, left)),
-                matches!(self.view(left), Tm::Number(_)).then_some((Hole::Right, right)),
+                matches!(self.theory.view(left), Tm::Number(_)).then_some((Hole::Right, right)),
             ),
             Tm::If(condition, ..) => (Some((Hole::Condition, condition)), None),
             Tm::Select(record, _) => (Some((Hole::Record, record)), None),
@@ -82,7 +81,10 @@ impl Core<'_> {
     /// The other half of an application, if it must be a value before reduction happens in this one.
     #[inline]
     pub fn evaluated_earlier(&self, term: Term, hole: Hole) -> Option<Term> {
-        match (self.variant.is_strict().then(|| self.view(term))?, hole) {
+        match (
+            self.variant.is_strict().then(|| self.theory.view(term))?,
+            hole,
+        ) {
             (Tm::App(function, _), Hole::Argument) if self.variant == Variant::ByValue => {
                 Some(function)
             }
@@ -95,11 +97,14 @@ impl Core<'_> {
 
     /// The term with another operand in the hole.
     pub fn plug(&mut self, term: Term, hole: Hole, operand: Term) -> Result<Term> {
-        let (head, old) = (self.terms().head(term), self.terms().children(term));
+        let (head, old) = (
+            self.theory.proof.terms().head(term),
+            self.theory.children(term),
+        );
         let (mut children, count) = ([operand; 3], old.len());
         children[..count].copy_from_slice(old);
         children[hole.position()] = operand;
-        Ok(self.term(head, &children[..count], None)?)
+        Ok(self.theory.proof.term(head, &children[..count], None)?)
     }
 
     /// Derives `term ↪ reduct`, unless the term is a value or is stuck.
@@ -121,13 +126,13 @@ impl Core<'_> {
             };
             return self.given_value(rule, earlier, &[step], &[]);
         }
-        let (rule, rest): (_, &[Term]) = match (self.view(term), hole) {
+        let (rule, rest): (_, &[Term]) = match (self.theory.view(term), hole) {
             (Tm::App(_, argument), Hole::Function) => (Rule::RApp, &[argument]),
             (Tm::App(function, _), _) => (Rule::RPAppR, &[function]),
             (Tm::CastUp(target, _), _) => (Rule::RVCastUp, &[target]),
             (Tm::Binary(operator, _, right), Hole::Left) => (Rule::ROpLeft, &[operator, right]),
             (Tm::Binary(operator, left, _), _) => {
-                (Rule::ROpRight, &[operator, self.terms().children(left)[0]])
+                (Rule::ROpRight, &[operator, self.theory.children(left)[0]])
             }
             (Tm::If(_, yes, no), _) => (Rule::RIf, &[yes, no]),
             (Tm::Select(_, label), _) => (Rule::RSelect, &[label]),
@@ -140,9 +145,9 @@ impl Core<'_> {
     /// Derives the step of a term that is itself a redex.
     pub fn contract(&mut self, term: Term) -> Result<Option<Theorem>> {
         let by_value = self.variant == Variant::ByValue;
-        let (rule, given): (_, &[Term]) = match self.view(term) {
+        let (rule, given): (_, &[Term]) = match self.theory.view(term) {
             Tm::Mu(annotation, body) if !by_value => (Rule::RMu, &[annotation, body]),
-            Tm::App(function, argument) => match self.view(function) {
+            Tm::App(function, argument) => match self.theory.view(function) {
                 Tm::Lam(entry, body) if self.variant.is_strict() => {
                     return self.given_value(Rule::RBeta, argument, &[], &[entry, body]);
                 }
@@ -152,7 +157,7 @@ impl Core<'_> {
                 }
                 _ => return Ok(None),
             },
-            Tm::CastDn(operand) => match self.view(operand) {
+            Tm::CastDn(operand) => match self.theory.view(operand) {
                 Tm::CastUp(target, inner) if by_value => {
                     return self.given_value(Rule::RVCastElim, inner, &[], &[target]);
                 }
@@ -161,26 +166,28 @@ impl Core<'_> {
                 Tm::Mu(annotation, body) if by_value => (Rule::RVCastDnMu, &[annotation, body]),
                 _ => return Ok(None),
             },
-            Tm::If(condition, yes, no) => match self.view(condition) {
+            Tm::If(condition, yes, no) => match self.theory.view(condition) {
                 Tm::True => (Rule::RIfTrue, &[yes, no]),
                 Tm::False => (Rule::RIfFalse, &[yes, no]),
                 Tm::Mu(annotation, body) if by_value => (Rule::RIfMu, &[annotation, body, yes, no]),
                 _ => return Ok(None),
             },
-            Tm::Binary(operator, left, right) => match (self.view(left), self.view(right)) {
-                (Tm::Mu(annotation, body), _) if by_value => {
-                    (Rule::ROpLeftMu, &[annotation, body, operator, right])
+            Tm::Binary(operator, left, right) => {
+                match (self.theory.view(left), self.theory.view(right)) {
+                    (Tm::Mu(annotation, body), _) if by_value => {
+                        (Rule::ROpLeftMu, &[annotation, body, operator, right])
+                    }
+                    (Tm::Number(value), Tm::Mu(annotation, body)) if by_value => {
+                        (Rule::ROpRightMu, &[annotation, body, operator, value])
+                    }
+                    _ => {
+                        let computes = attempt!(self.operate(operator, left, right));
+                        return self.by(Rule::ROp, &[computes], &[]).map(Some);
+                    }
                 }
-                (Tm::Number(value), Tm::Mu(annotation, body)) if by_value => {
-                    (Rule::ROpRightMu, &[annotation, body, operator, value])
-                }
-                _ => {
-                    let computes = attempt!(self.operate(operator, left, right));
-                    return self.by(Rule::ROp, &[computes], &[]).map(Some);
-                }
-            },
+            }
             Tm::Select(record, label) => {
-                let Tm::Record(fields) = self.view(record) else {
+                let Tm::Record(fields) = self.theory.view(record) else {
                     return Ok(None);
                 };
                 let among = attempt!(self.among(fields, label));
@@ -196,21 +203,22 @@ impl Core<'_> {
     }
 
     pub fn reduct(&self, step: Theorem) -> Term {
-        self.argument(step, 1)
+        self.theory.argument(step, 1)
     }
 
     /// Derives what an operator computes, if the operands are numbers and it does not overflow.
     pub fn operate(&mut self, operator: Term, left: Term, right: Term) -> Result<Option<Theorem>> {
-        let [left, right] =
-            [left, right].map(|operand| self.integers.as_number(self.terms(), operand));
+        let [left, right] = [left, right]
+            .map(|operand| self.integers.as_number(self.theory.proof.terms(), operand));
         match (
-            self.integers.as_operator(self.terms(), operator),
+            self.integers
+                .as_operator(self.theory.proof.terms(), operator),
             left,
             right,
         ) {
             (Some(operator), Some(left), Some(right)) => {
                 self.integers
-                    .computes(&mut self.theory, operator, left, right)
+                    .computes(&mut self.theory.proof, operator, left, right)
             }
             _ => Ok(None),
         }

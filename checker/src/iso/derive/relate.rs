@@ -5,14 +5,13 @@
 
 use kernel::trusted::Term;
 
-use super::{Context, Core, Typed};
-use crate::iso::theory::{Rule, Tm};
-use crate::iso::variant::Variant;
+use super::{Context, Deriver, Typed};
+use crate::iso::core::{Rule, Tm, Variant};
 use crate::shared::Result;
 
 pub(super) const GOAL: &str = "a subtyping derivation";
 
-impl Core<'_> {
+impl Deriver<'_> {
     pub fn relate_types(&mut self, context: Context, types: [Term; 2]) -> Result<Option<Typed>> {
         self.relate(context, types, Some(self.star))
     }
@@ -53,7 +52,7 @@ impl Core<'_> {
         terms @ [lower, upper]: [Term; 2],
         expected: Term,
     ) -> Result<Option<Typed>> {
-        if self.variant.has_bounds() && self.view(upper) == Tm::Top {
+        if self.variant.has_bounds() && self.theory.view(upper) == Tm::Top {
             if lower == upper {
                 let of_type = attempt!(self.relate_types(context, [expected; 2]));
                 return self.top_of(of_type).map(Some);
@@ -78,7 +77,7 @@ impl Core<'_> {
         if lower != upper {
             self.subtyping_budget.spend(GOAL)?;
         }
-        let typed = match (self.view(lower), self.view(upper)) {
+        let typed = match (self.theory.view(lower), self.theory.view(upper)) {
             (Tm::Top, Tm::Top) => self.top(context)?,
             (_, Tm::Top) => {
                 let of_type = self.variant.has_strong_sums().then_some(self.star);
@@ -98,7 +97,7 @@ impl Core<'_> {
             }
             (Tm::Lam(entry, _), Tm::Lam(other, above)) if entry == other => {
                 let (binding, body) = attempt!(self.try_enter(context, lower, None));
-                let bodies = [body, self.open(above, binding.variable)?];
+                let bodies = [body, self.theory.proof.open(above, binding.variable)?];
                 let body = attempt!(self.relate(binding.inner, bodies, None));
                 self.abstraction(binding, body)?
             }
@@ -137,20 +136,20 @@ impl Core<'_> {
         term: Term,
         expected: Option<Term>,
     ) -> Result<Option<Typed>> {
-        let typed = match self.view(term) {
+        let typed = match self.theory.view(term) {
             Tm::Mu(annotation, _) => {
                 let (binding, body) = attempt!(self.try_enter(context, term, None));
                 let body = attempt!(self.relate(binding.inner, [body; 2], Some(annotation)));
                 self.fixpoint(binding, body)?
             }
             Tm::Binary(operator, left, right) => {
-                let int = Some(self.make(Tm::Int)?);
+                let int = Some(self.theory.make(Tm::Int)?);
                 let left = attempt!(self.relate(context, [left; 2], int));
                 let right = attempt!(self.relate(context, [right; 2], int));
                 self.binary(self.operator(operator)?, left, right)?
             }
             Tm::If(condition, yes, no) => {
-                let boolean = Some(self.make(Tm::Bool)?);
+                let boolean = Some(self.theory.make(Tm::Bool)?);
                 let condition = attempt!(self.relate(context, [condition; 2], boolean));
                 let branches = attempt!(self.branches(context, [yes, no], expected));
                 self.joined_conditional(context, condition, branches)?
@@ -198,10 +197,11 @@ impl Core<'_> {
         function: Typed,
         argument: Term,
     ) -> Result<Option<Typed>> {
-        let Tm::Pi(entry, _) = self.view(function.of_type) else {
+        let Tm::Pi(entry, _) = self.theory.view(function.of_type) else {
             return Ok(None);
         };
-        let argument = attempt!(self.relate(context, [argument; 2], Some(self.entry(entry).1)));
+        let argument =
+            attempt!(self.relate(context, [argument; 2], Some(self.theory.entry(entry).1)));
         self.try_application(function, argument)
     }
 
@@ -223,7 +223,7 @@ impl Core<'_> {
         entries: [Term; 2],
     ) -> Result<Option<Typed>> {
         let [(wide_bound, wide_type), (narrow_bound, narrow_type)] =
-            entries.map(|entry| self.entry(entry));
+            entries.map(|entry| self.theory.entry(entry));
         if self.variant != Variant::SubFull && wide_bound != narrow_bound {
             return Ok(None);
         }

@@ -2,16 +2,15 @@
 
 use kernel::trusted::Term;
 
-use super::{Binding, Context, Core, Reduction, Typed};
-use crate::iso::theory::{Rule, Tm};
-use crate::iso::variant::Variant;
+use super::{Binding, Context, Deriver, Reduction, Typed};
+use crate::iso::core::{Rule, Tm, Variant};
 use crate::shared::{Diagnostic, Operator, Result};
 
 /// A term of at most this many nodes is typed where it stands, by the paper's rules alone. A larger
 /// one is typed once in the shortest context that holds its variables, and weakened.
 const SMALL: usize = 24;
 
-impl Core<'_> {
+impl Deriver<'_> {
     pub fn derive(&mut self, context: Context, term: Term) -> Result<Typed> {
         if self.variant.is_unified() {
             return self
@@ -70,7 +69,10 @@ impl Core<'_> {
             self.memory.defined.entry(typed.term).or_insert(typed);
         }
         if self.variant == Variant::Full
-            && !matches!(self.view(typed.term), Tm::CastUp(..) | Tm::CastDnTo(..))
+            && !matches!(
+                self.theory.view(typed.term),
+                Tm::CastUp(..) | Tm::CastDnTo(..)
+            )
         {
             let erased = self.erase(typed.term)?;
             self.memory.origins.entry(erased).or_insert(typed.term);
@@ -80,15 +82,20 @@ impl Core<'_> {
 
     pub(super) fn as_defined(&self, context: Context, term: Term) -> Option<Typed> {
         let typed = *self.memory.defined.get(&term)?;
-        let (terms, its_context) = (self.terms(), self.argument(typed.theorem, 0));
+        let (terms, its_context) = (
+            self.theory.proof.terms(),
+            self.theory.argument(typed.theorem, 0),
+        );
         (terms.prefix(context.term, terms.length(its_context)) == Some(its_context))
             .then_some(typed)
     }
 
     /// The proper prefix of the context that these terms need, if one of them is large.
     pub(super) fn shorter_context(&self, context: Context, terms: &[Term]) -> Option<Context> {
-        let reach = terms.iter().map(|&term| self.reach(term)).max()?;
+        let reach = terms.iter().map(|&term| self.theory.reach(term)).max()?;
         let prefix = self
+            .theory
+            .proof
             .terms()
             .prefix(context.term, reach)
             .filter(|&prefix| prefix != context.term)?;
@@ -100,7 +107,7 @@ impl Core<'_> {
 
     /// What is left of `nodes` after counting the term as a tree.
     fn left_after(&self, term: Term, nodes: usize) -> Option<usize> {
-        self.terms()
+        self.theory
             .children(term)
             .iter()
             .try_fold(nodes.checked_sub(1)?, |nodes, &child| {
@@ -109,22 +116,20 @@ impl Core<'_> {
     }
 
     pub(super) fn atom(&mut self, context: Context, term: Term) -> Result<Typed> {
-        match self.view(term) {
+        match self.theory.view(term) {
             Tm::Sort(_) | Tm::Star => self.sort(context, term),
             Tm::Var(level) => self.variable(context, level),
             Tm::Int => self.constant(context, Rule::TInt),
             Tm::Bool => self.constant(context, Rule::TBool),
             Tm::True => self.constant(context, Rule::TTrue),
             Tm::False => self.constant(context, Rule::TFalse),
-            Tm::Number(value) => {
-                self.number(context, self.terms().as_int(value).unwrap_or_default())
-            }
+            Tm::Number(value) => self.number(context, self.theory.int_of(value)),
             _ => Err(not_a_term()),
         }
     }
 
     fn by_its_rule(&mut self, context: Context, term: Term) -> Result<Typed> {
-        match self.view(term) {
+        match self.theory.view(term) {
             Tm::Lam(..) => self
                 .under(context, term)
                 .and_then(|(binding, body)| self.abstraction(binding, body)),
@@ -164,7 +169,7 @@ impl Core<'_> {
 
     pub fn operator(&self, operator: Term) -> Result<Operator> {
         self.integers
-            .as_operator(self.terms(), operator)
+            .as_operator(self.theory.proof.terms(), operator)
             .ok_or_else(not_a_term)
     }
 
@@ -212,11 +217,14 @@ impl Core<'_> {
         let (Tm::Lam(entry, body)
         | Tm::Pi(entry, body)
         | Tm::Sigma(entry, body)
-        | Tm::Mu(entry, body)) = self.view(binder)
+        | Tm::Mu(entry, body)) = self.theory.view(binder)
         else {
             return Err(not_a_term());
         };
-        let ((bound, of_type), hint) = (self.entry(entry), hint.or(self.terms().hint(binder)));
+        let ((bound, of_type), hint) = (
+            self.theory.entry(entry),
+            hint.or(self.theory.proof.terms().hint(binder)),
+        );
         let domain = match self.variant.is_unified() {
             true => attempt!(self.relate_types(context, [of_type; 2])),
             false => self.derive(context, of_type)?,
@@ -228,7 +236,10 @@ impl Core<'_> {
             }
             None => self.bind(context, domain, hint)?,
         };
-        Ok(Some((binding, self.open(body, binding.variable)?)))
+        Ok(Some((
+            binding,
+            self.theory.proof.open(body, binding.variable)?,
+        )))
     }
 
     fn under(&mut self, context: Context, binder: Term) -> Result<(Binding, Typed)> {

@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
-use super::Core;
-use crate::iso::theory::{Rule, Theory, Tm};
+use super::Deriver;
+use crate::iso::core::{Rule, Theory, Tm};
 use crate::shared::{Diagnostic, Directive, Result, Span, ascii, nearest};
 
 /// The corners of the lambda cube, with the rules `(s₁, s₂, s₂)` that each has beside `(*, *, *)`.
@@ -88,7 +88,7 @@ impl Reader<'_> {
                 format!("`{word}` cannot be the name of a sort"),
             ));
         }
-        let name = self.theory.text(word)?;
+        let name = self.theory.proof.text(word)?;
         let sort = self.theory.make(Tm::NamedSort(name))?;
         self.declared.insert(word.into(), sort);
         Ok(())
@@ -171,7 +171,7 @@ impl Spec {
         spec.names = declared.into_iter().collect();
         spec.names.sort();
         if let Some(term) = spec.term.filter(|_| is_default) {
-            theory.abbreviate(term, "Fun")?;
+            theory.proof.abbreviate(term, "Fun")?;
         }
         Ok(spec)
     }
@@ -218,7 +218,7 @@ impl Spec {
         if let Some(&theorem) = self.memberships.get(&position) {
             return Ok(Some(theorem));
         }
-        let parts = theory.terms().children(self.entries[position]).to_vec();
+        let parts = theory.children(self.entries[position]).to_vec();
         let mut theorem = theory.by(
             if s2.is_some() {
                 Rule::PrHere
@@ -234,7 +234,7 @@ impl Spec {
                 _ if s2.is_some() => Rule::PrPastRule,
                 _ => Rule::AxPastRule,
             };
-            let sorts = theory.terms().children(later)[1..].to_vec();
+            let sorts = theory.children(later)[1..].to_vec();
             theorem = theory.by(rule, &[theorem], &sorts)?;
         }
         self.memberships.insert(position, theorem);
@@ -244,8 +244,8 @@ impl Spec {
 
 fn spelling(theory: &Theory, sort: Term) -> String {
     match theory.view(sort) {
-        Tm::NamedSort(name) => theory.terms().as_text(name).unwrap_or_default().into(),
-        _ => ascii(&theory.printer(usize::MAX).term(sort, None)),
+        Tm::NamedSort(name) => theory.text_of(name).into(),
+        _ => ascii(&theory.proof.printer(usize::MAX).term(sort, None)),
     }
 }
 
@@ -266,12 +266,12 @@ fn not_functional(theory: &Theory, earlier: &Line, later: &Line) -> Diagnostic {
         .note("types are unique, and checking is known to be decidable, only in a functional specification")
 }
 
-impl Core<'_> {
+impl Deriver<'_> {
     /// The sorts that a program calls by a name, as terms.
     pub fn named_sorts(&mut self) -> Result<Vec<(String, Term)>> {
         let names = self.spec.names.clone().into_iter();
         names
-            .map(|(name, sort)| Ok((name, self.make(Tm::Sort(sort))?)))
+            .map(|(name, sort)| Ok((name, self.theory.make(Tm::Sort(sort))?)))
             .collect()
     }
 
@@ -279,7 +279,7 @@ impl Core<'_> {
         self.spec
             .membership(&mut self.theory, sort, None)?
             .ok_or_else(|| {
-                let sort = spelling(self, sort);
+                let sort = spelling(&self.theory, sort);
                 Diagnostic::ill_typed(format!("the sort `{sort}` has no type"))
                     .label(format!("this needs a type for `{sort}`"))
                     .note(format!(
@@ -290,14 +290,15 @@ impl Core<'_> {
 
     /// Whether there are function types from a type of sort `domain` to one of sort `codomain`.
     pub fn has_products(&self, domain: Term, codomain: Term) -> bool {
-        match (self.view(domain), self.view(codomain)) {
+        match (self.theory.view(domain), self.theory.view(codomain)) {
             (Tm::Sort(s1), Tm::Sort(s2)) => self.spec.positions.contains_key(&(s1, Some(s2))),
             _ => self.variant.is_unified(),
         }
     }
 
     pub(super) fn product_rule(&mut self, domain: Term, codomain: Term) -> Result<Theorem> {
-        let (Tm::Sort(s1), Tm::Sort(s2)) = (self.view(domain), self.view(codomain)) else {
+        let (Tm::Sort(s1), Tm::Sort(s2)) = (self.theory.view(domain), self.theory.view(codomain))
+        else {
             return Err(Diagnostic::ill_typed(
                 "this needs a function type whose result is not of any sort",
             ));
@@ -309,7 +310,7 @@ impl Core<'_> {
 
     #[cold]
     fn no_rule(&self, s1: Term, s2: Term) -> Diagnostic {
-        let [s1, s2] = [s1, s2].map(|sort| spelling(self, sort));
+        let [s1, s2] = [s1, s2].map(|sort| spelling(&self.theory, sort));
         let corners = CUBE
             .iter()
             .filter(|corner| corner.1.contains(&[&s1, &s2]))

@@ -3,12 +3,11 @@
 use kernel::trusted::{Term, Theorem};
 
 use super::retype::beyond_inference;
-use super::{Binding, Context, Core, Hole, Typed};
-use crate::iso::theory::{Rule, Tm};
-use crate::iso::variant::Variant;
+use super::{Binding, Context, Deriver, Hole, Typed};
+use crate::iso::core::{Rule, Tm, Variant};
 use crate::shared::Result;
 
-impl Core<'_> {
+impl Deriver<'_> {
     /// `⊤ : ⋆`.
     pub fn top(&mut self, context: Context) -> Result<Typed> {
         if self.variant.has_bounds() {
@@ -50,7 +49,7 @@ impl Core<'_> {
 
     /// Derives that a typed term is below another, at its own type.
     pub fn below(&mut self, typed: Typed, upper: Term) -> Result<Option<Typed>> {
-        match self.view(upper) {
+        match self.theory.view(upper) {
             _ if upper == typed.term => Ok(Some(typed)),
             Tm::Top if self.variant.has_bounds() => self
                 .typed(Rule::STop, &[typed.theorem], &[], None)
@@ -80,17 +79,20 @@ impl Core<'_> {
 
     /// The bound and the type of a variable. `level` is an integer term.
     pub(super) fn bounds_of(&self, context: Context, level: Term) -> Option<(Term, Term)> {
-        let entry = self.terms().prefix(
+        let entry = self.theory.proof.terms().prefix(
             context.term,
-            u32::try_from(self.terms().as_int(level)?).ok()? + 1,
+            u32::try_from(self.theory.proof.terms().as_int(level)?).ok()? + 1,
         )?;
-        let (bound, of_type) = self.entry(self.terms().children(entry)[1]);
-        Some((bound.filter(|&bound| self.view(bound) != Tm::Top)?, of_type))
+        let (bound, of_type) = self.theory.entry(self.theory.children(entry)[1]);
+        Some((
+            bound.filter(|&bound| self.theory.view(bound) != Tm::Top)?,
+            of_type,
+        ))
     }
 
     /// The term with its bound in place of the variable at its head.
     fn promoted(&mut self, context: Context, term: Term) -> Result<Option<Term>> {
-        let (hole, operand) = match self.view(term) {
+        let (hole, operand) = match self.theory.view(term) {
             Tm::Var(level) => return Ok(self.bounds_of(context, level).map(|bounds| bounds.0)),
             Tm::App(function, _) => (Hole::Function, function),
             Tm::CastDn(operand) => (Hole::CastDown, operand),
@@ -125,32 +127,36 @@ impl Core<'_> {
             }
         }
         // A bound mentions only earlier variables, so the later one is promoted first.
-        let [a, b] = if self.reach(self.head(a)) < self.reach(self.head(b)) {
-            [b, a]
-        } else {
-            [a, b]
-        };
+        let [a, b] =
+            if self.theory.reach(self.theory.head(a)) < self.theory.reach(self.theory.head(b)) {
+                [b, a]
+            } else {
+                [a, b]
+            };
         let promoted = [self.promoted(context, a)?, self.promoted(context, b)?];
-        self.session
-            .nested(|| match (promoted, self.view(a), self.view(b)) {
+        self.session.nested(
+            || match (promoted, self.theory.view(a), self.theory.view(b)) {
                 ([Some(a), _], ..) => self.upper_bound(context, [a, b]),
                 ([_, Some(b)], ..) => self.upper_bound(context, [a, b]),
                 (_, Tm::RecordType(a), Tm::RecordType(b)) => {
                     let mut common = Vec::new();
-                    for (label, ours) in self.fields(a) {
-                        if let Some(theirs) = self.field(b, label) {
+                    for (label, ours) in self.theory.fields(a) {
+                        if let Some(theirs) = self.theory.field(b, label) {
                             common.push((label, self.upper_bound(context, [ours, theirs])?));
                         }
                     }
                     self.make_record_type(&common)
                 }
                 (_, Tm::Pi(entry, a), Tm::Pi(other, b))
-                    if entry == other && !self.is_dependent(a) && !self.is_dependent(b) =>
+                    if entry == other
+                        && !self.theory.is_dependent(a)
+                        && !self.theory.is_dependent(b) =>
                 {
                     let codomain = self.upper_bound(context, [a, b])?;
-                    self.make(Tm::Pi(entry, codomain))
+                    self.theory.make(Tm::Pi(entry, codomain))
                 }
-                _ => self.make(Tm::Top),
-            })
+                _ => self.theory.make(Tm::Top),
+            },
+        )
     }
 }

@@ -2,11 +2,11 @@
 
 use kernel::trusted::Term;
 
-use super::{Binding, Context, Core, Shape, Typed};
-use crate::iso::theory::{Rule, Tm};
+use super::{Binding, Context, Deriver, Shape, Typed};
+use crate::iso::core::{Rule, Tm};
 use crate::shared::Result;
 
-impl Core<'_> {
+impl Deriver<'_> {
     pub fn sigma(&mut self, binding: Binding, second: Typed) -> Result<Typed> {
         self.typed(
             Rule::SPSigma,
@@ -62,7 +62,7 @@ impl Core<'_> {
         }
         let (value, hint) = (
             attempt!(self.value(pair.term)),
-            self.terms().hint(pair.of_type),
+            self.theory.proof.terms().hint(pair.of_type),
         );
         self.typed(Rule::SPSnd, &[pair.theorem, value], &[], hint)
             .map(Some)
@@ -75,7 +75,7 @@ impl Core<'_> {
         [x, y]: [Binding; 2],
         body: Typed,
     ) -> Result<Option<Typed>> {
-        if self.reach(body.of_type) > self.length(x.inner) {
+        if self.theory.reach(body.of_type) > self.length(x.inner) {
             return Ok(None);
         }
         let (value, result) = (
@@ -85,11 +85,11 @@ impl Core<'_> {
         let names = [x, y]
             .map(|it| {
                 it.hint
-                    .and_then(|hint| self.terms().as_text(hint))
+                    .and_then(|hint| self.theory.proof.terms().as_text(hint))
                     .unwrap_or("_")
             })
             .join(" ");
-        let hint = self.text(&names)?;
+        let hint = self.theory.proof.text(&names)?;
         let premises = [
             pair.theorem,
             body.theorem,
@@ -102,19 +102,6 @@ impl Core<'_> {
             .map(Some)
     }
 
-    /// `C` with its variable loose, if the type is `(λx : A. C) e.1` for this sum's `A`. Also gives `e`.
-    pub fn as_opened(&self, of_type: Term, sum: Term) -> Option<(Term, Term)> {
-        let Tm::App(function, argument) = self.view(of_type) else {
-            return None;
-        };
-        match (self.view(function), self.view(argument), self.view(sum)) {
-            (Tm::Lam(domain, result), Tm::First(pair), Tm::Sigma(first, _)) if domain == first => {
-                Some((result, pair))
-            }
-            _ => None,
-        }
-    }
-
     /// The type that the body of an `open` must have, for the whole to have the expected one.
     pub fn expected_inside(
         &mut self,
@@ -122,10 +109,10 @@ impl Core<'_> {
         pair: Typed,
         first: Binding,
     ) -> Result<Option<Term>> {
-        let opened = expected.and_then(|expected| self.as_opened(expected, pair.of_type));
+        let opened = expected.and_then(|expected| self.theory.as_opened(expected, pair.of_type));
         let result = opened.filter(|&(_, its)| its == pair.term);
         Ok(result
-            .map(|(result, _)| self.open(result, first.variable))
+            .map(|(result, _)| self.theory.proof.open(result, first.variable))
             .transpose()?)
     }
 
@@ -135,7 +122,7 @@ impl Core<'_> {
         term: Term,
         expected: Option<Term>,
     ) -> Result<Option<Typed>> {
-        let Tm::Open(pair, body) = self.view(term) else {
+        let Tm::Open(pair, body) = self.theory.view(term) else {
             return Ok(None);
         };
         let pair = attempt!(self.relate(context, [pair; 2], None));
@@ -143,9 +130,9 @@ impl Core<'_> {
             return Ok(None);
         }
         let bindings @ [x, y] = self.components(context, pair.of_type, [None; 2])?;
-        let body = self.open_at(body, 1, x.variable)?;
+        let body = self.theory.proof.open_at(body, 1, x.variable)?;
         let (body, expected) = (
-            self.open(body, y.variable)?,
+            self.theory.proof.open(body, y.variable)?,
             self.expected_inside(expected, pair, x)?,
         );
         let body = attempt!(self.relate(y.inner, [body; 2], expected));
@@ -157,20 +144,20 @@ impl Core<'_> {
         context: Context,
         [lower, upper]: [Term; 2],
     ) -> Result<Option<Typed>> {
-        match (self.view(lower), self.view(upper)) {
+        match (self.theory.view(lower), self.theory.view(upper)) {
             (Tm::Sigma(first, _), Tm::Sigma(other, above)) if first == other => {
                 let (binding, below) = attempt!(self.try_enter(context, lower, None));
-                let seconds = [below, self.open(above, binding.variable)?];
+                let seconds = [below, self.theory.proof.open(above, binding.variable)?];
                 let seconds = attempt!(self.relate_types(binding.inner, seconds));
                 self.sigma(binding, seconds).map(Some)
             }
             (Tm::Pair(first, e1, sum), Tm::Pair(other, e2, its_sum))
                 if (first, sum) == (other, its_sum) =>
             {
-                let Tm::Sigma(of_first, of_second) = self.view(sum) else {
+                let Tm::Sigma(of_first, of_second) = self.theory.view(sum) else {
                     return Ok(None);
                 };
-                let of_second = self.open(of_second, first)?;
+                let of_second = self.theory.proof.open(of_second, first)?;
                 let first = attempt!(self.relate(context, [first; 2], Some(of_first)));
                 let second = attempt!(self.relate(context, [e1, e2], Some(of_second)));
                 self.pair(context, sum, first, second)
@@ -181,40 +168,5 @@ impl Core<'_> {
             }
             _ => Ok(None),
         }
-    }
-}
-
-/// The parts of `(z : ⋆) → ((x : A) → B → z) → z`, in which `z` is loose.
-pub struct WeakSum {
-    pub consumer: Term,
-    /// The entry of `x`.
-    pub first: Term,
-    pub second: Term,
-}
-
-impl Core<'_> {
-    /// `A` and `B` may yet mention `z`, and then the type is no sum.
-    pub fn as_weak_sum(&self, of_type: Term) -> Option<WeakSum> {
-        let function = |term| match self.view(term) {
-            Tm::Pi(entry, codomain) => Some((entry, codomain)),
-            _ => None,
-        };
-        let arrow = |term| {
-            let ((bound, domain), codomain) =
-                function(term).map(|(entry, codomain)| (self.entry(entry), codomain))?;
-            (self.view(bound?) == Tm::Top).then_some((domain, codomain))
-        };
-        let is_index = |term, index: u32| {
-            matches!(self.view(term), Tm::Bound(_)) && self.terms().loose(term) == index + 1
-        };
-        let (kind, rest) = arrow(of_type)?;
-        let (consumer, result) = arrow(rest)?;
-        let (first, rest) = function(consumer)?;
-        let (second, answer) = arrow(rest)?;
-        (kind == self.star && is_index(result, 1) && is_index(answer, 2)).then_some(WeakSum {
-            consumer,
-            first,
-            second,
-        })
     }
 }

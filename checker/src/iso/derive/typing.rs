@@ -3,12 +3,11 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::{Binding, Context, Core, Reduction, Typed};
-use crate::iso::theory::{Rule, Tm};
-use crate::iso::variant::Variant;
+use super::{Binding, Context, Deriver, Reduction, Typed};
+use crate::iso::core::{Rule, Tm, Variant};
 use crate::shared::{Diagnostic, Operator, Result};
 
-impl Core<'_> {
+impl Deriver<'_> {
     pub fn bind(&mut self, outer: Context, domain: Typed, hint: Option<Term>) -> Result<Binding> {
         let bound = self
             .variant
@@ -30,8 +29,10 @@ impl Core<'_> {
             bound.map(|bound| bound.theorem),
         );
         let well_formed = match bound {
-            Some(bound) => self.by_named(rule, &[bound, domain.theorem], &[], hint)?,
-            None => self.by_named(rule, &[domain.theorem], &[], hint)?,
+            Some(bound) => self
+                .theory
+                .by_named(rule, &[bound, domain.theorem], &[], hint)?,
+            None => self.theory.by_named(rule, &[domain.theorem], &[], hint)?,
         };
         let variable = self.variable_at(self.length(outer))?;
         Ok(Binding {
@@ -46,7 +47,7 @@ impl Core<'_> {
 
     /// `sort` is a term.
     pub fn sort(&mut self, context: Context, sort: Term) -> Result<Typed> {
-        let Tm::Sort(sort) = self.view(sort) else {
+        let Tm::Sort(sort) = self.theory.view(sort) else {
             return self.constant(context, Rule::TAx);
         };
         let axiom = self.axiom(sort)?;
@@ -68,7 +69,7 @@ impl Core<'_> {
     }
 
     pub fn number(&mut self, context: Context, value: i64) -> Result<Typed> {
-        let value = self.int(value)?;
+        let value = self.theory.proof.int(value)?;
         self.typed(Rule::TNumber, &[context.well_formed], &[value], None)
     }
 
@@ -117,10 +118,10 @@ impl Core<'_> {
 
     /// None if the argument is not below the parameter's bound, or is no value although it must be.
     pub fn try_application(&mut self, function: Typed, argument: Typed) -> Result<Option<Typed>> {
-        let Tm::Pi(entry, codomain) = self.view(function.of_type) else {
+        let Tm::Pi(entry, codomain) = self.theory.view(function.of_type) else {
             return Ok(None);
         };
-        let (rule, premises): (_, &[Theorem]) = match self.entry(entry) {
+        let (rule, premises): (_, &[Theorem]) = match self.theory.entry(entry) {
             (Some(bound), _) => (
                 Rule::TApp,
                 &[
@@ -128,7 +129,7 @@ impl Core<'_> {
                     attempt!(self.below(argument, bound)).theorem,
                 ],
             ),
-            _ if self.variant.is_strict() && self.is_dependent(codomain) => (
+            _ if self.variant.is_strict() && self.theory.is_dependent(codomain) => (
                 Rule::TVAppV,
                 &[
                     function.theorem,
@@ -230,7 +231,7 @@ impl Core<'_> {
     }
 
     pub fn binary(&mut self, operator: Operator, left: Typed, right: Typed) -> Result<Typed> {
-        let yields = self.integers.yields(&mut self.theory, operator)?;
+        let yields = self.integers.yields(&mut self.theory.proof, operator)?;
         self.typed(Rule::TOp, &[yields, left.theorem, right.theorem], &[], None)
     }
 
@@ -245,7 +246,7 @@ impl Core<'_> {
 
     /// Carries a typing from a prefix of `context`.
     pub fn weaken(&mut self, context: Context, typed: Typed) -> Result<Typed> {
-        if self.argument(typed.theorem, 0) == context.term {
+        if self.theory.argument(typed.theorem, 0) == context.term {
             return Ok(typed);
         }
         self.typed(
@@ -288,12 +289,5 @@ impl Core<'_> {
         let body = self.derive(inner.inner, outer.variable)?;
         let body = self.fixpoint(inner, body)?;
         self.fixpoint(outer, body)
-    }
-
-    pub fn is_error(&self, term: Term) -> bool {
-        let Tm::Mu(_, body) = self.view(term) else {
-            return false;
-        };
-        matches!(self.view(body), Tm::Mu(_, inner) if matches!(self.view(inner), Tm::Bound(_)) && self.terms().loose(inner) == 2)
     }
 }

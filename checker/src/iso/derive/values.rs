@@ -2,16 +2,15 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::Core;
-use crate::iso::theory::{Rule, Tm};
-use crate::iso::variant::Variant;
+use super::Deriver;
+use crate::iso::core::{Rule, Tm, Variant};
 use crate::shared::Result;
 
-impl Core<'_> {
+impl Deriver<'_> {
     /// The rule by which a term is a value whatever its parts are. The parts are what the rule is given.
     #[inline]
     pub fn value_by_form(&self, term: Term) -> Option<Rule> {
-        Some(match self.view(term) {
+        Some(match self.theory.view(term) {
             Tm::Sort(_) => Rule::VSort,
             Tm::Star => Rule::VStar,
             Tm::Lam(..) => Rule::VAbs,
@@ -36,14 +35,14 @@ impl Core<'_> {
     /// Derives that the term is a value, if it is.
     pub fn value(&mut self, term: Term) -> Result<Option<Theorem>> {
         if let Some(rule) = self.value_by_form(term) {
-            let parts = self.terms().children(term).to_vec();
+            let parts = self.theory.children(term).to_vec();
             return self.by(rule, &[], &parts).map(Some);
         }
         if self.variant.has_bounds() {
             let inert = attempt!(self.inert(term));
             return self.by(Rule::VInert, &[inert], &[]).map(Some);
         }
-        self.remembered(term, |this| match this.view(term) {
+        self.remembered(term, |this| match this.theory.view(term) {
             Tm::CastUp(target, operand) => this.given_value(Rule::VCastUp, operand, &[], &[target]),
             _ => this.given_pair(Rule::VPair, term, None),
         })
@@ -51,12 +50,12 @@ impl Core<'_> {
 
     fn inert(&mut self, term: Term) -> Result<Option<Theorem>> {
         self.remembered(term, |this| {
-            let (rule, operand, rest): (_, _, &[Term]) = match this.view(term) {
+            let (rule, operand, rest): (_, _, &[Term]) = match this.theory.view(term) {
                 Tm::Var(level) => return this.by(Rule::IVar, &[], &[level]).map(Some),
                 Tm::Top => return this.by(Rule::ITop, &[], &[]).map(Some),
                 Tm::App(function, argument) => (Rule::IApp, function, &[argument]),
                 Tm::CastDn(operand) => (Rule::ICastDn, operand, &[]),
-                Tm::Binary(operator, left, right) => match this.view(left) {
+                Tm::Binary(operator, left, right) => match this.theory.view(left) {
                     Tm::Number(value) => (Rule::IOpRight, right, &[operator, value]),
                     _ => (Rule::IOpLeft, left, &[operator, right]),
                 },
@@ -101,10 +100,10 @@ impl Core<'_> {
         pair: Term,
         last: Option<Term>,
     ) -> Result<Option<Theorem>> {
-        let Tm::Pair(first, second, of_type) = self.view(pair) else {
+        let Tm::Pair(first, second, of_type) = self.theory.view(pair) else {
             return Ok(None);
         };
-        let given = [&[second], self.terms().children(of_type), last.as_slice()].concat();
+        let given = [&[second], self.theory.children(of_type), last.as_slice()].concat();
         self.given_value(rule, first, &[], &given)
     }
 }

@@ -4,10 +4,9 @@ use kernel::trusted::Term;
 
 use super::Elaborator;
 use super::script::{counted, is_atomic};
+use crate::iso::core::{Tm, Variant};
 use crate::iso::derive::{Casts, Context, Opacity, Shape, Typed};
 use crate::iso::syntax::{Binder, Expr, Kind};
-use crate::iso::theory::Tm;
-use crate::iso::variant::Variant;
 use crate::shared::{Allowance, Diagnostic, Span};
 
 /// How far a search goes to find the casts that would mend an error.
@@ -17,7 +16,7 @@ const LONGEST_QUOTE: usize = 40;
 
 impl<'s> Elaborator<'s> {
     fn quote(&self, expr: Expr) -> String {
-        match self.core.session.source.slice(expr.span) {
+        match self.deriver.session.source.slice(expr.span) {
             text if text.len() > LONGEST_QUOTE || text.contains('\n') => "(…)".into(),
             text if is_atomic(expr, text) => text.into(),
             text => format!("({text})"),
@@ -26,13 +25,13 @@ impl<'s> Elaborator<'s> {
 
     /// Whether casts may be suggested. Readies a short search for them.
     fn may_suggest(&mut self) -> bool {
-        let factor = if self.core.variant == Variant::Full {
+        let factor = if self.deriver.variant == Variant::Full {
             100
         } else {
             1
         };
-        self.core.cast_budget = Allowance::new(SUGGESTION_BUDGET * factor);
-        self.core.variant != Variant::Sig
+        self.deriver.cast_budget = Allowance::new(SUGGESTION_BUDGET * factor);
+        self.deriver.variant != Variant::Sig
     }
 
     /// The casts that turn `expr` of type `found` into something of type `expected`.
@@ -45,11 +44,11 @@ impl<'s> Elaborator<'s> {
     ) -> Option<String> {
         let Casts { down, up } = self
             .may_suggest()
-            .then(|| self.core.chain(context, found, expected, Opacity::Never))?
+            .then(|| self.deriver.chain(context, found, expected, Opacity::Never))?
             .ok()??;
         let ([target], operand) = (self.show(context, [expected]), self.quote(expr));
         let (cast_down, cast_up) = (counted("castdn", down.len()), counted("castup", up.len()));
-        Some(match (down.len(), up.len(), self.core.variant) {
+        Some(match (down.len(), up.len(), self.deriver.variant) {
             (1, 0, Variant::Full) => format!("write `castdn [{target}] {operand}`"),
             (down, up, Variant::Full) if down + up > 1 => {
                 format!("write `cast [{target}] {operand}`")
@@ -64,7 +63,7 @@ impl<'s> Elaborator<'s> {
         let steps = self
             .may_suggest()
             .then(|| {
-                self.core
+                self.deriver
                     .steps_to_shape(context, of_type, shape, Opacity::Never)
             })?
             .ok()??;
@@ -136,7 +135,7 @@ impl<'s> Elaborator<'s> {
                 "no chain of casts joins these types without unfolding the data type `{}`",
                 data.name
             )),
-            _ if self.core.variant == Variant::Full => {
+            _ if self.deriver.variant == Variant::Full => {
                 error.note("no chain of casts joins these types")
             }
             _ => error.note(
@@ -177,8 +176,8 @@ impl<'s> Elaborator<'s> {
             1 => format!("the type `{first}` reduces only once, to `{last}`"),
             taken => format!("the type `{first}` reduces only {taken} times, to `{last}`"),
         };
-        let (variant, plural) = (self.core.variant, if count == 1 { "" } else { "s" });
-        let note = match self.core.view(types[1]) {
+        let (variant, plural) = (self.deriver.variant, if count == 1 { "" } else { "s" });
+        let note = match self.deriver.theory.view(types[1]) {
             Tm::Mu(..) => {
                 "a `mu` is a value under call-by-value, and unfolds only when it is applied"
             }
@@ -208,12 +207,14 @@ impl<'s> Elaborator<'s> {
             Shape::Sort => "expected a type",
             Shape::Function => "expected a function",
             Shape::Data => "`case` needs a value of a data type",
-            Shape::Record if self.core.variant == Variant::Sig => "expected an object or a record",
+            Shape::Record if self.deriver.variant == Variant::Sig => {
+                "expected an object or a record"
+            }
             Shape::Record => "expected a record",
             Shape::StrongSum => "expected a pair",
         };
         let help = match expr.kind {
-            Kind::Top if self.core.variant.has_bounds() => {
+            Kind::Top if self.deriver.variant.has_bounds() => {
                 Some("`Top` has every type, so say which, as in `(Top : * -> *)`".into())
             }
             _ => self.exposing(context, expr, found, shape),
@@ -264,13 +265,13 @@ impl<'s> Elaborator<'s> {
         reason: &str,
     ) -> Diagnostic {
         let steps = self
-            .core
+            .deriver
             .head_steps(context, term, SUGGESTION_BUDGET as usize)
             .unwrap_or_default();
         let value = steps
             .last()
             .map(|step| step.to)
-            .filter(|&last| matches!(self.core.value(last), Ok(Some(_))));
+            .filter(|&last| matches!(self.deriver.value(last), Ok(Some(_))));
         let value = value
             .map(|value| self.show(context, [value]))
             .filter(|[text]| text.len() <= LONGEST_QUOTE);
@@ -290,7 +291,7 @@ impl<'s> Elaborator<'s> {
         context: Context,
         terms: [Term; 2],
     ) -> Diagnostic {
-        let is_compared = self.core.variant.has_subtyping();
+        let is_compared = self.deriver.variant.has_subtyping();
         match is_compared.then(|| self.scoped(|this| this.clash(context, terms))) {
             Some(Ok(Some(note))) => error.note(note),
             _ => error,

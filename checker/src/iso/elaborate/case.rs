@@ -5,10 +5,10 @@
 
 use kernel::trusted::Term;
 
-use super::{DataType, Elaborator};
+use super::Elaborator;
+use crate::iso::core::{DataType, Tm};
 use crate::iso::derive::{Binding, Casts, Context, Shape, Typed};
 use crate::iso::syntax::{Branch, Expr};
-use crate::iso::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result, Span, nearest};
 
 impl<'s> Elaborator<'s> {
@@ -48,7 +48,7 @@ impl<'s> Elaborator<'s> {
             for position in missing {
                 let ignored = std::iter::repeat_n("_", data.constructors[position].1);
                 let (fields, inner) = self.telescope(context, shapes[position], ignored)?;
-                let body = self.core.weaken(inner, default)?;
+                let body = self.deriver.weaken(inner, default)?;
                 handlers[position] = Some(self.handler(&fields, inner, body)?);
             }
         } else if !missing.is_empty() {
@@ -60,7 +60,7 @@ impl<'s> Elaborator<'s> {
                 span,
                 format!("this `case` has no branch for {}", names.join(", ")),
             );
-            self.core
+            self.deriver
                 .session
                 .report(&warning.note("a run that takes a missing branch ends in `error`"));
         }
@@ -76,12 +76,12 @@ impl<'s> Elaborator<'s> {
         data: &DataType,
     ) -> Result<(Typed, Vec<Term>)> {
         if data.is_suspended {
-            scrutinee = self.core.apply_to_number(context, scrutinee, 0)?;
+            scrutinee = self.deriver.apply_to_number(context, scrutinee, 0)?;
         }
         let down = self
-            .core
+            .deriver
             .head_steps(context, scrutinee.of_type, data.casts)?;
-        let opened = self.core.cast_along(
+        let opened = self.deriver.cast_along(
             context,
             scrutinee,
             &Casts {
@@ -89,7 +89,7 @@ impl<'s> Elaborator<'s> {
                 up: Vec::new(),
             },
         )?;
-        let any = self.core.make(Tm::Int)?;
+        let any = self.deriver.theory.make(Tm::Int)?;
         Ok((opened, self.handler_types(opened.of_type, any)?))
     }
 
@@ -101,26 +101,28 @@ impl<'s> Elaborator<'s> {
         result: Term,
         handlers: &[Option<Typed>],
     ) -> Result<Typed> {
-        let is_suspended = self.core.variant.is_strict();
+        let is_suspended = self.deriver.variant.is_strict();
         let result = if is_suspended {
             self.suspended_type(result)?
         } else {
             result
         };
-        let result = self.core.derive_type(context, result)?;
-        let function = self.core.application(opened, result)?;
+        let result = self.deriver.derive_type(context, result)?;
+        let function = self.deriver.application(opened, result)?;
         let applied = handlers.iter().try_fold(function, |function, &handler| {
-            let handler = match (handler, self.core.view(function.of_type)) {
+            let handler = match (handler, self.deriver.theory.view(function.of_type)) {
                 (Some(handler), _) => handler,
-                (None, Tm::Pi(wanted, _)) => self.core.error(context, self.core.entry(wanted).1)?,
+                (None, Tm::Pi(wanted, _)) => self
+                    .deriver
+                    .error(context, self.deriver.theory.entry(wanted).1)?,
                 (None, _) => {
                     return Err(Diagnostic::internal("a data type takes too few handlers"));
                 }
             };
-            self.core.application(function, handler)
+            self.deriver.application(function, handler)
         })?;
         if is_suspended {
-            self.core.apply_to_number(context, applied, 0)
+            self.deriver.apply_to_number(context, applied, 0)
         } else {
             Ok(applied)
         }
@@ -133,10 +135,10 @@ impl<'s> Elaborator<'s> {
         inner: Context,
         mut body: Typed,
     ) -> Result<Typed> {
-        if self.core.variant.is_strict() {
-            body = self.core.suspend(inner, body)?;
+        if self.deriver.variant.is_strict() {
+            body = self.deriver.suspend(inner, body)?;
         }
-        self.core.abstractions(fields, body)
+        self.deriver.abstractions(fields, body)
     }
 
     /// The handler for a branch, and its body.
@@ -167,7 +169,7 @@ impl<'s> Elaborator<'s> {
             self.name_variable(binder.name, field);
         }
         let body = self.elaborate(inner, branch.body, result)?;
-        if self.core.reach(body.of_type) > self.core.length(context) {
+        if self.deriver.theory.reach(body.of_type) > self.deriver.length(context) {
             let message = "the type of a branch cannot mention its pattern's variables";
             return Err(self.escaping(inner, branch.body, body, message));
         }
@@ -181,8 +183,8 @@ impl<'s> Elaborator<'s> {
         scrutinee: Expr,
         of_type: Term,
     ) -> Result<()> {
-        for parameter in self.core.spine(of_type).1 {
-            if self.core.variant.is_strict() && self.core.value(parameter)?.is_none() {
+        for parameter in self.deriver.theory.spine(of_type).1 {
+            if self.deriver.variant.is_strict() && self.deriver.value(parameter)?.is_none() {
                 let [of_type, parameter] = self.show(context, [of_type, parameter]);
                 return Err(Diagnostic::type_error(
                     scrutinee.span,

@@ -3,9 +3,9 @@
 use kernel::trusted::Term;
 
 use super::Elaborator;
+use crate::iso::core::Variant;
 use crate::iso::derive::{Casts, Context, Opacity, Reduction, Shape, Typed};
 use crate::iso::syntax::{Cast, Expr, Kind};
-use crate::iso::variant::Variant;
 use crate::shared::{Diagnostic, Result, Span};
 
 impl<'s> Elaborator<'s> {
@@ -29,10 +29,10 @@ impl<'s> Elaborator<'s> {
             Diagnostic::ill_typed("the type to cast to is not known here")
                 .help("write `castup [A] e`")
         })?;
-        if self.core.variant == Variant::Full && count == 1 && !self.needs_its_type(operand) {
+        if self.deriver.variant == Variant::Full && count == 1 && !self.needs_its_type(operand) {
             let typed = self.infer(context, operand)?;
-            if let Some(step) = self.core.full_reduction(expanded, typed.of_type)? {
-                return self.core.cast_up(context, step, typed);
+            if let Some(step) = self.deriver.full_reduction(expanded, typed.of_type)? {
+                return self.deriver.cast_up(context, step, typed);
             }
             let converted = self
                 .infers_casts
@@ -40,7 +40,7 @@ impl<'s> Elaborator<'s> {
                 .transpose()?;
             let (Some(typed), Some(step)) = (
                 converted.flatten(),
-                self.core.full_reduction(expanded, expanded)?,
+                self.deriver.full_reduction(expanded, expanded)?,
             ) else {
                 return Err(self.no_parallel_step(
                     context,
@@ -49,11 +49,11 @@ impl<'s> Elaborator<'s> {
                     expanded,
                 ));
             };
-            return self.core.cast_up(context, step, typed);
+            return self.deriver.cast_up(context, step, typed);
         }
         let up = self.exactly(context, count, expanded, span, false)?;
         let operand = self.check(context, operand, up.last().map_or(expanded, |step| step.to))?;
-        self.core.cast_along(
+        self.deriver.cast_along(
             context,
             operand,
             &Casts {
@@ -79,15 +79,15 @@ impl<'s> Elaborator<'s> {
             .transpose()?
             .map(|typed| typed.term);
         let typed = self.infer(context, operand)?;
-        if self.core.variant == Variant::Full
+        if self.deriver.variant == Variant::Full
             && count > 0
             && let Some(wanted) = target.or(expected.filter(|_| count == 1))
         {
             let mut down = self.exactly(context, count - 1, typed.of_type, operand.span, true)?;
             let last = down.last().map_or(typed.of_type, |step| step.to);
-            if let Some(step) = self.core.full_reduction(last, wanted)? {
+            if let Some(step) = self.deriver.full_reduction(last, wanted)? {
                 down.push(step);
-                return self.core.cast_along(
+                return self.deriver.cast_along(
                     context,
                     typed,
                     &Casts {
@@ -100,7 +100,7 @@ impl<'s> Elaborator<'s> {
             }
         }
         let down = self.exactly(context, count, typed.of_type, operand.span, true)?;
-        self.core.cast_along(
+        self.deriver.cast_along(
             context,
             typed,
             &Casts {
@@ -121,14 +121,14 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Vec<Reduction>> {
         let (mut steps, mut last) = (Vec::new(), first);
         while (steps.len() as i64) < count {
-            if steps.len() >= self.core.session.settings.max_depth as usize {
-                return Err(self.core.session.too_deep());
+            if steps.len() >= self.deriver.session.settings.max_depth as usize {
+                return Err(self.deriver.session.too_deep());
             }
-            self.core.renew_budgets();
+            self.deriver.renew_budgets();
             let step = if is_down {
-                self.core.step_down(context, last)
+                self.deriver.step_down(context, last)
             } else {
-                self.core.head_step(context, last)
+                self.deriver.head_step(context, last)
             };
             let step = step?.ok_or_else(|| {
                 self.too_few_steps(context, span, [first, last], steps.len(), count)
@@ -151,7 +151,7 @@ impl<'s> Elaborator<'s> {
         let (typed, casts) =
             match self.steps_to_introduce(context, operand, wanted, Opacity::Always)? {
                 Some(casts)
-                    if self.needs_its_type(operand) || self.core.variant != Variant::Full =>
+                    if self.needs_its_type(operand) || self.deriver.variant != Variant::Full =>
                 {
                     (
                         self.check(
@@ -169,7 +169,7 @@ impl<'s> Elaborator<'s> {
                         self.needs_its_type(operand).then_some(wanted),
                     )?;
                     let casts =
-                        self.core
+                        self.deriver
                             .chain(context, typed.of_type, wanted, Opacity::OnOneSide)?;
                     (
                         typed,
@@ -180,9 +180,9 @@ impl<'s> Elaborator<'s> {
                 }
             };
         self.note_conversion(head, operand, &casts, wanted)?;
-        self.core
+        self.deriver
             .cast_along(context, typed, &casts)
-            .and_then(|cast| self.core.widen(cast, wanted))
+            .and_then(|cast| self.deriver.widen(cast, wanted))
     }
 
     /// The steps from a type to one that a function or a record can be checked against.
@@ -196,12 +196,14 @@ impl<'s> Elaborator<'s> {
         let shape = match expr.kind {
             Kind::Lambda(..) => Shape::Function,
             Kind::Record(_) => Shape::Record,
-            Kind::Pack(_, _, None) if self.core.variant.has_strong_sums() => Shape::StrongSum,
+            Kind::Pack(_, _, None) if self.deriver.variant.has_strong_sums() => Shape::StrongSum,
             Kind::Pack(_, _, None) => Shape::Function,
             _ => return Ok(None),
         };
-        self.core.renew_budgets();
-        let up = self.core.steps_to_shape(context, wanted, shape, opacity)?;
+        self.deriver.renew_budgets();
+        let up = self
+            .deriver
+            .steps_to_shape(context, wanted, shape, opacity)?;
         // Only a subtype of the wanted type will do, so a variable cannot give way to its bound here.
         let is_exact = |up: &Vec<Reduction>| {
             let ends = std::iter::once(wanted).chain(up.iter().map(|step| step.to));
@@ -236,7 +238,7 @@ impl<'s> Elaborator<'s> {
         casts: &Casts,
     ) -> Result<Typed> {
         self.note_casts(expr, casts)?;
-        self.core.cast_along(context, typed, casts)
+        self.deriver.cast_along(context, typed, casts)
     }
 
     /// Infers the casts that give an expression the wanted type, if there are any.
@@ -248,13 +250,13 @@ impl<'s> Elaborator<'s> {
         wanted: Term,
     ) -> Result<Option<Typed>> {
         let Some(casts) = self
-            .core
+            .deriver
             .chain(context, typed.of_type, wanted, Opacity::Never)?
         else {
             return Ok(None);
         };
         self.insert(context, expr, typed, &casts)
-            .and_then(|cast| self.core.widen(cast, wanted))
+            .and_then(|cast| self.deriver.widen(cast, wanted))
             .map(Some)
     }
 
@@ -266,8 +268,8 @@ impl<'s> Elaborator<'s> {
         typed: Typed,
         expected: Term,
     ) -> Result<Typed> {
-        if self.core.variant.has_subtyping()
-            && let Some(typed) = self.core.subsume(typed, expected)?
+        if self.deriver.variant.has_subtyping()
+            && let Some(typed) = self.deriver.subsume(typed, expected)?
         {
             return Ok(typed);
         }
@@ -287,7 +289,7 @@ impl<'s> Elaborator<'s> {
         shape: Shape,
     ) -> Result<Typed> {
         let typed = self.infer(context, expr)?;
-        if self.core.has_shape(typed.of_type, shape) {
+        if self.deriver.has_shape(typed.of_type, shape) {
             return Ok(typed);
         }
         self.reshape(context, expr, typed, shape)
@@ -303,7 +305,7 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         if self.infers_casts
             && let Some(down) =
-                self.core
+                self.deriver
                     .steps_to_shape(context, typed.of_type, shape, Opacity::Never)?
         {
             typed = self.insert(
@@ -316,6 +318,6 @@ impl<'s> Elaborator<'s> {
                 },
             )?;
         }
-        self.core.expose(context, typed)
+        self.deriver.expose(context, typed)
     }
 }

@@ -3,9 +3,8 @@
 use kernel::trusted::Term;
 
 use super::Elaborator;
+use crate::iso::core::{Tm, Variant};
 use crate::iso::derive::Context;
-use crate::iso::theory::Tm;
-use crate::iso::variant::Variant;
 use crate::shared::{Name, Result, Span};
 
 /// The search does not go deeper than a note can usefully point.
@@ -21,17 +20,23 @@ impl Elaborator<'_> {
         let mut terms = whole;
         for _ in 0..DEEPEST {
             let ([lower, upper], [below, above]) = (terms, self.show(context, terms));
-            let exposed = self.core.exposed(context, lower)?;
-            terms = match (self.core.view(lower), self.core.view(upper)) {
+            let exposed = self.deriver.exposed(context, lower)?;
+            terms = match (
+                self.deriver.theory.view(lower),
+                self.deriver.theory.view(upper),
+            ) {
                 (Tm::RecordType(ours), Tm::RecordType(theirs)) => {
                     let mut failing = None;
-                    for (label, wanted) in self.core.fields(theirs) {
-                        let Some(found) = self.core.field(ours, label) else {
-                            let label = self.core.terms().as_text(label).unwrap_or_default();
+                    for (label, wanted) in self.deriver.theory.fields(theirs) {
+                        let Some(found) = self.deriver.theory.field(ours, label) else {
+                            let label = self.deriver.theory.text_of(label);
                             return Ok(Some(format!("`{below}` has no field `{label}`")));
                         };
                         if failing.is_none()
-                            && self.core.relate_types(context, [found, wanted])?.is_none()
+                            && self
+                                .deriver
+                                .relate_types(context, [found, wanted])?
+                                .is_none()
                         {
                             failing = Some([found, wanted]);
                         }
@@ -41,16 +46,16 @@ impl Elaborator<'_> {
                 }
                 (Tm::Pi(wide, _), Tm::Pi(narrow, codomain)) => {
                     let [(its_bound, its_domain), (bound, domain)] =
-                        [wide, narrow].map(|it| self.core.entry(it));
+                        [wide, narrow].map(|it| self.deriver.theory.entry(it));
                     match bound.zip(its_bound).filter(|(bound, its)| bound != its) {
                         _ if self
-                            .core
+                            .deriver
                             .relate_types(context, [domain, its_domain])?
                             .is_none() =>
                         {
                             [domain, its_domain]
                         }
-                        Some(bounds) if self.core.variant == Variant::Sub => {
+                        Some(bounds) if self.deriver.variant == Variant::Sub => {
                             let [bound, its] = self.show(context, bounds.into());
                             let rule =
                                 "iso-sub needs equal bounds, where iso-sub-full compares them";
@@ -60,7 +65,7 @@ impl Elaborator<'_> {
                         }
                         Some(bounds)
                             if self
-                                .core
+                                .deriver
                                 .relate(context, bounds.into(), Some(its_domain))?
                                 .is_none() =>
                         {
@@ -69,7 +74,7 @@ impl Elaborator<'_> {
                         _ => self.bodies(
                             &mut context,
                             upper,
-                            [self.core.terms().children(lower)[1], codomain],
+                            [self.deriver.theory.children(lower)[1], codomain],
                         )?,
                     }
                 }
@@ -112,10 +117,10 @@ impl Elaborator<'_> {
         binder: Term,
         bodies: [Term; 2],
     ) -> Result<[Term; 2]> {
-        let (binding, _) = self.core.enter(*context, binder, None)?;
+        let (binding, _) = self.deriver.enter(*context, binder, None)?;
         let hint = binding
             .hint
-            .and_then(|hint| self.core.terms().as_text(hint))
+            .and_then(|hint| self.deriver.theory.proof.terms().as_text(hint))
             .unwrap_or("x");
         let text = self.unused_name(hint);
         self.name_variable(
@@ -127,8 +132,14 @@ impl Elaborator<'_> {
         );
         *context = binding.inner;
         Ok([
-            self.core.open(bodies[0], binding.variable)?,
-            self.core.open(bodies[1], binding.variable)?,
+            self.deriver
+                .theory
+                .proof
+                .open(bodies[0], binding.variable)?,
+            self.deriver
+                .theory
+                .proof
+                .open(bodies[1], binding.variable)?,
         ])
     }
 }

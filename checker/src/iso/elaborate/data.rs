@@ -7,43 +7,28 @@
 use kernel::trusted::Term;
 
 use super::Elaborator;
+use crate::iso::core::{DataType, Tm};
 use crate::iso::derive::{Binding, Casts, Context, Typed};
 use crate::iso::syntax::Data;
-use crate::iso::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result, sort_by_label};
-
-#[derive(Clone, Copy)]
-pub struct DataType<'s> {
-    pub name: &'s str,
-    pub parameters: usize,
-    /// Each constructor's name and number of fields.
-    pub constructors: &'s [(&'s str, usize)],
-    /// The steps from an instance of the type to the product that encodes it.
-    pub casts: usize,
-    /// The type is `Int → T`, and those steps start from `T`.
-    pub is_suspended: bool,
-}
 
 /// A name that a declaration defines. A record's dependent field has no accessor.
 pub type Declared<'s> = (Name<'s>, Option<Typed>);
 
 impl<'s> Elaborator<'s> {
-    /// The data type of which this type is an instance.
-    pub fn as_data(&self, of_type: Term) -> Option<&'s DataType<'s>> {
-        let (head, arguments) = self.core.spine(of_type);
-        self.data_types
-            .get(&head)
-            .copied()
-            .filter(|data| data.parameters == arguments.len())
+    pub(super) fn as_data(&self, of_type: Term) -> Option<&'s DataType<'s>> {
+        self.deriver
+            .data_types
+            .of_instance(&self.deriver.theory, of_type)
     }
 
     /// The type, its constructors and its accessors.
     pub fn declare_data(&mut self, context: Context, data: &Data<'s>) -> Result<Vec<Declared<'s>>> {
         expect_distinct_names(data)?;
-        let is_suspended = self.core.variant.is_strict() && data.parameters.is_empty();
+        let is_suspended = self.deriver.variant.is_strict() && data.parameters.is_empty();
         let (encoding, casts) = self.scoped(|this| this.encode(context, data, is_suspended))?;
-        self.core.define(encoding)?;
-        let (arena, parameters) = (&self.core.session.arena, data.parameters.len());
+        self.deriver.define(encoding)?;
+        let (arena, parameters) = (&self.deriver.session.arena, data.parameters.len());
         let constructors = arena.alloc_slice_fill_iter(
             data.constructors
                 .iter()
@@ -56,22 +41,21 @@ impl<'s> Elaborator<'s> {
             casts,
             is_suspended,
         });
-        for term in [encoding.term, self.core.erase(encoding.term)?] {
-            self.data_types.insert(term, data_type);
-            self.core.nominal.insert(term);
+        for term in [encoding.term, self.deriver.erase(encoding.term)?] {
+            self.deriver.data_types.declare(term, data_type);
         }
 
         let names = data.parameters.iter().map(|parameter| parameter.name.text);
         let (parameters, inner) = self.telescope(context, encoding.of_type, names)?;
-        let encoding_inside = self.core.weaken(inner, encoding)?;
+        let encoding_inside = self.deriver.weaken(inner, encoding)?;
         let instance = self.apply_to_variables(inner, encoding_inside, &parameters)?;
         let folded = if is_suspended {
-            self.core.terms().children(instance.term)[1]
+            self.deriver.theory.children(instance.term)[1]
         } else {
             instance.term
         };
         let casts = Casts {
-            up: self.core.head_steps(inner, folded, casts)?,
+            up: self.deriver.head_steps(inner, folded, casts)?,
             down: Vec::new(),
         };
         let mut declared = vec![(data.name, Some(encoding))];
@@ -92,7 +76,7 @@ impl<'s> Elaborator<'s> {
         }
         for (_, value) in &mut declared[1..] {
             *value = value
-                .map(|value| self.core.abstractions(&parameters, value))
+                .map(|value| self.deriver.abstractions(&parameters, value))
                 .transpose()?;
         }
         Ok(declared)
@@ -109,7 +93,7 @@ impl<'s> Elaborator<'s> {
         for name in names {
             let (hint, binding);
             hint = self.hint(name)?;
-            (binding, product) = self.core.enter(context, product, hint)?;
+            (binding, product) = self.deriver.enter(context, product, hint)?;
             bindings.push(binding);
             context = binding.inner;
         }
@@ -123,23 +107,23 @@ impl<'s> Elaborator<'s> {
         bindings: &[Binding],
     ) -> Result<Typed> {
         bindings.iter().try_fold(function, |function, binding| {
-            let argument = self.core.derive(context, binding.variable)?;
-            self.core.application(function, argument)
+            let argument = self.deriver.derive(context, binding.variable)?;
+            self.deriver.application(function, argument)
         })
     }
 
     /// The types of the handlers that the encoded type takes, where the result type is `result`.
     pub fn handler_types(&mut self, encoded: Term, result: Term) -> Result<Vec<Term>> {
         let mut handlers = Vec::new();
-        let Tm::Pi(_, body) = self.core.view(encoded) else {
+        let Tm::Pi(_, body) = self.deriver.theory.view(encoded) else {
             return Ok(handlers);
         };
         let mut rest = body;
-        while let Tm::Pi(handler, later) = self.core.view(rest) {
+        while let Tm::Pi(handler, later) = self.deriver.theory.view(rest) {
             // No handler's type mentions an earlier handler, so only the result type is loose in it.
             let index = handlers.len() as u32;
-            let (_, handler) = self.core.entry(handler);
-            handlers.push(self.core.open_at(handler, index, result)?);
+            let (_, handler) = self.deriver.theory.entry(handler);
+            handlers.push(self.deriver.theory.proof.open_at(handler, index, result)?);
             rest = later;
         }
         Ok(handlers)
@@ -158,7 +142,7 @@ impl<'s> Elaborator<'s> {
             .last()
             .ok_or_else(|| Diagnostic::internal("no encoding"))?
             .to;
-        let any = self.core.make(Tm::Int)?;
+        let any = self.deriver.theory.make(Tm::Int)?;
         let handler = self.handler_types(encoded, any)?[position];
         let (fields, context) = self.telescope(
             context,
@@ -178,16 +162,18 @@ impl<'s> Elaborator<'s> {
             encoded,
             ["r"].into_iter().chain(names.iter().map(String::as_str)),
         )?;
-        let chosen = self.core.derive(inner, handlers[1 + position].variable)?;
+        let chosen = self
+            .deriver
+            .derive(inner, handlers[1 + position].variable)?;
         let call = self.apply_to_variables(inner, chosen, &fields)?;
-        let value = self.core.abstractions(&handlers, call)?;
-        let value = self.core.cast_along(context, value, casts)?;
+        let value = self.deriver.abstractions(&handlers, call)?;
+        let value = self.deriver.cast_along(context, value, casts)?;
         let value = if data_type.is_suspended {
-            self.core.suspend(context, value)?
+            self.deriver.suspend(context, value)?
         } else {
             value
         };
-        self.core.abstractions(&fields, value)
+        self.deriver.abstractions(&fields, value)
     }
 
     fn accessor(
@@ -199,8 +185,8 @@ impl<'s> Elaborator<'s> {
         field: usize,
     ) -> Result<Option<Typed>> {
         let hint = self.hint("record")?;
-        let record = self.core.bind(context, instance, hint)?;
-        let scrutinee = self.core.derive(record.inner, record.variable)?;
+        let record = self.deriver.bind(context, instance, hint)?;
+        let scrutinee = self.deriver.derive(record.inner, record.variable)?;
         let (opened, handlers) = self.open_data(record.inner, scrutinee, data)?;
         let (fields, inner) = self.telescope(
             record.inner,
@@ -210,14 +196,14 @@ impl<'s> Elaborator<'s> {
                 .cycle()
                 .take(data.constructors[position].1),
         )?;
-        let value = self.core.derive(inner, fields[field].variable)?;
-        if self.core.reach(value.of_type) > self.core.length(record.inner) {
+        let value = self.deriver.derive(inner, fields[field].variable)?;
+        if self.deriver.theory.reach(value.of_type) > self.deriver.length(record.inner) {
             return Ok(None);
         }
         let mut branches = vec![None; handlers.len()];
         branches[position] = Some(self.handler(&fields, inner, value)?);
         let body = self.eliminate(record.inner, opened, value.of_type, &branches)?;
-        self.core.abstraction(record, body).map(Some)
+        self.deriver.abstraction(record, body).map(Some)
     }
 }
 

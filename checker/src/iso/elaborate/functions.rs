@@ -2,12 +2,10 @@
 
 use kernel::trusted::Term;
 
-use super::Elaborator;
-use super::names::Predefined;
+use super::{Elaborator, Predefined};
+use crate::iso::core::{Tm, Variant};
 use crate::iso::derive::{Binding, Context, Shape, Typed};
 use crate::iso::syntax::{Binder, Cast, Expr, Kind};
-use crate::iso::theory::Tm;
-use crate::iso::variant::Variant;
 use crate::shared::{Diagnostic, Name, Operator, Result};
 
 impl<'s> Elaborator<'s> {
@@ -19,11 +17,12 @@ impl<'s> Elaborator<'s> {
         binder: &Binder<'s>,
         suggested: Option<Term>,
     ) -> Result<Binding> {
-        let (suggested_bound, suggested_type) =
-            suggested.map(|entry| self.core.entry(entry)).unzip();
+        let (suggested_bound, suggested_type) = suggested
+            .map(|entry| self.deriver.theory.entry(entry))
+            .unzip();
         let domain = match (binder.annotation, suggested_type) {
             (Some(annotation), _) => Some(self.as_type(context, annotation)?),
-            (None, Some(suggested)) => Some(self.core.derive_type(context, suggested)?),
+            (None, Some(suggested)) => Some(self.deriver.derive_type(context, suggested)?),
             (None, None) => None,
         };
         let bound = match (binder.bound, suggested_bound.flatten(), domain) {
@@ -31,7 +30,7 @@ impl<'s> Elaborator<'s> {
                 Some(self.elaborate(context, bound, domain.map(|domain| domain.term))?)
             }
             (None, Some(bound), Some(domain)) if binder.is_bare() => {
-                Some(self.core.derive_at(context, bound, domain.term)?)
+                Some(self.deriver.derive_at(context, bound, domain.term)?)
             }
             _ => None,
         };
@@ -39,10 +38,10 @@ impl<'s> Elaborator<'s> {
         match (bound, domain) {
             (Some(bound), _) => {
                 let domain =
-                    domain.map_or_else(|| self.core.derive_type(context, bound.of_type), Ok)?;
-                self.core.bind_below(context, Some(bound), domain, hint)
+                    domain.map_or_else(|| self.deriver.derive_type(context, bound.of_type), Ok)?;
+                self.deriver.bind_below(context, Some(bound), domain, hint)
             }
-            (None, Some(domain)) => self.core.bind(context, domain, hint),
+            (None, Some(domain)) => self.deriver.bind(context, domain, hint),
             (None, None) => Err(Diagnostic::type_error(
                 span,
                 format!("the type of `{text}` is not known here"),
@@ -70,15 +69,15 @@ impl<'s> Elaborator<'s> {
         expected: Option<Term>,
     ) -> Result<Typed> {
         let (wanted, mut codomain) =
-            match expected.map(|expected| (expected, self.core.view(expected))) {
+            match expected.map(|expected| (expected, self.deriver.theory.view(expected))) {
                 Some((_, Tm::Pi(entry, codomain))) => (Some(entry), Some(codomain)),
                 Some((expected, _)) if binder.is_bare() => {
                     return Err(self.unexpected_function(context, expected));
                 }
                 _ => (None, None),
             };
-        let (binding, variant) = (self.bind(context, binder, wanted)?, self.core.variant);
-        let entry = self.core.terms().children(binding.inner.term)[1];
+        let (binding, variant) = (self.bind(context, binder, wanted)?, self.deriver.variant);
+        let entry = self.deriver.theory.children(binding.inner.term)[1];
         if let Some(wanted) = wanted.filter(|&wanted| wanted != entry) {
             let may_differ =
                 variant.has_subtyping() || variant == Variant::Full && self.infers_casts;
@@ -86,17 +85,17 @@ impl<'s> Elaborator<'s> {
                 return Err(self.other_annotation(context, binder, wanted, entry));
             }
             // The expected codomain may make no sense for another parameter.
-            codomain = codomain.filter(|&codomain| !self.core.is_dependent(codomain));
+            codomain = codomain.filter(|&codomain| !self.deriver.theory.is_dependent(codomain));
         }
         let codomain = codomain
-            .map(|codomain| self.core.open(codomain, binding.variable))
+            .map(|codomain| self.deriver.theory.proof.open(codomain, binding.variable))
             .transpose()?;
         if self.is_trait(binding.domain.term) {
             return self.trait_function(binding, binder.name, body, codomain);
         }
         self.name_variable(binder.name, binding);
         let body = self.elaborate(binding.inner, body, codomain)?;
-        self.core.abstraction(binding, body)
+        self.deriver.abstraction(binding, body)
     }
 
     pub(super) fn product(
@@ -111,7 +110,7 @@ impl<'s> Elaborator<'s> {
         }
         self.name_variable(binder.name, binding);
         let codomain = self.as_type(binding.inner, body)?;
-        self.core.product(binding, codomain)
+        self.deriver.product(binding, codomain)
     }
 
     pub(super) fn fixpoint(
@@ -123,7 +122,7 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let binding = self.introduce(context, binder, expected)?;
         let body = self.check(binding.inner, body, binding.domain.term)?;
-        self.core.fixpoint(binding, body)
+        self.deriver.fixpoint(binding, body)
     }
 
     pub(super) fn application(
@@ -154,17 +153,17 @@ impl<'s> Elaborator<'s> {
             }
         }
         let typed = self.inspect(context, function, Shape::Function)?;
-        let Tm::Pi(entry, codomain) = self.core.view(typed.of_type) else {
+        let Tm::Pi(entry, codomain) = self.deriver.theory.view(typed.of_type) else {
             let error = self.wrong_shape(context, function, typed.of_type, Shape::Function);
             return Err(error.related(argument.span, "applied to this"));
         };
-        let value = self.check(context, argument, self.core.entry(entry).1)?;
+        let value = self.check(context, argument, self.deriver.theory.entry(entry).1)?;
         if self.is_trait(entry) {
             return self.apply_to_object(context, typed, argument, value);
-        } else if self.core.is_dependent(codomain) {
+        } else if self.deriver.theory.is_dependent(codomain) {
             self.expect_no_trait(argument, value.term)?;
         }
-        let applied = self.core.try_application(typed, value)?;
+        let applied = self.deriver.try_application(typed, value)?;
         applied.ok_or_else(|| self.unfit_argument(context, typed.of_type, argument, value))
     }
 
@@ -177,7 +176,12 @@ impl<'s> Elaborator<'s> {
         argument: Expr,
         value: Typed,
     ) -> Diagnostic {
-        let Some(bound) = self.core.entry(self.core.terms().children(function)[0]).0 else {
+        let Some(bound) = self
+            .deriver
+            .theory
+            .entry(self.deriver.theory.children(function)[0])
+            .0
+        else {
             let [function] = self.show(context, [function]);
             let reason =
                 format!("the result of a function of type `{function}` depends on its argument");

@@ -1,4 +1,4 @@
-//! Bidirectional elaboration of the surface syntax into derivations.
+//! From the surface tree to derivations, bidirectionally, with the errors that a user sees.
 
 mod advice;
 mod case;
@@ -6,34 +6,43 @@ mod casts;
 mod clash;
 mod data;
 mod encoding;
+mod environment;
 mod functions;
+mod items;
 mod names;
 mod records;
 mod script;
+mod sig_listing;
 mod sums;
 mod traits;
+mod unchecked;
 
-use hashbrown::HashMap;
 use kernel::trusted::Term;
 
-pub use self::data::DataType;
-pub use self::names::{Meaning, Predefined};
+use self::environment::{Environment, Meaning, Predefined};
+pub use self::items::Items;
 pub use self::script::Script;
-use super::derive::{Context, Core, Shape, Typed};
-use super::syntax::{Expr, Kind};
-use super::theory::{Rule, Tm};
-use super::variant::Variant;
-use crate::shared::{Diagnostic, Name, Operator, Result, Scope};
+pub use self::unchecked::Unchecked;
+use super::core::{Rule, Tm, Variant};
+use super::derive::{Context, Deriver, Shape, Typed};
+use super::syntax::{Expr, Grammar, Kind};
+use crate::shared::{Diagnostic, Name, Operator, Result};
+
+/// The forms that a calculus reads.
+pub fn grammar(variant: Variant) -> Grammar {
+    Grammar {
+        has_records: variant.is_unified(),
+        has_subtyping: variant.has_subtyping(),
+        has_bounds: variant.has_bounds(),
+        has_strong_sums: variant.has_strong_sums(),
+        has_traits: variant == Variant::Sig,
+        has_full_casts: variant == Variant::Full,
+    }
+}
 
 pub struct Elaborator<'s> {
-    pub core: Core<'s>,
-    pub scope: Scope<'s, Meaning>,
-    /// The latest variable that had a name, at each level.
-    pub variables: Vec<Name<'s>>,
-    /// A name that each term was defined as. It may have left scope since.
-    pub definitions: HashMap<Term, &'s str>,
-    /// By their encoding.
-    pub data_types: HashMap<Term, &'s DataType<'s>>,
+    pub deriver: Deriver<'s>,
+    pub names: Environment<'s>,
     /// The file's assumptions so far.
     pub file_context: Context,
     pub infers_casts: bool,
@@ -44,19 +53,14 @@ pub struct Elaborator<'s> {
 }
 
 impl<'s> Elaborator<'s> {
-    pub fn new(core: Core<'s>, file_context: Context) -> Result<Self> {
-        let (scope, variables, definitions, data_types, script) = Default::default();
-        let (infers_casts, keeps_labels) = (false, false);
+    pub fn new(deriver: Deriver<'s>, file_context: Context) -> Result<Self> {
         let mut elaborator = Self {
-            core,
-            scope,
-            variables,
-            definitions,
-            data_types,
+            deriver,
+            names: Environment::default(),
             file_context,
-            infers_casts,
-            keeps_labels,
-            script,
+            infers_casts: false,
+            keeps_labels: false,
+            script: None,
         };
         elaborator.predefine().map(|()| elaborator)
     }
@@ -75,14 +79,14 @@ impl<'s> Elaborator<'s> {
         expr: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let typed = self.core.session.nested(|| {
+        let typed = self.deriver.session.nested(|| {
             if let Some(expected) = expected.filter(|_| self.infers_casts)
                 && let Some(typed) = self.introduce_under_casts(context, expr, expected)?
             {
                 return Ok(typed);
             }
             let typed = self.by_form(context, expr, expected)?;
-            self.core.renew_budgets();
+            self.deriver.renew_budgets();
             match expected {
                 Some(expected) if typed.of_type != expected => {
                     self.coerce(context, expr, typed, expected)
@@ -109,11 +113,11 @@ impl<'s> Elaborator<'s> {
                 },
                 expected,
             ),
-            Kind::Star => self.core.star(context),
+            Kind::Star => self.deriver.star(context),
             Kind::Top => self.top(context, expected),
-            Kind::Integer(value) => self.core.number(context, value),
+            Kind::Integer(value) => self.deriver.number(context, value),
             Kind::Boolean(value) => self
-                .core
+                .deriver
                 .constant(context, if value { Rule::TTrue } else { Rule::TFalse }),
             Kind::Apply(function, argument) => self.application(context, function, argument),
             Kind::Lambda(binder, body) => {
@@ -139,14 +143,14 @@ impl<'s> Elaborator<'s> {
             Kind::Case(scrutinee, branches) => {
                 self.case(context, expr.span, scrutinee, branches, expected)
             }
-            Kind::RecordType([]) if expected.is_some_and(|it| it != self.core.star) => {
-                self.core.record(context, &[])
+            Kind::RecordType([]) if expected.is_some_and(|it| it != self.deriver.star) => {
+                self.deriver.record(context, &[])
             }
             Kind::RecordType(fields) => self.record_type(context, fields),
             Kind::Record(fields) => self.record(context, fields, expected),
             Kind::Select(record, label) => self.select(context, record, *label),
-            Kind::First(pair) => self.projection(context, pair, Core::first),
-            Kind::Second(pair) => self.projection(context, pair, Core::second),
+            Kind::First(pair) => self.projection(context, pair, Deriver::first),
+            Kind::Second(pair) => self.projection(context, pair, Deriver::second),
             Kind::Sigma(binder, body) => self.scoped(|this| this.sum_type(context, binder, body)),
             Kind::Pack(first, second, of_type) => {
                 self.pack(context, [first, second], of_type, expected)
@@ -164,19 +168,19 @@ impl<'s> Elaborator<'s> {
     /// An expression that must be a type.
     pub fn as_type(&mut self, context: Context, expr: Expr<'s>) -> Result<Typed> {
         let typed = self.inspect(context, expr, Shape::Sort)?;
-        if self.core.has_shape(typed.of_type, Shape::Sort) {
+        if self.deriver.has_shape(typed.of_type, Shape::Sort) {
             return Ok(typed);
         }
-        let [found, star] = self.show(context, [typed.of_type, self.core.star]);
+        let [found, star] = self.show(context, [typed.of_type, self.deriver.star]);
         let error = Diagnostic::type_error(expr.span, "expected a type")
             .label(format!("this has type `{found}`, not `{star}`"));
-        Err(error.maybe_help(self.mending(context, expr, self.core.star, typed.of_type)))
+        Err(error.maybe_help(self.mending(context, expr, self.deriver.star, typed.of_type)))
     }
 
     /// The type that something is said to have. That may be a sort which has no type itself.
     pub fn stated_type(&mut self, context: Context, expr: Expr<'s>) -> Result<Term> {
         match (expr.kind, self.meaning(expr)) {
-            (Kind::Star, _) => Ok(self.core.star),
+            (Kind::Star, _) => Ok(self.deriver.star),
             (_, Some(Meaning::Sort(sort))) => Ok(sort),
             _ => self.as_type(context, expr).map(|typed| typed.term),
         }
@@ -196,14 +200,14 @@ impl<'s> Elaborator<'s> {
 
     fn top(&mut self, context: Context, expected: Option<Term>) -> Result<Typed> {
         match expected {
-            _ if self.core.variant == Variant::Sig => {
+            _ if self.deriver.variant == Variant::Sig => {
                 Err(Diagnostic::ill_typed("sig has no subtyping, and no `Top`"))
             }
-            Some(expected) if self.core.variant.has_bounds() => self
-                .core
+            Some(expected) if self.deriver.variant.has_bounds() => self
+                .deriver
                 .derive_type(context, expected)
-                .and_then(|of_type| self.core.top_of(of_type)),
-            _ => self.core.top(context),
+                .and_then(|of_type| self.deriver.top_of(of_type)),
+            _ => self.deriver.top(context),
         }
     }
 
@@ -214,12 +218,12 @@ impl<'s> Elaborator<'s> {
         left: Expr<'s>,
         right: Expr<'s>,
     ) -> Result<Typed> {
-        let int = self.core.make(Tm::Int)?;
+        let int = self.deriver.theory.make(Tm::Int)?;
         let (left, right) = (
             self.check(context, left, int)?,
             self.check(context, right, int)?,
         );
-        self.core.binary(operator, left, right)
+        self.deriver.binary(operator, left, right)
     }
 
     fn conditional(
@@ -229,22 +233,23 @@ impl<'s> Elaborator<'s> {
         branches: [Expr<'s>; 2],
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let boolean = self.core.make(Tm::Bool)?;
+        let boolean = self.deriver.theory.make(Tm::Bool)?;
         let condition = self.check(context, condition, boolean)?;
         let leader = usize::from(expected.is_none() && self.needs_its_type(branches[0]));
         let (mut typed, other) = (
             [self.elaborate(context, branches[leader], expected)?; 2],
             branches[1 - leader],
         );
-        if expected.is_none() && self.core.variant.has_subtyping() && !self.needs_its_type(other) {
+        if expected.is_none() && self.deriver.variant.has_subtyping() && !self.needs_its_type(other)
+        {
             typed[1 - leader] = self.infer(context, other)?;
             if !self.infers_casts || !self.is_cast_to(context, other, &mut typed, leader)? {
-                return self.core.joined_conditional(context, condition, typed);
+                return self.deriver.joined_conditional(context, condition, typed);
             }
         } else {
             typed[1 - leader] = self.check(context, other, typed[leader].of_type)?;
         }
-        self.core.conditional(condition, typed[0], typed[1])
+        self.deriver.conditional(condition, typed[0], typed[1])
     }
 
     /// Casts the other branch to the leader's type, if that can be done.
@@ -270,7 +275,7 @@ impl<'s> Elaborator<'s> {
             expr = body;
         }
         match expr.kind {
-            Kind::Top => self.core.variant.has_bounds(),
+            Kind::Top => self.deriver.variant.has_bounds(),
             Kind::CastUp(cast) => cast.target.is_none(),
             Kind::Pack(_, _, None) | Kind::Object(_, None) => true,
             _ => self.as_predefined(expr) == Some(Predefined::Error),

@@ -3,10 +3,9 @@
 use kernel::trusted::Term;
 
 use super::Elaborator;
-use super::traits::TYPE_MEMBER;
+use crate::iso::core::{TYPE_MEMBER, Tm};
 use crate::iso::derive::{Context, Shape, Typed};
 use crate::iso::syntax::{Expr, Field};
-use crate::iso::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result, nearest, sort_by_label};
 
 /// No more labels than this are listed in a note.
@@ -21,7 +20,7 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Vec<(Term, Typed)>> {
         let mut elaborated = Vec::new();
         for &field in fields {
-            let label = self.core.text(field.0.text)?;
+            let label = self.deriver.theory.proof.text(field.0.text)?;
             elaborated.push((field.0, label, elaborate(self, label, field)?));
         }
         sort_by_label(&mut elaborated, |field| field.0)?;
@@ -35,7 +34,7 @@ impl<'s> Elaborator<'s> {
         let fields = self.fields(fields, |this, _, (_, of_type)| {
             this.as_type(context, of_type)
         })?;
-        self.core.record_type(context, &fields)
+        self.deriver.record_type(context, &fields)
     }
 
     pub(super) fn record(
@@ -45,9 +44,13 @@ impl<'s> Elaborator<'s> {
         expected: Option<Term>,
     ) -> Result<Typed> {
         let fields = self.fields(fields, |this, label, (_, value)| {
-            this.elaborate(context, value, this.core.expected_field(expected, label))
+            this.elaborate(
+                context,
+                value,
+                this.deriver.theory.expected_field(expected, label),
+            )
         })?;
-        self.core.record(context, &fields)
+        self.deriver.record(context, &fields)
     }
 
     pub(super) fn select(
@@ -61,11 +64,11 @@ impl<'s> Elaborator<'s> {
         if self.is_trait(typed.of_type) {
             return self.member(context, record, typed, label);
         }
-        let Tm::RecordType(fields) = self.core.view(typed.of_type) else {
+        let Tm::RecordType(fields) = self.deriver.theory.view(typed.of_type) else {
             return Err(self.wrong_shape(context, record, typed.of_type, Shape::Record));
         };
-        let text = self.core.text(label.text)?;
-        self.core
+        let text = self.deriver.theory.proof.text(label.text)?;
+        self.deriver
             .select(typed, text)?
             .ok_or_else(|| self.no_label(context, typed.of_type, fields, label, "field"))
     }
@@ -81,10 +84,11 @@ impl<'s> Elaborator<'s> {
         noun: &str,
     ) -> Diagnostic {
         let labels = self
-            .core
+            .deriver
+            .theory
             .fields(fields)
             .into_iter()
-            .filter_map(|(label, _)| self.core.terms().as_text(label));
+            .filter_map(|(label, _)| self.deriver.theory.proof.terms().as_text(label));
         let labels: Vec<&str> = labels
             .map(|label| label.trim_start_matches(TYPE_MEMBER))
             .collect();

@@ -4,10 +4,9 @@ use hashbrown::{HashMap, HashSet};
 use kernel::trusted::Term;
 
 use super::Elaborator;
+use crate::iso::core::Variant;
 use crate::iso::derive::Casts;
 use crate::iso::syntax::{Binder, Expr, Kind};
-use crate::iso::variant::Variant;
-use crate::iso::write;
 use crate::shared::{Name, Result, Span};
 
 /// Text around an expression.
@@ -150,14 +149,13 @@ impl Elaborator<'_> {
     #[inline]
     pub(super) fn note_use(&mut self, level: Term, span: Span) {
         if let Some(script) = &mut self.script {
-            let binder =
-                self.variables[self.core.terms().as_int(level).unwrap_or_default() as usize].span;
+            let binder = self.names.variables[self.deriver.theory.int_of(level) as usize].span;
             script.uses.entry(binder).or_default().push(span);
         }
     }
 
     fn source_of(&mut self, term: Term) -> Result<String> {
-        let (text, hidden) = write::for_parsing(self, self.core.variant, term)?;
+        let (text, hidden) = self.printer().for_parsing(self.deriver.variant, term)?;
         self.script.iter_mut().for_each(|script| {
             script
                 .hidden
@@ -175,7 +173,7 @@ impl Elaborator<'_> {
     ) -> Result<(String, String)> {
         let Casts { down, up } = casts;
         let mut words = Vec::new();
-        if self.core.variant == Variant::Full {
+        if self.deriver.variant == Variant::Full {
             for (cast, target) in up
                 .iter()
                 .map(|it| ("castup", it.from))
@@ -195,7 +193,7 @@ impl Elaborator<'_> {
         }
         // A full cast does not say what type its operand has.
         let is_checked =
-            self.core.variant == Variant::Full && matches!(expr.kind, Kind::Lambda(..));
+            self.deriver.variant == Variant::Full && matches!(expr.kind, Kind::Lambda(..));
         let found = down
             .first()
             .map(|step| step.from)
@@ -203,7 +201,7 @@ impl Elaborator<'_> {
         let ascription = found.filter(|_| is_checked).or(stated);
         let (opening, closing) = match ascription {
             Some(of_type) => ("(", format!(" : {})", self.source_of(of_type)?)),
-            None if is_atomic(expr, self.core.session.source.slice(expr.span)) => {
+            None if is_atomic(expr, self.deriver.session.source.slice(expr.span)) => {
                 ("", String::new())
             }
             None => ("(", ")".into()),
@@ -232,7 +230,7 @@ impl Elaborator<'_> {
             _,
         ) = expr.kind
         {
-            let kept = self.core.session.source.text[..start as usize]
+            let kept = self.deriver.session.source.text[..start as usize]
                 .trim_end()
                 .len() as u32;
             self.script.iter_mut().for_each(|script| {

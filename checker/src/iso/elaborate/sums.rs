@@ -10,9 +10,9 @@
 use kernel::trusted::Term;
 
 use super::Elaborator;
-use crate::iso::derive::{Context, Core, Shape, Typed};
+use crate::iso::core::Tm;
+use crate::iso::derive::{Context, Deriver, Shape, Typed};
 use crate::iso::syntax::{Binder, Expr};
-use crate::iso::theory::Tm;
 use crate::shared::{Diagnostic, Name, Result};
 
 impl<'s> Elaborator<'s> {
@@ -22,39 +22,42 @@ impl<'s> Elaborator<'s> {
         binder: &Binder<'s>,
         body: Expr<'s>,
     ) -> Result<Typed> {
-        if self.core.variant.has_strong_sums() {
+        if self.deriver.variant.has_strong_sums() {
             let first = self.introduce(context, binder, None)?;
             return self
                 .as_type(first.inner, body)
-                .and_then(|second| self.core.sigma(first, second));
+                .and_then(|second| self.deriver.sigma(first, second));
         }
-        let (star, hint) = (self.core.star(context)?, self.hint("z")?);
-        let result = self.core.bind(context, star, hint)?;
+        let (star, hint) = (self.deriver.star(context)?, self.hint("z")?);
+        let result = self.deriver.bind(context, star, hint)?;
         let first = self.introduce(result.inner, binder, None)?;
         let second = self.as_type(first.inner, body)?;
-        let second = self.core.bind(first.inner, second, None)?;
-        let answer = self.core.derive(second.inner, result.variable)?;
+        let second = self.deriver.bind(first.inner, second, None)?;
+        let answer = self.deriver.derive(second.inner, result.variable)?;
         let (consumer, hint) = (
-            self.core.products(&[first, second], answer)?,
+            self.deriver.products(&[first, second], answer)?,
             self.hint("k")?,
         );
-        let consumer = self.core.bind(result.inner, consumer, hint)?;
-        let answer = self.core.derive(consumer.inner, result.variable)?;
-        self.core.products(&[result, consumer], answer)
+        let consumer = self.deriver.bind(result.inner, consumer, hint)?;
+        let answer = self.deriver.derive(consumer.inner, result.variable)?;
+        self.deriver.products(&[result, consumer], answer)
     }
 
     /// `(x : A) → B → Int`, if the type is the encoding of a weak sum.
     fn consumer(&mut self, sum: Term) -> Result<Option<Term>> {
         let mut instances = Vec::new();
-        for result in [self.core.make(Tm::Int)?, self.core.make(Tm::Bool)?] {
-            let Some(parts) = self.core.as_weak_sum(sum) else {
+        for result in [
+            self.deriver.theory.make(Tm::Int)?,
+            self.deriver.theory.make(Tm::Bool)?,
+        ] {
+            let Some(parts) = self.deriver.theory.as_weak_sum(sum) else {
                 return Ok(None);
             };
-            let consumer = self.core.open(parts.consumer, result)?;
-            let Tm::Pi(first, rest) = self.core.view(consumer) else {
+            let consumer = self.deriver.theory.proof.open(parts.consumer, result)?;
+            let Tm::Pi(first, rest) = self.deriver.theory.view(consumer) else {
                 return Ok(None);
             };
-            instances.push((consumer, [first, self.core.terms().children(rest)[0]]));
+            instances.push((consumer, [first, self.deriver.theory.children(rest)[0]]));
         }
         // Neither component's type may mention the result type.
         Ok((instances[0].1 == instances[1].1).then_some(instances[0].0))
@@ -75,9 +78,9 @@ impl<'s> Elaborator<'s> {
             Diagnostic::ill_typed("the type of this package is not known here")
                 .help("write `pack (a, b) as T`")
         })?;
-        let consumer = match self.core.view(sum) {
+        let consumer = match self.deriver.theory.view(sum) {
             Tm::Sigma(..) => return self.strong_pair(context, sum, components),
-            _ if self.core.variant.has_strong_sums() => None,
+            _ if self.deriver.variant.has_strong_sums() => None,
             _ => self.consumer(sum)?,
         };
         if consumer.is_none() {
@@ -92,16 +95,19 @@ impl<'s> Elaborator<'s> {
                 .fold(error, |error, stated| error.or_at(stated.span)));
         }
         let (bindings, inner) = self.telescope(context, sum, ["z", "k"].into_iter())?;
-        let mut call = self.core.derive(inner, bindings[1].variable)?;
+        let mut call = self.deriver.derive(inner, bindings[1].variable)?;
         for component in components {
-            let (_, of_type) = self.core.entry(self.core.terms().children(call.of_type)[0]);
+            let (_, of_type) = self
+                .deriver
+                .theory
+                .entry(self.deriver.theory.children(call.of_type)[0]);
             let value = self.check(context, component, of_type)?;
-            let (argument, function) = (self.core.weaken(inner, value)?, call.of_type);
-            let applied = self.core.try_application(call, argument)?;
+            let (argument, function) = (self.deriver.weaken(inner, value)?, call.of_type);
+            let applied = self.deriver.try_application(call, argument)?;
             call =
                 applied.ok_or_else(|| self.unfit_argument(context, function, component, value))?;
         }
-        self.core.abstractions(&bindings, call)
+        self.deriver.abstractions(&bindings, call)
     }
 
     fn strong_pair(
@@ -113,7 +119,7 @@ impl<'s> Elaborator<'s> {
         let (value, of_second) =
             self.first_component(context, sum, first, "the first component of a pair")?;
         let second = self.check(context, second, of_second)?;
-        self.core
+        self.deriver
             .pair(context, sum, value, second)?
             .ok_or_else(|| Diagnostic::internal("a value is no value"))
     }
@@ -126,11 +132,11 @@ impl<'s> Elaborator<'s> {
         expr: Expr<'s>,
         role: &str,
     ) -> Result<(Typed, Term)> {
-        let Tm::Sigma(of_first, of_second) = self.core.view(sum) else {
+        let Tm::Sigma(of_first, of_second) = self.deriver.theory.view(sum) else {
             return Err(Diagnostic::internal("no sum"));
         };
         let first = self.check(context, expr, of_first)?;
-        if self.core.value(first.term)?.is_none() {
+        if self.deriver.value(first.term)?.is_none() {
             return Err(self.not_a_value(
                 context,
                 expr,
@@ -138,13 +144,16 @@ impl<'s> Elaborator<'s> {
                 &format!("the other types may depend on {role}"),
             ));
         }
-        Ok((first, self.core.open(of_second, first.term)?))
+        Ok((
+            first,
+            self.deriver.theory.proof.open(of_second, first.term)?,
+        ))
     }
 
     /// An expression that must have a strong sum's type.
     fn as_pair(&mut self, context: Context, expr: Expr<'s>) -> Result<Typed> {
         let typed = self.inspect(context, expr, Shape::StrongSum)?;
-        match self.core.has_shape(typed.of_type, Shape::StrongSum) {
+        match self.deriver.has_shape(typed.of_type, Shape::StrongSum) {
             true => Ok(typed),
             false => Err(self.wrong_shape(context, expr, typed.of_type, Shape::StrongSum)),
         }
@@ -154,12 +163,12 @@ impl<'s> Elaborator<'s> {
         &mut self,
         context: Context,
         pair: Expr<'s>,
-        rule: fn(&mut Core<'s>, Typed) -> Result<Option<Typed>>,
+        rule: fn(&mut Deriver<'s>, Typed) -> Result<Option<Typed>>,
     ) -> Result<Typed> {
         self.note_argument(pair);
         let typed = self.as_pair(context, pair)?;
         let reason = "the type of a second projection mentions the pair";
-        rule(&mut self.core, typed)?
+        rule(&mut self.deriver, typed)?
             .ok_or_else(|| self.not_a_value(context, pair, typed.term, reason))
     }
 
@@ -171,11 +180,11 @@ impl<'s> Elaborator<'s> {
         body: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        if !self.core.variant.has_strong_sums() {
+        if !self.deriver.variant.has_strong_sums() {
             return self.unpack(context, sum, names, body, expected);
         }
         let pair = self.as_pair(context, sum)?;
-        if self.core.value(pair.term)?.is_none() {
+        if self.deriver.value(pair.term)?.is_none() {
             return Err(self.not_a_value(
                 context,
                 sum,
@@ -184,14 +193,14 @@ impl<'s> Elaborator<'s> {
             ));
         }
         let hints = [self.hint(names[0].text)?, self.hint(names[1].text)?];
-        let bindings @ [first, second] = self.core.components(context, pair.of_type, hints)?;
+        let bindings @ [first, second] = self.deriver.components(context, pair.of_type, hints)?;
         names
             .into_iter()
             .zip(bindings)
             .for_each(|(name, binding)| self.name_variable(name, binding));
-        let expected = self.core.expected_inside(expected, pair, first)?;
+        let expected = self.deriver.expected_inside(expected, pair, first)?;
         let typed = self.elaborate(second.inner, body, expected)?;
-        self.core.opening(pair, bindings, typed)?.ok_or_else(|| {
+        self.deriver.opening(pair, bindings, typed)?.ok_or_else(|| {
             self.escaping(
                 second.inner,
                 body,
@@ -224,9 +233,9 @@ impl<'s> Elaborator<'s> {
             .zip(&bindings)
             .for_each(|(name, &binding)| self.name_variable(name, binding));
         let mut typed = self.elaborate(inner, body, expected)?;
-        if self.core.reach(typed.of_type) > self.core.length(context) {
-            let exposed = self.core.expose(inner, typed)?;
-            if self.core.reach(exposed.of_type) > self.core.length(context) {
+        if self.deriver.theory.reach(typed.of_type) > self.deriver.length(context) {
+            let exposed = self.deriver.expose(inner, typed)?;
+            if self.deriver.theory.reach(exposed.of_type) > self.deriver.length(context) {
                 let message = format!(
                     "the type of this cannot mention `{}` or `{}`",
                     names[0].text, names[1].text
@@ -237,11 +246,11 @@ impl<'s> Elaborator<'s> {
             }
             typed = exposed;
         }
-        let result = self.core.derive_type(context, typed.of_type)?;
+        let result = self.deriver.derive_type(context, typed.of_type)?;
         let (function, consumer) = (
-            self.core.application(package, result)?,
-            self.core.abstractions(&bindings, typed)?,
+            self.deriver.application(package, result)?,
+            self.deriver.abstractions(&bindings, typed)?,
         );
-        self.core.application(function, consumer)
+        self.deriver.application(function, consumer)
     }
 }

@@ -6,19 +6,15 @@
 use kernel::trusted::Term;
 
 use super::Elaborator;
+use crate::iso::core::{TYPE_MEMBER, Tm, Variant};
 use crate::iso::derive::{Binding, Casts, Context, Shape, Typed};
 use crate::iso::syntax::{Expr, Kind, Members};
-use crate::iso::theory::Tm;
-use crate::iso::variant::Variant;
 use crate::shared::{Diagnostic, Name, Result, sort_by_label};
-
-/// Starts the label of the extra field by which a trait records the label of its type member.
-pub(super) const TYPE_MEMBER: &str = "type ";
 
 impl<'s> Elaborator<'s> {
     #[inline]
     pub fn is_trait(&self, of_type: Term) -> bool {
-        self.core.variant == Variant::Sig && self.core.has_shape(of_type, Shape::StrongSum)
+        self.deriver.variant == Variant::Sig && self.deriver.has_shape(of_type, Shape::StrongSum)
     }
 
     /// Figure 6.4 leaves traits out of the values: a function on `a` would not be translated as one on the
@@ -34,36 +30,6 @@ impl<'s> Elaborator<'s> {
         }
     }
 
-    /// The fields of a trait's record.
-    pub fn members_of(&self, sum: Term) -> Term {
-        self.core
-            .terms()
-            .children(self.core.terms().children(sum)[1])[0]
-    }
-
-    /// The label of a trait's type member. It is only a hint, unless labels are kept.
-    pub fn type_label(&self, sum: Term) -> &str {
-        let terms = self.core.terms();
-        let labels = self.core.fields(self.members_of(sum)).into_iter();
-        let mut kept =
-            labels.filter_map(|(label, _)| terms.as_text(label)?.strip_prefix(TYPE_MEMBER));
-        kept.next()
-            .or_else(|| terms.as_text(terms.hint(sum)?))
-            .unwrap_or("L")
-    }
-
-    /// Each label with its type or value, but for one that records a type member's label.
-    pub fn value_fields(&self, fields: Term) -> Vec<(Term, Term)> {
-        let mut fields = self.core.fields(fields);
-        fields.retain(|&(label, _)| {
-            self.core
-                .terms()
-                .as_text(label)
-                .is_some_and(|it| !it.starts_with(TYPE_MEMBER))
-        });
-        fields
-    }
-
     /// Adds the field that records the type member's label, where labels are kept.
     fn labelled(
         &mut self,
@@ -73,10 +39,13 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Vec<(Term, Typed)>> {
         if self.keeps_labels {
             fields.push((
-                self.core.text(&format!("{TYPE_MEMBER}{}", name.text))?,
-                self.core.star(context)?,
+                self.deriver
+                    .theory
+                    .proof
+                    .text(&format!("{TYPE_MEMBER}{}", name.text))?,
+                self.deriver.star(context)?,
             ));
-            fields.sort_by_key(|&(label, _)| self.core.terms().as_text(label));
+            fields.sort_by_key(|&(label, _)| self.deriver.theory.proof.terms().as_text(label));
         }
         Ok(fields)
     }
@@ -102,15 +71,15 @@ impl<'s> Elaborator<'s> {
                 "the type of a type member cannot be a trait",
             ));
         }
-        let member = self.core.bind(context, domain, hint)?;
+        let member = self.deriver.bind(context, domain, hint)?;
         self.name_variable(name, member);
         let fields = self.fields(values, |this, _, (_, of_type)| {
             this.as_type(member.inner, of_type)
         })?;
         let fields = self.labelled(fields, name, member.inner)?;
-        self.core
+        self.deriver
             .record_type(member.inner, &fields)
-            .and_then(|record| self.core.sigma(member, record))
+            .and_then(|record| self.deriver.sigma(member, record))
     }
 
     /// TR-Mod.
@@ -126,8 +95,11 @@ impl<'s> Elaborator<'s> {
             values,
         } = members;
         let sum = self.trait_of_object(context, stated, expected)?;
-        if self.keeps_labels && self.type_label(sum) != name.text {
-            let ([shown], label) = (self.show(context, [sum]), self.type_label(sum));
+        if self.keeps_labels && self.deriver.theory.type_label(sum) != name.text {
+            let ([shown], label) = (
+                self.show(context, [sum]),
+                self.deriver.theory.type_label(sum),
+            );
             return Err(Diagnostic::type_error(
                 name.span,
                 format!("`{shown}` has no type member `{}`", name.text),
@@ -138,26 +110,35 @@ impl<'s> Elaborator<'s> {
         self.expect_no_trait(actual, first.term)?;
         self.define(name.text, first);
         let fields = self.fields(values, |this, label, (name, value)| {
-            let expected = this.core.expected_field(Some(record), label);
-            let expected = expected
-                .ok_or_else(|| this.no_label(context, sum, this.members_of(sum), name, "member"))?;
+            let expected = this.deriver.theory.expected_field(Some(record), label);
+            let expected = expected.ok_or_else(|| {
+                this.no_label(
+                    context,
+                    sum,
+                    this.deriver.theory.members_of(sum),
+                    name,
+                    "member",
+                )
+            })?;
             this.check(context, value, expected)
         })?;
         let fields = self.labelled(fields, name, context)?;
-        let second = self.core.record(context, &fields)?;
+        let second = self.deriver.record(context, &fields)?;
         if second.of_type != record {
             let labels = self
-                .core
-                .fields(self.members_of(sum))
+                .deriver
+                .theory
+                .fields(self.deriver.theory.members_of(sum))
                 .into_iter()
                 .map(|(label, _)| label);
             let missing = labels.filter(|&label| {
-                self.core
+                self.deriver
+                    .theory
                     .expected_field(Some(second.of_type), label)
                     .is_none()
             });
             let missing: Vec<_> = missing
-                .filter_map(|label| self.core.terms().as_text(label))
+                .filter_map(|label| self.deriver.theory.proof.terms().as_text(label))
                 .collect();
             let [sum] = self.show(context, [sum]);
             return Err(
@@ -165,7 +146,7 @@ impl<'s> Elaborator<'s> {
                     .label(format!("missing `{}`", missing.join("`, `"))),
             );
         }
-        self.core
+        self.deriver
             .pair(context, sum, first, second)?
             .ok_or_else(|| Diagnostic::internal("a value is no value"))
     }
@@ -202,12 +183,12 @@ impl<'s> Elaborator<'s> {
         name: Name<'s>,
         sum: Term,
     ) -> Result<[Binding; 2]> {
-        let (object, label) = (name.text, self.type_label(sum));
+        let (object, label) = (name.text, self.deriver.theory.type_label(sum));
         let stem = if object == "_" { "x" } else { object };
         let names = match self.keeps_labels {
             true => [
                 &*self
-                    .core
+                    .deriver
                     .session
                     .arena
                     .alloc_str(&format!("{object}.{label}")),
@@ -216,15 +197,16 @@ impl<'s> Elaborator<'s> {
             false => [label, "members"].map(|part| self.unused_name(&format!("{stem}_{part}"))),
         };
         let hints = [self.hint(names[0])?, self.hint(names[1])?];
-        let bindings @ [first, second] = self.core.components(context, sum, hints)?;
+        let bindings @ [first, second] = self.deriver.components(context, sum, hints)?;
         names
             .into_iter()
             .zip(bindings)
             .for_each(|(text, binding)| self.name_variable(Name { text, ..name }, binding));
         let pair = self
-            .core
+            .deriver
+            .theory
             .make(Tm::Pair(first.variable, second.variable, sum))?;
-        let pair = self.core.derive(second.inner, pair)?;
+        let pair = self.deriver.derive(second.inner, pair)?;
         self.define(object, pair);
         Ok(bindings)
     }
@@ -237,7 +219,7 @@ impl<'s> Elaborator<'s> {
         expr: Expr,
         of_type: Term,
     ) -> Result<()> {
-        if self.core.reach(of_type) <= self.core.length(first.inner) {
+        if self.deriver.theory.reach(of_type) <= self.deriver.length(first.inner) {
             return Ok(());
         }
         let [found, member] = self.show(second.inner, [of_type, first.variable]);
@@ -262,13 +244,13 @@ impl<'s> Elaborator<'s> {
             self.introduce_object(whole.inner, name, whole.domain.term)?;
         let result = self.as_type(second.inner, body)?.term;
         self.expect_only_projection(bindings, name, body, result)?;
-        let result = self.core.derive_type(first.inner, result)?;
-        let function = self.core.abstraction(first, result)?;
-        let member = self.core.make(Tm::First(whole.variable))?;
-        let member = self.core.derive(whole.inner, member)?;
-        self.core
+        let result = self.deriver.derive_type(first.inner, result)?;
+        let function = self.deriver.abstraction(first, result)?;
+        let member = self.deriver.theory.make(Tm::First(whole.variable))?;
+        let member = self.deriver.derive(whole.inner, member)?;
+        self.deriver
             .application(function, member)
-            .and_then(|codomain| self.core.product(whole, codomain))
+            .and_then(|codomain| self.deriver.product(whole, codomain))
     }
 
     /// TR-LamM. `expected` is the translated codomain.
@@ -279,14 +261,14 @@ impl<'s> Elaborator<'s> {
         body: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let pair = self.core.derive(whole.inner, whole.variable)?;
+        let pair = self.deriver.derive(whole.inner, whole.variable)?;
         let bindings @ [first, second] =
             self.introduce_object(whole.inner, name, whole.domain.term)?;
-        let expected = self.core.expected_inside(expected, pair, first)?;
+        let expected = self.deriver.expected_inside(expected, pair, first)?;
         let typed = self.elaborate(second.inner, body, expected)?;
         self.expect_only_projection(bindings, name, body, typed.of_type)?;
-        let opened = self.core.opening(pair, bindings, typed)?;
-        self.core.abstraction(
+        let opened = self.deriver.opening(pair, bindings, typed)?;
+        self.deriver.abstraction(
             whole,
             opened.ok_or_else(|| Diagnostic::internal("a variable is no value"))?,
         )
@@ -300,19 +282,19 @@ impl<'s> Elaborator<'s> {
         argument: Expr,
         object: Typed,
     ) -> Result<Typed> {
-        if !matches!(self.core.view(object.term), Tm::Pair(..)) {
+        if !matches!(self.deriver.theory.view(object.term), Tm::Pair(..)) {
             return Err(Diagnostic::type_error(argument.span, "this argument must be a variable or an `obj`")
                 .label("its type member is not known")
                 .note("a function on a trait has a result type only for an object whose type member can be named"));
         }
-        let applied = self.core.application(function, object)?;
+        let applied = self.deriver.application(function, object)?;
         self.instantiate(context, applied)
     }
 
     /// Casts from `(λx₁ : A. C) ⟨v, e⟩.1` to `C` with `v` for `x₁`.
     fn instantiate(&mut self, context: Context, typed: Typed) -> Result<Typed> {
-        let down = self.core.head_steps(context, typed.of_type, 2)?;
-        self.core.cast_along(
+        let down = self.deriver.head_steps(context, typed.of_type, 2)?;
+        self.deriver.cast_along(
             context,
             typed,
             &Casts {
@@ -331,7 +313,7 @@ impl<'s> Elaborator<'s> {
         label: Name,
     ) -> Result<Typed> {
         let (Kind::Name(_), Tm::Pair(first, second, sum)) =
-            (expr.kind, self.core.view(object.term))
+            (expr.kind, self.deriver.theory.view(object.term))
         else {
             return Err(Diagnostic::type_error(
                 expr.span,
@@ -340,22 +322,28 @@ impl<'s> Elaborator<'s> {
             .label("this is no variable, and no name for an `obj`")
             .note("the type of a member may mention the object's type member, as in `x.L`"));
         };
-        let (text, fields) = (self.core.text(label.text)?, self.members_of(sum));
-        if self.core.field(fields, text).is_none() {
-            return match self.keeps_labels && self.type_label(sum) != label.text {
+        let (text, fields) = (
+            self.deriver.theory.proof.text(label.text)?,
+            self.deriver.theory.members_of(sum),
+        );
+        if self.deriver.theory.field(fields, text).is_none() {
+            return match self.keeps_labels && self.deriver.theory.type_label(sum) != label.text {
                 true => Err(self.no_label(context, sum, fields, label, "member")),
-                false => self.core.derive(context, first),
+                false => self.deriver.derive(context, first),
             };
         }
-        if let Tm::Var(_) = self.core.view(second) {
-            let selection = self.core.make(Tm::Select(second, text))?;
-            return self.core.derive(context, selection);
+        if let Tm::Var(_) = self.deriver.theory.view(second) {
+            let selection = self.deriver.theory.make(Tm::Select(second, text))?;
+            return self.deriver.derive(context, selection);
         }
         let hints = [None, self.hint("members")?];
-        let bindings @ [_, members] = self.core.components(context, sum, hints)?;
-        let selection = self.core.make(Tm::Select(members.variable, text))?;
-        let selection = self.core.derive(members.inner, selection)?;
-        let opened = self.core.opening(object, bindings, selection)?;
+        let bindings @ [_, members] = self.deriver.components(context, sum, hints)?;
+        let selection = self
+            .deriver
+            .theory
+            .make(Tm::Select(members.variable, text))?;
+        let selection = self.deriver.derive(members.inner, selection)?;
+        let opened = self.deriver.opening(object, bindings, selection)?;
         self.instantiate(
             context,
             opened.ok_or_else(|| Diagnostic::internal("an object is no value"))?,

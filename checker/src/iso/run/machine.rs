@@ -3,10 +3,9 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use crate::iso::derive::{Context, Hole};
-use crate::iso::elaborate::Elaborator;
-use crate::iso::theory::{Rule, Tm};
-use crate::iso::variant::Variant;
+use crate::iso::core::{Rule, Tm, Variant};
+use crate::iso::derive::{Context, Deriver, Hole};
+use crate::iso::print::{Names, Printer};
 use crate::shared::{Allowance, Ending, Result};
 
 /// The value of a term, with the derivation of `term ↪* value` if the run is certified.
@@ -69,7 +68,8 @@ pub struct Evaluator {
 
 /// One expression's run.
 pub struct Machine<'m, 's> {
-    pub elaborator: &'m mut Elaborator<'s>,
+    pub deriver: &'m mut Deriver<'s>,
+    pub names: &'m dyn Names<'s>,
     pub evaluator: &'m mut Evaluator,
     /// Names the assumptions.
     pub context: Context,
@@ -111,7 +111,7 @@ impl Machine<'_, '_> {
 
     #[inline]
     fn view(&self, term: Term) -> Tm {
-        self.elaborator.core.view(term)
+        self.deriver.theory.view(term)
     }
 
     fn progress(&mut self, term: Term) -> &mut Progress {
@@ -131,7 +131,7 @@ impl Machine<'_, '_> {
             Tm::Binary(_, left, _) => (Hole::Left, left),
             Tm::If(condition, ..) => (Hole::Condition, condition),
             Tm::CastDn(operand) => (Hole::CastDown, operand),
-            _ if self.elaborator.core.value_by_form(term).is_some() => {
+            _ if self.deriver.value_by_form(term).is_some() => {
                 return self.is_its_value(term);
             }
             _ => return self.proceed(term),
@@ -148,16 +148,16 @@ impl Machine<'_, '_> {
 
     /// Evaluates the next operand that is not known to be a value, or else contracts the term.
     fn proceed(&mut self, term: Term) -> Result<Next> {
-        for (hole, operand) in self.elaborator.core.operands(term) {
-            let is_evaluated = self.elaborator.core.value_by_form(operand).is_some()
+        for (hole, operand) in self.deriver.operands(term) {
+            let is_evaluated = self.deriver.value_by_form(operand).is_some()
                 || matches!(*self.progress(operand), Progress::Done(run) if run.value == operand);
             if !is_evaluated {
                 return Ok(Next::Evaluate(Waiting::Operand(hole), operand));
             }
         }
-        let core = &self.elaborator.core;
+        let deriver = &self.deriver;
         match self.view(term) {
-            Tm::Mu(..) if core.is_error(term) => return Ok(Next::Stop(Ending::Error)),
+            Tm::Mu(..) if deriver.theory.is_error(term) => return Ok(Next::Stop(Ending::Error)),
             Tm::Mu(_, body) => return self.substitute(term, body, term),
             Tm::App(function, argument) => {
                 if let Tm::Lam(_, body) = self.view(function) {
@@ -166,37 +166,37 @@ impl Machine<'_, '_> {
             }
             _ => {}
         }
-        let inspected = core
+        let inspected = deriver
             .operands(term)
             .filter(|(hole, _)| !matches!(hole, Hole::Argument | Hole::CastUp))
             .last();
-        if inspected.is_some_and(|(_, operand)| core.is_error(operand)) {
+        if inspected.is_some_and(|(_, operand)| deriver.theory.is_error(operand)) {
             return Ok(Next::Stop(Ending::Error));
         }
-        if let Some(step) = self.elaborator.core.contract(term)? {
-            let reduct = self.elaborator.core.reduct(step);
+        if let Some(step) = self.deriver.contract(term)? {
+            let reduct = self.deriver.reduct(step);
             return self.pay(
                 term,
                 reduct,
                 Next::after(Rule::MStep, Some(step), None, reduct),
             );
         }
-        match self.elaborator.core.value(term)? {
+        match self.deriver.value(term)? {
             Some(_) => self.is_its_value(term),
             None => Ok(self.stuck(term, inspected.map_or(term, |(_, operand)| operand))),
         }
     }
 
     fn substitute(&mut self, redex: Term, body: Term, value: Term) -> Result<Next> {
-        let core = &mut self.elaborator.core;
-        let premise = if core.session.settings.certify_run {
-            core.contract(redex)?
+        let deriver = &mut self.deriver;
+        let premise = if deriver.session.settings.certify_run {
+            deriver.contract(redex)?
         } else {
             None
         };
         let reduct = match premise {
-            Some(step) => core.reduct(step),
-            None => core.open(body, value)?,
+            Some(step) => deriver.reduct(step),
+            None => deriver.theory.proof.open(body, value)?,
         };
         self.pay(
             redex,
@@ -220,9 +220,9 @@ impl Machine<'_, '_> {
                 let earlier = run
                     .derivation
                     .and(hole)
-                    .and_then(|hole| self.elaborator.core.evaluated_earlier(term, hole));
+                    .and_then(|hole| self.deriver.evaluated_earlier(term, hole));
                 let is_value = earlier
-                    .map(|earlier| self.elaborator.core.value(earlier))
+                    .map(|earlier| self.deriver.value(earlier))
                     .transpose()?
                     .flatten();
                 let derivation = self.derive(
@@ -233,14 +233,10 @@ impl Machine<'_, '_> {
                 Ok(Next::Return(Run { derivation, ..run }))
             }
             (Waiting::RightOperand { left }, Tm::Binary(operator, ..), Tm::Number(_)) => {
-                let Some(computes) = self
-                    .elaborator
-                    .core
-                    .operate(operator, left.value, run.value)?
-                else {
+                let Some(computes) = self.deriver.operate(operator, left.value, run.value)? else {
                     return Ok(Next::Stop(Ending::Overflow));
                 };
-                let value = self.elaborator.core.argument(computes, 3);
+                let value = self.deriver.theory.argument(computes, 3);
                 let derivation = self.derive(
                     Rule::MOp,
                     &[left.derivation, run.derivation, Some(computes)],
@@ -257,9 +253,7 @@ impl Machine<'_, '_> {
             (_, Tm::Binary(_, _, right), Tm::Number(_)) => {
                 Ok(Next::Evaluate(Waiting::RightOperand { left: run }, right))
             }
-            (_, Tm::CastDn(_), Tm::CastUp(_, inner))
-                if self.elaborator.core.variant == Variant::ByName =>
-            {
+            (_, Tm::CastDn(_), Tm::CastUp(_, inner)) if self.deriver.variant == Variant::ByName => {
                 self.pay(term, inner, then(Rule::MCastDn, None, inner))
             }
             (_, Tm::If(_, yes, no), Tm::True) => {
@@ -274,15 +268,15 @@ impl Machine<'_, '_> {
 
     /// Goes on with the operand's value in its place.
     fn plug(&mut self, term: Term, hole: Hole, run: Run) -> Result<Next> {
-        let core = &mut self.elaborator.core;
-        if core.terms().children(term)[hole.position()] == run.value {
+        let deriver = &mut self.deriver;
+        if deriver.theory.children(term)[hole.position()] == run.value {
             return self.proceed(term);
         }
         let (rule, plugged) = (
-            core.variant.counterpart(hole.run_rule()),
-            core.plug(term, hole, run.value)?,
+            deriver.variant.counterpart(hole.run_rule()),
+            deriver.plug(term, hole, run.value)?,
         );
-        if !core.has_rule(rule) {
+        if !deriver.theory.has_rule(rule) {
             return Ok(self.stuck(plugged, run.value));
         }
         Ok(Next::Evaluate(
@@ -310,11 +304,9 @@ impl Machine<'_, '_> {
         if !self.is_traced {
             return Ok(());
         }
-        self.elaborator.core.session.trace(&format!(
-            "{}  ~>  {}",
-            self.show(redex),
-            self.show(reduct)
-        ))
+        self.deriver
+            .session
+            .trace(&format!("{}  ~>  {}", self.show(redex), self.show(reduct)))
     }
 
     #[inline]
@@ -324,23 +316,24 @@ impl Machine<'_, '_> {
         cited: &[Option<Theorem>],
         given: &[Term],
     ) -> Result<Option<Theorem>> {
-        let core = &mut self.elaborator.core;
-        if !core.session.settings.certify_run {
+        let deriver = &mut self.deriver;
+        if !deriver.session.settings.certify_run {
             return Ok(None);
         }
-        core.by(
-            rule,
-            &cited.iter().flatten().copied().collect::<Vec<_>>(),
-            given,
-        )
-        .map(Some)
+        deriver
+            .by(
+                rule,
+                &cited.iter().flatten().copied().collect::<Vec<_>>(),
+                given,
+            )
+            .map(Some)
     }
 
     /// Derives `term ⇓ value`, if the run is certified.
     pub fn evaluates(&mut self, run: Run) -> Result<Option<Theorem>> {
         let is_value = run
             .derivation
-            .map(|_| self.elaborator.core.value(run.value))
+            .map(|_| self.deriver.value(run.value))
             .transpose()?
             .flatten();
         self.derive(Rule::Evaluates, &[run.derivation, is_value], &[])
@@ -359,7 +352,14 @@ impl Machine<'_, '_> {
     }
 
     pub fn show(&self, term: Term) -> String {
-        let [text] = self.elaborator.show(self.context, [term]);
+        let printer = Printer {
+            session: self.deriver.session,
+            theory: &self.deriver.theory,
+            integers: &self.deriver.integers,
+            variant: self.deriver.variant,
+            names: self.names,
+        };
+        let [text] = printer.show(self.context.term, [], [term]);
         text
     }
 }

@@ -1,4 +1,4 @@
-//! Runs an expression, and claims the run.
+//! Evaluates expressions, and certifies their runs.
 
 mod machine;
 mod present;
@@ -8,10 +8,9 @@ use kernel::trusted::Term;
 pub use self::machine::Evaluator;
 use self::machine::{Machine, Run};
 use self::present::Presenter;
-use super::derive::{Context, Core, Typed};
-use super::elaborate::Elaborator;
-use super::theory::Rule;
-use super::variant::Variant;
+use super::core::{Rule, Variant};
+use super::derive::{Context, Deriver, Typed};
+use super::print::Names;
 use crate::shared::{Ending, Result, Span};
 
 /// An expression that is yet to be run.
@@ -22,32 +21,40 @@ pub struct Pending {
     pub typed: Typed,
 }
 
-pub fn run(
-    elaborator: &mut Elaborator,
-    evaluator: &mut Evaluator,
-    pending: Pending,
-) -> Result<Ending> {
-    let (
-        Pending {
-            span,
+/// What a run needs from the pass that elaborated its file.
+pub struct Runner<'r, 's> {
+    pub deriver: &'r mut Deriver<'s>,
+    pub names: &'r dyn Names<'s>,
+    pub evaluator: &'r mut Evaluator,
+    /// The run only repeats the real one, to show its value with Sig's labels.
+    pub is_repeat: bool,
+}
+
+impl<'r, 's> Runner<'r, 's> {
+    fn machine(self, context: Context, is_traced: bool) -> Machine<'r, 's> {
+        Machine {
+            fuel: self.deriver.session.fuel(),
+            deriver: self.deriver,
+            names: self.names,
+            evaluator: self.evaluator,
             context,
-            typed,
-        },
-        core,
-    ) = (pending, &mut elaborator.core);
-    let (session, term) = (core.session, core.erase(typed.term)?);
-    let (settings, item) = (&session.settings, session.source.claim_name(span));
-    claim_erasure(core, &item, typed.term)?;
-    // A run with labels only repeats the real one, to show its value.
-    let is_real = !elaborator.keeps_labels;
-    let is_traced = is_real && settings.trace && !settings.small_step;
-    let mut machine = Machine {
-        elaborator,
-        evaluator,
+            is_traced,
+        }
+    }
+}
+
+pub fn run(runner: Runner, pending: Pending) -> Result<Ending> {
+    let Pending {
+        span,
         context,
-        fuel: session.fuel(),
-        is_traced,
-    };
+        typed,
+    } = pending;
+    let session = runner.deriver.session;
+    let (settings, item) = (&session.settings, session.source.claim_name(span));
+    let term = runner.deriver.erase(typed.term)?;
+    claim_erasure(runner.deriver, &item, typed.term)?;
+    let is_real = !runner.is_repeat;
+    let mut machine = runner.machine(context, is_real && settings.trace && !settings.small_step);
     let mut outcome = machine.evaluate(term)?;
     if is_real && settings.small_step && outcome.is_ok() {
         outcome = step_by_step(&mut machine, &item, term, typed.of_type)?;
@@ -58,8 +65,9 @@ pub fn run(
     };
     if let Some(evaluates) = machine.evaluates(run)? {
         machine
-            .elaborator
-            .core
+            .deriver
+            .theory
+            .proof
             .claim(&format!("{item}.evaluates"), evaluates)?;
     }
     let of_type = Some(machine.show(typed.of_type));
@@ -70,27 +78,21 @@ pub fn run(
 }
 
 /// Says which term is run in place of this one, where casts are erased.
-fn claim_erasure(core: &mut Core, item: &str, term: Term) -> Result<()> {
-    if core.variant == Variant::Full && core.session.settings.certify_run {
-        let erasure = core.erasure(term)?;
-        core.claim(&format!("{item}.erases"), erasure)?;
+fn claim_erasure(deriver: &mut Deriver, item: &str, term: Term) -> Result<()> {
+    if deriver.variant == Variant::Full && deriver.session.settings.certify_run {
+        let erasure = deriver.erasure(term)?;
+        deriver
+            .theory
+            .proof
+            .claim(&format!("{item}.erases"), erasure)?;
     }
     Ok(())
 }
 
-pub fn unchecked(
-    elaborator: &mut Elaborator,
-    evaluator: &mut Evaluator,
-    term: Term,
-) -> Result<Ending> {
-    let (context, session) = (elaborator.file_context, elaborator.core.session);
-    let mut machine = Machine {
-        elaborator,
-        evaluator,
-        context,
-        fuel: session.fuel(),
-        is_traced: session.settings.trace,
-    };
+/// Runs a term that may have no type.
+pub fn unchecked(runner: Runner, context: Context, term: Term) -> Result<Ending> {
+    let is_traced = runner.deriver.session.settings.trace;
+    let mut machine = runner.machine(context, is_traced);
     Ok(match machine.evaluate(term)? {
         Ok(run) => Ending::Value {
             value: Presenter::present(machine, String::new(), run.value, None)?,
@@ -107,29 +109,28 @@ fn step_by_step(
     mut term: Term,
     of_type: Term,
 ) -> Result<std::result::Result<Run, Ending>> {
-    let (context, session, mut steps) =
-        (machine.context, machine.elaborator.core.session, Vec::new());
+    let (context, session, mut steps) = (machine.context, machine.deriver.session, Vec::new());
     (machine.fuel, machine.is_traced) = (session.fuel(), session.settings.trace);
-    while let Some(step) = machine.elaborator.core.reduce(term)? {
+    while let Some(step) = machine.deriver.reduce(term)? {
         if !machine.fuel.take() {
             return Ok(Err(Ending::Timeout));
         }
-        let reduct = machine.elaborator.core.reduct(step);
+        let reduct = machine.deriver.reduct(step);
         machine.trace(term, reduct)?;
-        let core = &mut machine.elaborator.core;
-        let preserved = core.preserve(context, reduct, of_type)?;
+        let deriver = &mut machine.deriver;
+        let preserved = deriver.preserve(context, reduct, of_type)?;
         let name = format!("{item}.step-{}", steps.len() + 1);
-        core.claim_typing(&name, preserved)?;
-        claim_erasure(core, &name, preserved.term)?;
+        deriver.claim_typing(&name, preserved)?;
+        claim_erasure(deriver, &name, preserved.term)?;
         steps.push(step);
         term = reduct;
     }
     machine.is_traced = false;
-    let core = &mut machine.elaborator.core;
-    let rest = core.by(Rule::MRefl, &[], &[term])?;
-    let derivation = steps
-        .into_iter()
-        .try_rfold(rest, |rest, step| core.by(Rule::MStep, &[step, rest], &[]))?;
+    let deriver = &mut machine.deriver;
+    let rest = deriver.by(Rule::MRefl, &[], &[term])?;
+    let derivation = steps.into_iter().try_rfold(rest, |rest, step| {
+        deriver.by(Rule::MStep, &[step, rest], &[])
+    })?;
     Ok(Ok(Run {
         value: term,
         derivation: Some(derivation),

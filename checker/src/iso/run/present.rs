@@ -3,9 +3,7 @@
 use kernel::trusted::Term;
 
 use super::machine::Machine;
-use crate::iso::elaborate::DataType;
-use crate::iso::theory::Tm;
-use crate::iso::variant::Variant;
+use crate::iso::core::{DataType, Tm, Variant};
 use crate::shared::{Ending, Result};
 
 pub struct Presenter<'m, 's> {
@@ -47,15 +45,16 @@ impl<'m, 's> Presenter<'m, 's> {
             && let Some(theorem) = self.machine.evaluates(run)?
         {
             self.machine
-                .elaborator
-                .core
+                .deriver
+                .theory
+                .proof
                 .claim(&format!("{}.field", self.item), theorem)?;
         }
         Ok(outcome.map(|run| run.value))
     }
 
     fn value(&mut self, value: Term, of_type: Option<Term>, is_argument: bool) -> Result<()> {
-        if let Tm::Record(fields) = self.machine.elaborator.core.view(value) {
+        if let Tm::Record(fields) = self.machine.deriver.theory.view(value) {
             return self.record(fields);
         }
         let Some(Constructed {
@@ -83,16 +82,15 @@ impl<'m, 's> Presenter<'m, 's> {
     }
 
     fn record(&mut self, fields: Term) -> Result<()> {
-        let fields = self.machine.elaborator.core.fields(fields);
+        let fields = self.machine.deriver.theory.fields(fields);
         for (position, &(label, field)) in fields.iter().enumerate() {
-            let core = &self.machine.elaborator.core;
+            let deriver = &self.machine.deriver;
             self.text.push_str(if position == 0 { "{ " } else { ", " });
-            if self.text.len() > core.session.settings.max_print {
+            if self.text.len() > deriver.session.settings.max_print {
                 self.text.push('…');
                 break;
             }
-            self.text
-                .extend([core.terms().as_text(label).unwrap_or_default(), " = "]);
+            self.text.extend([deriver.theory.text_of(label), " = "]);
             self.field(field, None, false)?;
         }
         self.text
@@ -102,11 +100,11 @@ impl<'m, 's> Presenter<'m, 's> {
 
     /// Fields are lazy, so one may be infinite or have no value although the whole has one.
     fn field(&mut self, field: Term, of_type: Option<Term>, is_argument: bool) -> Result<()> {
-        let core = &self.machine.elaborator.core;
-        let session = core.session;
+        let deriver = &self.machine.deriver;
+        let session = deriver.session;
         if self.text.len() > session.settings.max_print {
             self.text.push('…');
-        } else if core.nominal.contains(&core.head(field)) {
+        } else if deriver.data_types.is_encoding(deriver.theory.head(field)) {
             self.term(field, is_argument);
         } else {
             match self.force(field)? {
@@ -136,32 +134,32 @@ impl<'m, 's> Presenter<'m, 's> {
         mut value: Term,
         of_type: Option<Term>,
     ) -> Result<Option<(&'s DataType<'s>, Term, Term)>> {
-        let elaborator = &mut *self.machine.elaborator;
-        let core = &mut elaborator.core;
-        let instance = match (core.view(value), of_type) {
-            (_, Some(of_type)) if core.variant == Variant::Full => {
-                let instance = core.erase(of_type)?;
-                return Ok(elaborator
-                    .as_data(instance)
+        let deriver = &mut *self.machine.deriver;
+        let instance = match (deriver.theory.view(value), of_type) {
+            (_, Some(of_type)) if deriver.variant == Variant::Full => {
+                let instance = deriver.erase(of_type)?;
+                return Ok(deriver
+                    .data_types
+                    .of_instance(&deriver.theory, instance)
                     .map(|data| (data, instance, value)));
             }
             (Tm::CastUp(instance, _), _) => instance,
             (Tm::Lam(dummy, body), _)
-                if core.variant == Variant::ByValue && !core.is_dependent(body) =>
+                if deriver.variant == Variant::ByValue && !deriver.theory.is_dependent(body) =>
             {
-                let Tm::CastUp(folded, _) = core.view(body) else {
+                let Tm::CastUp(folded, _) = deriver.theory.view(body) else {
                     return Ok(None);
                 };
                 value = body;
-                core.make(Tm::Pi(dummy, folded))?
+                deriver.theory.make(Tm::Pi(dummy, folded))?
             }
             _ => return Ok(None),
         };
-        let Some(data) = elaborator.as_data(instance) else {
+        let Some(data) = deriver.data_types.of_instance(&deriver.theory, instance) else {
             return Ok(None);
         };
         for _ in 0..data.casts {
-            let Tm::CastUp(_, operand) = self.machine.elaborator.core.view(value) else {
+            let Tm::CastUp(_, operand) = self.machine.deriver.theory.view(value) else {
                 return Ok(None);
             };
             let Ok(operand) = self.force(operand)? else {
@@ -181,25 +179,28 @@ impl<'m, 's> Presenter<'m, 's> {
         let Some((data, instance, mut body)) = self.uncast(value, of_type)? else {
             return Ok(None);
         };
-        let core = &self.machine.elaborator.core;
+        let deriver = &self.machine.deriver;
         let encoded = body;
         for _ in 0..=data.constructors.len() {
-            let Tm::Lam(_, inner) = core.view(body) else {
+            let Tm::Lam(_, inner) = deriver.theory.view(body) else {
                 return Ok(None);
             };
             body = inner;
         }
-        let ((handler, fields), (_, parameters)) = (core.spine(body), core.spine(instance));
+        let ((handler, fields), (_, parameters)) =
+            (deriver.theory.spine(body), deriver.theory.spine(instance));
         let position = data
             .constructors
             .len()
-            .checked_sub(core.terms().loose(handler) as usize);
-        let is_plain = matches!(core.view(handler), Tm::Bound(_))
-            && fields.iter().all(|&field| core.terms().loose(field) == 0);
+            .checked_sub(deriver.theory.proof.terms().loose(handler) as usize);
+        let is_plain = matches!(deriver.theory.view(handler), Tm::Bound(_))
+            && fields
+                .iter()
+                .all(|&field| deriver.theory.proof.terms().loose(field) == 0);
         let Some(position) = position.filter(|_| is_plain) else {
             return Ok(None);
         };
-        let types = if core.variant == Variant::Full {
+        let types = if deriver.variant == Variant::Full {
             self.field_types(encoded, position, &fields)?
         } else {
             Vec::new()
@@ -223,19 +224,22 @@ impl<'m, 's> Presenter<'m, 's> {
         position: usize,
         fields: &[Term],
     ) -> Result<Vec<Term>> {
-        let (core, mut types) = (&mut self.machine.elaborator.core, Vec::new());
+        let (deriver, mut types) = (&mut self.machine.deriver, Vec::new());
         for _ in 0..=position {
-            encoded = core.terms().children(encoded)[1];
+            encoded = deriver.theory.children(encoded)[1];
         }
-        let (handler, any) = (core.terms().children(encoded)[0], core.star);
-        let mut rest = core.open_at(handler, position as u32, any)?;
+        let (handler, any) = (deriver.theory.children(encoded)[0], deriver.star);
+        let mut rest = deriver
+            .theory
+            .proof
+            .open_at(handler, position as u32, any)?;
         for &field in fields {
-            let Tm::Pi(of_type, later) = core.view(rest) else {
+            let Tm::Pi(of_type, later) = deriver.theory.view(rest) else {
                 break;
             };
             types.push(of_type);
-            rest = if core.terms().loose(later) <= 1 {
-                core.open(later, field)?
+            rest = if deriver.theory.proof.terms().loose(later) <= 1 {
+                deriver.theory.proof.open(later, field)?
             } else {
                 break;
             };

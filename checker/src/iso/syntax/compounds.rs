@@ -1,7 +1,6 @@
 //! Parses records, sums, traits and objects.
 
 use super::{Expr, Kind, Members, Reader};
-use crate::iso::variant::Variant;
 use crate::shared::{Diagnostic, Node, Result, Token};
 
 impl<'s> Reader<'s> {
@@ -9,34 +8,39 @@ impl<'s> Reader<'s> {
     pub(super) fn selection(&mut self) -> Result<Expr<'s>> {
         let mut subject = self.atom()?;
         // A binder's dot may touch its neighbours, as long as no label could follow it.
-        while self.variant.is_unified()
-            && self.at_selection()
-            && (self.peek_at(1) == Token::Name
-                || self.variant == Variant::Sigma && self.peek_at(1) == Token::Integer)
+        while self.grammar.has_records
+            && self.parser.at_selection()
+            && (self.parser.peek_at(1) == Token::Name
+                || self.grammar.has_strong_sums
+                    && !self.grammar.has_traits
+                    && self.parser.peek_at(1) == Token::Integer)
         {
-            self.advance();
-            let kind = match self.text() {
-                "1" => (self.advance(), Kind::First(subject)).1,
-                "2" => (self.advance(), Kind::Second(subject)).1,
-                _ if self.at(Token::Integer) => return Err(self.unexpected("`1`, `2` or a label")),
+            self.parser.advance();
+            let kind = match self.parser.text() {
+                "1" => (self.parser.advance(), Kind::First(subject)).1,
+                "2" => (self.parser.advance(), Kind::Second(subject)).1,
+                _ if self.parser.at(Token::Integer) => {
+                    return Err(self.parser.unexpected("`1`, `2` or a label"));
+                }
                 _ => self
+                    .parser
                     .name()
-                    .map(|label| Kind::Select(subject, self.keep(label)))?,
+                    .map(|label| Kind::Select(subject, self.parser.keep(label)))?,
             };
-            subject = self.node(subject.span, kind);
+            subject = self.parser.node(subject.span, kind);
         }
         Ok(subject)
     }
 
     pub(super) fn record(&mut self) -> Result<Kind<'s>> {
-        let opening = self.advance();
-        let sign = if self.peek_at(1) == Token::Equals && self.at(Token::Name) {
+        let opening = self.parser.advance();
+        let sign = if self.parser.peek_at(1) == Token::Equals && self.parser.at(Token::Name) {
             Token::Equals
         } else {
             Token::Colon
         };
         let fields = self.in_braces(opening, |this| this.field(sign))?;
-        let fields = self.session.arena.alloc_slice_copy(&fields);
+        let fields = self.parser.session.arena.alloc_slice_copy(&fields);
         Ok(if sign == Token::Equals {
             Kind::Record(fields)
         } else {
@@ -46,49 +50,58 @@ impl<'s> Reader<'s> {
 
     /// `(a, b)`.
     fn couple<T>(&mut self, element: impl Fn(&mut Self) -> Result<T>) -> Result<[T; 2]> {
-        let opening = self.expect(Token::OpenParen)?;
+        let opening = self.parser.expect(Token::OpenParen)?;
         let first = element(self)?;
-        self.expect(Token::Comma)?;
+        self.parser.expect(Token::Comma)?;
         let second = element(self)?;
-        self.close(Token::CloseParen, opening)
+        self.parser
+            .close(Token::CloseParen, opening)
             .map(|_| [first, second])
     }
 
     pub(super) fn pack(&mut self) -> Result<Expr<'s>> {
-        let start = self.advance();
+        let start = self.parser.advance();
         let [first, second] = self.couple(Self::expression)?;
         let of_type = self.if_after(Token::As)?;
-        Ok(self.node(start, Kind::Pack(first, second, of_type)))
+        Ok(self.parser.node(start, Kind::Pack(first, second, of_type)))
     }
 
     pub(super) fn opening(&mut self) -> Result<Expr<'s>> {
-        let start = self.advance();
+        let start = self.parser.advance();
         let sum = self.expression()?;
-        self.expect(Token::As)?;
-        let (names, body) = (self.couple(|this| this.name())?, self.after(Token::In)?);
-        Ok(self.node(start, Kind::Open(sum, self.keep(names), body)))
+        self.parser.expect(Token::As)?;
+        let (names, body) = (
+            self.couple(|this| this.parser.name())?,
+            self.after(Token::In)?,
+        );
+        Ok(self
+            .parser
+            .node(start, Kind::Open(sum, self.parser.keep(names), body)))
     }
 
     pub(super) fn object(&mut self) -> Result<Expr<'s>> {
-        let start = self.span();
+        let start = self.parser.span();
         let kind = Kind::Object(self.members(Token::Equals)?, self.if_after(Token::As)?);
-        Ok(self.node(start, kind))
+        Ok(self.parser.node(start, kind))
     }
 
     /// From `trait` or `obj` to the closing brace. `sign` follows each label.
     pub(super) fn members(&mut self, sign: Token) -> Result<&'s Members<'s>> {
-        let (start, opening) = (self.advance(), self.expect(Token::OpenBrace)?);
+        let (start, opening) = (self.parser.advance(), self.parser.expect(Token::OpenBrace)?);
         let (mut types, mut values) = (Vec::new(), Vec::new());
         loop {
-            if self.eat(Token::Val) {
+            if self.parser.eat(Token::Val) {
                 values.push(self.field(sign)?);
-            } else if self.eat(Token::Type) {
-                let name = self.name()?;
+            } else if self.parser.eat(Token::Type) {
+                let name = self.parser.name()?;
                 types.push(
-                    match sign == Token::Colon && !self.at(sign) && !self.at(Token::Equals) {
+                    match sign == Token::Colon
+                        && !self.parser.at(sign)
+                        && !self.parser.at(Token::Equals)
+                    {
                         true => (
                             name,
-                            self.keep(Node {
+                            self.parser.keep(Node {
                                 span: name.span,
                                 kind: Kind::Star,
                             }),
@@ -96,23 +109,24 @@ impl<'s> Reader<'s> {
                         false => (name, self.after(sign)?),
                     },
                 );
-            } else if !self.eat(Token::Semicolon) {
+            } else if !self.parser.eat(Token::Semicolon) {
                 break;
             }
         }
-        if !self.eat(Token::CloseBrace) {
+        if !self.parser.eat(Token::CloseBrace) {
             return Err(self
+                .parser
                 .unexpected("`type`, `val` or `}`")
                 .related(opening, "the members start here"));
         }
         let error = match types[..] {
             [type_member] => {
-                return Ok(self.keep(Members {
+                return Ok(self.parser.keep(Members {
                     type_member,
-                    values: self.session.arena.alloc_slice_copy(&values),
+                    values: self.parser.session.arena.alloc_slice_copy(&values),
                 }));
             }
-            [] => Diagnostic::syntax(self.since(start), "this has no type member")
+            [] => Diagnostic::syntax(self.parser.since(start), "this has no type member")
                 .help("a record type, as in `{ l : T }`, needs none"),
             [first, second, ..] => Diagnostic::syntax(
                 second.0.span,

@@ -1,11 +1,10 @@
 //! Parses items and binders.
 
-use super::{Binder, Constructor, Data, Expr, Field, Item, Kind, Reader};
-use crate::iso::variant::Variant;
+use super::{Binder, Constructor, Data, Expr, Field, Grammar, Item, Kind, Reader};
 use crate::shared::{Diagnostic, Name, Node, Parser, Result, Token};
 
-pub fn item<'s>(parser: &mut Parser<'s>, variant: Variant) -> Result<Item<'s>> {
-    let item = Reader::within(parser, variant, Reader::item)?;
+pub fn item<'s>(parser: &mut Parser<'s>, grammar: Grammar) -> Result<Item<'s>> {
+    let item = Reader::within(parser, grammar, Reader::item)?;
     parser.end_item().map(|()| item)
 }
 
@@ -31,31 +30,33 @@ pub(super) fn as_binding(expr: Expr<'_>) -> Field<'_> {
 
 impl<'s> Reader<'s> {
     fn item(&mut self) -> Result<Item<'s>> {
-        Ok(match self.peek() {
+        Ok(match self.parser.peek() {
             Token::Def | Token::Defrec => self
                 .definition()
                 .map(|(binder, value)| Item::Define(binder, value))?,
             Token::Data | Token::Rcrd => Item::Data(self.data()?),
-            _ if self.eat(Token::Assume) => match self.binder()? {
-                binder if binder.is_bare() => return Err(self.unexpected("`:`")),
+            _ if self.parser.eat(Token::Assume) => match self.binder()? {
+                binder if binder.is_bare() => return Err(self.parser.unexpected("`:`")),
                 binder => Item::Assume(binder),
             },
-            _ if self.eat(Token::Assert) => self.assertion()?,
+            _ if self.parser.eat(Token::Assert) => self.assertion()?,
             _ => Item::Expression(self.expression_item()?),
         })
     }
 
     /// Explains an item that is read as an expression, but was meant as a definition.
     fn expression_item(&mut self) -> Result<Expr<'s>> {
-        let (first, expr) = (self.text(), self.expression()?);
-        if !matches!(self.peek(), Token::Colon | Token::Equals) || !self.variant.is_unified() {
+        let (first, expr) = (self.parser.text(), self.expression()?);
+        if !matches!(self.parser.peek(), Token::Colon | Token::Equals) || !self.grammar.has_records
+        {
             return Ok(expr);
         }
-        let error = self.unexpected("`;`");
+        let error = self.parser.unexpected("`;`");
         Err(match first {
-            "defrec" | "data" | "mu" => {
-                error.note(format!("{} has no recursion", self.session.language.name))
-            }
+            "defrec" | "data" | "mu" => error.note(format!(
+                "{} has no recursion",
+                self.parser.session.language.name
+            )),
             _ => error
                 .help("a definition starts with `def`, and a typing to be checked with `assert`"),
         })
@@ -63,30 +64,34 @@ impl<'s> Reader<'s> {
 
     fn assertion(&mut self) -> Result<Item<'s>> {
         let subject = self.expression()?;
-        match self.peek() {
-            Token::Subtype if self.variant.has_subtyping() => Ok(Item::AssertBelow(
+        match self.parser.peek() {
+            Token::Subtype if self.grammar.has_subtyping => Ok(Item::AssertBelow(
                 subject,
                 self.after(Token::Subtype)?,
                 self.if_after(Token::Colon)?,
             )),
-            Token::Subtype => Err(self
-                .unexpected("`:`")
-                .note(format!("{} has no subtyping", self.session.language.name))),
+            Token::Subtype => Err(self.parser.unexpected("`:`").note(format!(
+                "{} has no subtyping",
+                self.parser.session.language.name
+            ))),
             _ => Ok(Item::Assert(subject, self.after(Token::Colon)?)),
         }
     }
 
     /// `x`, and then what may be said of it.
     pub(super) fn binder(&mut self) -> Result<Binder<'s>> {
-        let name = self.name()?;
+        let name = self.parser.name()?;
         self.described(name)
     }
 
     /// Perhaps `<: e`, and perhaps `: A`.
     pub(super) fn described(&mut self, name: Name<'s>) -> Result<Binder<'s>> {
-        if self.at(Token::Subtype) && !self.variant.has_bounds() {
-            let message = format!("variables have no bounds in {}", self.session.language.name);
-            return Err(Diagnostic::syntax(self.span(), message)
+        if self.parser.at(Token::Subtype) && !self.grammar.has_bounds {
+            let message = format!(
+                "variables have no bounds in {}",
+                self.parser.session.language.name
+            );
+            return Err(Diagnostic::syntax(self.parser.span(), message)
                 .note("they do in iso-sub and iso-sub-full"));
         }
         let bound = self.if_after(Token::Subtype)?;
@@ -100,9 +105,9 @@ impl<'s> Reader<'s> {
     pub(super) fn binders(&mut self) -> Result<Vec<Binder<'s>>> {
         let mut binders = Vec::new();
         loop {
-            let continues_at = (!binders.is_empty()).then_some(self.span().start);
-            let binder = match self.peek() {
-                Token::Name => Binder::new(self.name()?, None),
+            let continues_at = (!binders.is_empty()).then_some(self.parser.span().start);
+            let binder = match self.parser.peek() {
+                Token::Name => Binder::new(self.parser.name()?, None),
                 Token::OpenParen => self.parenthesised_binder()?,
                 _ => return Ok(binders),
             };
@@ -114,9 +119,11 @@ impl<'s> Reader<'s> {
     }
 
     pub(super) fn parenthesised_binder(&mut self) -> Result<Binder<'s>> {
-        let opening = self.advance();
+        let opening = self.parser.advance();
         let binder = self.binder()?;
-        self.close(Token::CloseParen, opening).map(|_| binder)
+        self.parser
+            .close(Token::CloseParen, opening)
+            .map(|_| binder)
     }
 
     /// Refuses a bound where the encoding or the rule has no place for one.
@@ -132,12 +139,13 @@ impl<'s> Reader<'s> {
 
     /// From `def`, `defrec`, `let` or `letrec` to the end of the value.
     pub(super) fn definition(&mut self) -> Result<(Binder<'s>, Expr<'s>)> {
-        let is_recursive = matches!(self.peek(), Token::Defrec | Token::Letrec);
-        self.advance();
+        let is_recursive = matches!(self.parser.peek(), Token::Defrec | Token::Letrec);
+        self.parser.advance();
         let binder = self.binder()?;
         Self::unbounded(&[binder])?;
         if is_recursive && binder.annotation.is_none() {
             return Err(self
+                .parser
                 .unexpected("`:`")
                 .note("a recursive definition states its type"));
         }
@@ -150,18 +158,19 @@ impl<'s> Reader<'s> {
                 annotation: None,
                 ..binder
             },
-            self.node(value.span, Kind::Mu(self.keep(binder), value)),
+            self.parser
+                .node(value.span, Kind::Mu(self.parser.keep(binder), value)),
         ))
     }
 
     fn data(&mut self) -> Result<Data<'s>> {
-        self.advance();
-        let (name, parameters) = (self.name()?, self.binders()?);
+        self.parser.advance();
+        let (name, parameters) = (self.parser.name()?, self.binders()?);
         let mut constructors = Vec::new();
-        if self.eat(Token::Equals) {
-            self.eat(Token::Bar);
+        if self.parser.eat(Token::Equals) {
+            self.parser.eat(Token::Bar);
             constructors.push(self.constructor()?);
-            while self.eat(Token::Bar) {
+            while self.parser.eat(Token::Bar) {
                 constructors.push(self.constructor()?);
             }
         }
@@ -173,8 +182,8 @@ impl<'s> Reader<'s> {
     }
 
     fn constructor(&mut self) -> Result<Constructor<'s>> {
-        let (name, opening) = (self.name()?, self.span());
-        if self.eat(Token::OpenBrace) {
+        let (name, opening) = (self.parser.name()?, self.parser.span());
+        if self.parser.eat(Token::OpenBrace) {
             let fields = self.in_braces(opening, |this| this.field(Token::Colon))?;
             return Ok(Constructor {
                 name,

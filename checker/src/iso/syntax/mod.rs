@@ -1,14 +1,14 @@
-//! The surface syntax.
+//! The surface tree and its parser.
 
 mod compounds;
 mod expressions;
 mod items;
-
-use std::ops::{Deref, DerefMut};
+mod reader;
 
 pub use self::items::item;
-use super::variant::Variant;
-use crate::shared::{Name, Node, Operator, Parser, Result, Span, Token};
+pub use self::reader::Grammar;
+use self::reader::Reader;
+use crate::shared::{Name, Node, Operator, Span};
 
 pub type Expr<'a> = &'a Node<Kind<'a>>;
 
@@ -115,75 +115,4 @@ pub enum Item<'a> {
     AssertBelow(Expr<'a>, Expr<'a>, Option<Expr<'a>>),
     Data(Data<'a>),
     Expression(Expr<'a>),
-}
-
-/// A parser for one calculus.
-struct Reader<'s> {
-    parser: Parser<'s>,
-    variant: Variant,
-}
-
-impl<'s> Deref for Reader<'s> {
-    type Target = Parser<'s>;
-
-    fn deref(&self) -> &Parser<'s> {
-        &self.parser
-    }
-}
-
-impl<'s> DerefMut for Reader<'s> {
-    fn deref_mut(&mut self) -> &mut Parser<'s> {
-        &mut self.parser
-    }
-}
-
-impl<'s> Reader<'s> {
-    fn after(&mut self, token: Token) -> Result<Expr<'s>> {
-        self.expect(token)?;
-        self.expression()
-    }
-
-    fn if_after(&mut self, token: Token) -> Result<Option<Expr<'s>>> {
-        self.eat(token).then(|| self.expression()).transpose()
-    }
-
-    #[inline]
-    fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let session = self.session;
-        session
-            .nested(|| level(self))
-            .map_err(|error| error.or_at(self.span()))
-    }
-
-    /// Runs `read` for a method of the shared parser that passes itself on.
-    #[inline]
-    fn within<T>(
-        parser: &mut Parser<'s>,
-        variant: Variant,
-        read: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        let mut reader = Self {
-            parser: *parser,
-            variant,
-        };
-        let result = read(&mut reader);
-        *parser = reader.parser;
-        result
-    }
-
-    /// Elements with commas between them, up to the brace that closes the one at `opening`.
-    fn in_braces<T>(
-        &mut self,
-        opening: Span,
-        element: impl Fn(&mut Self) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        let variant = self.variant;
-        self.list(opening, Token::CloseBrace, |parser| {
-            Self::within(parser, variant, &element)
-        })
-    }
-
-    fn field(&mut self, sign: Token) -> Result<Field<'s>> {
-        Ok((self.name()?, self.after(sign)?))
-    }
 }

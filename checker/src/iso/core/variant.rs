@@ -1,6 +1,6 @@
 //! The calculi of the family, and how they differ.
 
-use super::theory::Rule;
+use super::Rule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variant {

@@ -1,69 +1,48 @@
-//! Writes core terms in the source language, with the names that are in scope.
+//! Writes each form of term, with no more brackets than it needs.
 
-mod names;
-mod sugar;
-
-use hashbrown::HashSet;
 use kernel::trusted::Term;
 
-pub use self::names::{KEYWORDS, respelled};
-use super::elaborate::Elaborator;
-use super::theory::Tm;
-use super::variant::Variant;
-use crate::shared::{Diagnostic, Name, Result};
+use super::Printer;
+use crate::iso::core::{Tm, Variant};
+use crate::shared::{Diagnostic, Name, NamesInUse, Operator, Result, may_use};
 
 /// Sharing can make a term exponentially longer than its program.
 const LONGEST_SOURCE: usize = 16 << 20;
 
 /// How tightly a form binds, as in the rule files.
 type Precedence = u8;
-const BINDER: Precedence = 0;
-const ANNOTATION: Precedence = 1;
+pub(super) const BINDER: Precedence = 0;
+pub(super) const ANNOTATION: Precedence = 1;
 const ARROW: Precedence = 2;
 const APPLICATION: Precedence = 6;
-const ARGUMENT: Precedence = 7;
+pub(super) const ARGUMENT: Precedence = 7;
 
-struct Writer<'w, 's> {
-    elaborator: &'w Elaborator<'s>,
+pub(super) struct Writer<'w, 's> {
+    pub(super) printer: Printer<'w, 's>,
     /// The calculus whose syntax is written.
-    variant: Variant,
+    pub(super) variant: Variant,
     is_for_parsing: bool,
     limit: usize,
-    text: String,
-    bound: Vec<String>,
-    taken: HashSet<String>,
-    hidden: Vec<Name<'s>>,
+    pub(super) text: String,
+    pub(super) bound: Vec<String>,
+    pub(super) taken: NamesInUse,
+    pub(super) hidden: Vec<Name<'s>>,
 }
 
-/// The term for a message, cut short if it is long.
-pub fn for_reading(elaborator: &Elaborator, term: Term) -> String {
-    let mut writer = Writer::new(elaborator, elaborator.core.variant, false);
-    let is_whole = writer.term(term, BINDER).is_ok();
-    writer.text + if is_whole { "" } else { "…" }
-}
-
-/// Text that elaborates to the term here, but for the variables in it that cannot be named here.
-pub fn for_parsing<'s>(
-    elaborator: &Elaborator<'s>,
-    variant: Variant,
-    term: Term,
-) -> Result<(String, Vec<Name<'s>>)> {
-    let mut writer = Writer::new(elaborator, variant, true);
-    writer
-        .term(term, BINDER)
-        .map(|()| (writer.text, writer.hidden))
+fn unexpected_form() -> Diagnostic {
+    Diagnostic::internal("a core term has an unexpected form")
 }
 
 impl<'w, 's> Writer<'w, 's> {
-    fn new(elaborator: &'w Elaborator<'s>, variant: Variant, is_for_parsing: bool) -> Self {
+    pub(super) fn new(printer: Printer<'w, 's>, variant: Variant, is_for_parsing: bool) -> Self {
         let limit = if is_for_parsing {
             LONGEST_SOURCE
         } else {
-            elaborator.core.session.settings.max_print
+            printer.session.settings.max_print
         };
         let (text, bound, taken, hidden) = Default::default();
         Self {
-            elaborator,
+            printer,
             variant,
             is_for_parsing,
             limit,
@@ -74,30 +53,29 @@ impl<'w, 's> Writer<'w, 's> {
         }
     }
 
-    fn view(&self, term: Term) -> Tm {
-        self.elaborator.core.view(term)
+    pub(super) fn view(&self, term: Term) -> Tm {
+        self.printer.theory.view(term)
     }
 
-    fn put(&mut self, text: &str) -> &mut Self {
+    pub(super) fn put(&mut self, text: &str) -> &mut Self {
         self.text.push_str(text);
         self
+    }
+
+    fn operator(&self, operator: Term) -> Option<Operator> {
+        let terms = self.printer.theory.proof.terms();
+        self.printer.integers.as_operator(terms, operator)
     }
 
     fn word(&mut self, name: &str) -> &mut Self {
         self.put(&self.respelled(name))
     }
 
-    fn label(&mut self, label: Term) -> &mut Self {
-        self.word(
-            self.elaborator
-                .core
-                .terms()
-                .as_text(label)
-                .unwrap_or_default(),
-        )
+    pub(super) fn label(&mut self, label: Term) -> &mut Self {
+        self.word(self.printer.theory.text_of(label))
     }
 
-    fn term(&mut self, term: Term, place: Precedence) -> Result<()> {
+    pub(super) fn term(&mut self, term: Term, place: Precedence) -> Result<()> {
         if self.text.len() > self.limit {
             return Err(Diagnostic::gave_up(format!(
                 "written out, a term here takes more than {} bytes",
@@ -105,14 +83,15 @@ impl<'w, 's> Writer<'w, 's> {
             )));
         }
         if let Some(name) = self
-            .elaborator
+            .printer
+            .names
             .name_of(term)
-            .filter(|_| !self.elaborator.is_atom(term))
+            .filter(|_| !self.printer.theory.is_atom(term))
         {
             self.word(name);
             return Ok(());
         }
-        let (session, is_bracketed) = (self.elaborator.core.session, self.precedence(term) < place);
+        let (session, is_bracketed) = (self.printer.session, self.precedence(term) < place);
         self.put(if is_bracketed { "(" } else { "" });
         session.nested(|| {
             if self.sugar(term)? {
@@ -126,7 +105,6 @@ impl<'w, 's> Writer<'w, 's> {
     }
 
     fn precedence(&self, term: Term) -> Precedence {
-        let core = &self.elaborator.core;
         match self.view(term) {
             _ if self.is_sugared_atom(term) => ARGUMENT + 1,
             Tm::Pi(..) if self.weak_sum(term).is_none() => ARROW,
@@ -138,18 +116,17 @@ impl<'w, 's> Writer<'w, 's> {
             | Tm::Pair(..)
             | Tm::Open(..) => BINDER,
             Tm::Binary(operator, ..) => {
-                core.operator(operator).map_or(BINDER, |it| it.precedence())
+                self.operator(operator).map_or(BINDER, |it| it.precedence())
             }
             Tm::App(..) | Tm::CastUp(..) | Tm::CastDn(_) | Tm::CastDnTo(..) | Tm::BareCastUp(_) => {
                 APPLICATION
             }
-            Tm::Number(value) if core.terms().as_int(value) < Some(0) => APPLICATION,
+            Tm::Number(value) if self.printer.theory.int_of(value) < 0 => APPLICATION,
             _ => ARGUMENT + 1,
         }
     }
 
     fn form(&mut self, term: Term) -> Result<()> {
-        let core = &self.elaborator.core;
         match self.view(term) {
             Tm::App(function, argument) => self
                 .then(function, APPLICATION, " ")?
@@ -172,7 +149,7 @@ impl<'w, 's> Writer<'w, 's> {
                 _ => self.put("castdn ").term(operand, ARGUMENT),
             },
             Tm::Binary(operator, left, right) => {
-                let operator = core.operator(operator)?;
+                let operator = self.operator(operator).ok_or_else(unexpected_form)?;
                 self.then(left, operator.precedence(), " ")?
                     .put(operator.sign())
                     .put(" ");
@@ -218,12 +195,12 @@ impl<'w, 's> Writer<'w, 's> {
     }
 
     /// Writes a term and the text that follows it.
-    fn then(&mut self, term: Term, place: Precedence, text: &str) -> Result<&mut Self> {
+    pub(super) fn then(&mut self, term: Term, place: Precedence, text: &str) -> Result<&mut Self> {
         self.term(term, place).map(|()| self.put(text))
     }
 
     fn atom(&mut self, term: Term) -> Result<String> {
-        let terms = self.elaborator.core.terms();
+        let terms = self.printer.theory.proof.terms();
         Ok(match self.view(term) {
             Tm::Bound(_) => self.bound[self.bound.len() - terms.loose(term) as usize].clone(),
             Tm::Var(level) => self.variable(term, level),
@@ -242,17 +219,17 @@ impl<'w, 's> Writer<'w, 's> {
             Tm::Bool => "Bool".into(),
             Tm::True => "true".into(),
             Tm::False => "false".into(),
-            _ => return Err(Diagnostic::internal("a core term has an unexpected form")),
+            _ => return Err(unexpected_form()),
         })
     }
 
     /// A variable's bound, unless that is `Top`, and its type.
-    fn entry(&self, entry: Term) -> (Option<Term>, Term) {
-        let (bound, of_type) = self.elaborator.core.entry(entry);
+    pub(super) fn entry(&self, entry: Term) -> (Option<Term>, Term) {
+        let (bound, of_type) = self.printer.theory.entry(entry);
         (bound.filter(|&bound| self.view(bound) != Tm::Top), of_type)
     }
 
-    fn declaration(&mut self, name: &str, entry: Term, place: Precedence) -> Result<()> {
+    pub(super) fn declaration(&mut self, name: &str, entry: Term, place: Precedence) -> Result<()> {
         let (bound, of_type) = self.entry(entry);
         self.put(name);
         bound
@@ -269,7 +246,7 @@ impl<'w, 's> Writer<'w, 's> {
     }
 
     /// The codomain stands under the product's variable, and then under one more for each of `suffixes`.
-    fn product(
+    pub(super) fn product(
         &mut self,
         term: Term,
         entry: Term,
@@ -277,7 +254,7 @@ impl<'w, 's> Writer<'w, 's> {
         suffixes: &[&str],
     ) -> Result<()> {
         let (name, (bound, domain)) = (self.fresh(term, 0), self.entry(entry));
-        let is_named = bound.is_some() || self.may_use(codomain, 0);
+        let is_named = bound.is_some() || may_use(&self.printer.theory.proof, codomain, 0);
         if is_named {
             self.put("(").declaration(&name, entry, BINDER)?;
             self.put(") -> ");
@@ -297,7 +274,7 @@ impl<'w, 's> Writer<'w, 's> {
     }
 
     fn record(&mut self, fields: Term, sign: &str, if_empty: &str) -> Result<()> {
-        let fields = self.elaborator.value_fields(fields);
+        let fields = self.printer.theory.value_fields(fields);
         for (position, &(label, content)) in fields.iter().enumerate() {
             self.put(if position == 0 { "{ " } else { ", " })
                 .label(label)

@@ -116,5 +116,3 @@ rules! {
         SPOpen = "SP-Open", SPSub = "SP-Sub", WPNil = "WP-Nil", WPCons = "WP-Cons",
     }
 }
-
-pub type Theory = crate::shared::Theory<Tm, Rule>;

@@ -3,11 +3,10 @@
 use certs::Proof;
 use kernel::trusted::{Term, Theorem};
 
-use super::derive::{Binding, Core, Typed};
-use super::elaborate::{Elaborator, Meaning};
-use super::syntax::{Binder, Expr, Item};
-use super::theory::Rule;
-use super::variant::Variant;
+use super::{Elaborator, Meaning};
+use crate::iso::core::{Rule, Variant};
+use crate::iso::derive::{Binding, Deriver, Typed};
+use crate::iso::syntax::{Binder, Expr, Item};
 use crate::shared::{Diagnostic, Name, Result, Session, Span};
 
 pub struct Items<'s> {
@@ -21,10 +20,10 @@ pub struct Items<'s> {
 
 impl<'s> Items<'s> {
     pub fn new(session: &'s Session, variant: Variant, proof: Proof) -> Result<Self> {
-        let mut core = Core::new(session, variant, proof)?;
-        let (context, so_far) = core.empty_file()?;
+        let mut deriver = Deriver::new(session, variant, proof)?;
+        let (context, so_far) = deriver.empty_file()?;
         Ok(Self {
-            elaborator: Elaborator::new(core, context)?,
+            elaborator: Elaborator::new(deriver, context)?,
             so_far,
             erased: Vec::new(),
             lists_types: session.settings.list_types,
@@ -53,7 +52,7 @@ impl<'s> Items<'s> {
     /// Claims an item, and brings its names into scope. `typed` is what `elaborate` gave for it.
     pub fn record(&mut self, item: &Item<'s>, start: Span, typed: Option<Typed>) -> Result<()> {
         let (source, context) = (
-            &self.elaborator.core.session.source,
+            &self.elaborator.deriver.session.source,
             self.elaborator.file_context,
         );
         match (item, typed) {
@@ -61,7 +60,13 @@ impl<'s> Items<'s> {
             (Item::AssertBelow(..), Some(typed)) => {
                 let name = source.claim_name(start);
                 self.add(&name, typed)?;
-                Ok(self.elaborator.core.claim(&name, typed.theorem).map(drop)?)
+                Ok(self
+                    .elaborator
+                    .deriver
+                    .theory
+                    .proof
+                    .claim(&name, typed.theorem)
+                    .map(drop)?)
             }
             (_, Some(typed)) => self.claim(&source.claim_name(start), typed),
             (Item::Assume(binder), None) => self.assume(binder),
@@ -71,6 +76,7 @@ impl<'s> Items<'s> {
                         Some(typed) => self.define(name, typed)?,
                         None => self
                             .elaborator
+                            .names
                             .scope
                             .push(name.text, Meaning::DependentField),
                     }
@@ -91,7 +97,7 @@ impl<'s> Items<'s> {
             elaborator.elaborate(context, upper, expected)?.term,
         ];
         let related = elaborator
-            .core
+            .deriver
             .below(below, terms[1])
             .map_err(|error| error.or_at(lower.span.to(upper.span)))?;
         related.ok_or_else(|| {
@@ -105,31 +111,31 @@ impl<'s> Items<'s> {
     fn define(&mut self, name: Name<'s>, typed: Typed) -> Result<()> {
         self.claim(name.text, typed)?;
         self.elaborator.define(name.text, typed);
-        if self.elaborator.is_atom(typed.term) || name.text == "_" {
+        if self.elaborator.deriver.theory.is_atom(typed.term) || name.text == "_" {
             return Ok(());
         }
-        let core = &mut self.elaborator.core;
-        core.define(typed)?;
-        core.abbreviate(typed.term, name.text)?;
-        if core.variant == Variant::Full && core.session.settings.run {
+        let deriver = &mut self.elaborator.deriver;
+        deriver.define(typed)?;
+        deriver.theory.proof.abbreviate(typed.term, name.text)?;
+        if deriver.variant == Variant::Full && deriver.session.settings.run {
             self.erased
-                .push((core.erase(typed.term)?, typed.term, name.text));
+                .push((deriver.erase(typed.term)?, typed.term, name.text));
         }
         Ok(())
     }
 
     /// Claims the whole file.
     pub fn finish(&mut self) -> Result<()> {
-        let core = &mut self.elaborator.core;
+        let deriver = &mut self.elaborator.deriver;
         // Without its casts, a constructor may be one of another type too, and then has no name.
         self.erased.sort_by_key(|&(erased, ..)| erased);
         for alike in self.erased.chunk_by(|a, b| a.0 == b.0) {
             let (erased, term, name) = alike[0];
             if alike.iter().all(|other| other.1 == term) {
-                core.abbreviate(erased, name)?;
+                deriver.theory.proof.abbreviate(erased, name)?;
             }
         }
-        Ok(core.claim_file(self.so_far)?)
+        Ok(deriver.theory.proof.claim_file(self.so_far)?)
     }
 
     fn assume(&mut self, binder: &Binder<'s>) -> Result<()> {
@@ -137,7 +143,7 @@ impl<'s> Items<'s> {
         let binding = self.elaborator.bind(context, binder, None)?;
         let bound = binding
             .bound
-            .map(|bound| self.elaborator.core.argument(bound, 1));
+            .map(|bound| self.elaborator.deriver.theory.argument(bound, 1));
         self.list(
             name.text,
             bound.filter(|_| binder.bound.is_some()),
@@ -157,37 +163,37 @@ impl<'s> Items<'s> {
 
     fn extend(&mut self, binding: Binding) -> Result<()> {
         let Elaborator {
-            core,
+            deriver,
             file_context,
-            variables,
+            names,
             ..
         } = &mut self.elaborator;
-        let name = variables[core.length(binding.outer) as usize].text;
-        core.rename(binding.inner.term, name)?;
-        let formed = if core.variant.is_unified() {
+        let name = names.variables[deriver.length(binding.outer) as usize].text;
+        deriver.theory.proof.rename(binding.inner.term, name)?;
+        let formed = if deriver.variant.is_unified() {
             binding.inner.well_formed
         } else {
             binding.domain.theorem
         };
         (*file_context, self.so_far) = (
             binding.inner,
-            core.by(Rule::FAssume, &[self.so_far, formed], &[])?,
+            deriver.by(Rule::FAssume, &[self.so_far, formed], &[])?,
         );
         Ok(())
     }
 
     fn claim(&mut self, name: &str, typed: Typed) -> Result<()> {
         self.add(name, typed)
-            .and_then(|()| self.elaborator.core.claim_typing(name, typed))
+            .and_then(|()| self.elaborator.deriver.claim_typing(name, typed))
     }
 
     /// Adds an item to the `file` judgment and to the listing.
     fn add(&mut self, name: &str, typed: Typed) -> Result<()> {
         self.list(name, None, typed.of_type);
-        self.so_far = self
-            .elaborator
-            .core
-            .by(Rule::FTyped, &[self.so_far, typed.theorem], &[])?;
+        self.so_far =
+            self.elaborator
+                .deriver
+                .by(Rule::FTyped, &[self.so_far, typed.theorem], &[])?;
         Ok(())
     }
 
@@ -202,7 +208,7 @@ impl<'s> Items<'s> {
                 .map(|bound| format!(" <: {}", show(bound)))
                 .unwrap_or_default();
             self.elaborator
-                .core
+                .deriver
                 .session
                 .list(&format!("{name}{bound} : {}", show(of_type)));
         }

@@ -2,16 +2,16 @@
 
 use kernel::trusted::Term;
 
-use super::{ANNOTATION, ARGUMENT, BINDER, Writer};
-use crate::iso::derive::WeakSum;
-use crate::iso::theory::Tm;
-use crate::iso::variant::Variant;
-use crate::shared::Result;
+use super::writer::{ANNOTATION, ARGUMENT, BINDER, Writer};
+use crate::iso::core::{Tm, Variant, WeakSum};
+use crate::shared::{Result, may_use};
 
 impl Writer<'_, '_> {
     pub(super) fn weak_sum(&self, term: Term) -> Option<WeakSum> {
-        let sum = self.elaborator.core.as_weak_sum(term)?;
-        (!self.may_use(sum.first, 0) && !self.may_use(sum.second, 1)).then_some(sum)
+        let sum = self.printer.theory.as_weak_sum(term)?;
+        (!may_use(&self.printer.theory.proof, sum.first, 0)
+            && !may_use(&self.printer.theory.proof, sum.second, 1))
+        .then_some(sum)
     }
 
     /// A trait, a member of a named object, or an object variable.
@@ -40,9 +40,7 @@ impl Writer<'_, '_> {
         let name = self.fresh(consumer, 0);
         self.under(&["_"], |this| {
             match this.entry(first) {
-                (None, kind) if kind == this.elaborator.core.star => {
-                    _ = this.put("exists ").put(&name)
-                }
+                (None, kind) if this.view(kind) == Tm::Star => _ = this.put("exists ").put(&name),
                 _ => this.put("Sigma ").declaration(&name, first, ANNOTATION)?,
             }
             this.put(". ")
@@ -52,13 +50,13 @@ impl Writer<'_, '_> {
     }
 
     fn as_in_sig(&mut self, term: Term) -> Result<bool> {
-        let elaborator = self.elaborator;
+        let theory = self.printer.theory;
         match self.view(term) {
             Tm::Pi(sum, codomain) => {
-                let Some((result, _)) = elaborator.core.as_opened(codomain, sum) else {
+                let Some((result, _)) = theory.as_opened(codomain, sum) else {
                     return Ok(false);
                 };
-                self.product(term, sum, result, &[elaborator.type_label(sum)])?;
+                self.product(term, sum, result, &[theory.type_label(sum)])?;
             }
             Tm::Lam(domain, body) => {
                 let name = self.fresh(term, 0);
@@ -66,7 +64,7 @@ impl Writer<'_, '_> {
                 self.put(") => ");
                 match self.view(body) {
                     Tm::Open(object, body) if matches!(self.view(object), Tm::Bound(_)) => {
-                        let member = format!("{name}.{}", elaborator.type_label(domain));
+                        let member = format!("{name}.{}", theory.type_label(domain));
                         self.under(&[&name, &member, &name], |this| this.term(body, BINDER))?;
                     }
                     _ => self.under(&[&name], |this| this.term(body, BINDER))?,
@@ -80,16 +78,16 @@ impl Writer<'_, '_> {
             }
             Tm::CastDn(operand) => self.term(operand, BINDER)?,
             Tm::Sigma(kind, _) => {
-                let label = elaborator.type_label(term);
+                let label = theory.type_label(term);
                 self.put("trait { type ").declaration(label, kind, BINDER)?;
                 self.under(&[label], |this| {
-                    this.members(elaborator.members_of(term), " : ")
+                    this.members(theory.members_of(term), " : ")
                 })?;
             }
             Tm::Pair(first, members, sum) => match self.view(members) {
                 Tm::Record(fields) => {
                     self.put("obj { type ")
-                        .put(elaborator.type_label(sum))
+                        .put(theory.type_label(sum))
                         .put(" = ")
                         .term(first, BINDER)?;
                     self.members(fields, " = ")?;
@@ -103,7 +101,7 @@ impl Writer<'_, '_> {
     }
 
     fn members(&mut self, fields: Term, sign: &str) -> Result<()> {
-        for (label, content) in self.elaborator.value_fields(fields) {
+        for (label, content) in self.printer.theory.value_fields(fields) {
             self.put("; val ")
                 .label(label)
                 .put(sign)

@@ -1,26 +1,17 @@
-//! Runs a program without checking it, as long as no part of it needs types to be elaborated.
-
-use std::collections::VecDeque;
+//! Makes core terms without checking them, as long as no part of the program needs types to be elaborated.
 
 use certs::Proof;
 use kernel::trusted::Term;
 
-use super::derive::{Context, Core};
-use super::elaborate::{Elaborator, Meaning, Predefined};
-use super::run::{self, Evaluator};
-use super::syntax::{self, Binder, Cast, Expr, Field, Item, Kind};
-use super::theory::Tm;
-use super::variant::Variant;
-use crate::shared::{
-    Diagnostic, Name, Operator, Outcome, Parser, Program, Result, Scalar, Session, Span,
-    sort_by_label,
-};
+use super::{Elaborator, Meaning, Predefined};
+use crate::iso::core::{Tm, Variant};
+use crate::iso::derive::{Context, Deriver};
+use crate::iso::syntax::{Binder, Cast, Expr, Field, Item, Kind};
+use crate::shared::{Diagnostic, Name, Operator, Result, Scalar, Session, sort_by_label};
 
 pub struct Unchecked<'s> {
     /// Only its names and terms are used. Its context holds the assumptions, whether well formed or not.
-    elaborator: Elaborator<'s>,
-    expressions: VecDeque<(Span, Term)>,
-    evaluator: Evaluator,
+    pub elaborator: Elaborator<'s>,
 }
 
 fn needs_types(what: &str) -> Diagnostic {
@@ -38,29 +29,30 @@ impl<'s> Unchecked<'s> {
         } else if session.settings.small_step {
             return Err(needs_types("--small-step"));
         }
-        let mut core = Core::new(session, variant, proof)?;
-        let (context, _) = core.empty_file()?;
+        let mut deriver = Deriver::new(session, variant, proof)?;
+        let (context, _) = deriver.empty_file()?;
         Ok(Self {
-            elaborator: Elaborator::new(core, context)?,
-            expressions: VecDeque::new(),
-            evaluator: Evaluator::default(),
+            elaborator: Elaborator::new(deriver, context)?,
         })
     }
 
     fn make(&mut self, form: Tm) -> Result<Term> {
-        self.elaborator.core.make(form)
+        self.elaborator.deriver.theory.make(form)
     }
 
     /// `level` is the number of variables in scope.
     fn term(&mut self, level: u32, expr: Expr<'s>) -> Result<Term> {
-        let (session, depth) = (self.elaborator.core.session, self.elaborator.scope.depth());
+        let (session, depth) = (
+            self.elaborator.deriver.session,
+            self.elaborator.names.scope.depth(),
+        );
         let term = session.nested(|| self.by_form(level, expr));
-        self.elaborator.scope.truncate(depth);
+        self.elaborator.names.scope.truncate(depth);
         term.map_err(|error| error.or_at(expr.span))
     }
 
     fn by_form(&mut self, level: u32, expr: Expr<'s>) -> Result<Term> {
-        let has_strong_sums = self.elaborator.core.variant.has_strong_sums();
+        let has_strong_sums = self.elaborator.deriver.variant.has_strong_sums();
         let form = match expr.kind {
             Kind::Name(text) => {
                 return self.name(Name {
@@ -68,10 +60,10 @@ impl<'s> Unchecked<'s> {
                     span: expr.span,
                 });
             }
-            Kind::Star => return Ok(self.elaborator.core.star),
+            Kind::Star => return Ok(self.elaborator.deriver.star),
             Kind::Top => Tm::Top,
-            Kind::Integer(value) => return self.elaborator.core.scalar(Scalar::Int(value)),
-            Kind::Boolean(value) => return self.elaborator.core.scalar(Scalar::Bool(value)),
+            Kind::Integer(value) => return self.elaborator.deriver.scalar(Scalar::Int(value)),
+            Kind::Boolean(value) => return self.elaborator.deriver.scalar(Scalar::Bool(value)),
             Kind::Apply(function, argument) => match function.kind {
                 Kind::Apply(head, first)
                     if self.elaborator.as_predefined(head) == Some(Predefined::Mul) =>
@@ -97,6 +89,7 @@ impl<'s> Unchecked<'s> {
             Kind::Let(binder, value, body) => {
                 let value = self.term(level, value)?;
                 self.elaborator
+                    .names
                     .scope
                     .push(binder.name.text, Meaning::Unchecked(value));
                 return self.term(level, body);
@@ -106,13 +99,13 @@ impl<'s> Unchecked<'s> {
             Kind::Record(fields) => Tm::Record(self.fields(level, fields, Tm::Defines)?),
             Kind::Select(record, label) => Tm::Select(
                 self.term(level, record)?,
-                self.elaborator.core.text(label.text)?,
+                self.elaborator.deriver.theory.proof.text(label.text)?,
             ),
             Kind::First(pair) => Tm::First(self.term(level, pair)?),
             Kind::Second(pair) => Tm::Second(self.term(level, pair)?),
             Kind::Pack(first, second, Some(sum)) if has_strong_sums => {
                 let of_type = self.term(level, sum)?;
-                let Tm::Sigma(..) = self.elaborator.core.view(of_type) else {
+                let Tm::Sigma(..) = self.elaborator.deriver.theory.view(of_type) else {
                     return Err(Diagnostic::syntax(sum.span, "a package needs a sum type"));
                 };
                 Tm::Pair(self.term(level, first)?, self.term(level, second)?, of_type)
@@ -123,9 +116,9 @@ impl<'s> Unchecked<'s> {
                     self.variable(level, first)?,
                     self.variable(level + 1, second)?,
                 );
-                let (body, core) = (self.term(level + 2, body)?, &mut self.elaborator.core);
-                let body = core.close(body, y)?;
-                Tm::Open(pair, core.close_at(body, 1, x)?)
+                let (body, deriver) = (self.term(level + 2, body)?, &mut self.elaborator.deriver);
+                let body = deriver.theory.proof.close(body, y)?;
+                Tm::Open(pair, deriver.theory.proof.close_at(body, 1, x)?)
             }
             Kind::Case(..) => return Err(needs_types("`case`")),
             Kind::Convert(..) => return Err(needs_types("`cast`")),
@@ -137,9 +130,10 @@ impl<'s> Unchecked<'s> {
     fn name(&mut self, name: Name) -> Result<Term> {
         match *self
             .elaborator
+            .names
             .scope
             .get(name.text)
-            .ok_or_else(|| self.elaborator.scope.unknown(name))?
+            .ok_or_else(|| self.elaborator.names.scope.unknown(name))?
         {
             Meaning::Variable(level) => self.make(Tm::Var(level)),
             Meaning::Unchecked(term) | Meaning::Sort(term) => Ok(term),
@@ -156,7 +150,7 @@ impl<'s> Unchecked<'s> {
         left: Expr<'s>,
         right: Expr<'s>,
     ) -> Result<Tm> {
-        let operator = self.elaborator.core.make_operator(operator)?;
+        let operator = self.elaborator.deriver.make_operator(operator)?;
         Ok(Tm::Binary(
             operator,
             self.term(level, left)?,
@@ -165,7 +159,7 @@ impl<'s> Unchecked<'s> {
     }
 
     fn variable(&mut self, level: u32, name: Name<'s>) -> Result<Term> {
-        let variable = self.elaborator.core.variable_at(level)?;
+        let variable = self.elaborator.deriver.variable_at(level)?;
         self.elaborator.name_term(name, variable);
         Ok(variable)
     }
@@ -178,7 +172,7 @@ impl<'s> Unchecked<'s> {
             Some(bound) => self
                 .term(level, bound)
                 .and_then(|bound| self.make(Tm::Bounded(bound, of_type))),
-            None => self.elaborator.core.unbounded(of_type),
+            None => self.elaborator.deriver.unbounded(of_type),
         }
     }
 
@@ -197,32 +191,32 @@ impl<'s> Unchecked<'s> {
             self.term(level + 1, body)?,
             self.elaborator.hint(binder.name.text)?,
         );
-        let core = &mut self.elaborator.core;
-        let form = match form(entry, core.close(body, variable)?) {
-            Tm::Mu(entry, body) => Tm::Mu(core.entry(entry).1, body),
+        let deriver = &mut self.elaborator.deriver;
+        let form = match form(entry, deriver.theory.proof.close(body, variable)?) {
+            Tm::Mu(entry, body) => Tm::Mu(deriver.theory.entry(entry).1, body),
             other => other,
         };
-        core.make_named(form, hint)
+        deriver.theory.make_named(form, hint)
     }
 
     fn casts(&mut self, level: u32, cast: &Cast<'s>, is_up: bool) -> Result<Term> {
-        let (operand, core) = (self.term(level, cast.operand)?, &self.elaborator.core);
-        if core.variant == Variant::Full {
+        let (operand, deriver) = (self.term(level, cast.operand)?, &self.elaborator.deriver);
+        if deriver.variant == Variant::Full {
             return Ok(operand);
-        } else if cast.count > core.session.settings.max_depth.into() {
-            return Err(core.session.too_deep());
+        } else if cast.count > deriver.session.settings.max_depth.into() {
+            return Err(deriver.session.too_deep());
         }
-        let Some(target) = cast.target.filter(|_| !core.variant.has_strong_sums()) else {
+        let Some(target) = cast.target.filter(|_| !deriver.variant.has_strong_sums()) else {
             let form = if is_up { Tm::BareCastUp } else { Tm::CastDn };
             return (0..cast.count).try_fold(operand, |operand, _| self.make(form(operand)));
         };
         let mut targets = vec![self.term(level, target)?];
         while (targets.len() as i64) < cast.count {
-            let step = self.elaborator.core.reduce(targets[targets.len() - 1])?;
+            let step = self.elaborator.deriver.reduce(targets[targets.len() - 1])?;
             let step = step.ok_or_else(|| {
                 Diagnostic::type_error(target.span, "this type reduces too few times")
             })?;
-            targets.push(self.elaborator.core.reduct(step));
+            targets.push(self.elaborator.deriver.reduct(step));
         }
         targets[..cast.count as usize]
             .iter()
@@ -241,28 +235,36 @@ impl<'s> Unchecked<'s> {
         sort_by_label(&mut fields, |field| field.0)?;
         let field = |(name, expr): Field<'s>| {
             Ok((
-                self.elaborator.core.text(name.text)?,
+                self.elaborator.deriver.theory.proof.text(name.text)?,
                 self.term(level, expr)?,
             ))
         };
         let fields = fields.into_iter().map(field).collect::<Result<Vec<_>>>()?;
-        self.elaborator.core.make_fields(&fields, form)
+        self.elaborator.deriver.make_fields(&fields, form)
     }
-}
 
-impl<'s> Program<'s> for Unchecked<'s> {
-    fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
+    /// Brings an item's names into scope. Gives the term of an expression.
+    pub fn item(&mut self, item: &Item<'s>) -> Result<Option<Term>> {
         let context = self.elaborator.file_context;
-        let level = self.elaborator.core.length(context);
-        match syntax::item(parser, self.elaborator.core.variant)? {
+        let level = self.elaborator.deriver.length(context);
+        match *item {
             Item::Define(Binder { name, .. }, value) => {
                 let term = self.term(level, value)?;
                 self.elaborator
+                    .names
                     .scope
                     .push(name.text, Meaning::Unchecked(term));
-                if !self.elaborator.is_atom(term) && name.text != "_" {
-                    self.elaborator.definitions.entry(term).or_insert(name.text);
-                    self.elaborator.core.abbreviate(term, name.text)?;
+                if !self.elaborator.deriver.theory.is_atom(term) && name.text != "_" {
+                    self.elaborator
+                        .names
+                        .definitions
+                        .entry(term)
+                        .or_insert(name.text);
+                    self.elaborator
+                        .deriver
+                        .theory
+                        .proof
+                        .abbreviate(term, name.text)?;
                 }
             }
             Item::Assume(binder) => {
@@ -272,37 +274,16 @@ impl<'s> Program<'s> for Unchecked<'s> {
                 );
                 let term = self
                     .elaborator
-                    .core
+                    .deriver
+                    .theory
                     .make_named(Tm::Extend(context.term, entry), hint)?;
                 self.elaborator.file_context = Context { term, ..context };
                 self.variable(level, binder.name)?;
             }
-            Item::Expression(expr) => {
-                let term = self.term(level, expr)?;
-                self.expressions.push_back((expr.span, term));
-            }
+            Item::Expression(expr) => return self.term(level, expr).map(Some),
             Item::Data(_) => return Err(needs_types("`data`")),
             Item::Assert(..) | Item::AssertBelow(..) => {}
         }
-        Ok(())
-    }
-
-    fn finish(&mut self) -> Result<()> {
-        Ok(())
-    }
-
-    fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let Some((span, term)) = self.expressions.pop_front() else {
-            return Ok(None);
-        };
-        let ending = run::unchecked(&mut self.elaborator, &mut self.evaluator, term);
-        Ok(Some(Outcome {
-            span,
-            ending: ending.map_err(|error| error.or_at(span))?,
-        }))
-    }
-
-    fn proof(&self) -> &Proof {
-        &self.elaborator.core
+        Ok(None)
     }
 }
