@@ -3,8 +3,6 @@
 //! One enum may serve several rule sets. Using a variant that the rule set at hand lacks is an
 //! internal error.
 
-use std::ops::{Deref, DerefMut};
-
 use certs::{Proof, Step};
 use kernel::Calculus;
 use kernel::trusted::{Constructor, RuleId, Term, Terms, Theorem};
@@ -224,19 +222,5 @@ impl<F: Form, R: RuleName> Theory<F, R> {
     #[inline]
     pub fn argument(&self, theorem: Theorem, position: usize) -> Term {
         self.proof.statement(theorem).arguments[position]
-    }
-}
-
-impl<F, R> Deref for Theory<F, R> {
-    type Target = Proof;
-
-    fn deref(&self) -> &Proof {
-        &self.proof
-    }
-}
-
-impl<F, R> DerefMut for Theory<F, R> {
-    fn deref_mut(&mut self) -> &mut Proof {
-        &mut self.proof
     }
 }
