@@ -231,7 +231,7 @@ fn rule(signature: &Signature, origin: &Sexp, lines: &[Sexp]) -> Result<Rule, St
         }
     }
     let (conclusion, metavariables) = (reader.formula(conclusion)?, reader.names);
-    Rule {
+    let mut rule = Rule {
         origin,
         citation,
         metavariables,
@@ -239,8 +239,38 @@ fn rule(signature: &Signature, origin: &Sexp, lines: &[Sexp]) -> Result<Rule, St
         premises,
         conclusion,
         program: Default::default(),
+    };
+    let compiled = rule.compile(signature);
+    rule.program = compiled.map_err(|(_, flaw)| explain(signature, &rule, flaw))?;
+    Ok(rule)
+}
+
+fn explain(signature: &Signature, rule: &Rule, flaw: Flaw) -> String {
+    let name = |meta: Meta| &rule.metavariables[meta.0];
+    let sort = |sort| signature.sorts.name(sort);
+    match flaw {
+        Flaw::Unbound(meta) => format!("?{} is not bound by a premise or by `given`", name(meta)),
+        Flaw::OutsideBinder(meta) => format!("?{} is used outside its binder", name(meta)),
+        Flaw::Sort {
+            expected, found, ..
+        }
+        | Flaw::TwoSorts(_, found, expected) => {
+            format!("expected a `{}`, found a `{}`", sort(expected), sort(found))
+        }
+        Flaw::NoContext(_, found) => format!("`{}` is no context", sort(found)),
+        Flaw::NoLiteral(_) => "only integers and texts are compared".into(),
+        Flaw::Unwritable(head) => {
+            let name = signature.constructors.name(head);
+            format!("`{name}` cannot be written in a pattern")
+        }
+        Flaw::NotFresh(_) => {
+            "`fresh` needs a new metavariable and a variable of the context's namespace".into()
+        }
+        Flaw::FreshTooEarly(_) => "a fresh variable is used before its context is known".into(),
+        Flaw::Arguments(primitive) => {
+            format!("wrong arguments for the side condition {primitive:?}")
+        }
     }
-    .compile(signature)
 }
 
 /// Reads patterns, and numbers their metavariables in the order that they appear.

@@ -16,15 +16,20 @@ enum Edit {
     Close(Term, Namespace),
 }
 
+/// A term whose children are being rewritten.
 struct Frame {
     term: Term,
-    depth: u32,
+    /// The index that the variable has here.
+    index: u32,
+    /// Where its rewritten children start in `Rewrites::results`.
     first_result: usize,
-    visits_before: u32,
+    /// How many terms were visited for it. One that is now remembered counts as one.
+    visits: u32,
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct Rewrites {
+    /// The two stacks of `rewrite`, kept between calls to spare their allocation.
     frames: Vec<Frame>,
     results: Vec<Term>,
     remembered: HashMap<(Term, u32, Edit), Term>,
@@ -44,15 +49,14 @@ impl Terms {
     /// only variables of lower levels. `None` if `term` uses a variable of a higher level.
     pub fn close(&mut self, term: Term, index: u32, variable: Term) -> Result<Option<Term>, Fault> {
         self.expect_closed(term, index)?;
-        match self.nodes[variable.index()].role {
-            Role::Free(namespace)
-                if self.scope(term, namespace) <= self.scope(variable, namespace) =>
-            {
-                self.rewrite(term, index, Edit::Close(variable, namespace))
-                    .map(Some)
-            }
-            _ => Ok(None),
+        let Role::Free(namespace) = self.role(variable) else {
+            return Ok(None);
+        };
+        if self.scope(term, namespace) > self.scope(variable, namespace) {
+            return Ok(None);
         }
+        let body = self.rewrite(term, index, Edit::Close(variable, namespace))?;
+        Ok(Some(body))
     }
 
     pub(super) fn expect_closed(&self, term: Term, binders: u32) -> Result<(), Fault> {
@@ -67,55 +71,45 @@ impl Terms {
         if let Some(result) = self.without_descending(root, index, edit)? {
             return Ok(result);
         }
-        let mut frames = std::mem::take(&mut self.scratch.frames);
-        let mut results = std::mem::take(&mut self.scratch.results);
-        let (mut frame, mut visits) = (
-            Frame {
-                term: root,
-                depth: index,
-                first_result: 0,
-                visits_before: 0,
-            },
-            0,
-        );
+        let mut frames = std::mem::take(&mut self.rewrites.frames);
+        let mut results = std::mem::take(&mut self.rewrites.results);
+        let enter = |term, index, first_result| Frame {
+            term,
+            index,
+            first_result,
+            visits: 1,
+        };
+        let mut frame = enter(root, index, 0);
         loop {
-            let (head, position) = (self.head(frame.term), results.len() - frame.first_result);
-            if let Some(&child) = self.children(frame.term).get(position) {
-                let depth = frame.depth
-                    + self.signature.constructors[head].fields[position]
-                        .binders
-                        .len() as u32;
-                match self.without_descending(child, depth, edit)? {
-                    Some(result) => results.push(result),
-                    None => {
-                        let inner = Frame {
-                            term: child,
-                            depth,
-                            first_result: results.len(),
-                            visits_before: visits,
-                        };
-                        frames.push(std::mem::replace(&mut frame, inner));
-                    }
+            let head = self.head(frame.term);
+            let done = &results[frame.first_result..];
+            if let Some(&child) = self.children(frame.term).get(done.len()) {
+                let field = &self.signature.constructors[head].fields[done.len()];
+                let index = frame.index + field.binders.len() as u32;
+                if let Some(result) = self.without_descending(child, index, edit)? {
+                    results.push(result);
+                } else {
+                    frames.push(frame);
+                    frame = enter(child, index, results.len());
                 }
                 continue;
             }
-            let result =
-                self.intern(head, &results[frame.first_result..], self.hint(frame.term))?;
+            let result = self.intern(head, done, self.hint(frame.term))?;
             results.truncate(frame.first_result);
-            visits += 1;
-            if visits - frame.visits_before >= WORTH_REMEMBERING {
-                self.scratch
-                    .remembered
-                    .insert((frame.term, frame.depth, edit), result);
-                self.scratch.has_result.resize(self.nodes.len(), false);
-                self.scratch.has_result[frame.term.index()] = true;
-                visits = frame.visits_before + 1;
+            if frame.visits >= WORTH_REMEMBERING {
+                let key = (frame.term, frame.index, edit);
+                self.rewrites.remembered.insert(key, result);
+                self.rewrites.has_result.resize(self.nodes.len(), false);
+                self.rewrites.has_result[frame.term.index()] = true;
+                frame.visits = 1;
             }
-            let Some(outer) = frames.pop() else {
-                (self.scratch.frames, self.scratch.results) = (frames, results);
+            let Some(mut outer) = frames.pop() else {
+                self.rewrites.frames = frames;
+                self.rewrites.results = results;
                 return Ok(result);
             };
             results.push(result);
+            outer.visits += frame.visits;
             frame = outer;
         }
     }
@@ -125,36 +119,35 @@ impl Terms {
     fn without_descending(
         &mut self,
         term: Term,
-        depth: u32,
+        index: u32,
         edit: Edit,
     ) -> Result<Option<Term>, Fault> {
-        match (edit, self.nodes[term.index()].role) {
-            (Edit::Open(_), _) if self.loose(term) <= depth => Ok(Some(term)),
-            (Edit::Close(variable, space), _)
-                if self.scope(term, space) < self.scope(variable, space) =>
-            {
-                Ok(Some(term))
+        let is_left_alone = match edit {
+            Edit::Open(_) => self.loose(term) <= index,
+            Edit::Close(variable, space) => self.scope(term, space) < self.scope(variable, space),
+        };
+        if is_left_alone {
+            return Ok(Some(term));
+        }
+        match (edit, self.role(term)) {
+            (Edit::Open(value), Role::Bound) => {
+                self.expect_sort(self.sort(value), term)?;
+                Ok(Some(value))
             }
-            (Edit::Open(value), Role::Bound) => self
-                .expect_sort(self.sort(value), term)
-                .map(|()| Some(value)),
             (Edit::Close(variable, _), Role::Free(_)) => {
-                let bound = self.signature.sorts[self.sort(term)]
-                    .bound_variable
-                    .filter(|_| term == variable);
-                let index = self.int(depth.into())?;
-                self.intern(
-                    bound.ok_or(Fault::Term {
-                        expected: variable,
-                        found: term,
-                    })?,
-                    &[index],
-                    None,
-                )
-                .map(Some)
+                self.bound_for(variable, term, index).map(Some)
             }
-            _ if self.scratch.has_result.get(term.index()) != Some(&true) => Ok(None),
-            _ => Ok(self.scratch.remembered.get(&(term, depth, edit)).copied()),
+            _ if self.rewrites.has_result.get(term.index()) != Some(&true) => Ok(None),
+            _ => Ok(self.rewrites.remembered.get(&(term, index, edit)).copied()),
+        }
+    }
+
+    /// The bound variable that replaces `found`, a free variable at the level of `expected`.
+    fn bound_for(&mut self, expected: Term, found: Term, index: u32) -> Result<Term, Fault> {
+        let index = self.int(index.into())?;
+        match self.signature.sorts[self.sort(found)].bound_variable {
+            Some(head) if found == expected => self.intern(head, &[index], None),
+            _ => Err(Fault::Term { expected, found }),
         }
     }
 }

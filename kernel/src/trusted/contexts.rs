@@ -1,49 +1,60 @@
 //! Measuring and cutting contexts, however long they are.
 
-use super::{Role, Term, Terms};
+use super::terms::Content;
+use super::{Term, Terms};
+
+/// Where a context stands among its prefixes.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    length: u32,
+    /// A prefix to skip to. The distances are skew-binary, so any prefix is logarithmically far.
+    jump: Term,
+}
 
 impl Terms {
-    /// Chooses a new context's jump pointer. They are skew-binary: any prefix is logarithmically far.
-    pub(super) fn link(&mut self, context: Term, previous: Term) -> Term {
-        let (near, far) = (self.jump(previous), self.jump(self.jump(previous)));
-        let [length, to_near, to_far] =
-            [previous, near, far].map(|context| self.length(context) as usize);
-        if length == 0 || self.spine.get(length - 1) == Some(&previous) {
-            self.spine.truncate(length);
+    /// The link of a new `context` that extends `previous`.
+    pub(super) fn link(&mut self, context: Term, previous: Term) -> Link {
+        let before = self.link_of(previous);
+        let near = self.link_of(before.jump);
+        let far = self.link_of(near.jump);
+        if before.length == 0 || self.is_on_spine(previous) {
+            self.spine.truncate(before.length as usize);
             self.spine.push(context);
         }
-        if length - to_near == to_near - to_far {
-            far
-        } else {
-            previous
+        let are_even = before.length - near.length == near.length - far.length;
+        Link {
+            length: before.length + 1,
+            jump: if are_even { near.jump } else { previous },
         }
     }
 
-    fn jump(&self, context: Term) -> Term {
-        if self.length(context) > 0 {
-            self.nodes[context.index()].inline[2]
-        } else {
-            context
+    /// An empty context jumps to itself.
+    fn link_of(&self, context: Term) -> Link {
+        match self.nodes[context.index()].content {
+            Content::Context { link, .. } => link,
+            _ => Link {
+                length: 0,
+                jump: context,
+            },
         }
+    }
+
+    fn is_on_spine(&self, context: Term) -> bool {
+        self.spine.get(self.length(context) as usize - 1) == Some(&context)
     }
 
     /// The number of entries in a context.
     pub fn length(&self, context: Term) -> u32 {
-        let node = &self.nodes[context.index()];
-        if node.role == Role::Extend {
-            node.number
-        } else {
-            0
-        }
+        self.link_of(context).length
     }
 
     /// The first `length` entries of a context, if it has that many.
     pub fn prefix(&self, mut context: Term, length: u32) -> Option<Term> {
         while self.length(context) > length {
-            if length > 0 && self.spine.get(self.length(context) as usize - 1) == Some(&context) {
+            if length > 0 && self.is_on_spine(context) {
                 return Some(self.spine[length as usize - 1]);
             }
-            let jump = self.jump(context);
+            let jump = self.link_of(context).jump;
             context = if self.length(jump) >= length {
                 jump
             } else {

@@ -82,6 +82,13 @@ pub struct Rule {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Register(pub usize);
 
+/// Where the value of a metavariable is, and what it is known to be.
+#[derive(Clone)]
+pub(super) struct Binding {
+    pub register: Register,
+    pub shape: Shape,
+}
+
 /// The registers start as the arguments of the premises, then the given terms. An instruction
 /// appends its results.
 #[derive(Default)]
@@ -91,7 +98,7 @@ pub(crate) struct Program {
     /// Each instruction, and the position of the premise that it comes from.
     pub(super) instructions: Vec<(Instruction, usize)>,
     pub(super) conclusion: Vec<Register>,
-    pub(super) metavariables: Vec<(Register, Shape)>,
+    pub(super) metavariables: Vec<Binding>,
 }
 
 pub(super) enum Instruction {
@@ -105,6 +112,7 @@ pub(super) enum Instruction {
     Make {
         head: Constructor,
         children: Vec<Register>,
+        /// The term binds or declares a variable, and so takes the step's hint.
         named: bool,
     },
     Open {
@@ -123,7 +131,7 @@ pub(super) enum Instruction {
 
 impl Rule {
     pub fn shape(&self, meta: Meta) -> &Shape {
-        &self.program.metavariables[meta.0].1
+        &self.program.metavariables[meta.0].shape
     }
 
     /// How many earlier steps a use of the rule cites.

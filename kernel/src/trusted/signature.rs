@@ -38,6 +38,10 @@ identifier!(Judgment);
 impl Sort {
     pub const INT: Self = Self(0);
     pub const TEXT: Self = Self(1);
+
+    pub fn is_literal(self) -> bool {
+        self == Self::INT || self == Self::TEXT
+    }
 }
 
 impl Constructor {
@@ -181,7 +185,7 @@ impl Signature {
         let is_fit = |field: &Shape| {
             field.binders.len() <= MOST_FIELDS && field.binders.iter().all(can_bind)
         };
-        if sort <= Sort::TEXT && role != Role::Literal {
+        if sort.is_literal() && role != Role::Literal {
             Err("`int` and `text` hold only literals".into())
         } else if fields.len() > MOST_FIELDS || !fields.iter().all(is_fit) {
             Err(format!(
@@ -201,12 +205,14 @@ impl Signature {
     ) -> Result<(), String> {
         let head = self.declare_constructor(name, sort, role, vec![Sort::INT.into()])?;
         let declared = &mut self.sorts.entries[usize::from(sort)].1;
-        if declared.context.is_some()
-            || role == Role::Bound && declared.bound_variable.replace(head).is_some()
-        {
+        let is_second = role == Role::Bound && declared.bound_variable.is_some();
+        if is_second || declared.context.is_some() {
             return Err(
                 "a sort has at most one bound variable, and a context has no variables".into(),
             );
+        }
+        if role == Role::Bound {
+            declared.bound_variable = Some(head);
         }
         Ok(())
     }

@@ -3,8 +3,8 @@
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
+use super::fault::same_count;
 use super::rule::{Instruction, Register};
-use super::terms::same_count;
 use super::*;
 
 /// A judgment that a [`Kernel`] has derived.
@@ -133,7 +133,7 @@ impl Kernel {
             .program
             .metavariables
             .iter()
-            .map(|meta| self.registers[meta.0.0])
+            .map(|meta| self.registers[meta.register.0])
             .collect())
     }
 
@@ -144,11 +144,9 @@ impl Kernel {
         given: &[Term],
         hint: Option<Term>,
     ) -> Result<(), Refusal> {
-        let (rule, terms, registers) = (
-            &self.rules.rules[rule],
-            &mut self.terms,
-            &mut self.registers,
-        );
+        let rule = &self.rules.rules[rule];
+        let terms = &mut self.terms;
+        let registers = &mut self.registers;
         same_count(rule.program.cited.len(), cited.len())?;
         same_count(rule.given.len(), given.len())?;
         registers.clear();

@@ -1,19 +1,18 @@
-//! Hash-consed, locally nameless terms.
+//! Locally nameless terms: how they are stored, read and built.
 
-use std::hash::{BuildHasher, Hash};
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use super::binders::Rewrites;
+use super::contexts::Link;
+use super::fault::same_count;
+use super::sharing::{Parents, Sharing};
+use super::{Constructor, Fault, Namespace, Role, Signature, Sort};
 
-use super::binders::Scratch;
-use super::signature::ConstructorDeclaration;
-use super::{Constructor, Judgment, Namespace, Role, Signature, Sort};
-
-const INLINE: usize = 3;
-const MOST_LISTED_PARENTS: usize = 4;
-/// Integers below this, as levels are, are found by position.
-const SMALL: i64 = 1 << 20;
+/// So many children are kept in the node, where reading them costs no second cache miss.
+const FEW: usize = 3;
+/// Indices and levels stay below this, so that adding binders to an index cannot overflow.
+const VARIABLE_LIMIT: i64 = 1 << 31;
 
 /// A term of one [`Terms`] arena. Its children are always smaller than it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -26,96 +25,63 @@ impl Term {
     }
 }
 
-/// Why a term cannot be built or a rule does not apply.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fault {
-    Arity {
-        expected: u32,
-        found: u32,
-    },
-    Sort {
-        expected: Sort,
-        found: Term,
-    },
-    Judgment {
-        expected: Judgment,
-        found: Judgment,
-    },
-    Constructor {
-        expected: Constructor,
-        found: Term,
-    },
-    Term {
-        expected: Term,
-        found: Term,
-    },
-    /// The term uses a bound variable that no binder around it introduces.
-    Unbound(Term),
-    /// The term uses a free variable that the context lacks.
-    Scope {
-        context: Term,
-        found: Term,
-    },
-    /// A side condition is false of these two terms.
-    Condition(Term, Term),
-    /// The integer is no index or level.
-    Number(Term),
-    TooManyTerms,
-}
-
 pub(super) struct Node {
-    pub head: Constructor,
-    pub role: Role,
-    arity: u8,
-    /// The children if they fit, so that reading them costs no second cache miss. A context's jump
-    /// pointer follows its two.
-    pub inline: [Term; INLINE],
-    /// A context's length, a literal's place in its own table, or where the children start in `wide`.
-    pub number: u32,
-    /// How many enclosing binders the term needs.
-    pub loose: u32,
-    /// For each namespace, one more than the highest level that occurs.
-    pub scope: [u32; 2],
-    /// The first few terms whose youngest child is this one form a list, from `parent` by `sibling`.
-    /// Most terms are so found or made in memory that was touched a moment ago, without the hash table.
-    parent: Option<Term>,
-    sibling: Option<Term>,
-    pub hint: Option<Term>,
+    head: Constructor,
+    pub content: Content,
+    variables: Variables,
+    hint: Option<Term>,
+    pub parents: Parents,
 }
 
+/// What a node holds beside its constructor.
+pub(super) enum Content {
+    /// An integer, by its position in `Terms::ints`.
+    Int(u32),
+    /// A text, by its position in `Terms::texts`.
+    Text(u32),
+    /// The children are the first `count` of these.
+    Few { count: u8, children: [Term; FEW] },
+    /// The children are in `Terms::many_children`.
+    Many { count: u8, start: u32 },
+    /// A context that is not empty. Its children are the context before it and its last entry.
+    Context { children: [Term; 2], link: Link },
+}
+
+/// What a term needs from its surroundings. The default is nothing.
+#[derive(Clone, Copy, Default)]
+struct Variables {
+    /// How many enclosing binders.
+    loose: u32,
+    /// For each namespace, one more than the highest level that occurs.
+    scope: [u32; 2],
+}
+
+/// An arena that holds each term once.
 pub struct Terms {
     pub(super) signature: Arc<Signature>,
     pub(super) nodes: Vec<Node>,
-    pub(super) scratch: Scratch,
-    wide: Vec<Term>,
-    /// The non-empty prefixes of a recent context, shortest first. Most lookups are in one of them.
-    pub(super) spine: Vec<Term>,
+    many_children: Vec<Term>,
     ints: Vec<i64>,
     texts: Vec<Box<str>>,
-    small_ints: Vec<Option<Term>>,
-    /// Every term that is not found by a shorter way, with its hash.
-    table: HashTable<(Term, u32)>,
-    hasher: DefaultHashBuilder,
-    limit: u32,
+    most_terms: u32,
+    pub(super) sharing: Sharing,
+    pub(super) rewrites: Rewrites,
+    /// The non-empty prefixes of a recent context, shortest first. Most lookups are in one of them.
+    pub(super) spine: Vec<Term>,
 }
 
 impl Terms {
-    /// An arena that refuses to hold more than `limit` terms.
-    pub(super) fn new(signature: Arc<Signature>, limit: u32) -> Self {
-        let (nodes, scratch, wide, spine, ints, texts, small_ints, table, hasher) =
-            Default::default();
+    pub(super) fn new(signature: Arc<Signature>, most_terms: u32) -> Self {
         Self {
             signature,
-            nodes,
-            scratch,
-            wide,
-            spine,
-            ints,
-            texts,
-            small_ints,
-            table,
-            hasher,
-            limit,
+            nodes: Vec::new(),
+            many_children: Vec::new(),
+            ints: Vec::new(),
+            texts: Vec::new(),
+            most_terms,
+            sharing: Sharing::default(),
+            rewrites: Rewrites::default(),
+            spine: Vec::new(),
         }
     }
 
@@ -131,22 +97,30 @@ impl Terms {
         self.signature.constructors[self.head(term)].sort
     }
 
+    pub(super) fn role(&self, term: Term) -> Role {
+        self.signature.constructors[self.head(term)].role
+    }
+
     #[inline(always)]
     pub fn children(&self, term: Term) -> &[Term] {
-        let node = &self.nodes[term.index()];
-        node.inline
-            .get(..node.arity.into())
-            .unwrap_or_else(|| &self.wide[node.number as usize..][..node.arity.into()])
+        match &self.nodes[term.index()].content {
+            Content::Int(_) | Content::Text(_) => &[],
+            Content::Few { count, children } => &children[..usize::from(*count)],
+            Content::Many { count, start } => {
+                &self.many_children[*start as usize..][..usize::from(*count)]
+            }
+            Content::Context { children, .. } => children,
+        }
     }
 
     /// How many enclosing binders the term needs: 0 if it is locally closed.
     pub fn loose(&self, term: Term) -> u32 {
-        self.nodes[term.index()].loose
+        self.nodes[term.index()].variables.loose
     }
 
     /// The length of the shortest context that holds the term's free variables.
     pub fn scope(&self, term: Term, namespace: Namespace) -> u32 {
-        self.nodes[term.index()].scope[namespace as usize]
+        self.nodes[term.index()].variables.scope[namespace as usize]
     }
 
     /// The text that names the variable which the term binds or declares. It affects only printing.
@@ -159,68 +133,24 @@ impl Terms {
     }
 
     pub fn as_int(&self, term: Term) -> Option<i64> {
-        let node = &self.nodes[term.index()];
-        (node.head == Constructor::INT).then(|| self.ints[node.number as usize])
+        match self.nodes[term.index()].content {
+            Content::Int(position) => Some(self.ints[position as usize]),
+            _ => None,
+        }
     }
 
     pub fn as_text(&self, term: Term) -> Option<&str> {
-        let node = &self.nodes[term.index()];
-        (node.head == Constructor::TEXT).then(|| &*self.texts[node.number as usize])
-    }
-
-    pub fn int(&mut self, value: i64) -> Result<Term, Fault> {
-        let allocate = |terms: &mut Self| {
-            terms
-                .allocate(Constructor::INT, &[])
-                .inspect(|_| terms.ints.push(value))
-        };
-        if !(0..SMALL).contains(&value) {
-            return self.hashed(
-                value,
-                |terms, term| terms.as_int(term) == Some(value),
-                allocate,
-            );
+        match self.nodes[term.index()].content {
+            Content::Text(position) => Some(&self.texts[position as usize]),
+            _ => None,
         }
-        if let Some(&Some(term)) = self.small_ints.get(value as usize) {
-            return Ok(term);
-        }
-        self.small_ints
-            .resize(self.small_ints.len().max(value as usize + 1), None);
-        allocate(self).inspect(|&term| self.small_ints[value as usize] = Some(term))
     }
 
-    pub fn text(&mut self, value: &str) -> Result<Term, Fault> {
-        let allocate = |terms: &mut Self| {
-            terms
-                .allocate(Constructor::TEXT, &[])
-                .inspect(|_| terms.texts.push(value.into()))
-        };
-        self.hashed(
-            value,
-            |terms, term| terms.as_text(term) == Some(value),
-            allocate,
-        )
-    }
-
-    #[inline(always)]
-    fn hashed(
-        &mut self,
-        key: impl Hash,
-        is_wanted: impl Fn(&Self, Term) -> bool,
-        allocate: impl FnOnce(&mut Self) -> Result<Term, Fault>,
-    ) -> Result<Term, Fault> {
-        let (hash, spread) = (self.hasher.hash_one(key) as u32, |hash: u32| {
-            u64::from(hash) << 32 | u64::from(hash)
-        });
-        match self.table.find(spread(hash), |&(term, other)| {
-            other == hash && is_wanted(self, term)
-        }) {
-            Some(&(term, _)) => Ok(term),
-            None => allocate(self).inspect(|&term| {
-                _ = self
-                    .table
-                    .insert_unique(spread(hash), (term, hash), |it| spread(it.1))
-            }),
+    pub(super) fn expect_sort(&self, expected: Sort, found: Term) -> Result<(), Fault> {
+        if self.sort(found) == expected {
+            Ok(())
+        } else {
+            Err(Fault::Sort { expected, found })
         }
     }
 
@@ -233,26 +163,17 @@ impl Terms {
     ) -> Result<Term, Fault> {
         let declared = &self.signature.constructors[head];
         same_count(declared.fields.len(), children.len())?;
-        // A literal's constructor declares a field of its own sort, and stands for that child.
         for (field, &child) in declared.fields.iter().zip(children) {
             self.expect_sort(field.sort, child)?;
         }
+        // A literal's constructor declares a field of its own sort, and stands for that child.
         if declared.role == Role::Literal {
-            Ok(children[0])
-        } else {
-            self.intern(head, children, hint)
+            return Ok(children[0]);
         }
+        self.intern(head, children, hint)
     }
 
-    pub(super) fn expect_sort(&self, expected: Sort, found: Term) -> Result<(), Fault> {
-        if self.sort(found) == expected {
-            Ok(())
-        } else {
-            Err(Fault::Sort { expected, found })
-        }
-    }
-
-    /// As `make`, for children whose sorts are known to be right.
+    /// As `make`, for children whose sorts are known to be right. A term keeps its first hint.
     pub(super) fn intern(
         &mut self,
         head: Constructor,
@@ -261,123 +182,104 @@ impl Terms {
     ) -> Result<Term, Fault> {
         // The common arities get their own copy of the code, without loops.
         let term = match *children {
-            [first] => self.find_or_allocate(head, &[first]),
-            [first, second] => self.find_or_allocate(head, &[first, second]),
-            _ => self.find_or_allocate(head, children),
+            [first] => self.find_or_add(head, &[first]),
+            [first, second] => self.find_or_add(head, &[first, second]),
+            _ => self.find_or_add(head, children),
         }?;
-        let known = &mut self.nodes[term.index()].hint;
-        *known = known.or(hint);
-        Ok(term)
-    }
-
-    #[inline(always)]
-    fn find_or_allocate(&mut self, head: Constructor, children: &[Term]) -> Result<Term, Fault> {
-        let youngest = children.iter().max().map(|child| child.index());
-        let (mut parent, mut listed) = (youngest.and_then(|child| self.nodes[child].parent), 0);
-        while let Some(other) = parent.filter(|&parent| !self.is(parent, head, children)) {
-            (parent, listed) = (self.nodes[other.index()].sibling, listed + 1);
-        }
-        match (parent, youngest) {
-            (Some(term), _) => Ok(term),
-            (None, Some(child)) if listed < MOST_LISTED_PARENTS => {
-                let term = self.allocate(head, children)?;
-                self.nodes[term.index()].sibling = self.nodes[child].parent.replace(term);
-                Ok(term)
-            }
-            _ => self.hashed(
-                (head, children),
-                |it, term| it.is(term, head, children),
-                |it| it.allocate(head, children),
-            ),
-        }
-    }
-
-    #[inline(always)]
-    fn is(&self, term: Term, head: Constructor, children: &[Term]) -> bool {
-        self.head(term) == head && children.iter().eq(&self.children(term)[..children.len()])
-    }
-
-    #[inline(always)]
-    fn allocate(&mut self, head: Constructor, children: &[Term]) -> Result<Term, Fault> {
-        let term = u32::try_from(self.nodes.len() + 1)
-            .ok()
-            .filter(|&count| count <= self.limit);
-        let term = Term(term.and_then(NonZeroU32::new).ok_or(Fault::TooManyTerms)?);
-        let ConstructorDeclaration {
-            role, ref fields, ..
-        } = self.signature.constructors[head];
-        let (mut inline, mut number, mut loose, mut scope) = ([term; INLINE], 0, 0, [0; 2]);
-        for (child, field) in children.iter().zip(&fields[..children.len()]) {
-            let child = &self.nodes[child.index()];
-            loose = child
-                .loose
-                .saturating_sub(field.binders.len() as u32)
-                .max(loose);
-            scope = [scope[0].max(child.scope[0]), scope[1].max(child.scope[1])];
-        }
-        // Variables stop at 2^31, so that adding binders to an index cannot overflow.
-        let successor = |number: Term| match self.as_int(number) {
-            Some(value @ 0..0x8000_0000) => Ok(value as u32 + 1),
-            _ => Err(Fault::Number(number)),
-        };
-        match role {
-            Role::Plain => {}
-            Role::Literal => {
-                number = if head == Constructor::INT {
-                    self.ints.len()
-                } else {
-                    self.texts.len()
-                } as u32
-            }
-            Role::Bound => loose = successor(children[0])?,
-            Role::Free(namespace) => scope[namespace as usize] = successor(children[0])?,
-            Role::Extend if loose > 0 => return Err(Fault::Unbound(children[1])),
-            // A context binds the variables of its entries, so it counts as closed.
-            Role::Extend => {
-                (inline[2], number, scope) = (
-                    self.link(term, children[0]),
-                    self.length(children[0]) + 1,
-                    [0; 2],
-                )
-            }
-        }
-        if children.len() <= INLINE {
-            inline
-                .iter_mut()
-                .zip(children)
-                .for_each(|(slot, &child)| *slot = child);
-        } else {
-            number = self
-                .wide
-                .len()
-                .try_into()
-                .map_err(|_| Fault::TooManyTerms)?;
-            self.wide.extend(children);
-        }
-        let (arity, parent, sibling, hint) = (children.len() as u8, None, None, None);
-        self.nodes.push(Node {
-            head,
-            role,
-            arity,
-            inline,
-            number,
-            loose,
-            scope,
-            parent,
-            sibling,
-            hint,
-        });
+        let node = &mut self.nodes[term.index()];
+        node.hint = node.hint.or(hint);
         Ok(term)
     }
 }
 
-pub(super) fn same_count(expected: usize, found: usize) -> Result<(), Fault> {
-    if expected == found {
-        Ok(())
-    } else {
-        Err(Fault::Arity {
-            expected: expected as u32,
-            found: found as u32,
-        })
+/// Adding a term that the arena lacks. Only `sharing.rs`, which has looked for it, calls these.
+impl Terms {
+    pub(super) fn add_int(&mut self, value: i64) -> Result<Term, Fault> {
+        let term = self.next_term()?;
+        let content = Content::Int(self.ints.len() as u32);
+        self.ints.push(value);
+        self.push(Constructor::INT, content, Variables::default());
+        Ok(term)
+    }
+
+    pub(super) fn add_text(&mut self, value: &str) -> Result<Term, Fault> {
+        let term = self.next_term()?;
+        let content = Content::Text(self.texts.len() as u32);
+        self.texts.push(value.into());
+        self.push(Constructor::TEXT, content, Variables::default());
+        Ok(term)
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, head: Constructor, children: &[Term]) -> Result<Term, Fault> {
+        let term = self.next_term()?;
+        let variables = self.variables(head, children)?;
+        let count = children.len() as u8;
+        let content = if self.signature.constructors[head].role == Role::Extend {
+            let link = self.link(term, children[0]);
+            let children = [children[0], children[1]];
+            Content::Context { children, link }
+        } else if children.len() <= FEW {
+            let padded = |position| children.get(position).copied().unwrap_or(term);
+            let children = std::array::from_fn(padded);
+            Content::Few { count, children }
+        } else {
+            let start = u32::try_from(self.many_children.len()).or(Err(Fault::TooManyTerms))?;
+            self.many_children.extend(children);
+            Content::Many { count, start }
+        };
+        self.push(head, content, variables);
+        Ok(term)
+    }
+
+    fn next_term(&self) -> Result<Term, Fault> {
+        let count = self.nodes.len() as u32;
+        if count >= self.most_terms {
+            return Err(Fault::TooManyTerms);
+        }
+        Ok(Term(NonZeroU32::MIN.saturating_add(count)))
+    }
+
+    #[inline(always)]
+    fn push(&mut self, head: Constructor, content: Content, variables: Variables) {
+        self.nodes.push(Node {
+            head,
+            content,
+            variables,
+            hint: None,
+            parents: Parents::default(),
+        });
+    }
+
+    /// The variables of the term `(head children…)`.
+    #[inline(always)]
+    fn variables(&self, head: Constructor, children: &[Term]) -> Result<Variables, Fault> {
+        let declared = &self.signature.constructors[head];
+        let mut all = Variables::default();
+        match declared.role {
+            Role::Bound => all.loose = self.variable_number(children[0])? + 1,
+            Role::Free(namespace) => {
+                all.scope[namespace as usize] = self.variable_number(children[0])? + 1;
+            }
+            // A context binds the free variables of its entries, so it needs nothing.
+            Role::Extend => self.expect_closed(children[1], 0)?,
+            Role::Plain | Role::Literal => {
+                for (child, field) in children.iter().zip(&declared.fields) {
+                    let own = self.nodes[child.index()].variables;
+                    let still_loose = own.loose.saturating_sub(field.binders.len() as u32);
+                    all.loose = all.loose.max(still_loose);
+                    all.scope = [0, 1].map(|space| all.scope[space].max(own.scope[space]));
+                }
+            }
+        }
+        Ok(all)
+    }
+
+    /// The index or level that an integer stands for.
+    fn variable_number(&self, number: Term) -> Result<u32, Fault> {
+        match self.as_int(number) {
+            Some(value @ 0..VARIABLE_LIMIT) => Ok(value as u32),
+            _ => Err(Fault::Number(number)),
+        }
     }
 }
