@@ -33,8 +33,6 @@ pub(super) struct Rewrites {
     frames: Vec<Frame>,
     results: Vec<Term>,
     remembered: HashMap<(Term, u32, Edit), Term>,
-    /// By term. It spares the others a cache miss in `remembered`.
-    has_result: Vec<bool>,
 }
 
 impl Terms {
@@ -99,8 +97,6 @@ impl Terms {
             if frame.visits >= WORTH_REMEMBERING {
                 let key = (frame.term, frame.index, edit);
                 self.rewrites.remembered.insert(key, result);
-                self.rewrites.has_result.resize(self.nodes.len(), false);
-                self.rewrites.has_result[frame.term.index()] = true;
                 frame.visits = 1;
             }
             let Some(mut outer) = frames.pop() else {
@@ -137,7 +133,6 @@ impl Terms {
             (Edit::Close(variable, _), Role::Free(_)) => {
                 self.bound_for(variable, term, index).map(Some)
             }
-            _ if self.rewrites.has_result.get(term.index()) != Some(&true) => Ok(None),
             _ => Ok(self.rewrites.remembered.get(&(term, index, edit)).copied()),
         }
     }

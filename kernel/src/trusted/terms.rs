@@ -180,12 +180,7 @@ impl Terms {
         children: &[Term],
         hint: Option<Term>,
     ) -> Result<Term, Fault> {
-        // The common arities get their own copy of the code, without loops.
-        let term = match *children {
-            [first] => self.find_or_add(head, &[first]),
-            [first, second] => self.find_or_add(head, &[first, second]),
-            _ => self.find_or_add(head, children),
-        }?;
+        let term = self.find_or_add(head, children)?;
         let node = &mut self.nodes[term.index()];
         node.hint = node.hint.or(hint);
         Ok(term)
