@@ -8,6 +8,7 @@ use std::sync::Arc;
 use sexp::Sexp;
 
 use crate::error::invalid;
+use crate::format::forms::{self, Form};
 use crate::format::rule_file::{list, load, symbol};
 use crate::print::{Notations, tame};
 use crate::trusted::{Rules, Signature};
@@ -15,9 +16,8 @@ use crate::{Digest, Error, format};
 
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/rules.rs"));
 
-/// These keep the recursive reading of rule files shallow, and their compilation quick.
-const MOST_NESTING: usize = 64;
-const MOST_FORM_BYTES: usize = 8 << 10;
+/// Includes are read recursively.
+const MOST_INCLUDES: usize = 64;
 const MOST_FILE_BYTES: u64 = 4 << 20;
 
 /// A loaded rule set.
@@ -174,9 +174,8 @@ impl Forms {
     fn read(&mut self, file: &str, text: &str, folder: Option<&Path>) -> Result<(), Error> {
         let file: Rc<str> = tame(file).into();
         let place = |line: usize| format!("{file}:{line}");
-        for (line, source) in split(text).map_err(|(line, error)| invalid(error).at(place(line)))? {
-            let form = sexp::parse(source)
-                .map_err(|error| invalid(error.message).at(place(line + error.line - 1)))?;
+        let forms = forms::read(text).map_err(|(line, error)| invalid(error).at(place(line)))?;
+        for Form { form, source, line } in forms {
             let Ok(("include", [name])) = list(&form) else {
                 self.text.extend([source, "\n"]);
                 self.forms.push((form, Rc::clone(&file), line));
@@ -186,7 +185,7 @@ impl Forms {
             if self.included.iter().all(|included| included != name) {
                 self.included.push(name.to_owned());
                 let beside = folder.filter(|_| {
-                    !name.contains(['/', '\\', ':']) && self.included.len() <= MOST_NESTING
+                    !name.contains(['/', '\\', ':']) && self.included.len() <= MOST_INCLUDES
                 });
                 match (BUILT_IN.iter().find(|(path, _)| *path == name), beside) {
                     (Some((_, text)), _) => self.read(name, text, None)?,
@@ -204,43 +203,5 @@ impl Forms {
             }
         }
         Ok(())
-    }
-}
-
-/// Cuts a file into top-level forms with their lines. `sexp` recurses, so this bounds their depth.
-fn split(text: &str) -> Result<Vec<(usize, &str)>, (usize, String)> {
-    let (mut forms, mut depth, mut line, mut start) = (Vec::new(), 0, 1, (1, 0));
-    let (mut comment, mut quoted, mut escaped, mut in_word) = (false, false, false, false);
-    for (offset, c) in text.char_indices() {
-        line += usize::from(c == '\n');
-        let after_word = std::mem::take(&mut in_word);
-        match c {
-            _ if comment => comment = c != '\n',
-            _ if quoted => (quoted, escaped) = (escaped || c != '"', !escaped && c == '\\'),
-            _ if c.is_whitespace() => {}
-            ';' => comment = true,
-            '(' if depth == MOST_NESTING => {
-                return Err((line, format!("nested more than {MOST_NESTING} deep")));
-            }
-            '(' => (start, depth) = (if depth == 0 { (line, offset) } else { start }, depth + 1),
-            _ if depth == 0 => return Err((line, "expected a form in parentheses".into())),
-            _ if offset - start.1 > MOST_FORM_BYTES => {
-                return Err((
-                    start.0,
-                    format!("a form has at most {MOST_FORM_BYTES} bytes"),
-                ));
-            }
-            ')' => {
-                depth -= 1;
-                forms.extend((depth == 0).then(|| (start.0, &text[start.1..=offset])));
-            }
-            '"' if !after_word => quoted = true,
-            _ => in_word = true,
-        }
-    }
-    if depth == 0 {
-        Ok(forms)
-    } else {
-        Err((start.0, "this form is never closed".into()))
     }
 }

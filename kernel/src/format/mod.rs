@@ -3,6 +3,7 @@
 
 mod binary;
 mod decode;
+pub(crate) mod forms;
 pub(crate) mod rule_file;
 mod text;
 

@@ -153,3 +153,17 @@ fn supplied_rules_are_needed_and_the_verdict_says_so() {
         "{verdict}"
     );
 }
+
+#[test]
+fn words_that_look_like_floats_are_names() {
+    let declare = |quote: &str| {
+        let names = ["inf", "Infinity", "NaN"];
+        let forms = names.map(|name| format!("(term {quote}{name}{quote} tm ())"));
+        load(&format!(
+            "{} (rule R (paper \"\") --- (ok nil NaN))",
+            forms.concat()
+        ))
+        .unwrap()
+    };
+    assert_eq!(declare("").digest(), declare("\"").digest());
+}
