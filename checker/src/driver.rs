@@ -1,7 +1,7 @@
 //! The item loop that every calculus shares: check the whole file, then run its expressions.
 
 use certs::Proof;
-use kernel::Calculus;
+use kernel::{Calculus, Version};
 
 use crate::shared::{
     Diagnostic, Ending, Language, Parser, Program, Rendering, Result, Session, Settings, Source,
@@ -39,8 +39,15 @@ pub fn silent(session: &Session) -> Settings {
     }
 }
 
+/// A check keeps to the first version of the rules, and so keeps its claim digest. A run needs the newest.
 pub fn empty_proof(session: &Session) -> Result<Proof> {
-    let calculus = Calculus::built_in(session.language.rule_set).map_err(Diagnostic::internal)?;
+    let name = session.language.rule_set;
+    let calculus = if session.settings.run {
+        Calculus::built_in(name)
+    } else {
+        Calculus::built_in_at(name, Version::V1)
+    };
+    let calculus = calculus.map_err(Diagnostic::internal)?;
     Ok(Proof::new(calculus, session.settings.max_terms))
 }
 

@@ -12,9 +12,8 @@ use crate::format::forms::{self, Form};
 use crate::format::rule_file::{list, load, symbol};
 use crate::print::{Notations, tame};
 use crate::trusted::{Rules, Signature};
-use crate::{Digest, Error, format};
-
-const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/rules.rs"));
+use crate::versions::built_in_file;
+use crate::{Digest, Error, Version, format};
 
 /// Includes are read recursively.
 const MOST_INCLUDES: usize = 64;
@@ -31,6 +30,9 @@ pub struct Calculus {
     /// One rule file with the same digest and no includes.
     #[doc(hidden)]
     pub text: String,
+    /// Of a built-in rule set, or of a user's copy of a released one.
+    #[doc(hidden)]
+    pub version: Option<Version>,
     name: String,
     digest: Digest,
 }
@@ -44,40 +46,6 @@ struct Forms {
 }
 
 impl Calculus {
-    /// The newest version of the built-in rule set of this name.
-    pub fn built_in(name: &str) -> Result<Arc<Self>, Error> {
-        let known = || Self::built_in_names().join(", ");
-        Self::versions(name).next().ok_or_else(|| {
-            invalid(format!(
-                "no rule set is named {}: there are {}",
-                tame(name),
-                known()
-            ))
-        })?
-    }
-
-    /// Rule sets are the files directly in `rules/v1`, `rules/v2` and so on.
-    pub fn built_in_names() -> Vec<&'static str> {
-        let names = BUILT_IN
-            .iter()
-            .filter_map(|(path, _)| Some(path.split_once('/')?.1));
-        std::collections::BTreeSet::from_iter(names.filter(|name| !name.contains('/')))
-            .into_iter()
-            .collect()
-    }
-
-    /// Every built-in version of a rule set, newest first.
-    pub(crate) fn versions(name: &str) -> impl Iterator<Item = Result<Arc<Self>, Error>> {
-        let is_named = move |path: &str| {
-            !name.contains('/') && path.split_once('/').is_some_and(|(_, rest)| rest == name)
-        };
-        BUILT_IN
-            .iter()
-            .rev()
-            .filter(move |file| is_named(file.0))
-            .map(|(path, text)| Self::parse(path, text, None))
-    }
-
     /// A user's rule file. It may include built-in files, and `.rules` files in its own folder.
     pub fn from_file(path: &Path) -> Result<Arc<Self>, Error> {
         Self::parse(
@@ -89,6 +57,10 @@ impl Calculus {
 
     #[doc(hidden)]
     pub fn parse(file: &str, text: &str, folder: Option<&Path>) -> Result<Arc<Self>, Error> {
+        Self::load(file, text, folder).map(Arc::new)
+    }
+
+    pub(crate) fn load(file: &str, text: &str, folder: Option<&Path>) -> Result<Self, Error> {
         let mut read = Forms::default();
         read.read(file, text, folder)?;
         let of_kind = |wanted: fn(&str) -> bool| {
@@ -131,14 +103,15 @@ impl Calculus {
                 .map_err(|error| blame(form, error))?;
         }
         let digest = Digest::of_forms(read.forms.iter().map(|form| &form.0));
-        Ok(Arc::new(Self {
+        Ok(Self {
             rules,
             notations,
             title,
             text: read.text,
+            version: Version::released(digest),
             name,
             digest,
-        }))
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -187,8 +160,8 @@ impl Forms {
                 let beside = folder.filter(|_| {
                     !name.contains(['/', '\\', ':']) && self.included.len() <= MOST_INCLUDES
                 });
-                match (BUILT_IN.iter().find(|(path, _)| *path == name), beside) {
-                    (Some((_, text)), _) => self.read(name, text, None)?,
+                match (built_in_file(name), beside) {
+                    (Some(text), _) => self.read(name, text, None)?,
                     (None, Some(beside)) => self.read(
                         name,
                         &read_rule_file(&beside.join(format!("{name}.rules")))?,

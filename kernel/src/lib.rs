@@ -34,6 +34,7 @@ mod error;
 mod lookahead;
 mod replay;
 mod verdict;
+mod versions;
 
 #[doc(hidden)]
 pub mod format;
@@ -50,4 +51,5 @@ pub use replay::{Options, verify};
 #[doc(hidden)]
 pub use {
     certificate::Claim, cli::main, cli::open, replay::replay, verdict::Extent, verdict::Verdict,
+    versions::Version,
 };

@@ -108,27 +108,29 @@ fn read(
 
 /// The rule set that the header names. A certificate can only choose among those that the user trusts.
 fn choose_rules(header: &Header, options: &Options) -> Result<Arc<Calculus>, Error> {
-    let candidates: Vec<_> = match &options.rules {
-        Some(supplied) => vec![Arc::clone(supplied)],
-        None => Calculus::versions(&header.calculus).collect::<Result<_, _>>()?,
-    };
     let (name, digest) = (excerpt(header.calculus.as_bytes()), header.rules);
-    match (
-        candidates
-            .iter()
-            .find(|it| it.digest() == digest && it.name() == header.calculus),
-        candidates.first(),
-    ) {
-        (Some(calculus), _) => Ok(Arc::clone(calculus)),
-        (None, Some(other)) => Err(invalid(format!(
-            "the certificate needs the rule set {name} with digest {digest}, but the rule set `{}` has digest {}",
-            tame(other.name()),
-            other.digest()
-        ))),
-        (None, None) => Err(invalid(format!(
-            "no built-in rule set is named {name}: give its file with --rules"
-        ))),
+    let calculus = match &options.rules {
+        Some(supplied) => Arc::clone(supplied),
+        None => match Calculus::built_in_with(&header.calculus, digest)? {
+            Some(calculus) => calculus,
+            None if Calculus::versions(&header.calculus).next().is_some() => {
+                Calculus::built_in(&header.calculus)?
+            }
+            None => {
+                return Err(invalid(format!(
+                    "no built-in rule set is named {name}: give its file with --rules"
+                )));
+            }
+        },
+    };
+    if calculus.digest() == digest && calculus.name() == header.calculus {
+        return Ok(calculus);
     }
+    Err(invalid(format!(
+        "the certificate needs the rule set {name} with digest {digest}, but the rule set `{}` has digest {}",
+        tame(calculus.name()),
+        calculus.digest()
+    )))
 }
 
 struct Replay {

@@ -147,7 +147,11 @@ fn check(entry: &Entry, files: [&[u8]; 3], trust: &Trust) -> Result<(), Problem>
 
 /// Only words the report of a refusal. The kernel has chosen the rules by then.
 fn is_built_in(entry: &Entry) -> bool {
-    Calculus::built_in(&entry.calculus).is_ok_and(|set| entry.rules_digest == set.digest().into())
+    let mut versions = Calculus::versions(&entry.calculus);
+    versions.any(|version| {
+        Calculus::built_in_at(&entry.calculus, version)
+            .is_ok_and(|set| entry.rules_digest == set.digest().into())
+    })
 }
 
 impl Condition {

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use kernel::{Calculus, Options};
+use kernel::{Calculus, Options, Version};
 use support::{Sandbox, root};
 
 #[test]
@@ -37,6 +37,26 @@ fn frozen_certificates_keep_their_digests_in_both_encodings() {
             rule_sets.contains(&Calculus::built_in(name).unwrap().digest().to_string()),
             "{name} has no frozen certificate"
         );
+    }
+}
+
+#[test]
+fn released_rule_sets_keep_their_digests() {
+    let table = fs::read_to_string(root().join("kernel/src/released.txt")).unwrap();
+    let pinned: Vec<_> = table
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .collect();
+    for line in &pinned {
+        let (path, digest) = line.split_once(' ').unwrap();
+        let calculus = Calculus::built_in(path).unwrap();
+        assert_eq!(calculus.digest().to_string(), digest.trim(), "{path}");
+    }
+    for name in Calculus::built_in_names() {
+        let is_released = Calculus::versions(name).any(|version| version == Version::V1);
+        let path = format!("v1/{name} ");
+        let is_pinned = pinned.iter().any(|line| line.starts_with(&path));
+        assert_eq!(is_pinned, is_released, "{name}");
     }
 }
 
