@@ -20,7 +20,7 @@ mod walks;
 
 pub use coq::export_coq;
 pub use encode::{Encoder, Encoding};
-pub use output::write_to;
+pub use output::{abandon_output, divert_interrupts, is_standard_output, write_aside, write_to};
 pub use pack::recode;
 pub use proof::{Proof, Refused};
 pub use steps::{Step, Steps, load};

@@ -2,12 +2,18 @@
 
 use std::path::Path;
 
-use crate::shared::{Diagnostic, Directive, Family, Language, Result, Source, nearest};
+use crate::shared::{
+    Diagnostic, Directive, Family, Feature, Language, Result, Session, Settings, Source,
+    directives, nearest,
+};
 use crate::{dot, fsub, iso, obj};
 
 pub const FAMILIES: [Family; 4] = [iso::FAMILY, fsub::FAMILY, dot::FAMILY, obj::FAMILY];
 
-fn all() -> impl Iterator<Item = &'static Language> {
+/// Those of the files that are checked in a folder.
+pub const EXTENSIONS: [&str; 6] = ["fun", "f", "sig", "dot", "obj", "goals"];
+
+pub fn all() -> impl Iterator<Item = &'static Language> {
     FAMILIES.into_iter().flat_map(|family| family.languages)
 }
 
@@ -57,5 +63,68 @@ pub fn choose(
             Some("sig") => named("sig", Diagnostic::usage),
             _ => named("fun", Diagnostic::usage),
         },
+    }
+}
+
+/// Runs `command` on the source in its calculus. Gives the source back, with the diagnostics that are
+/// still to be shown. If there was an error, it is the last of them.
+pub fn with_session(
+    source: Source,
+    flag: Option<&str>,
+    settings: Settings,
+    command: impl FnOnce(&Session) -> Result<()>,
+) -> (Source, Vec<Diagnostic>) {
+    let directives = directives(&source.text);
+    let supported = choose(flag, &source, &directives).and_then(|language| {
+        expect_support(language, &directives, &settings)?;
+        Ok(language)
+    });
+    let session = match supported {
+        Ok(language) => Session::new(source, language, directives, settings),
+        Err(error) => return (source, vec![error]),
+    };
+    let result = command(&session);
+    let mut diagnostics = session.kept_diagnostics();
+    diagnostics.extend(result.err());
+    (session.source, diagnostics)
+}
+
+fn expect_support(
+    language: &Language,
+    directives: &[Directive],
+    settings: &Settings,
+) -> Result<()> {
+    let Language { name, features, .. } = language;
+    let flags = [
+        (Feature::InferCasts, settings.infer_casts, "--infer-casts"),
+        (Feature::Elaborated, settings.elaborated, "--elaborated"),
+        (Feature::Unchecked, settings.unchecked, "--unchecked"),
+        (Feature::SmallStep, settings.small_step, "--small-step"),
+        (Feature::Trace, settings.trace, "--trace"),
+    ];
+    if let Some((.., flag)) = flags
+        .iter()
+        .find(|(feature, is_set, _)| *is_set && !features.contains(feature))
+    {
+        return Err(Diagnostic::usage(format!(
+            "{flag} does not apply to the calculus {name}"
+        )));
+    }
+    match directives
+        .iter()
+        .find(|line| line.name != "lang" && !language.directives.contains(&&*line.name))
+    {
+        Some(line) => {
+            let known: Vec<String> = ["lang"]
+                .iter()
+                .chain(language.directives)
+                .map(|name| format!("`#{name}`"))
+                .collect();
+            Err(
+                Diagnostic::syntax(line.span, format!("unknown line `#{}`", line.name))
+                    .note(format!("{name} reads {}", known.join(", "))),
+            )
+        }
+        None => Ok(()),
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! This crate has no stable interface but the command.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![doc(hidden)]
 
 mod cli;
@@ -11,6 +11,7 @@ mod driver;
 mod fsub;
 mod iso;
 mod languages;
+mod memory;
 mod obj;
 mod shared;
 mod translate;

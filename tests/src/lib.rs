@@ -117,7 +117,9 @@ impl Sandbox {
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::write(self.path(name), content).unwrap();
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
     }
 
     pub fn read(&self, name: &str) -> String {
@@ -135,6 +137,13 @@ impl Sandbox {
 
     pub fn cert(&self, arguments: &[&str]) -> Output {
         Output::of(&mut self.command(binary("cert"), arguments))
+    }
+
+    /// Runs a shell script in which `cert` and `kernel` are the two commands.
+    pub fn shell(&self, script: &str) -> Output {
+        let define = |name| format!("{name}() {{ '{}' \"$@\"; }}\n", binary(name).display());
+        let script = define("cert") + &define("kernel") + script;
+        Output::of(&mut self.command("sh", &["-ec", &script]))
     }
 
     pub fn kernel(&self, arguments: &[&str]) -> Output {

@@ -4,17 +4,31 @@
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use hashbrown::HashSet;
 use kernel::print::tame;
 use kernel::{Certificate, Error, Options};
 
-use super::folder::{read_file, shown, source_digest};
-use super::{Archive, Entry, SourcePath};
+use super::folder::{failed, read_file, shown, source_digest};
+use super::names::Root;
+use super::{Archive, Entry};
 
 /// A certificate that the kernel accepted, with the source that it records and its rules.
 pub struct Addition {
-    pub entry: Entry,
+    /// Its name is settled when it is added.
+    entry: Entry,
+    program: PathBuf,
     files: [Vec<u8>; 3],
+}
+
+/// What becomes of the other entries of a program that is added.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Others {
+    Keep,
+    Drop,
+}
+
+pub struct Changes {
+    pub added: Vec<(Entry, Added)>,
+    pub dropped: Vec<Entry>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,18 +59,18 @@ impl Addition {
                 shown(&path)
             )));
         }
-        let name = if path == Path::new("-") {
-            Path::new(&verified.header.source_name)
+        let program = if path == Path::new("-") {
+            let recorded = Path::new(&verified.header.source_name);
+            recorded.file_name().unwrap_or_default().into()
         } else {
-            &path
+            path
         };
         let files = [bytes, source, verified.calculus.text.clone().into_bytes()];
+        let name = Root::at(Path::new("."))?.name(&program);
+        let entry = Entry::new(name, &verified, files.each_ref().map(Vec::as_slice));
         Ok(Self {
-            entry: Entry::new(
-                SourcePath::of(name),
-                &verified,
-                files.each_ref().map(Vec::as_slice),
-            ),
+            entry,
+            program,
             files,
         })
     }
@@ -78,49 +92,67 @@ fn find_source(certificate: &Path, verified: &Certificate) -> io::Result<PathBuf
 }
 
 impl Archive {
-    /// Adds all of them or none. With `replace`, drops the other entries that have one of their names.
-    pub fn add(&self, additions: &[Addition], replace: bool) -> Result<Vec<Added>, Error> {
+    /// Adds all of them or none. They are named from `root`, or else as the other entries are.
+    pub fn add(
+        &self,
+        mut additions: Vec<Addition>,
+        others: Others,
+        root: Option<&Path>,
+    ) -> Result<Changes, Error> {
+        let root =
+            root.map(|folder| Root::at(folder).map_err(|error| failed("read", folder, error)));
+        let root = root.transpose()?;
+        // A folder with somebody else's manifest is left as it is.
+        self.entries_if_any()?;
         let _lock = self.lock()?;
-        let before = match self.entries() {
-            Err(Error::Io(error)) if error.kind() == ErrorKind::NotFound => Vec::new(),
-            listed => listed?,
+        let before = self.entries_if_any()?;
+        let root = match root {
+            Some(root) => root,
+            None => Root::find(self.folder(), &before)?,
         };
-        let is_replaced = |entry: &Entry| {
-            additions.iter().any(|new| new.entry.name == entry.name)
-                && additions
-                    .iter()
-                    .all(|new| new.entry.certificate != entry.certificate)
+        for addition in &mut additions {
+            addition.entry.name = root.name(&addition.program);
+        }
+        let is_replaced = |old: &Entry| {
+            let mut new = additions.iter().filter(|new| new.entry.name == old.name);
+            let is_added = new.clone().next().is_some();
+            others == Others::Drop
+                && is_added
+                && new.all(|new| new.entry.certificate != old.certificate)
         };
-        let (dropped, mut entries): (Vec<_>, Vec<_>) = before
-            .into_iter()
-            .partition(|entry| replace && is_replaced(entry));
-        let mut outcomes = Vec::new();
-        for Addition { entry, files } in additions {
-            let is_listed = entries.contains(entry);
-            let mut wrote = false;
-            for (object, bytes) in entry.objects().iter().zip(files) {
-                wrote |= self.write(&object.to_string(), bytes)?;
-            }
-            if !is_listed {
-                entries
-                    .retain(|old| (&old.name, old.certificate) != (&entry.name, entry.certificate));
-                entries.push(entry.clone());
-            }
-            outcomes.push(match (is_listed, wrote) {
-                (false, _) => Added::New,
-                (true, false) => Added::Present,
-                (true, true) => Added::Repaired,
+        let (dropped, mut entries): (Vec<_>, Vec<_>) = before.into_iter().partition(is_replaced);
+        let mut added = Vec::new();
+        for addition in additions {
+            let outcome = self.store(&addition, &mut entries)?;
+            added.push((addition.entry, outcome));
+        }
+        self.keep_only(entries, &dropped)?;
+        Ok(Changes { added, dropped })
+    }
+
+    fn entries_if_any(&self) -> Result<Vec<Entry>, Error> {
+        match self.entries() {
+            Err(Error::Io(error)) if error.kind() == ErrorKind::NotFound => Ok(Vec::new()),
+            listed => listed,
+        }
+    }
+
+    /// Writes the addition's files, and lists it among `entries`.
+    fn store(&self, addition: &Addition, entries: &mut Vec<Entry>) -> io::Result<Added> {
+        let Addition { entry, files, .. } = addition;
+        let mut wrote = false;
+        for (object, bytes) in entry.objects().iter().zip(files) {
+            wrote |= self.write(&object.to_string(), bytes)?;
+        }
+        if entries.contains(entry) {
+            return Ok(if wrote {
+                Added::Repaired
+            } else {
+                Added::Present
             });
         }
-        let used: HashSet<_> = entries.iter().flat_map(Entry::objects).collect();
-        self.write_manifest(entries)?;
-        for object in dropped
-            .iter()
-            .flat_map(Entry::objects)
-            .filter(|object| !used.contains(object))
-        {
-            self.remove(&object.to_string())?;
-        }
-        Ok(outcomes)
+        entries.retain(|old| (&old.name, old.certificate) != (&entry.name, entry.certificate));
+        entries.push(entry.clone());
+        Ok(Added::New)
     }
 }

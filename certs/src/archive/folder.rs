@@ -9,19 +9,17 @@ use kernel::print::tame;
 use kernel::{Digest, Error, format};
 
 use super::{Entry, manifest};
-use crate::write_to;
+use crate::output::{is_unfinished, write_to};
 
 pub(super) const OBJECTS: &str = "objects";
 const MANIFEST: &str = "manifest.json";
 const LOCK: &str = ".lock";
-/// How the name of a file starts while [`write_to`] writes it.
-const UNFINISHED: &str = ".cert-";
 const MOST_MANIFEST_BYTES: u64 = 1 << 30;
 
 /// Git must not change the line ends of a file that is named by its digest.
 const GIT_FILES: [(&str, &str); 2] = [
     (".gitattributes", "objects/* -text\n"),
-    (".gitignore", "!*.cert\n.lock\n.cert-*\n"),
+    (".gitignore", "!*.cert\n.lock\n.cert-*.unfinished\n"),
 ];
 
 pub struct Archive {
@@ -33,6 +31,10 @@ impl Archive {
         Self {
             folder: folder.to_owned(),
         }
+    }
+
+    pub(super) fn folder(&self) -> &Path {
+        &self.folder
     }
 
     pub fn entries(&self) -> Result<Vec<Entry>, Error> {
@@ -86,12 +88,10 @@ impl Archive {
     /// Removes the unfinished files of a writer that was killed.
     fn remove_leftovers(&self) -> io::Result<()> {
         // This refuses a link in place of the folder of objects.
-        self.path(&format!("{OBJECTS}/{UNFINISHED}"))?;
+        self.path(&format!("{OBJECTS}/any"))?;
         for file in fs::read_dir(&self.folder)?.chain(fs::read_dir(self.folder.join(OBJECTS))?) {
             let file = file?;
-            if file.file_name().to_string_lossy().starts_with(UNFINISHED)
-                && file.file_type()?.is_file()
-            {
+            if is_unfinished(&file.file_name().to_string_lossy()) && file.file_type()?.is_file() {
                 fs::remove_file(file.path())?;
             }
         }
@@ -114,7 +114,7 @@ impl Archive {
             .map(drop)
     }
 
-    pub(super) fn remove(&self, name: &str) -> io::Result<()> {
+    pub(super) fn delete(&self, name: &str) -> io::Result<()> {
         let path = self.path(name)?;
         if path.exists() {
             fs::remove_file(&path).map_err(|error| failed("remove", &path, error))
@@ -172,7 +172,7 @@ pub(super) fn shown(path: &Path) -> String {
     tame(&path.to_string_lossy()).into_owned()
 }
 
-fn failed(action: &str, path: &Path, error: io::Error) -> io::Error {
+pub(super) fn failed(action: &str, path: &Path, error: io::Error) -> io::Error {
     io::Error::new(
         error.kind(),
         format!("cannot {action} {}: {error}", shown(path)),

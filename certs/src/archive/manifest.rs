@@ -1,11 +1,12 @@
-//! The list of an archive's entries. Reading it is what keeps its names inside the folder.
+//! The list of an archive's entries.
 
 use std::fmt;
-use std::path::{Component, Path};
 
 use kernel::print::tame;
 use kernel::{Certificate, Digest};
 use serde::{Deserialize, Serialize};
+
+use super::SourcePath;
 
 const VERSION: u32 = 1;
 
@@ -35,11 +36,6 @@ pub struct Entry {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Hex([u8; 32]);
-
-/// Where a program was when it was added: a relative path with `/`, which never leads upwards.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(try_from = "String")]
-pub struct SourcePath(String);
 
 /// A file of the archive, named by the digest of its bytes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -83,6 +79,11 @@ impl Entry {
             source,
             rules,
         }
+    }
+
+    /// A program may have several certificates, so the start of the file's name tells them apart.
+    pub fn title(&self) -> String {
+        format!("{} ({})", self.name, &self.certificate.to_string()[..8])
     }
 
     /// The certificate, the source and the rules.
@@ -131,50 +132,5 @@ impl From<Hex> for String {
 impl fmt::Display for Hex {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         Digest::from(self.0).fmt(out)
-    }
-}
-
-impl SourcePath {
-    /// The path from the current folder, or only the file's name if it lies elsewhere.
-    pub(super) fn of(path: &Path) -> Self {
-        let here = std::env::current_dir().unwrap_or_default();
-        let parts = path.strip_prefix(here).unwrap_or(path).components();
-        let parts: Vec<_> = parts
-            .filter(|&part| part != Component::CurDir)
-            .map(|part| part.as_os_str().to_string_lossy())
-            .collect();
-        let name = || {
-            parts
-                .last()
-                .map(|name| name.replace(['\\', ':'], "_"))
-                .unwrap_or_default()
-        };
-        Self::try_from(parts.join("/"))
-            .or_else(|_| name().try_into())
-            .unwrap_or(Self("unnamed".into()))
-    }
-
-    pub(super) fn as_path(&self) -> &Path {
-        Path::new(&self.0)
-    }
-}
-
-impl TryFrom<String> for SourcePath {
-    type Error = String;
-
-    fn try_from(path: String) -> Result<Self, String> {
-        if path
-            .split('/')
-            .any(|part| ["", ".", ".."].contains(&part) || part.contains(['\\', ':']))
-        {
-            return Err(format!("the name `{path}` is not a plain relative path"));
-        }
-        Ok(Self(path))
-    }
-}
-
-impl fmt::Display for SourcePath {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.pad(&tame(&self.0))
     }
 }

@@ -3,9 +3,12 @@
 mod add;
 mod folder;
 mod manifest;
+mod names;
+mod remove;
 mod verify;
 
-pub use add::{Added, Addition};
+pub use add::{Added, Addition, Changes, Others};
 pub use folder::Archive;
-pub use manifest::{Entry, Object, SourcePath};
+pub use manifest::{Entry, Object};
+pub use names::SourcePath;
 pub use verify::{Condition, Problem, Trust};

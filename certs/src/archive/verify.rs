@@ -132,7 +132,7 @@ fn check(entry: &Entry, files: [&[u8]; 3], trust: &Trust) -> Result<(), Problem>
     let Some(folder) = trust.sources else {
         return Ok(());
     };
-    let path = inside(folder, entry.name.as_path())?;
+    let path = inside(folder, &entry.name.seen_from(folder))?;
     if !path.exists() {
         return stale(&format!("{} no longer exists", shown(&path)));
     }

@@ -4,17 +4,20 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::conclude;
-use crate::languages;
-use crate::shared::{
-    Diagnostic, Directive, Feature, Language, Rendering, Result, Session, Settings, Source,
-    directives,
-};
+use super::{conclude, overwrite};
+use crate::shared::{Diagnostic, Rendering, Result, Session, Settings, Source};
+use crate::{languages, memory};
 
 #[derive(Args)]
 pub struct Input {
     /// The program, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Args)]
+pub struct Options {
     /// The calculus, in place of the file's #lang line or extension
     #[arg(long, value_name = "NAME")]
     lang: Option<String>,
@@ -42,49 +45,60 @@ pub struct Input {
 }
 
 impl Input {
-    /// Reads the file and runs `command` on it. Gives the exit code.
     pub fn process(&self, settings: Settings, command: impl FnOnce(&Session) -> Result<()>) -> u8 {
-        let rendering = if self.json {
-            Rendering::Json
-        } else {
-            Rendering::Human
-        };
-        let &Self {
-            infer_casts,
-            budget,
-            max_depth,
-            max_terms,
-            max_print,
-            ..
-        } = self;
-        let settings = Settings {
-            rendering,
-            infer_casts,
-            budget,
-            max_depth,
-            max_terms,
-            max_print,
-            ..settings
-        };
-        match Source::read(&self.file, self.max_bytes) {
-            Ok(source) => process(source, self.lang.as_deref(), settings, command),
-            Err(error) => conclude(
-                Err(error),
-                &Source::new(&self.file.to_string_lossy(), String::new()),
-                rendering,
-            ),
-        }
+        self.options.process(&self.file, settings, command)
     }
 
     pub fn refuse_to_overwrite(&self, output: &Path) -> Result<()> {
-        match (self.file.canonicalize(), output.canonicalize()) {
-            (Ok(source), Ok(target)) if source == target && source.is_file() => {
-                Err(Diagnostic::usage(format!(
-                    "the output would replace the program {}",
-                    output.display()
-                )))
+        overwrite::spare("the program", &self.file, output)
+    }
+}
+
+impl Options {
+    /// Reads the file and runs `command` on it. Gives the exit code.
+    pub fn process(
+        &self,
+        file: &Path,
+        settings: Settings,
+        command: impl FnOnce(&Session) -> Result<()>,
+    ) -> u8 {
+        if self.json {
+            memory::give_up_in_json();
+        }
+        match self.read(file) {
+            Ok(source) => process(source, self.lang(), self.apply_to(settings), command),
+            Err(error) => {
+                let unread = Source::new(&file.to_string_lossy(), String::new());
+                conclude(Err(error), &unread, self.rendering())
             }
-            _ => Ok(()),
+        }
+    }
+
+    pub fn read(&self, file: &Path) -> Result<Source> {
+        Source::read(file, self.max_bytes)
+    }
+
+    pub fn lang(&self) -> Option<&str> {
+        self.lang.as_deref()
+    }
+
+    pub fn rendering(&self) -> Rendering {
+        if self.json {
+            Rendering::Json
+        } else {
+            Rendering::Human
+        }
+    }
+
+    pub fn apply_to(&self, settings: Settings) -> Settings {
+        Settings {
+            rendering: self.rendering(),
+            infer_casts: self.infer_casts,
+            budget: self.budget,
+            max_depth: self.max_depth,
+            max_terms: self.max_terms,
+            max_print: self.max_print,
+            ..settings
         }
     }
 }
@@ -95,55 +109,10 @@ pub fn process(
     settings: Settings,
     command: impl FnOnce(&Session) -> Result<()>,
 ) -> u8 {
-    let (directives, rendering) = (directives(&source.text), settings.rendering);
-    let chosen = languages::choose(lang, &source, &directives);
-    match chosen
-        .and_then(|language| expect_support(language, &directives, &settings).map(|()| language))
-    {
-        Ok(language) => {
-            let session = Session::new(source, language, directives, settings);
-            conclude(command(&session), &session.source, rendering)
-        }
-        Err(error) => conclude(Err(error), &source, rendering),
+    let rendering = settings.rendering;
+    let (source, diagnostics) = languages::with_session(source, lang, settings, command);
+    for diagnostic in &diagnostics {
+        diagnostic.emit(&source, rendering);
     }
-}
-
-fn expect_support(
-    language: &Language,
-    directives: &[Directive],
-    settings: &Settings,
-) -> Result<()> {
-    let Language { name, features, .. } = language;
-    let flags = [
-        (Feature::InferCasts, settings.infer_casts, "--infer-casts"),
-        (Feature::Elaborated, settings.elaborated, "--elaborated"),
-        (Feature::Unchecked, settings.unchecked, "--unchecked"),
-        (Feature::SmallStep, settings.small_step, "--small-step"),
-        (Feature::Trace, settings.trace, "--trace"),
-    ];
-    if let Some((.., flag)) = flags
-        .iter()
-        .find(|(feature, is_set, _)| *is_set && !features.contains(feature))
-    {
-        return Err(Diagnostic::usage(format!(
-            "{flag} does not apply to the calculus {name}"
-        )));
-    }
-    match directives
-        .iter()
-        .find(|line| line.name != "lang" && !language.directives.contains(&&*line.name))
-    {
-        Some(line) => {
-            let known: Vec<String> = ["lang"]
-                .iter()
-                .chain(language.directives)
-                .map(|name| format!("`#{name}`"))
-                .collect();
-            Err(
-                Diagnostic::syntax(line.span, format!("unknown line `#{}`", line.name))
-                    .note(format!("{name} reads {}", known.join(", "))),
-            )
-        }
-        None => Ok(()),
-    }
+    diagnostics.last().map_or(0, Diagnostic::exit_code)
 }

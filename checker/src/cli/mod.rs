@@ -1,17 +1,24 @@
 //! The `cert` command.
 
 mod certificates;
+mod check;
 mod input;
+mod overwrite;
 mod programs;
 mod pushback;
+mod several;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
 pub use programs::check_bytes;
 
-use crate::shared::{Rendering, Result, Source};
+use crate::memory;
+use crate::shared::{Rendering, Result, Source, terminal};
+
+const STACK_BYTES: usize = 8 << 20;
 
 /// Type checks and runs programs, and writes certificates that `kernel verify` re-verifies.
 #[derive(Parser)]
@@ -20,9 +27,24 @@ use crate::shared::{Rendering, Result, Source};
     version,
     after_help = "Exit: 0 done, 1 syntax error, type error or stuck, 2 usage or I/O, 3 gave up, 4 internal error."
 )]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Colour diagnostics; auto means on a terminal, unless NO_COLOR is set or TERM is dumb
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value_t,
+        help_heading = "Display"
+    )]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
 enum Command {
-    /// Type check a program and write its certificate
-    Check(programs::Check),
+    /// Type check programs and write their certificates
+    Check(check::Check),
     /// Type check a program and evaluate its expressions
     Run(programs::Run),
     /// Print a program in another calculus
@@ -31,20 +53,37 @@ enum Command {
     Pushback(pushback::Arguments),
     #[command(flatten)]
     Certificates(certificates::Command),
+    /// Print a script that completes cert's commands in a shell
+    Completions { shell: Shell },
 }
 
 pub fn main() -> ExitCode {
-    ExitCode::from(match Command::parse() {
-        Command::Check(arguments) => arguments.run(),
-        Command::Run(arguments) => arguments.run(),
-        Command::Translate(arguments) => arguments.run(),
-        Command::Pushback(arguments) => {
-            conclude(arguments.run(), &Source::default(), Rendering::Human)
+    let Arguments { command, color } = Arguments::parse();
+    terminal::choose_colour(color);
+    // The first stack grows as it is used, and that is a crash when memory has run out.
+    let code = memory::on_a_new_stack(STACK_BYTES, || command.run());
+    terminal::end_progress();
+    ExitCode::from(code)
+}
+
+impl Command {
+    fn run(self) -> u8 {
+        let plainly = |result| conclude(result, &Source::default(), Rendering::Human);
+        match self {
+            Self::Check(arguments) => arguments.run(),
+            Self::Run(arguments) => arguments.run(),
+            Self::Translate(arguments) => arguments.run(),
+            Self::Pushback(arguments) => plainly(arguments.run()),
+            Self::Certificates(command) => plainly(command.run()),
+            Self::Completions { shell } => plainly(print_completions(shell)),
         }
-        Command::Certificates(command) => {
-            conclude(command.run(), &Source::default(), Rendering::Human)
-        }
-    })
+    }
+}
+
+fn print_completions(shell: Shell) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "cert", &mut script);
+    Ok(terminal::print(&String::from_utf8_lossy(&script))?)
 }
 
 /// Reports the error, if there is one, and gives the exit code.

@@ -1,6 +1,5 @@
-//! The commands that take a program.
+//! `cert run` and `cert translate`.
 
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use certs::{Encoding, Proof};
@@ -8,27 +7,9 @@ use clap::Args;
 use kernel::Digest;
 
 use super::input::{self, Input};
-use crate::shared::{Diagnostic, Rendering, Result, Session, Settings, Source};
+use crate::shared::{Diagnostic, Rendering, Result, Session, Settings, Source, terminal};
 use crate::translate::TRANSLATIONS;
 use crate::{driver, languages};
-
-#[derive(Args)]
-pub struct Check {
-    #[command(flatten)]
-    input: Input,
-    /// Write the certificate here, atomically
-    #[arg(short, long, value_name = "OUT", help_heading = None)]
-    output: Option<PathBuf>,
-    /// Print each item's type in place of the certificate, as on a terminal
-    #[arg(long, help_heading = None)]
-    types: bool,
-    /// Print the program with its casts written out, in place of the certificate
-    #[arg(long, conflicts_with = "types", help_heading = None)]
-    elaborated: bool,
-    /// Write the packed encoding
-    #[arg(long, help_heading = None)]
-    binary: bool,
-}
 
 #[derive(Args)]
 pub struct Run {
@@ -63,60 +44,25 @@ pub struct Translate {
     to: String,
 }
 
-fn write_certificate(session: &Session, proof: &Proof, binary: bool, path: &Path) -> Result<()> {
-    let (source, encoding) = (
-        &session.source,
-        if binary {
-            Encoding::Binary
-        } else {
-            Encoding::Text
-        },
-    );
-    Ok(certs::write_to(path, |out| {
-        proof.write(
-            source.base_name(),
-            Digest::of(source.text.as_bytes()),
-            encoding,
-            out,
-        )
-    })?)
-}
-
-fn print(text: &str) -> Result<()> {
-    Ok(certs::write_to(Path::new("-"), |out| {
-        out.write_all(text.as_bytes())
-    })?)
-}
-
-impl Check {
-    pub fn run(self) -> u8 {
-        let is_watched = self.output.is_none() && io::stdout().is_terminal();
-        let (elaborated, list_types) = (
-            self.elaborated,
-            self.types || is_watched && !self.elaborated,
-        );
-        let output = self
-            .output
-            .as_deref()
-            .or((!list_types && !elaborated).then_some(Path::new("-")));
-        self.input.process(
-            Settings {
-                list_types,
-                elaborated,
-                ..Settings::default()
-            },
-            |session| {
-                output
-                    .iter()
-                    .try_for_each(|path| self.input.refuse_to_overwrite(path))?;
-                let program = driver::check(session)?;
-                output.iter().try_for_each(|path| {
-                    write_certificate(session, program.proof(), self.binary, path)
-                })?;
-                print(&session.listing())
-            },
-        )
+pub fn encoding(is_binary: bool) -> Encoding {
+    if is_binary {
+        Encoding::Binary
+    } else {
+        Encoding::Text
     }
+}
+
+pub fn write_certificate(
+    session: &Session,
+    proof: &Proof,
+    encoding: Encoding,
+    path: &Path,
+) -> Result<()> {
+    let name = session.source.base_name();
+    let digest = Digest::of(session.source.text.as_bytes());
+    Ok(terminal::write(path, |out| {
+        proof.write(name, digest, encoding, out)
+    })?)
 }
 
 impl Run {
@@ -129,7 +75,7 @@ impl Run {
             ..
         } = self;
         let certify_run = self.cert.is_some();
-        let results_aside = self.cert.as_deref() == Some(Path::new("-"));
+        let results_aside = self.cert.as_deref().is_some_and(certs::is_standard_output);
         let settings = Settings {
             run: true,
             certify_run,
@@ -144,11 +90,14 @@ impl Run {
             self.cert
                 .iter()
                 .try_for_each(|path| self.input.refuse_to_overwrite(path))?;
+            terminal::show_progress(|| format!("checking {}", session.source.name));
             let mut program = driver::check(session)?;
+            terminal::show_progress(|| format!("running {}", session.source.name));
             let ending = driver::run(session, &mut *program);
-            self.cert.iter().try_for_each(|path| {
-                write_certificate(session, program.proof(), self.binary, path)
-            })?;
+            if let Some(path) = &self.cert {
+                terminal::show_progress(|| "writing the certificate".into());
+                write_certificate(session, program.proof(), encoding(self.binary), path)?;
+            }
             ending
         })
     }
@@ -177,7 +126,8 @@ impl Translate {
                                 .then(|| format!("{from} translates to {}", targets.join(", "))),
                         )
                 })?;
-            print(&(translation.translate)(session)?)
+            terminal::show_progress(|| format!("translating {}", session.source.name));
+            Ok(terminal::print(&(translation.translate)(session)?)?)
         })
     }
 }

@@ -6,7 +6,7 @@ use certs::{Encoding, Proof};
 use clap::Args;
 
 use crate::languages::FAMILIES;
-use crate::shared::{Diagnostic, Result, Session, Settings, Source};
+use crate::shared::{Diagnostic, Result, Session, Settings, Source, terminal};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -25,6 +25,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
+        super::overwrite::spare_rule_files(&self.output)?;
         let mut options = kernel::Options::default();
         options.max_terms = self.max_terms;
         let (certificate, steps) = certs::load(kernel::open(&self.certificate)?, &options)?;
@@ -49,8 +50,9 @@ impl Arguments {
             ..Settings::default()
         };
         let session = Session::new(Source::default(), language, Vec::new(), settings);
+        terminal::show_progress(|| "pushing back".into());
         let proof = pushback(&session, Proof::resume(certificate, steps))?;
-        Ok(certs::write_to(&self.output, |out| {
+        Ok(terminal::write(&self.output, |out| {
             proof.write(&header.source_name, header.source, Encoding::Text, out)
         })?)
     }

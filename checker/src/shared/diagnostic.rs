@@ -20,8 +20,6 @@ pub enum Kind {
     Usage,
     GaveUp,
     Internal,
-    /// Whoever reads the output has stopped. Nothing is printed.
-    ClosedPipe,
 }
 
 impl Kind {
@@ -32,7 +30,7 @@ impl Kind {
             Self::Type => "type error",
             Self::Stuck => "stuck",
             Self::Invalid => "invalid",
-            Self::Usage | Self::ClosedPipe => "error",
+            Self::Usage => "error",
             Self::GaveUp => "gave up",
             Self::Internal => "internal error",
         }
@@ -40,7 +38,7 @@ impl Kind {
 
     pub fn exit_code(self) -> u8 {
         match self {
-            Self::Warning | Self::ClosedPipe => 0,
+            Self::Warning => 0,
             Self::Syntax | Self::Type | Self::Stuck | Self::Invalid => 1,
             Self::Usage => 2,
             Self::GaveUp => 3,
@@ -49,7 +47,7 @@ impl Kind {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Details {
     pub kind: Kind,
     pub message: String,
@@ -63,7 +61,7 @@ pub struct Details {
 }
 
 /// One pointer wide, so that results stay small on the paths that succeed.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Diagnostic(pub(super) Box<Details>);
 
 impl Diagnostic {
@@ -175,6 +173,11 @@ impl Diagnostic {
         self.0.kind == Kind::Type
     }
 
+    /// Such as "type error".
+    pub fn phrase(&self) -> &'static str {
+        self.0.kind.phrase()
+    }
+
     pub fn exit_code(&self) -> u8 {
         self.0.kind.exit_code()
     }
@@ -194,15 +197,7 @@ impl From<Refused> for Diagnostic {
 
 impl From<io::Error> for Diagnostic {
     fn from(error: io::Error) -> Self {
-        Self::new(
-            if error.kind() == io::ErrorKind::BrokenPipe {
-                Kind::ClosedPipe
-            } else {
-                Kind::Usage
-            },
-            None,
-            error,
-        )
+        Self::usage(error)
     }
 }
 

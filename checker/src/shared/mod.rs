@@ -3,6 +3,7 @@
 mod diagnostic;
 mod family;
 mod integers;
+pub mod interrupt;
 mod lexer;
 mod naming;
 mod parser;
@@ -11,6 +12,7 @@ mod scope;
 mod session;
 mod show;
 mod source;
+pub mod terminal;
 mod theory;
 mod token;
 

@@ -1,13 +1,11 @@
 //! Diagnostics as people and programs read them.
 
-use std::io::{self, IsTerminal, Write};
-
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use kernel::print::tame;
 use serde_json::json;
 
 use super::diagnostic::{Details, Kind};
-use super::{Diagnostic, Source, Span};
+use super::{Diagnostic, Source, Span, terminal};
 
 /// A longer span is marked on its first line only.
 const MOST_MARKED_LINES: usize = 4;
@@ -21,23 +19,26 @@ pub enum Rendering {
     /// One object on a line.
     Json,
     Silent,
+    /// The session keeps diagnostics and results for whoever made it.
+    Kept,
 }
 
 impl Diagnostic {
     /// Writes it to standard error.
     pub fn emit(&self, source: &Source, rendering: Rendering) {
-        let text = match rendering {
-            _ if self.0.kind == Kind::ClosedPipe => return,
-            Rendering::Human => self.0.human(
-                source,
-                io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none(),
-            ),
-            Rendering::Json => self.0.json(source),
-            // Rendered all the same, so that fuzzing covers it.
-            Rendering::Silent => return drop(self.0.human(source, false)),
-        };
-        // Nothing is left to tell if standard error is gone.
-        let _ = writeln!(io::stderr(), "{text}");
+        let text = self.render(source, rendering);
+        // A silent one is rendered all the same, so that fuzzing covers it.
+        if matches!(rendering, Rendering::Human | Rendering::Json) {
+            // Nothing is left to tell if standard error is gone.
+            let _ = terminal::print_aside(&text);
+        }
+    }
+
+    pub fn render(&self, source: &Source, rendering: Rendering) -> String {
+        match rendering {
+            Rendering::Json => self.0.json(source) + "\n",
+            _ => self.0.human(source, terminal::is_coloured()) + "\n",
+        }
     }
 }
 

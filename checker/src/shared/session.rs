@@ -1,11 +1,11 @@
 //! One use of a command on one file: its settings, its limits and its output.
 
 use std::cell::{Cell, RefCell};
-use std::io::{self, Write};
 
 use bumpalo::Bump;
 
-use super::{Diagnostic, Directive, Language, Rendering, Result, Source};
+use super::{Diagnostic, Directive, Language, Rendering, Result, Source, interrupt, terminal};
+use crate::memory;
 
 /// The stack grows on the heap by segments, whenever less than the margin is left.
 const STACK_MARGIN: usize = 256 << 10;
@@ -71,6 +71,7 @@ pub struct Session {
     depth: Cell<u32>,
     segments: Cell<usize>,
     listing: RefCell<String>,
+    kept: RefCell<Vec<Diagnostic>>,
 }
 
 impl Session {
@@ -80,7 +81,7 @@ impl Session {
         directives: Vec<Directive>,
         settings: Settings,
     ) -> Self {
-        let (arena, depth, segments, listing) = Default::default();
+        let (arena, depth, segments, listing, kept) = Default::default();
         Self {
             source,
             language,
@@ -90,6 +91,7 @@ impl Session {
             depth,
             segments,
             listing,
+            kept,
         }
     }
 
@@ -97,7 +99,7 @@ impl Session {
     #[inline]
     pub fn nested<T>(&self, level: impl FnOnce() -> Result<T>) -> Result<T> {
         let depth = self.depth.get();
-        if depth >= self.settings.max_depth {
+        if depth >= self.settings.max_depth || interrupt::is_requested() {
             return Err(self.too_deep());
         }
         self.depth.set(depth + 1);
@@ -120,7 +122,7 @@ impl Session {
             return Err(self.too_deep());
         }
         self.segments.set(segments + 1);
-        let result = stacker::grow(STACK_SEGMENT, level);
+        let result = memory::on_a_new_stack(STACK_SEGMENT, level);
         self.segments.set(segments);
         result
     }
@@ -146,7 +148,15 @@ impl Session {
 
     /// Shows a warning, or an error that is not the last.
     pub fn report(&self, diagnostic: &Diagnostic) {
-        diagnostic.emit(&self.source, self.settings.rendering);
+        match self.settings.rendering {
+            Rendering::Kept => self.kept.borrow_mut().push(diagnostic.clone()),
+            rendering => diagnostic.emit(&self.source, rendering),
+        }
+    }
+
+    /// What was reported under [`Rendering::Kept`].
+    pub fn kept_diagnostics(&self) -> Vec<Diagnostic> {
+        self.kept.take()
     }
 
     /// Adds a line to what `cert check` prints in place of a certificate, if the file is accepted.
@@ -162,16 +172,18 @@ impl Session {
     pub fn print(&self, line: &str) -> Result<()> {
         match self.settings.rendering {
             Rendering::Silent => Ok(()),
+            Rendering::Kept => {
+                self.list(line);
+                Ok(())
+            }
             _ if self.settings.results_aside => self.trace(line),
-            _ => Ok(certs::write_to("-".as_ref(), |out| {
-                writeln!(out, "{line}")
-            })?),
+            _ => Ok(terminal::print(&format!("{line}\n"))?),
         }
     }
 
     /// Prints a line of `--trace`, apart from the results.
     pub fn trace(&self, line: &str) -> Result<()> {
-        Ok(io::stderr().write_all(format!("{line}\n").as_bytes())?)
+        Ok(terminal::print_aside(&format!("{line}\n"))?)
     }
 }
 
@@ -194,10 +206,9 @@ impl Allowance {
     /// Takes a step, if one is left.
     #[inline]
     pub fn take(&mut self) -> bool {
-        self.left
-            .checked_sub(1)
-            .map(|left| self.left = left)
-            .is_some()
+        let can_go_on = self.left > 0 && !interrupt::is_requested();
+        self.left -= u64::from(can_go_on);
+        can_go_on
     }
 
     /// Takes a step of the search for `goal`, such as "a subtyping derivation", or gives up.

@@ -1,6 +1,8 @@
 //! `cert pack`, `archive`, `export` and `explain`.
 
 mod archive;
+#[cfg(unix)]
+mod archive_names;
 mod coq;
 mod explain;
 mod html;

@@ -1,16 +1,15 @@
 //! `cert archive`.
 
-use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use certs::archive::{Added, Addition, Archive, Condition, Entry, Trust};
+use certs::archive::{Added, Addition, Archive, Changes, Condition, Entry, Others, Trust};
 use clap::Subcommand;
 use kernel::Calculus;
 use kernel::print::tame;
 
-use super::{Limits, Reading, about};
-use crate::shared::{Diagnostic, Result};
+use super::{Limits, Reading, about, show_verifying};
+use crate::shared::{Diagnostic, Result, terminal};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -24,11 +23,22 @@ pub enum Command {
         /// The program [default: the file of the recorded name, beside the certificate or here]
         #[arg(long, value_name = "FILE")]
         source: Option<PathBuf>,
+        /// Name programs by their paths from this folder [default: as the other entries are named]
+        #[arg(long, value_name = "FOLDER")]
+        sources: Option<PathBuf>,
         /// Drop the program's other entries
         #[arg(long)]
         replace: bool,
         #[command(flatten)]
         reading: Reading,
+    },
+    /// Remove entries, with the files that no other entry has
+    Remove {
+        /// The archive's folder
+        archive: PathBuf,
+        /// A program's name or path, for all its entries, or the eight digits of one entry
+        #[arg(required = true, value_name = "ENTRY")]
+        entries: Vec<String>,
     },
     /// Print the entries as the manifest states them, without checking
     List {
@@ -57,19 +67,23 @@ impl Command {
                 archive,
                 certificates,
                 source,
+                sources,
                 replace,
                 reading,
             } => {
                 let options = reading.options()?;
                 let read = |path: &PathBuf| {
+                    show_verifying(path);
                     Addition::read(path, source.as_deref(), &options).map_err(about(path))
                 };
-                add(
-                    &archive,
-                    &certificates.iter().map(read).collect::<Result<Vec<_>>>()?,
-                    replace,
-                )
+                let additions = certificates.iter().map(read).collect::<Result<_>>()?;
+                let others = if replace { Others::Drop } else { Others::Keep };
+                report(&Archive::at(&archive).add(additions, others, sources.as_deref())?)
             }
+            Self::Remove { archive, entries } => report(&Changes {
+                added: Vec::new(),
+                dropped: Archive::at(&archive).remove(&entries)?,
+            }),
             Self::List { archive } => list(&Archive::at(&archive).entries()?),
             Self::Verify {
                 archive,
@@ -92,43 +106,40 @@ impl Command {
     }
 }
 
-fn add(folder: &Path, additions: &[Addition], replace: bool) -> Result<()> {
-    for (outcome, addition) in Archive::at(folder)
-        .add(additions, replace)?
-        .into_iter()
-        .zip(additions)
-    {
+fn report(changes: &Changes) -> Result<()> {
+    for (entry, outcome) in &changes.added {
         let outcome = match outcome {
             Added::New => "added",
             Added::Present => "already there",
             Added::Repaired => "repaired",
         };
-        writeln!(io::stdout(), "{}: {outcome}", title(&addition.entry))?;
+        terminal::print(&format!("{}: {outcome}\n", entry.title()))?;
+    }
+    for entry in &changes.dropped {
+        terminal::print(&format!("{}: removed\n", entry.title()))?;
     }
     Ok(())
 }
 
 fn list(entries: &[Entry]) -> Result<()> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    for entry in entries {
-        let (
-            Entry {
-                name,
-                claims,
-                steps,
-                claim_digest,
-                ..
-            },
-            [certificate, ..],
-        ) = (entry, entry.objects());
-        writeln!(
-            out,
-            "{name}: {}, {claims} claims, {steps} steps",
-            tame(&entry.calculus)
-        )?;
-        writeln!(out, "  digest {claim_digest}\n  file   {certificate}")?;
-    }
-    Ok(out.flush()?)
+    let describe = |entry: &Entry| {
+        let Entry {
+            name,
+            claims,
+            steps,
+            claim_digest,
+            ..
+        } = entry;
+        let calculus = tame(&entry.calculus);
+        let [certificate, ..] = entry.objects();
+        format!(
+            "{name}: {calculus}, {claims} claims, {steps} steps\n  \
+             digest {claim_digest}\n  file   {certificate}\n"
+        )
+    };
+    Ok(terminal::print(
+        &entries.iter().map(describe).collect::<String>(),
+    )?)
 }
 
 fn verify(folder: &Path, trust: &Trust) -> Result<()> {
@@ -138,25 +149,16 @@ fn verify(folder: &Path, trust: &Trust) -> Result<()> {
     if total == 0 {
         return Err(Diagnostic::invalid("the manifest lists no entry"));
     }
-    let (done, is_watched) = (Mutex::new(0), io::stderr().is_terminal());
-    let show_progress = || {
-        if is_watched && let Ok(mut done) = done.lock() {
-            *done += 1;
-            let line = format!("checked {done} of {total}");
-            let line = if *done < total {
-                line
-            } else {
-                " ".repeat(line.len())
-            };
-            let _ = write!(io::stderr(), "{line}\r");
-        }
-    };
-    let problems = archive.verify(&entries, trust, show_progress);
+    let finished = AtomicUsize::new(0);
+    let show = |done| terminal::show_progress(|| format!("checked {done} of {total} entries"));
+    show(0);
+    let count = || show(finished.fetch_add(1, Ordering::Relaxed) + 1);
+    let problems = archive.verify(&entries, trust, count);
     for (entry, problems) in entries.iter().zip(&problems) {
-        // The exit code must tell of a problem even if nobody reads this.
-        problems
-            .iter()
-            .for_each(|problem| _ = writeln!(io::stderr(), "{}: {problem}", title(entry)));
+        for problem in problems {
+            // The exit code must tell of a problem even if this cannot be written.
+            let _ = terminal::print_aside(&format!("{}: {problem}\n", entry.title()));
+        }
     }
     let failed = problems
         .iter()
@@ -179,10 +181,8 @@ fn verify(folder: &Path, trust: &Trust) -> Result<()> {
             0 => String::new(),
             count => format!(", {count} of them under rules supplied with --rules"),
         };
-        return Ok(writeln!(
-            io::stdout(),
-            "{total} of {total} entries are valid{supplied}"
-        )?);
+        let verdict = format!("{total} of {total} entries are valid{supplied}\n");
+        return Ok(terminal::print(&verdict)?);
     }
     Err(if only(&[Condition::PastLimit]) {
         Diagnostic::gave_up(format!("{failed} of {total} entries are past a limit"))
@@ -191,9 +191,4 @@ fn verify(folder: &Path, trust: &Trust) -> Result<()> {
     } else {
         Diagnostic::invalid(format!("{failed} of {total} entries failed"))
     })
-}
-
-/// A program may have several certificates, so the start of the file's name tells them apart.
-fn title(entry: &Entry) -> String {
-    format!("{} ({})", entry.name, &entry.certificate.to_string()[..8])
 }

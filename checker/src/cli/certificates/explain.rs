@@ -1,6 +1,6 @@
 //! `cert explain`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use certs::explain::{self, Format, Latex, Package, Selection};
@@ -67,6 +67,7 @@ impl Arguments {
     pub fn run(self) -> Result<()> {
         let format = self.format()?;
         let Some(path) = &self.certificate else {
+            self.reading.spare_rules(&self.output)?;
             let calculus = match self.reading.options()?.rules {
                 Some(supplied) => supplied,
                 None => built_in(self.lang.as_deref().unwrap_or_default())?,
@@ -87,16 +88,8 @@ impl Arguments {
     }
 
     fn format(&self) -> Result<Format> {
-        let by_extension = || match self
-            .output
-            .extension()
-            .and_then(|extension| extension.to_str())
-        {
-            Some("tex") => FormatName::Latex,
-            Some("html") => FormatName::Html,
-            _ => FormatName::Text,
-        };
-        match self.format.unwrap_or_else(by_extension) {
+        let chosen = self.format.map_or_else(|| format_of(&self.output), Ok)?;
+        match chosen {
             FormatName::Latex => Ok(Format::Latex(Latex {
                 package: if self.bussproofs {
                     Package::Bussproofs
@@ -113,6 +106,28 @@ impl Arguments {
             FormatName::Html => Ok(Format::Html),
         }
     }
+}
+
+/// The format that a file's name promises.
+fn format_of(output: &Path) -> Result<FormatName> {
+    let extension = output.extension().unwrap_or_default().to_string_lossy();
+    let advice = match &*extension.to_lowercase() {
+        "tex" | "ltx" | "latex" => return Ok(FormatName::Latex),
+        "html" | "htm" | "xhtml" => return Ok(FormatName::Html),
+        "pdf" | "ps" | "eps" | "dvi" | "svg" | "png" | "jpg" | "jpeg" | "gif" | "doc" | "docx"
+        | "odt" | "rtf" => {
+            let latex = output.with_extension("tex");
+            format!(
+                "write LaTeX with `-o {0}`, and typeset it with `pdflatex {0}`",
+                latex.display()
+            )
+        }
+        "v" => "`cert export --coq` writes Coq".into(),
+        "json" => "`kernel verify --json` writes the claims as JSON".into(),
+        _ => return Ok(FormatName::Text),
+    };
+    let message = format!("explain writes text, LaTeX or HTML, and no .{extension} file");
+    Err(Diagnostic::usage(message).help(advice))
 }
 
 /// A rule set by its own name, or by that of a language which uses it.

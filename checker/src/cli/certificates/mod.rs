@@ -3,7 +3,7 @@
 mod archive;
 mod explain;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use certs::{Encoding, Verified};
@@ -11,7 +11,8 @@ use clap::{Args, Subcommand};
 use kernel::print::tame;
 use kernel::{Calculus, Error, Options};
 
-use crate::shared::{Diagnostic, Result};
+use super::overwrite;
+use crate::shared::{Diagnostic, Result, terminal};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -97,6 +98,8 @@ impl Conversion {
                 Diagnostic::usage("a packed certificate is not text").help("name a file with -o")
             );
         }
+        self.reading.spare_rules(&self.output)?;
+        show_verifying(&self.certificate);
         let bytes = certs::recode(
             kernel::open(&self.certificate)?,
             &self.reading.options()?,
@@ -114,14 +117,18 @@ impl Reading {
         Ok(options)
     }
 
+    fn spare_rules(&self, output: &Path) -> Result<()> {
+        match &self.rules {
+            Some(rules) => overwrite::spare("the rule file", rules, output),
+            None => overwrite::spare_rule_files(output),
+        }
+    }
+
     /// Verifies a certificate that is to be presented in `output`.
     fn load(&self, certificate: &Path, output: &Path) -> Result<Verified> {
-        if certificate.is_file() && certificate.canonicalize().ok() == output.canonicalize().ok() {
-            return Err(Diagnostic::usage(format!(
-                "the output would replace the certificate {}",
-                output.display()
-            )));
-        }
+        overwrite::spare("the certificate", certificate, output)?;
+        self.spare_rules(output)?;
+        show_verifying(certificate);
         let loaded = certs::load(kernel::open(certificate)?, &self.options()?);
         let (certificate, steps) = loaded.map_err(about(certificate))?;
         let rules_file = self
@@ -144,6 +151,13 @@ impl Limits {
     }
 }
 
+/// Standard input may be the terminal, or come from a command that shows its own progress.
+fn show_verifying(certificate: &Path) {
+    if certificate != Path::new("-") {
+        terminal::show_progress(|| format!("verifying {}", certificate.display()));
+    }
+}
+
 /// Names the certificate in the kernel's refusal of it.
 fn about(certificate: &Path) -> impl Fn(Error) -> Diagnostic {
     let name = tame(&certificate.to_string_lossy()).into_owned();
@@ -155,9 +169,6 @@ fn about(certificate: &Path) -> impl Fn(Error) -> Diagnostic {
 }
 
 fn write(output: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    Ok(certs::write_to(output, |out| {
-        let mut out = BufWriter::new(out);
-        write(&mut out)?;
-        out.flush()
-    })?)
+    terminal::show_progress(|| "writing".into());
+    Ok(terminal::write(output, write)?)
 }

@@ -1,0 +1,42 @@
+//! No command replaces a file that it reads.
+
+use std::path::Path;
+
+use same_file::Handle;
+
+use crate::shared::{Diagnostic, Result};
+
+/// Refuses an `output` that is the file `input`. `role` says what that is, as in "the program".
+pub fn spare(role: &str, input: &Path, output: &Path) -> Result<()> {
+    let read = if input == Path::new("-") {
+        Handle::stdin().ok()
+    } else {
+        plain_file(input)
+    };
+    match (read, plain_file(output)) {
+        (Some(read), Some(written)) if read == written => Err(would_replace(role, output)),
+        _ => spare_rule_files(output),
+    }
+}
+
+/// A rule file may be read through an `include`, and no command writes one.
+pub fn spare_rule_files(output: &Path) -> Result<()> {
+    let is_rule_file = |path: &Path| path.extension().is_some_and(|it| it == "rules");
+    match output.canonicalize() {
+        Ok(target) if is_rule_file(&target) || is_rule_file(output) => {
+            Err(would_replace("the rule file", output))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Opening a pipe could wait for ever.
+fn plain_file(path: &Path) -> Option<Handle> {
+    let is_plain = path != Path::new("-") && path.is_file();
+    is_plain.then(|| Handle::from_path(path).ok())?
+}
+
+fn would_replace(role: &str, output: &Path) -> Diagnostic {
+    let name = output.display();
+    Diagnostic::usage(format!("the output would replace {role} {name}"))
+}
