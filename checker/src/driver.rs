@@ -4,8 +4,8 @@ use certs::Proof;
 use kernel::{Calculus, Version};
 
 use crate::shared::{
-    Diagnostic, Ending, Language, Parser, Program, Rendering, Result, Session, Settings, Source,
-    Span, Token, directives,
+    Diagnostic, Ending, FailedItem, Heading, ItemKind, Language, Parser, Program, Rendering,
+    Result, Session, Settings, Source, Span, Token, calculus_meant, directives,
 };
 
 const MOST_ERRORS: usize = 20;
@@ -67,21 +67,54 @@ pub fn check_items<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> R
         ));
     }
     while !parser.at(Token::End) && errors.len() < MOST_ERRORS {
-        let start = parser.span();
-        if let Err(error) = program.item(&mut parser) {
-            let can_go_on = error.is_skippable();
-            errors.push(error.or_at(parser.since(start)));
-            if !can_go_on {
-                break;
+        let start = parser;
+        match program.item(&mut parser) {
+            Ok(()) if session.recorder.is_on() => {
+                let span = parser.since(start.span());
+                session.note_item(&Heading::of(start, span.end), start.span(), span);
+            }
+            Ok(()) => {}
+            Err(error) => {
+                let item = FailedItem::new(start, parser);
+                session.note_item(&item.heading(), start.span(), item.span());
+                let can_go_on = error.is_mistake()
+                    && !item.swallows_the_rest()
+                    && calculus_meant(session).is_none();
+                if !error.is_follow_on() {
+                    errors.push(item.explain(error.or_at(parser.since(start.span()))));
+                }
+                if !can_go_on {
+                    break;
+                }
+                stand_in(program, start, &item);
+                parser = item.rest;
             }
         }
         while parser.eat(Token::Semicolon) {}
     }
-    let Some(last) = errors.pop() else {
+    // That a search gave up later does not put an earlier mistake in doubt.
+    let verdict = errors.iter().rposition(|error| !error.has_given_up());
+    let Some(verdict) = verdict.map(|at| errors.remove(at)).or_else(|| errors.pop()) else {
         return program.finish();
     };
     errors.iter().for_each(|error| session.report(error));
-    Err(last)
+    Err(verdict)
+}
+
+/// Lets later items be checked without one that failed. A definition that states its type is assumed to
+/// have it, and any other name is abandoned.
+fn stand_in<'s>(program: &mut dyn Program<'s>, start: Parser<'s>, item: &FailedItem<'s>) {
+    let Heading { kind, mut names } = item.heading();
+    let has_keyword = matches!(start.peek(), Token::Def | Token::Defrec | Token::Val);
+    if kind == ItemKind::Definition
+        && has_keyword
+        && program.item(&mut start.for_signature()).is_ok()
+    {
+        names.clear();
+    }
+    for name in names.into_iter().chain(item.swallowed_names()) {
+        start.session.abandon(name);
+    }
 }
 
 /// Prints one line for each expression, until one ends in something else than a value.

@@ -7,7 +7,7 @@ use super::core::{Context, Core, Rule};
 use super::elaborate::{Checker, Variable};
 use super::run::{Runner, Task, Work};
 use super::syntax::{self, Binder, Expr, Item, Type};
-use crate::shared::{Diagnostic, Outcome, Parser, Program, Result, Session, Span};
+use crate::shared::{Outcome, Parser, Program, Result, Session, Span};
 
 struct File<'s> {
     checker: Checker<'s>,
@@ -40,13 +40,15 @@ impl<'s> Program<'s> for File<'s> {
             Item::Define(binder, value) => {
                 let (term, typing) = self.term(value, binder.annotation)?;
                 if let Some(typing) = typing {
+                    let of_type = self.checker.core.right(typing);
+                    self.checker.note_type(context, binder.name.span, of_type);
                     self.claim(binder.name.text, Rule::FDefine, typing)?;
                 }
                 self.schedule(span, typing, Work::Define(binder.name.text, term));
                 self.declare(binder)
             }
             Item::Expression(expr) => {
-                let (term, typing) = self.term(expr, None).map_err(Diagnostic::skippable)?;
+                let (term, typing) = self.term(expr, None)?;
                 let mut shown = None;
                 if let Some(typing) = typing {
                     self.claim(&line(), Rule::FTyped, typing)?;
@@ -64,17 +66,11 @@ impl<'s> Program<'s> for File<'s> {
             }
             _ if parser.session.settings.unchecked => Ok(()),
             Item::AssertType(expr, written) => {
-                let typing = self
-                    .checker
-                    .annotated(context, expr, Some(written))
-                    .map_err(Diagnostic::skippable)?;
+                let typing = self.checker.annotated(context, expr, Some(written))?;
                 self.claim(&line(), Rule::FTyped, typing)
             }
             Item::AssertSubtype(left, right) => {
-                let subtyping = self
-                    .checker
-                    .asserted_subtyping(context, left, right)
-                    .map_err(Diagnostic::skippable)?;
+                let subtyping = self.checker.asserted_subtyping(context, left, right)?;
                 self.schedule(span, Some(subtyping), Work::Instantiate);
                 self.claim(&line(), Rule::FSubtype, subtyping)
             }

@@ -132,7 +132,7 @@ impl<'s> File<'s> {
             Item::Unpack(unpacking) => (Effect::Unpack(self.unpack(&unpacking)?), None),
             Item::Expression(expr) => {
                 let name = line();
-                let code = self.code(expr, None).map_err(Diagnostic::skippable)?;
+                let code = self.code(expr, None)?;
                 let claim = code
                     .typing
                     .map(|typing| self.claim(&name, Rule::FTyped, typing));
@@ -141,16 +141,13 @@ impl<'s> File<'s> {
             Item::Assert(..) | Item::AssertSubtype(..) if !self.is_checked() => return Ok(()),
             Item::Assert(expr, of_type) => {
                 let name = line();
-                let typing = self.elaborator.annotated(context, expr, Some(of_type));
-                let typing = typing.map_err(Diagnostic::skippable)?;
+                let typing = self.elaborator.annotated(context, expr, Some(of_type))?;
                 let claim = self.claim(&name, Rule::FTyped, typing)?;
                 (Effect::Assert(typing), Some(claim))
             }
             Item::AssertSubtype(lower, upper) => {
                 let name = line();
-                let subtype = self
-                    .subtyping(lower, upper)
-                    .map_err(Diagnostic::skippable)?;
+                let subtype = self.subtyping(lower, upper)?;
                 let claim = self.claim(&name, Rule::FSubtype, subtype)?;
                 (Effect::AssertSubtype(subtype), Some(claim))
             }

@@ -5,7 +5,7 @@ use std::io;
 
 use certs::Refused;
 
-use super::Span;
+use super::{Name, Span, nearest};
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -57,7 +57,33 @@ pub struct Details {
     pub related: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub helps: Vec<String>,
-    skippable: bool,
+    pub fixes: Vec<Fix>,
+    pub(super) cause: Cause,
+}
+
+/// An edit that would mend an error.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    pub title: String,
+    /// Empty for an insertion.
+    pub span: Span,
+    pub replacement: String,
+}
+
+/// A line of help, with the edit that follows it if there is one.
+pub struct Suggestion {
+    pub help: String,
+    pub fix: Option<Fix>,
+}
+
+/// What the item loop needs to know of an error's origin.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Cause {
+    #[default]
+    Other,
+    UnknownName,
+    /// It is not worth showing, since an earlier item's error may explain it.
+    EarlierError,
 }
 
 /// One pointer wide, so that results stay small on the paths that succeed.
@@ -67,7 +93,7 @@ pub struct Diagnostic(pub(super) Box<Details>);
 impl Diagnostic {
     #[cold]
     fn new(kind: Kind, span: Option<Span>, message: impl Display) -> Self {
-        let (message, (label, related, notes, helps, skippable)) =
+        let (message, (label, related, notes, helps, fixes, cause)) =
             (message.to_string(), Default::default());
         Self(Box::new(Details {
             kind,
@@ -77,7 +103,8 @@ impl Diagnostic {
             related,
             notes,
             helps,
-            skippable,
+            fixes,
+            cause,
         }))
     }
 
@@ -105,6 +132,12 @@ impl Diagnostic {
     pub fn mismatch(span: Span, expected: impl Display, found: impl Display) -> Self {
         Self::type_error(span, "mismatched types")
             .label(format!("expected `{expected}`, found `{found}`"))
+    }
+
+    /// For a parameter without a type, in a definition that states its result type.
+    pub fn untyped_parameter(Name { text, span }: Name) -> Self {
+        Self::syntax(span, format!("the parameter `{text}` has no type"))
+            .help(format!("write `({text} : T)`"))
     }
 
     pub fn stuck(message: impl Display) -> Self {
@@ -158,15 +191,65 @@ impl Diagnostic {
         self
     }
 
-    /// Marks a type error in an item that was read to its end and binds nothing: later items can
-    /// still be checked.
-    pub fn skippable(mut self) -> Self {
-        self.0.skippable = self.is_type_error();
+    pub fn fix(mut self, title: impl Display, span: Span, replacement: impl Display) -> Self {
+        self.0.fixes.push(Fix {
+            title: title.to_string(),
+            span,
+            replacement: replacement.to_string(),
+        });
         self
     }
 
-    pub fn is_skippable(&self) -> bool {
-        self.0.skippable
+    pub fn maybe_suggest(mut self, suggestion: Option<Suggestion>) -> Self {
+        if let Some(Suggestion { help, fix }) = suggestion {
+            self.0.helps.push(help);
+            self.0.fixes.extend(fix);
+        }
+        self
+    }
+
+    /// Suggests the candidate that was probably meant by the name `written` at `span`.
+    pub fn near_name<'c>(
+        self,
+        written: &str,
+        span: Span,
+        candidates: impl Iterator<Item = &'c str>,
+    ) -> Self {
+        match nearest(written, candidates) {
+            Some(near) => self.help(format!("did you mean `{near}`?")).fix(
+                format!("Change to `{near}`"),
+                span,
+                near,
+            ),
+            None => self,
+        }
+    }
+
+    pub(super) fn caused_by(mut self, cause: Cause) -> Self {
+        self.0.cause = cause;
+        self
+    }
+
+    /// Marks an error that may only be the result of one in an earlier item.
+    pub fn as_follow_on(self) -> Self {
+        self.caused_by(Cause::EarlierError)
+    }
+
+    pub fn is_follow_on(&self) -> bool {
+        self.0.cause == Cause::EarlierError
+    }
+
+    /// Whether it says that the program is wrong.
+    pub fn is_mistake(&self) -> bool {
+        matches!(self.0.kind, Kind::Syntax | Kind::Type)
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.0.kind == Kind::GaveUp
+    }
+
+    pub fn details(&self) -> &Details {
+        &self.0
     }
 
     pub fn is_type_error(&self) -> bool {

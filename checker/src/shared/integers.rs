@@ -3,7 +3,7 @@
 use certs::Proof;
 use kernel::trusted::{Term, Terms, Theorem};
 
-use super::{Forms, Result, RuleNames, Token, forms, rules};
+use super::{Forms, Result, RuleNames, forms, rules};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
@@ -15,17 +15,6 @@ pub enum Operator {
 }
 
 impl Operator {
-    pub(super) fn of_token(token: Token) -> Option<Self> {
-        Some(match token {
-            Token::Plus => Self::Plus,
-            Token::Minus => Self::Minus,
-            Token::Times => Self::Times,
-            Token::EqualsEquals => Self::Equals,
-            Token::Less => Self::Below,
-            _ => return None,
-        })
-    }
-
     /// As in the rule file's notations.
     pub fn precedence(self) -> u8 {
         match self {

@@ -92,7 +92,7 @@ impl<'s> Lexer<'s> {
         }
     }
 
-    fn reserves(&self, token: Token) -> bool {
+    pub fn reserves(&self, token: Token) -> bool {
         self.reserved >> token as u32 & 1 == 1
     }
 

@@ -1,31 +1,40 @@
 //! What the families of calculi share.
 
 mod diagnostic;
+mod failures;
 mod family;
 mod integers;
 pub mod interrupt;
 mod lexer;
 mod naming;
+mod operators;
+mod outline;
 mod parser;
+mod recorder;
 mod render;
 mod scope;
 mod session;
 mod show;
+mod slips;
 mod source;
 pub mod terminal;
 mod theory;
 mod token;
 
-pub use diagnostic::{Diagnostic, Result};
+pub use diagnostic::{Diagnostic, Fix, Result, Suggestion};
 pub use family::{Ending, Family, Feature, Language, Outcome, Program};
 pub use integers::{Integers, Operator, Scalar};
 pub use lexer::{Directive, directives};
 pub use naming::{NamesInUse, may_use, primed};
+pub use operators::OperatorForms;
+pub use outline::{FailedItem, Heading, ItemKind};
 pub use parser::{Name, Node, Parser, sort_by_label};
+pub use recorder::Recorder;
 pub use render::Rendering;
 pub use scope::{Scope, nearest};
 pub use session::{Allowance, Session, Settings};
 pub use show::ascii;
+pub use slips::calculus_meant;
 pub use source::{Source, Span};
 pub use theory::{Form, Forms, RuleName, RuleNames, Theory};
 pub(crate) use theory::{forms, rules};

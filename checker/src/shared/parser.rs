@@ -1,7 +1,7 @@
 //! The cursor over tokens that each family's recursive descent uses.
 
 use super::lexer::{Lexeme, Lexer, SUPERSCRIPTS, complaint};
-use super::{Diagnostic, Operator, Result, Session, Span, Token};
+use super::{Diagnostic, Result, Session, Span, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Name<'s> {
@@ -23,6 +23,7 @@ pub struct Parser<'s> {
     lexer: Lexer<'s>,
     current: Lexeme,
     previous_end: u32,
+    wants_signature: bool,
 }
 
 impl<'s> Parser<'s> {
@@ -34,9 +35,26 @@ impl<'s> Parser<'s> {
             current: lexer.next(),
             lexer,
             previous_end: 0,
+            wants_signature: false,
         };
         while parser.eat(Token::Directive) {}
         parser
+    }
+
+    /// A copy that reads the definition `x : T = e` as the assumption `x : T`, to stand in for one that failed.
+    pub fn for_signature(self) -> Self {
+        Self {
+            wants_signature: true,
+            ..self
+        }
+    }
+
+    pub fn wants_signature(&self) -> bool {
+        self.wants_signature
+    }
+
+    pub fn reserves(&self, token: Token) -> bool {
+        self.lexer.reserves(token)
     }
 
     pub fn peek(&self) -> Token {
@@ -156,14 +174,7 @@ impl<'s> Parser<'s> {
 
     pub fn name(&mut self) -> Result<Name<'s>> {
         let text = self.text();
-        match self.expect(Token::Name) {
-            Ok(span) => Ok(Name { text, span }),
-            Err(error) if Token::of_word(text).is_some() => Err(error.note(format!(
-                "`{text}` is a keyword in {}",
-                self.session.language.name
-            ))),
-            Err(error) => Err(error),
-        }
+        self.expect(Token::Name).map(|span| Name { text, span })
     }
 
     /// Whether a literal such as `-5` is next. Ask only where no operand precedes.
@@ -220,29 +231,17 @@ impl<'s> Parser<'s> {
         self.close(closing, opening).map(|_| elements)
     }
 
-    /// Operands joined by `×`, `+`, `-`, `==` and `<`, which all associate to the left.
-    #[inline]
-    pub fn operators<T>(
+    /// As [`list`](Self::list), from the opening bracket on, for elements that start with a name and are at least one.
+    pub fn group<T>(
         &mut self,
-        mut operand: impl FnMut(&mut Self) -> Result<T>,
-        mut combine: impl FnMut(&Self, Operator, T, T) -> T,
-    ) -> Result<T> {
-        let (mut waiting, mut right) = (Vec::<(T, Operator)>::new(), operand(self)?);
-        loop {
-            let next = Operator::of_token(self.peek());
-            let binds_first = |(_, earlier): &mut (T, Operator)| {
-                next.is_none_or(|next| earlier.precedence() >= next.precedence())
-            };
-            while let Some((left, operator)) = waiting.pop_if(binds_first) {
-                right = combine(self, operator, left, right);
-            }
-            let Some(operator) = next else {
-                return Ok(right);
-            };
-            self.advance();
-            waiting.push((right, operator));
-            right = operand(self)?;
+        closing: Token,
+        element: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let opening = self.advance();
+        if self.at(closing) {
+            return Err(self.unexpected("a name"));
         }
+        self.list(opening, closing, element)
     }
 
     /// One level of a recursive descent.
@@ -256,7 +255,8 @@ impl<'s> Parser<'s> {
 
     /// Reads the `;` after an item, which the end of the file or the keyword of the next item may replace.
     pub fn end_item(&mut self) -> Result<()> {
-        if self.eat(Token::Semicolon)
+        if self.wants_signature
+            || self.eat(Token::Semicolon)
             || self.at(Token::End)
             || self.session.language.item_starts.contains(&self.peek())
         {

@@ -56,6 +56,9 @@ impl Details {
             .related
             .iter()
             .map(|(span, label)| json!({ "span": place(*span), "label": label }));
+        let fixes = self.fixes.iter().map(|fix| {
+            json!({ "title": fix.title, "span": place(fix.span), "replacement": fix.replacement })
+        });
         json!({
             "kind": self.kind.phrase(),
             "message": self.message,
@@ -65,6 +68,7 @@ impl Details {
             "related": related.collect::<Vec<_>>(),
             "notes": self.notes,
             "help": self.helps,
+            "fixes": fixes.collect::<Vec<_>>(),
         })
         .to_string()
     }

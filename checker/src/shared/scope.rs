@@ -2,7 +2,8 @@
 
 use hashbrown::HashMap;
 
-use super::{Diagnostic, Name};
+use super::diagnostic::Cause;
+use super::{Diagnostic, Name, Result, Session};
 
 struct Entry<'s, T> {
     name: &'s str,
@@ -60,6 +61,15 @@ impl<'s, T> Scope<'s, T> {
             .map(|&position| &self.entries[position as usize].meaning)
     }
 
+    /// What a name that the program uses stands for. The session hears of the use.
+    #[inline]
+    pub fn look_up(&self, session: &Session, name: Name) -> Result<Option<&T>> {
+        let position = self.innermost.get(name.text);
+        let entry = position.map(|&position| &self.entries[position as usize]);
+        session.use_name(name, entry.map(|entry| entry.name))?;
+        Ok(entry.map(|entry| &entry.meaning))
+    }
+
     /// Every binding, shadowed or not, innermost first.
     pub fn iter(&self) -> impl Iterator<Item = (&'s str, &T)> {
         self.entries
@@ -70,15 +80,11 @@ impl<'s, T> Scope<'s, T> {
 
     /// The error for a name that is not in scope, with a near one if there is any.
     pub fn unknown(&self, name: Name) -> Diagnostic {
-        let near = nearest(
-            name.text,
-            self.iter()
-                .map(|(known, _)| known)
-                .filter(|&known| known != "_"),
-        );
+        let known = self.iter().map(|(known, _)| known);
         Diagnostic::type_error(name.span, format!("unknown name `{}`", name.text))
             .label("not in scope")
-            .maybe_help(near.map(|near| format!("did you mean `{near}`?")))
+            .near_name(name.text, name.span, known.filter(|&known| known != "_"))
+            .caused_by(Cause::UnknownName)
     }
 }
 

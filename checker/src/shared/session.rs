@@ -4,7 +4,10 @@ use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
 
-use super::{Diagnostic, Directive, Language, Rendering, Result, Source, interrupt, terminal};
+use super::failures::Failures;
+use super::{
+    Diagnostic, Directive, Language, Recorder, Rendering, Result, Source, interrupt, terminal,
+};
 use crate::memory;
 
 /// The stack grows on the heap by segments, whenever less than the margin is left.
@@ -68,6 +71,8 @@ pub struct Session {
     pub settings: Settings,
     /// Holds syntax trees, which are so never dropped recursively.
     pub arena: Bump,
+    pub recorder: Recorder,
+    pub(super) failures: Failures,
     depth: Cell<u32>,
     segments: Cell<usize>,
     listing: RefCell<String>,
@@ -88,6 +93,8 @@ impl Session {
             directives,
             settings,
             arena,
+            recorder: Recorder::default(),
+            failures: Failures::default(),
             depth,
             segments,
             listing,

@@ -80,6 +80,19 @@ impl Source {
         &self.text[span.range()]
     }
 
+    /// Where `part` stands, if it is a slice of this text and not just equal to one.
+    pub fn span_of(&self, part: &str) -> Option<Span> {
+        let start = part
+            .as_ptr()
+            .addr()
+            .checked_sub(self.text.as_ptr().addr())?;
+        let end = start + part.len();
+        (end <= self.text.len()).then_some(Span {
+            start: start as u32,
+            end: end as u32,
+        })
+    }
+
     fn line_starts(&self) -> &[u32] {
         let after_breaks = || {
             self.text

@@ -97,6 +97,7 @@ tokens! {
     }
     signs {
         Ampersand "&",
+        AndAlso "&&",
         Arrow "->",
         Assign ":=",
         At "@",
@@ -105,6 +106,7 @@ tokens! {
         BigLambda "/\\",
         Box "□",
         Caret "^",
+        CloseAngle "⟩",
         CloseBrace "}",
         CloseBracket "]",
         CloseParen ")",
@@ -115,11 +117,17 @@ tokens! {
         Equals "=",
         EqualsEquals "==",
         FatArrow "=>",
+        Greater ">",
+        GreaterEquals ">=",
         Less "<",
+        LessEquals "<=",
         Minus "-",
+        NotEquals "!=",
+        OpenAngle "⟨",
         OpenBrace "{",
         OpenBracket "[",
         OpenParen "(",
+        OrElse "||",
         Plus "+",
         Semicolon ";",
         Star "*",
@@ -137,6 +145,68 @@ impl Token {
         ]
     };
 
+    pub(super) fn ends_operand(self) -> bool {
+        use Token::*;
+        matches!(
+            self,
+            Name | Integer
+                | Float
+                | String
+                | True
+                | False
+                | Unit
+                | Raise
+                | Top
+                | Bot
+                | Star
+                | Box
+                | CloseParen
+                | CloseBrace
+                | CloseBracket
+                | CloseAngle
+        )
+    }
+
+    pub(super) fn starts_operand(self) -> bool {
+        use Token::*;
+        matches!(
+            self,
+            Name | Integer
+                | Float
+                | String
+                | True
+                | False
+                | Unit
+                | Raise
+                | OpenParen
+                | OpenBrace
+                | OpenBracket
+                | OpenAngle
+                | Lambda
+                | BigLambda
+                | If
+                | Let
+                | Letrec
+                | Case
+                | New
+                | Try
+                | Bang
+                | Ref
+                | Fix
+                | Succ
+                | Pred
+                | IsZero
+                | CastUp
+                | CastDown
+                | Cast
+                | Fold
+                | Unfold
+                | Pack
+                | Unpack
+                | Open
+        )
+    }
+
     /// The sign that `text` starts with, and its length in bytes.
     pub(super) fn of_sign(text: &str) -> Option<(Self, usize)> {
         let pair = match text.as_bytes() {
@@ -148,6 +218,11 @@ impl Token {
             [b'=', b'>', ..] => Self::FatArrow,
             [b'<', b':', ..] => Self::Subtype,
             [b'>', b':', ..] => Self::Supertype,
+            [b'<', b'=', ..] => Self::LessEquals,
+            [b'>', b'=', ..] => Self::GreaterEquals,
+            [b'!', b'=', ..] => Self::NotEquals,
+            [b'&', b'&', ..] => Self::AndAlso,
+            [b'|', b'|', ..] => Self::OrElse,
             _ => {
                 return text
                     .chars()
@@ -193,6 +268,10 @@ impl Token {
             '.' => Self::Dot,
             '=' => Self::Equals,
             '<' => Self::Less,
+            '>' => Self::Greater,
+            '≠' => Self::NotEquals,
+            '⟨' | '\u{2329}' | '\u{3008}' => Self::OpenAngle,
+            '⟩' | '\u{232A}' | '\u{3009}' => Self::CloseAngle,
             '-' | '−' => Self::Minus,
             '+' => Self::Plus,
             ';' => Self::Semicolon,

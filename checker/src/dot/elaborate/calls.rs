@@ -39,6 +39,7 @@ impl<'s> Checker<'s> {
                 self.call(context, &methods, call, expected)?.into(),
                 call.span,
             );
+            self.note_type(context, span, self.core.right(receiver.theorem));
         }
         Ok(receiver.theorem)
     }

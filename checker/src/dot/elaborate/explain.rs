@@ -6,7 +6,7 @@ use super::{Checker, Typed};
 use crate::dot::core::{APPLY, Context, Level, Tm};
 use crate::dot::derive::{Goal, Reach};
 use crate::dot::syntax::{Argument, Call, Member, MemberKind, position_of};
-use crate::shared::{Diagnostic, Name, Result, Span, nearest, sort_by_label};
+use crate::shared::{Diagnostic, Name, Result, Span, sort_by_label};
 
 /// A longer path to the innermost failed goal loses its start.
 const LONGEST_PATH: usize = 5;
@@ -299,18 +299,15 @@ impl<'s> Checker<'s> {
             .iter()
             .copied()
             .chain(own.iter().map(|member| member.label.text));
-        let help = match nearest(label, known) {
-            Some(near) if near == label => {
-                format!("`{label}` is a type member, or is in only one side of a union")
-            }
-            Some(near) => format!("did you mean `{near}`?"),
-            None => String::new(),
-        };
-        Ok(
-            Diagnostic::type_error(place, format!("no method or field `{label}`"))
-                .related(span, format!("this has the type `{shown}`"))
-                .maybe_help(Some(help).filter(|help| !help.is_empty())),
-        )
+        let error = Diagnostic::type_error(place, format!("no method or field `{label}`"))
+            .related(span, format!("this has the type `{shown}`"));
+        Ok(if known.clone().any(|known| known == label) {
+            error.help(format!(
+                "`{label}` is a type member, or is in only one side of a union"
+            ))
+        } else {
+            error.near_name(label, place, known)
+        })
     }
 
     pub(super) fn wrong_argument(

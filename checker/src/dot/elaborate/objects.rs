@@ -116,6 +116,9 @@ impl<'s> Checker<'s> {
     ) -> Result<Theorem> {
         let hint = self.hint(Variable::of(*parameter).name)?;
         let inner = self.core.extend(context, domain, hint)?;
+        if parameter.role == Role::Value {
+            self.note_type(context, parameter.name.span, domain);
+        }
         self.with_variable(Variable::of(*parameter), |checker, path| {
             let result = result
                 .map(|result| checker.core.theory.proof.open(result, path))

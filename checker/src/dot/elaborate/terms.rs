@@ -46,10 +46,18 @@ impl<'s> Checker<'s> {
         expr: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        self.core
+        let typed = self
+            .core
             .session
             .nested(|| self.infer_here(context, expr, expected))
-            .map_err(|error| error.or_at(expr.span))
+            .map_err(|error| error.or_at(expr.span))?;
+        self.note_type(context, expr.span, self.core.right(typed.theorem));
+        Ok(typed)
+    }
+
+    pub fn note_type(&self, context: Context, span: Span, of_type: Term) {
+        let print = || self.show(context, of_type).unwrap_or_default();
+        self.core.session.note_type(span, print);
     }
 
     fn infer_here(
@@ -90,6 +98,7 @@ impl<'s> Checker<'s> {
             }
             Kind::Let(binder, value, body) => {
                 let value = self.annotated(context, value, binder.annotation)?;
+                self.note_type(context, binder.name.span, self.core.right(value));
                 let variable = Variable::of(*binder);
                 self.bind(context, variable, value, |checker, inner| {
                     checker.check_or_infer(inner, body, expected)

@@ -21,13 +21,12 @@ impl<'s> Checker<'s> {
             TypeKind::Top => Tm::Top,
             TypeKind::Bot => Tm::Bot,
             TypeKind::Name(text) => {
-                let known = self.names.types.get(text).copied();
-                return known.ok_or_else(|| {
-                    self.unknown_type(Name {
-                        text,
-                        span: written.span,
-                    })
-                });
+                let name = Name {
+                    text,
+                    span: written.span,
+                };
+                let known = self.names.types.look_up(self.core.session, name)?;
+                return known.copied().ok_or_else(|| self.unknown_type(name));
             }
             TypeKind::Select(name, label) => {
                 let level = self.resolve(name)?;
@@ -73,7 +72,7 @@ impl<'s> Checker<'s> {
     pub(super) fn resolve(&self, name: Name) -> Result<Level> {
         self.names
             .values
-            .get(name.text)
+            .look_up(self.core.session, name)?
             .copied()
             .ok_or_else(|| self.unknown_value(name))
     }

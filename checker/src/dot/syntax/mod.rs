@@ -5,7 +5,7 @@ mod parse;
 
 pub use parse::item;
 
-use crate::shared::{Diagnostic, Name, Node, Operator, Result, Scalar, Span};
+use crate::shared::{Diagnostic, Name, Node, Operator, OperatorForms, Result, Scalar, Span};
 
 pub enum Item<'s> {
     Define(Binder<'s>, Expr<'s>),
@@ -164,4 +164,22 @@ pub fn position_of(members: &[Member], label: &str) -> Option<usize> {
     members
         .binary_search_by_key(&label, |member| member.label.text)
         .ok()
+}
+
+impl<'s> OperatorForms<'s> for Kind<'s> {
+    fn scalar(value: Scalar) -> Self {
+        Self::Literal(value)
+    }
+
+    fn binary(operator: Operator, left: Expr<'s>, right: Expr<'s>) -> Self {
+        Self::Binary(operator, left, right)
+    }
+
+    fn conditional(condition: Expr<'s>, yes: Expr<'s>, no: Expr<'s>) -> Self {
+        Self::If(condition, yes, no)
+    }
+
+    fn is_immediate(&self) -> bool {
+        matches!(self, Self::Name(_) | Self::Literal(_))
+    }
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::{Argument, Binder, Call, Expr, Item, Kind, Role, SelfUse};
-use crate::shared::{Node, Parser, Result, Scalar, Scope, Token};
+use crate::shared::{Parser, Result, Scalar, Scope, Token};
 
 /// Notes the uses of self variables on the way, for the inference of result types.
 #[derive(Default)]
@@ -17,8 +17,12 @@ pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
     let grammar = Grammar::default();
     let item = match parser.peek() {
         _ if parser.eat(Token::Def) || parser.eat(Token::Val) => {
-            let (binder, value) = grammar.definition(parser)?;
-            Item::Define(binder, value)
+            let (binder, parameters) = grammar.signature(parser)?;
+            match binder.annotation {
+                Some(of_type) if parser.wants_signature() => Item::Assume(binder, of_type),
+                None if parser.wants_signature() => return Err(parser.unexpected("`:`")),
+                _ => Item::Define(binder, grammar.defined_value(parser, &parameters)?),
+            }
         }
         _ if parser.eat(Token::Type) => {
             let name = parser.name()?;
@@ -88,22 +92,30 @@ impl<'s> Grammar<'s> {
         })
     }
 
-    /// `x : T = e`, or `f(x: S): T = e` for a function.
-    fn definition(&self, parser: &mut Parser<'s>) -> Result<(Binder<'s>, Expr<'s>)> {
+    /// `x : T`, or `f(x: S): T` for a function, with its parameters.
+    fn signature(&self, parser: &mut Parser<'s>) -> Result<(Binder<'s>, Vec<Binder<'s>>)> {
         let (name, parameters) = (parser.name()?, self.parameters(parser)?);
         let annotation = self
             .annotation(parser)?
             .map(|result| Self::arrows(parser, &parameters, result));
-        parser.expect(Token::Equals)?;
-        let body = self.expression(parser)?;
         Ok((
             Binder {
                 name,
                 annotation,
                 role: Role::Value,
             },
-            Self::lambdas(parser, &parameters, body),
+            parameters,
         ))
+    }
+
+    /// From the `=` on, as a function of the parameters.
+    fn defined_value(
+        &self,
+        parser: &mut Parser<'s>,
+        parameters: &[Binder<'s>],
+    ) -> Result<Expr<'s>> {
+        let body = self.after(parser, Token::Equals)?;
+        Ok(Self::lambdas(parser, parameters, body))
     }
 
     pub fn lambdas(parser: &Parser<'s>, parameters: &[Binder<'s>], body: Expr<'s>) -> Expr<'s> {
@@ -114,16 +126,7 @@ impl<'s> Grammar<'s> {
 
     pub fn expression(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         parser.nested(|parser| {
-            let expr = parser.operators(
-                |parser| self.operand(parser),
-                |parser, operator, left, right| {
-                    let kind = Kind::Binary(operator, left, right);
-                    parser.keep(Node {
-                        span: left.span.to(right.span),
-                        kind,
-                    })
-                },
-            )?;
+            let expr = parser.operators(&parser.session.arena, |parser| self.operand(parser))?;
             let source = &parser.session.source;
             if starts_operand(parser)
                 && source.line(expr.span.end) == source.line(parser.span().start)
@@ -150,7 +153,8 @@ impl<'s> Grammar<'s> {
                 Kind::Lambda(arena.alloc(binder), self.after(parser, Token::Dot)?)
             }
             _ if parser.eat(Token::Let) => {
-                let (binder, value) = self.definition(parser)?;
+                let (binder, parameters) = self.signature(parser)?;
+                let value = self.defined_value(parser, &parameters)?;
                 Kind::Let(arena.alloc(binder), value, self.after(parser, Token::In)?)
             }
             Token::If => {

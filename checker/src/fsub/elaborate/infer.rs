@@ -83,10 +83,12 @@ impl<'s> Elaborator<'s> {
         expr: Expr,
         expected: Option<Term>,
     ) -> Result<Theorem> {
-        self.core
-            .session
+        let session = self.core.session;
+        let typing = session
             .nested(|| self.infer_top(context, expr, expected))
-            .map_err(|error| error.or_at(expr.span))
+            .map_err(|error| error.or_at(expr.span))?;
+        session.note_type(expr.span, || self.show(context, self.core.type_of(typing)));
+        Ok(typing)
     }
 
     fn infer_top(&mut self, context: Term, expr: Expr, expected: Option<Term>) -> Result<Theorem> {

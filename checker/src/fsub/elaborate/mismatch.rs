@@ -16,8 +16,8 @@ pub enum Shape {
     Function,
     Quantifier,
     Package,
-    /// With the label that will be projected.
-    Record(Term),
+    /// With the label that will be projected, and its place.
+    Record(Term, Span),
     Readable,
     Writable,
 }
@@ -28,7 +28,7 @@ impl Shape {
             Self::Function => "a function",
             Self::Quantifier => "polymorphic",
             Self::Package => "a package",
-            Self::Record(_) => "a record",
+            Self::Record(..) => "a record",
             Self::Readable | Self::Writable => "a reference",
         }
     }
@@ -165,10 +165,10 @@ impl Elaborator<'_> {
                 return self.subsume(typing, upper, expr.span);
             }
         }
-        if let (Shape::Record(label), Tm::RecordType(fields)) =
+        if let (Shape::Record(label, place), Tm::RecordType(fields)) =
             (shape, self.core.theory.view(exposed))
         {
-            return Err(self.missing_field(context, expr.span, found, fields, label));
+            return Err(self.missing_field(context, expr.span, found, fields, (label, place)));
         }
         let mut printer = self.printer(context);
         let mut label = format!("this has type `{}`", printer.show(found));
@@ -181,7 +181,7 @@ impl Elaborator<'_> {
         let help = match (expr.kind, shape, self.core.theory.view(exposed)) {
             (Kind::Raise, ..) => Some("say which type it is to have: `(raise : TYPE)`"),
             (_, Shape::Function, Tm::All(..)) => Some("pass it a type first, as in `f [Int] x`"),
-            (_, Shape::Function | Shape::Record(_), Tm::Ref(_)) => {
+            (_, Shape::Function | Shape::Record(..), Tm::Ref(_)) => {
                 Some("read the reference first, as in `(!r)`")
             }
             _ => None,
@@ -193,7 +193,7 @@ impl Elaborator<'_> {
     fn has_shape(&mut self, context: Term, of_type: Term, shape: Shape) -> Result<bool> {
         Ok(match (shape, self.core.theory.view(of_type)) {
             (Shape::Package, _) => self.core.as_package(context, of_type)?.is_some(),
-            (Shape::Record(label), Tm::RecordType(fields)) => {
+            (Shape::Record(label, _), Tm::RecordType(fields)) => {
                 self.core.find_field(fields, label)?.is_some()
             }
             (Shape::Function, Tm::Arrow(..) | Tm::Pi(..))
@@ -217,7 +217,7 @@ impl Elaborator<'_> {
             Shape::Package => core
                 .quantifier_head(Bounds::default())
                 .and_then(|any| core.package_type(any, bot, None)),
-            Shape::Record(label) => core.record_type(&[(label, bot)]),
+            Shape::Record(label, _) => core.record_type(&[(label, bot)]),
             Shape::Readable => core.theory.make(Tm::Ref(bot)),
             Shape::Writable => core
                 .theory

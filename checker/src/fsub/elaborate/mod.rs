@@ -56,6 +56,11 @@ impl<'s> Elaborator<'s> {
         } else {
             Meaning::TypeVariable(level)
         };
+        if let Tm::Has(of_type) = entry {
+            self.core
+                .session
+                .note_declaration(name, || self.show(context, of_type));
+        }
         self.scope.push(name, meaning);
         self.names.resize(level as usize, "_");
         self.names.push(name);

@@ -6,7 +6,7 @@ use super::Elaborator;
 use super::mismatch::Shape;
 use crate::fsub::core::{Core, Tm};
 use crate::fsub::syntax::ast::{Expr, Kind};
-use crate::shared::{Diagnostic, Name, Result, Span, nearest, sort_by_label};
+use crate::shared::{Diagnostic, Name, Result, Span, sort_by_label};
 
 /// The rules evaluate fields in the order of their labels, and a program means the order of its text.
 pub struct FieldOrder {
@@ -102,8 +102,8 @@ impl Elaborator<'_> {
         record: Expr,
         label: Name,
     ) -> Result<Theorem> {
-        let label = self.core.theory.proof.text(label.text)?;
-        let record = self.infer_shape(context, record, Shape::Record(label))?;
+        let (span, label) = (label.span, self.core.theory.proof.text(label.text)?);
+        let record = self.infer_shape(context, record, Shape::Record(label, span))?;
         self.core.project(record, label)
     }
 
@@ -113,17 +113,15 @@ impl Elaborator<'_> {
         span: Span,
         found: Term,
         fields: Term,
-        label: Term,
+        (label, label_span): (Term, Span),
     ) -> Diagnostic {
         let label = self.core.spelling(label);
-        let near = nearest(
-            label,
-            self.core
-                .labelled(fields)
-                .map(|field| self.core.spelling(field.0)),
-        );
+        let labels = self
+            .core
+            .labelled(fields)
+            .map(|field| self.core.spelling(field.0));
         Diagnostic::type_error(span, format!("this has no field `{label}`"))
             .label(format!("its type is `{}`", self.show(context, found)))
-            .maybe_help(near.map(|near| format!("did you mean `{near}`?")))
+            .near_name(label, label_span, labels)
     }
 }

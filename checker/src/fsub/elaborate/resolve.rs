@@ -6,7 +6,7 @@ use super::{Elaborator, Meaning};
 use crate::fsub::core::{Bounds, Construct, Level, Tm};
 use crate::fsub::syntax::ast::{self, Literal, Type, TypeBinder, TypeKind};
 use crate::fsub::syntax::is_capitalised;
-use crate::shared::{Diagnostic, Name, Result, Span, nearest, sort_by_label};
+use crate::shared::{Diagnostic, Name, Result, Span, sort_by_label};
 
 const PREDEFINED: [(&str, Tm); 6] = [
     ("Int", Tm::Int),
@@ -147,7 +147,7 @@ impl<'s> Elaborator<'s> {
     fn type_name(&mut self, name @ Name { text, span }: Name) -> Result<Term> {
         let dialect = self.core.dialect;
         match (
-            self.scope.get(text),
+            self.scope.look_up(self.core.session, name)?,
             PREDEFINED.iter().find(|known| known.0 == text),
         ) {
             (Some(&Meaning::Abbreviation(of_type)), _) => Ok(of_type),
@@ -185,9 +185,7 @@ impl<'s> Elaborator<'s> {
             );
             self.core
                 .session
-                .report(&warning.maybe_help(
-                    nearest(text, known).map(|near| format!("did you mean `{near}`?")),
-                ));
+                .report(&warning.near_name(text, span, known));
         }
         self.core.theory.make(Tm::Base(spelling))
     }
@@ -223,7 +221,7 @@ impl<'s> Elaborator<'s> {
             Diagnostic::type_error(span, format!("`{text}` is a type, not a term"))
                 .help(format!("as an argument, a type is written `{argument}`"))
         };
-        match self.scope.get(text) {
+        match self.scope.look_up(self.core.session, name)? {
             Some(&Meaning::Variable(level)) => Ok(level),
             Some(_) => Err(a_type()),
             None if PREDEFINED.iter().any(|known| known.0 == text) => Err(a_type()),

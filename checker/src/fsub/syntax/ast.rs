@@ -1,6 +1,6 @@
 //! The surface syntax.
 
-use crate::shared::{Name, Node, Operator, Scalar};
+use crate::shared::{Name, Node, Operator, OperatorForms, Scalar};
 
 pub type Type<'a> = &'a Node<TypeKind<'a>>;
 pub type Expr<'a> = &'a Node<Kind<'a>>;
@@ -98,4 +98,22 @@ pub enum Item<'a> {
     Assert(Expr<'a>, Type<'a>),
     AssertSubtype(Type<'a>, Type<'a>),
     Expression(Expr<'a>),
+}
+
+impl<'a> OperatorForms<'a> for Kind<'a> {
+    fn scalar(value: Scalar) -> Self {
+        Self::Literal(Literal::Scalar(value))
+    }
+
+    fn binary(operator: Operator, left: Expr<'a>, right: Expr<'a>) -> Self {
+        Self::Binary(operator, left, right)
+    }
+
+    fn conditional(condition: Expr<'a>, yes: Expr<'a>, no: Expr<'a>) -> Self {
+        Self::If(condition, yes, no)
+    }
+
+    fn is_immediate(&self) -> bool {
+        matches!(self, Self::Name(_) | Self::Literal(_))
+    }
 }

@@ -41,10 +41,18 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     }
 
     fn definition(self, parser: &mut Parser<'s>) -> Result<Item<'a>> {
-        Ok(Item::Define(
-            self.binder(parser)?,
-            self.expression_after(parser, Token::Equals)?,
-        ))
+        let signature = self.signature(parser)?;
+        match signature.binder {
+            Binder {
+                name,
+                annotation: Some(of_type),
+            } if parser.wants_signature() => Ok(Item::Assume(name, of_type)),
+            _ if parser.wants_signature() => Err(parser.unexpected("`:`")),
+            binder => Ok(Item::Define(
+                binder,
+                self.defined_value(parser, &signature)?,
+            )),
+        }
     }
 
     fn abbreviation(self, parser: &mut Parser<'s>) -> Result<Item<'a>> {

@@ -1,6 +1,7 @@
 //! From tokens to the surface syntax, which includes that of Pierce's `fullfsub`.
 
 pub mod ast;
+mod definitions;
 mod items;
 mod terms;
 mod types;

@@ -35,13 +35,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
 
     pub(super) fn expression(self, parser: &mut Parser<'s>) -> Result<Expr<'a>> {
         parser.nested(|parser| {
-            let join = |_: &Parser, operator, left: Expr<'a>, right: Expr<'a>| {
-                &*self.arena.alloc(Node {
-                    span: left.span.to(right.span),
-                    kind: Kind::Binary(operator, left, right),
-                })
-            };
-            let left = parser.operators(|parser| self.application(parser), join)?;
+            let left = parser.operators(self.arena, |parser| self.application(parser))?;
             if !parser.eat(Token::Assign) {
                 return Ok(left);
             }
@@ -136,13 +130,14 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
                 self.expression_after(parser, Token::In)?,
             ));
         }
-        let binder: &Binder = self.arena.alloc(self.binder(parser)?);
+        let signature = self.signature(parser)?;
+        let binder: &Binder = self.arena.alloc(signature.binder);
         if is_recursive && binder.annotation.is_none() {
             return Err(parser
                 .unexpected("`:`")
                 .note("a recursive definition states its type"));
         }
-        let mut value = self.expression_after(parser, Token::Equals)?;
+        let mut value = self.defined_value(parser, &signature)?;
         if is_recursive {
             // Without its annotation, the function takes its type from that of the `let`.
             let function = Kind::Lambda(

@@ -7,7 +7,7 @@ use super::script::{counted, is_atomic};
 use crate::iso::core::{Tm, Variant};
 use crate::iso::derive::{Casts, Context, Opacity, Shape, Typed};
 use crate::iso::syntax::{Binder, Expr, Kind};
-use crate::shared::{Allowance, Diagnostic, Span};
+use crate::shared::{Allowance, Diagnostic, Fix, Span, Suggestion};
 
 /// How far a search goes to find the casts that would mend an error.
 const SUGGESTION_BUDGET: u64 = 70;
@@ -15,11 +15,54 @@ const SUGGESTION_BUDGET: u64 = 70;
 const LONGEST_QUOTE: usize = 40;
 
 impl<'s> Elaborator<'s> {
-    fn quote(&self, expr: Expr) -> String {
-        match self.deriver.session.source.slice(expr.span) {
-            text if text.len() > LONGEST_QUOTE || text.contains('\n') => "(…)".into(),
-            text if is_atomic(expr, text) => text.into(),
+    /// Advises to write `expr` with casts. `cast` gives their text from those of the target and the operand.
+    fn suggest_cast(
+        &self,
+        context: Context,
+        expr: Expr,
+        target: Option<Term>,
+        cast: impl Fn(&str, &str) -> String,
+    ) -> Suggestion {
+        let operand = match self.deriver.session.source.slice(expr.span) {
+            text if is_atomic(expr, text) => text.to_owned(),
             text => format!("({text})"),
+        };
+        let is_short = operand.len() <= LONGEST_QUOTE
+            && !operand.contains('\n')
+            && !matches!(expr.kind, Kind::Lambda(binder, _) if binder.is_bare());
+        let shown = target.map(|target| self.show(context, [target]).concat());
+        let advised = cast(
+            &shown.unwrap_or_default(),
+            if is_short { &operand } else { "(…)" },
+        );
+        let written = match target.map(|it| self.printer().for_parsing(self.deriver.variant, it)) {
+            None => Some(String::new()),
+            Some(Ok((text, hidden))) if hidden.is_empty() => Some(text),
+            Some(_) => None,
+        };
+        // Such a function has no text of its own.
+        let shares_its_lambda =
+            matches!(expr.kind, Kind::Lambda(binder, _) if binder.continues_at.is_some());
+        let fix = written.filter(|_| !shares_its_lambda).map(|target| Fix {
+            title: format!("Write `{advised}`"),
+            span: expr.span,
+            replacement: self.fitted(expr.span, cast(&target, &operand)),
+        });
+        Suggestion {
+            help: format!("write `{advised}`"),
+            fix,
+        }
+    }
+
+    /// The text, in parentheses unless it plainly needs none at `span`.
+    fn fitted(&self, span: Span, text: String) -> String {
+        let source = &self.deriver.session.source.text;
+        let before = source[..span.start as usize].trim_end_matches(' ');
+        let after = source[span.end as usize..].trim_start_matches(' ');
+        if before.ends_with(['=', '(', '.', ':']) && after.starts_with([';', ')']) {
+            text
+        } else {
+            format!("({text})")
         }
     }
 
@@ -41,22 +84,21 @@ impl<'s> Elaborator<'s> {
         expr: Expr,
         expected: Term,
         found: Term,
-    ) -> Option<String> {
+    ) -> Option<Suggestion> {
         let Casts { down, up } = self
             .may_suggest()
             .then(|| self.deriver.chain(context, found, expected, Opacity::Never))?
             .ok()??;
-        let ([target], operand) = (self.show(context, [expected]), self.quote(expr));
         let (cast_down, cast_up) = (counted("castdn", down.len()), counted("castup", up.len()));
-        Some(match (down.len(), up.len(), self.deriver.variant) {
-            (1, 0, Variant::Full) => format!("write `castdn [{target}] {operand}`"),
-            (down, up, Variant::Full) if down + up > 1 => {
-                format!("write `cast [{target}] {operand}`")
-            }
-            (_, 0, _) => format!("write `{cast_down} {operand}`"),
-            (0, ..) => format!("write `{cast_up} [{target}] {operand}`"),
-            _ => format!("write `{cast_up} [{target}] ({cast_down} {operand})`"),
-        })
+        let cast = |target: &str, operand: &str| match (down.len(), up.len(), self.deriver.variant)
+        {
+            (1, 0, Variant::Full) => format!("castdn [{target}] {operand}"),
+            (down, up, Variant::Full) if down + up > 1 => format!("cast [{target}] {operand}"),
+            (_, 0, _) => format!("{cast_down} {operand}"),
+            (0, ..) => format!("{cast_up} [{target}] {operand}"),
+            _ => format!("{cast_up} [{target}] ({cast_down} {operand})"),
+        };
+        Some(self.suggest_cast(context, expr, Some(expected), cast))
     }
 
     fn steps_for(&mut self, context: Context, of_type: Term, shape: Shape) -> Option<usize> {
@@ -77,13 +119,11 @@ impl<'s> Elaborator<'s> {
         expr: Expr,
         found: Term,
         shape: Shape,
-    ) -> Option<String> {
-        let count = self.steps_for(context, found, shape)?;
-        Some(format!(
-            "write `{} {}`",
-            counted("castdn", count),
-            self.quote(expr)
-        ))
+    ) -> Option<Suggestion> {
+        let cast_down = counted("castdn", self.steps_for(context, found, shape)?);
+        Some(self.suggest_cast(context, expr, None, |_, operand| {
+            format!("{cast_down} {operand}")
+        }))
     }
 
     /// For an expression whose type mentions a variable that is about to leave scope.
@@ -110,9 +150,9 @@ impl<'s> Elaborator<'s> {
         let [wanted, given] = self.show(context, [expected, found]);
         let error = Diagnostic::mismatch(expr.span, wanted, given);
         match self.mending(context, expr, expected, found) {
-            Some(help) => error
+            Some(suggestion) => error
                 .note("types are equal only up to renaming: each reduction step takes a cast")
-                .help(help),
+                .maybe_suggest(Some(suggestion)),
             None => self.with_clash(error, context, [found, expected]),
         }
     }
@@ -158,7 +198,7 @@ impl<'s> Elaborator<'s> {
         Diagnostic::type_error(operand.span, "this cast is not one parallel step")
             .label(format!("`{from}` does not reduce to `{to}` in one step"))
             .note("a parallel step contracts any redexes that do not overlap, but none that it creates")
-            .maybe_help(self.mending(context, operand, target, found))
+            .maybe_suggest(self.mending(context, operand, target, found))
     }
 
     #[cold]
@@ -214,26 +254,37 @@ impl<'s> Elaborator<'s> {
             Shape::StrongSum => "expected a pair",
         };
         let help = match expr.kind {
-            Kind::Top if self.deriver.variant.has_bounds() => {
-                Some("`Top` has every type, so say which, as in `(Top : * -> *)`".into())
-            }
+            Kind::Top if self.deriver.variant.has_bounds() => Some(Suggestion {
+                help: "`Top` has every type, so say which, as in `(Top : * -> *)`".into(),
+                fix: None,
+            }),
             _ => self.exposing(context, expr, found, shape),
         };
         let [found] = self.show(context, [found]);
         Diagnostic::type_error(expr.span, message)
             .label(format!("this has type `{found}`"))
-            .maybe_help(help)
+            .maybe_suggest(help)
     }
 
     #[cold]
-    pub(super) fn unexpected_function(&mut self, context: Context, expected: Term) -> Diagnostic {
-        let steps = self.steps_for(context, expected, Shape::Function);
+    pub(super) fn unexpected_function(
+        &mut self,
+        context: Context,
+        function: Expr,
+        expected: Term,
+    ) -> Diagnostic {
+        let suggestion = self
+            .steps_for(context, expected, Shape::Function)
+            .map(|count| {
+                let cast = |target: &str, operand: &str| {
+                    format!("{} [{target}] {operand}", counted("castup", count))
+                };
+                self.suggest_cast(context, function, Some(expected), cast)
+            });
         let [expected] = self.show(context, [expected]);
         Diagnostic::ill_typed("mismatched types")
             .label(format!("expected `{expected}`, found a function"))
-            .maybe_help(
-                steps.map(|count| format!("write `{} [{expected}] (…)`", counted("castup", count))),
-            )
+            .maybe_suggest(suggestion)
     }
 
     #[cold]

@@ -9,7 +9,7 @@ use super::Elaborator;
 use crate::iso::core::{DataType, Tm};
 use crate::iso::derive::{Binding, Casts, Context, Shape, Typed};
 use crate::iso::syntax::{Branch, Expr};
-use crate::shared::{Diagnostic, Name, Result, Span, nearest};
+use crate::shared::{Diagnostic, Name, Result, Span};
 
 impl<'s> Elaborator<'s> {
     pub fn case(
@@ -249,6 +249,6 @@ fn position_of(data: &DataType, Name { text, span }: Name) -> Result<usize> {
             "its constructors are: {}",
             names().collect::<Vec<_>>().join(", ")
         ))
-        .maybe_help(nearest(text, names()).map(|near| format!("did you mean `{near}`?")))
+        .near_name(text, span, names())
     })
 }

@@ -35,6 +35,9 @@ impl<'s> Elaborator<'s> {
             _ => None,
         };
         let (Name { text, span }, hint) = (binder.name, self.hint(binder.name.text)?);
+        if let Some(domain) = domain {
+            self.note_type(context, span, domain.term);
+        }
         match (bound, domain) {
             (Some(bound), _) => {
                 let domain =
@@ -64,6 +67,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn abstraction(
         &mut self,
         context: Context,
+        whole: Expr,
         binder: &Binder<'s>,
         body: Expr<'s>,
         expected: Option<Term>,
@@ -72,7 +76,7 @@ impl<'s> Elaborator<'s> {
             match expected.map(|expected| (expected, self.deriver.theory.view(expected))) {
                 Some((_, Tm::Pi(entry, codomain))) => (Some(entry), Some(codomain)),
                 Some((expected, _)) if binder.is_bare() => {
-                    return Err(self.unexpected_function(context, expected));
+                    return Err(self.unexpected_function(context, whole, expected));
                 }
                 _ => (None, None),
             };

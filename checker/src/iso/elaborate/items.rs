@@ -33,24 +33,25 @@ impl<'s> Items<'s> {
     /// Elaborates the term of a definition, an assertion or an expression, without recording anything.
     pub fn elaborate(&mut self, item: &Item<'s>) -> Result<Option<Typed>> {
         let (context, elaborator) = (self.elaborator.file_context, &mut self.elaborator);
+        elaborator.stand_ins.start_item();
         match *item {
             Item::Define(binder, value) => elaborator.annotated(context, value, binder.annotation),
-            Item::Assert(expr, of_type) => elaborator
-                .annotated(context, expr, Some(of_type))
-                .map_err(Diagnostic::skippable),
-            Item::AssertBelow(lower, upper, of_type) => self
-                .below([lower, upper], of_type)
-                .map_err(Diagnostic::skippable),
-            Item::Expression(expr) => elaborator
-                .infer(context, expr)
-                .map_err(Diagnostic::skippable),
-            Item::Data(_) | Item::Assume(_) => return Ok(None),
+            Item::Assert(expr, of_type) => elaborator.annotated(context, expr, Some(of_type)),
+            Item::AssertBelow(lower, upper, of_type) => self.below([lower, upper], of_type),
+            Item::Expression(expr) => elaborator.infer(context, expr),
+            Item::Data(_) | Item::Assume(_) | Item::StandIn(_) => return Ok(None),
         }
         .map(Some)
+        .map_err(|error| self.elaborator.stand_ins.excuse(error))
     }
 
     /// Claims an item, and brings its names into scope. `typed` is what `elaborate` gave for it.
     pub fn record(&mut self, item: &Item<'s>, start: Span, typed: Option<Typed>) -> Result<()> {
+        self.record_by_kind(item, start, typed)
+            .map_err(|error| self.elaborator.stand_ins.excuse(error))
+    }
+
+    fn record_by_kind(&mut self, item: &Item<'s>, start: Span, typed: Option<Typed>) -> Result<()> {
         let (source, context) = (
             &self.elaborator.deriver.session.source,
             self.elaborator.file_context,
@@ -70,6 +71,17 @@ impl<'s> Items<'s> {
             }
             (_, Some(typed)) => self.claim(&source.claim_name(start), typed),
             (Item::Assume(binder), None) => self.assume(binder),
+            (Item::StandIn(binder), None) => {
+                self.assume(binder)?;
+                let Elaborator {
+                    deriver,
+                    stand_ins,
+                    file_context,
+                    ..
+                } = &mut self.elaborator;
+                stand_ins.add(deriver.length(context)..deriver.length(*file_context));
+                Ok(())
+            }
             (Item::Data(data), None) => {
                 for (name, value) in self.elaborator.declare_data(context, data)? {
                     match value {
@@ -110,6 +122,8 @@ impl<'s> Items<'s> {
 
     fn define(&mut self, name: Name<'s>, typed: Typed) -> Result<()> {
         self.claim(name.text, typed)?;
+        self.elaborator
+            .note_type(self.elaborator.file_context, name.span, typed.of_type);
         self.elaborator.define(name.text, typed);
         if self.elaborator.deriver.theory.is_atom(typed.term) || name.text == "_" {
             return Ok(());

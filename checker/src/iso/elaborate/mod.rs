@@ -13,6 +13,7 @@ mod names;
 mod records;
 mod script;
 mod sig_listing;
+mod stand_ins;
 mod sums;
 mod traits;
 mod unchecked;
@@ -22,6 +23,7 @@ use kernel::trusted::Term;
 use self::environment::{Environment, Meaning, Predefined};
 pub use self::items::Items;
 pub use self::script::Script;
+use self::stand_ins::StandIns;
 pub use self::unchecked::Unchecked;
 use super::core::{Rule, Tm, Variant};
 use super::derive::{Context, Deriver, Shape, Typed};
@@ -50,6 +52,7 @@ pub struct Elaborator<'s> {
     pub keeps_labels: bool,
     /// Present if the program is to be printed with its casts.
     pub script: Option<Script>,
+    stand_ins: StandIns,
 }
 
 impl<'s> Elaborator<'s> {
@@ -61,6 +64,7 @@ impl<'s> Elaborator<'s> {
             infers_casts: false,
             keeps_labels: false,
             script: None,
+            stand_ins: StandIns::default(),
         };
         elaborator.predefine().map(|()| elaborator)
     }
@@ -86,6 +90,7 @@ impl<'s> Elaborator<'s> {
                 return Ok(typed);
             }
             let typed = self.by_form(context, expr, expected)?;
+            self.note_type(context, expr.span, typed.of_type);
             self.deriver.renew_budgets();
             match expected {
                 Some(expected) if typed.of_type != expected => {
@@ -121,7 +126,7 @@ impl<'s> Elaborator<'s> {
                 .constant(context, if value { Rule::TTrue } else { Rule::TFalse }),
             Kind::Apply(function, argument) => self.application(context, function, argument),
             Kind::Lambda(binder, body) => {
-                self.scoped(|this| this.abstraction(context, binder, body, expected))
+                self.scoped(|this| this.abstraction(context, expr, binder, body, expected))
             }
             Kind::Pi(binder, body) => self.scoped(|this| this.product(context, binder, body)),
             Kind::Mu(binder, body) => {
@@ -134,8 +139,10 @@ impl<'s> Elaborator<'s> {
             Kind::If(condition, yes, no) => {
                 self.conditional(context, condition, [yes, no], expected)
             }
+            Kind::Expansion(expansion) => self.infer(context, expansion),
             Kind::Let(binder, value, body) => self.scoped(|this| {
                 let value = this.annotated(context, value, binder.annotation)?;
+                this.note_type(context, binder.name.span, value.of_type);
                 this.define(binder.name.text, value);
                 this.elaborate(context, body, expected)
             }),
@@ -174,14 +181,23 @@ impl<'s> Elaborator<'s> {
         let [found, star] = self.show(context, [typed.of_type, self.deriver.star]);
         let error = Diagnostic::type_error(expr.span, "expected a type")
             .label(format!("this has type `{found}`, not `{star}`"));
-        Err(error.maybe_help(self.mending(context, expr, self.deriver.star, typed.of_type)))
+        Err(error.maybe_suggest(self.mending(context, expr, self.deriver.star, typed.of_type)))
     }
 
     /// The type that something is said to have. That may be a sort which has no type itself.
     pub fn stated_type(&mut self, context: Context, expr: Expr<'s>) -> Result<Term> {
         match (expr.kind, self.meaning(expr)) {
             (Kind::Star, _) => Ok(self.deriver.star),
-            (_, Some(Meaning::Sort(sort))) => Ok(sort),
+            (Kind::Name(text), Some(Meaning::Sort(sort))) => {
+                let name = Name {
+                    text,
+                    span: expr.span,
+                };
+                self.names
+                    .scope
+                    .look_up(self.deriver.session, name)
+                    .map(|_| sort)
+            }
             _ => self.as_type(context, expr).map(|typed| typed.term),
         }
     }

@@ -7,7 +7,7 @@ use crate::iso::core::{Rule, Tm, Variant};
 use crate::iso::derive::{Binding, Context, Typed};
 use crate::iso::print::{Names, Printer};
 use crate::iso::syntax::{Expr, Kind};
-use crate::shared::{Diagnostic, Name, Operator, Result};
+use crate::shared::{Diagnostic, Name, Operator, Result, Span};
 
 impl<'s> Elaborator<'s> {
     pub(super) fn predefine(&mut self) -> Result<()> {
@@ -62,7 +62,8 @@ impl<'s> Elaborator<'s> {
         name: Name,
         expected: Option<Term>,
     ) -> Result<Typed> {
-        match *self.names.scope.get(name.text).ok_or_else(|| self.names.scope.unknown(name))? {
+        let meaning = self.names.scope.look_up(self.deriver.session, name)?;
+        match *meaning.ok_or_else(|| self.names.scope.unknown(name))? {
             Meaning::Variable(level) => {
                 self.note_use(level, name.span);
                 self.deriver.variable(context, level)
@@ -180,6 +181,7 @@ impl<'s> Elaborator<'s> {
 
     /// Shows terms together, so that different things never look alike.
     pub fn show<const N: usize>(&self, context: Context, terms: [Term; N]) -> [String; N] {
+        self.stand_ins.note_shown(&self.deriver.theory, &terms);
         let has_locals = self.deriver.length(context) > self.deriver.length(self.file_context);
         let variables = self
             .names
@@ -193,5 +195,14 @@ impl<'s> Elaborator<'s> {
             });
         let locals = has_locals.then_some(variables).into_iter().flatten();
         self.printer().show(context.term, locals, terms)
+    }
+
+    /// Of Sig's two passes, the one that keeps labels has the types that the user knows.
+    #[inline]
+    pub(super) fn note_type(&self, context: Context, span: Span, of_type: Term) {
+        if self.deriver.variant != Variant::Sig || self.keeps_labels {
+            let print = || self.show(context, [of_type]).concat();
+            self.deriver.session.note_type(span, print);
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::Elaborator;
 use crate::iso::core::{TYPE_MEMBER, Tm};
 use crate::iso::derive::{Context, Shape, Typed};
 use crate::iso::syntax::{Expr, Field};
-use crate::shared::{Diagnostic, Name, Result, nearest, sort_by_label};
+use crate::shared::{Diagnostic, Name, Result, sort_by_label};
 
 /// No more labels than this are listed in a note.
 const MOST_LISTED: usize = 12;
@@ -97,10 +97,7 @@ impl<'s> Elaborator<'s> {
             label.span,
             format!("`{of_type}` has no {noun} `{}`", label.text),
         )
-        .maybe_help(
-            nearest(label.text, labels.iter().copied())
-                .map(|near| format!("did you mean `{near}`?")),
-        );
+        .near_name(label.text, label.span, labels.iter().copied());
         match labels.len() {
             1..=MOST_LISTED => error.note(format!("its {noun}s are: {}", labels.join(", "))),
             _ => error,

@@ -224,7 +224,7 @@ impl<'s> Elaborator<'s> {
             let [found] = self.show(context, [package.of_type]);
             return Err(Diagnostic::type_error(sum.span, "expected a package")
                 .label(format!("this has type `{found}`"))
-                .maybe_help(self.exposing(context, sum, package.of_type, Shape::Function)));
+                .maybe_suggest(self.exposing(context, sum, package.of_type, Shape::Function)));
         };
         let (bindings, inner) =
             self.telescope(context, consumer, names.iter().map(|name| name.text))?;

@@ -94,7 +94,7 @@ impl<'s> Unchecked<'s> {
                     .push(binder.name.text, Meaning::Unchecked(value));
                 return self.term(level, body);
             }
-            Kind::Ascribe(inner, _) => return self.term(level, inner),
+            Kind::Ascribe(inner, _) | Kind::Expansion(inner) => return self.term(level, inner),
             Kind::RecordType(fields) => Tm::RecordType(self.fields(level, fields, Tm::Declares)?),
             Kind::Record(fields) => Tm::Record(self.fields(level, fields, Tm::Defines)?),
             Kind::Select(record, label) => Tm::Select(
@@ -132,7 +132,7 @@ impl<'s> Unchecked<'s> {
             .elaborator
             .names
             .scope
-            .get(name.text)
+            .look_up(self.elaborator.deriver.session, name)?
             .ok_or_else(|| self.elaborator.names.scope.unknown(name))?
         {
             Meaning::Variable(level) => self.make(Tm::Var(level)),
@@ -267,7 +267,7 @@ impl<'s> Unchecked<'s> {
                         .abbreviate(term, name.text)?;
                 }
             }
-            Item::Assume(binder) => {
+            Item::Assume(binder) | Item::StandIn(binder) => {
                 let (entry, hint) = (
                     self.entry(level, &binder)?,
                     self.elaborator.hint(binder.name.text)?,

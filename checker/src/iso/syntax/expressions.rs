@@ -15,12 +15,9 @@ impl<'s> Reader<'s> {
                 let binder = this.parenthesised_binder()?;
                 this.parser.expect(Token::Arrow).map(|_| binder)?
             } else {
-                let left = this.parser.operators(
-                    |parser| Self::within(parser, grammar, Self::application),
-                    |parser, operator, left, right| {
-                        parser.node(left.span, Kind::Binary(operator, left, right))
-                    },
-                )?;
+                let arena = &this.parser.session.arena;
+                let operand = |parser: &mut _| Self::within(parser, grammar, Self::application);
+                let left = this.parser.operators(arena, operand)?;
                 if !this.parser.eat(Token::Arrow) {
                     return Ok(left);
                 }

@@ -31,6 +31,13 @@ pub(super) fn as_binding(expr: Expr<'_>) -> Field<'_> {
 impl<'s> Reader<'s> {
     fn item(&mut self) -> Result<Item<'s>> {
         Ok(match self.parser.peek() {
+            Token::Def | Token::Defrec if self.parser.wants_signature() => {
+                self.parser.advance();
+                match self.signature()? {
+                    (binder, _) if binder.is_bare() => return Err(self.parser.unexpected("`:`")),
+                    (binder, _) => Item::StandIn(binder),
+                }
+            }
             Token::Def | Token::Defrec => self
                 .definition()
                 .map(|(binder, value)| Item::Define(binder, value))?,
@@ -141,15 +148,45 @@ impl<'s> Reader<'s> {
     pub(super) fn definition(&mut self) -> Result<(Binder<'s>, Expr<'s>)> {
         let is_recursive = matches!(self.parser.peek(), Token::Defrec | Token::Letrec);
         self.parser.advance();
-        let binder = self.binder()?;
+        self.defined(is_recursive)
+    }
+
+    /// `f (x : A) : B`: the name, with the type of the whole function if `B` is stated, and the parameters.
+    fn signature(&mut self) -> Result<(Binder<'s>, Vec<Binder<'s>>)> {
+        let name = self.parser.name()?;
+        let mut parameters = self.binders()?;
+        let mut binder = self.described(name)?;
         Self::unbounded(&[binder])?;
+        for parameter in parameters.iter_mut().rev() {
+            parameter.continues_at = Some(parameter.name.span.start);
+            let Some(result) = binder.annotation else {
+                continue;
+            };
+            if parameter.is_bare() {
+                return Err(Diagnostic::untyped_parameter(parameter.name));
+            }
+            let product = Kind::Pi(self.parser.keep(*parameter), result);
+            binder.annotation = Some(self.parser.node(parameter.name.span, product));
+            // The function takes them from its type, so that their text is elaborated once.
+            (parameter.bound, parameter.annotation) = (None, None);
+        }
+        Ok((binder, parameters))
+    }
+
+    /// From the name of a definition to the end of its value.
+    fn defined(&mut self, is_recursive: bool) -> Result<(Binder<'s>, Expr<'s>)> {
+        let (binder, parameters) = self.signature()?;
         if is_recursive && binder.annotation.is_none() {
             return Err(self
                 .parser
                 .unexpected("`:`")
                 .note("a recursive definition states its type"));
         }
-        let value = self.after(Token::Equals)?;
+        let body = self.after(Token::Equals)?;
+        let value = parameters.into_iter().rfold(body, |body, parameter| {
+            let function = Kind::Lambda(self.parser.keep(parameter), body);
+            self.parser.node(parameter.name.span, function)
+        });
         if !is_recursive {
             return Ok((binder, value));
         }

@@ -8,7 +8,7 @@ mod reader;
 pub use self::items::item;
 pub use self::reader::Grammar;
 use self::reader::Reader;
-use crate::shared::{Name, Node, Operator, Span};
+use crate::shared::{Name, Node, Operator, OperatorForms, Scalar, Span};
 
 pub type Expr<'a> = &'a Node<Kind<'a>>;
 
@@ -28,6 +28,8 @@ pub enum Kind<'a> {
     Convert(Expr<'a>, Expr<'a>, Span),
     Binary(Operator, Expr<'a>, Expr<'a>),
     If(Expr<'a>, Expr<'a>, Expr<'a>),
+    /// What an operator stands for. Its parts are not in the text, so no cast may be inferred among them.
+    Expansion(Expr<'a>),
     Let(&'a Binder<'a>, Expr<'a>, Expr<'a>),
     Ascribe(Expr<'a>, Expr<'a>),
     Case(Expr<'a>, &'a [Branch<'a>]),
@@ -110,9 +112,36 @@ pub struct Data<'a> {
 pub enum Item<'a> {
     Define(Binder<'a>, Expr<'a>),
     Assume(Binder<'a>),
+    /// The signature of a definition that has an error.
+    StandIn(Binder<'a>),
     Assert(Expr<'a>, Expr<'a>),
     /// The lower and the upper term, and perhaps their type.
     AssertBelow(Expr<'a>, Expr<'a>, Option<Expr<'a>>),
     Data(Data<'a>),
     Expression(Expr<'a>),
+}
+
+impl<'a> OperatorForms<'a> for Kind<'a> {
+    fn scalar(value: Scalar) -> Self {
+        match value {
+            Scalar::Int(value) => Self::Integer(value),
+            Scalar::Bool(value) => Self::Boolean(value),
+        }
+    }
+
+    fn binary(operator: Operator, left: Expr<'a>, right: Expr<'a>) -> Self {
+        Self::Binary(operator, left, right)
+    }
+
+    fn conditional(condition: Expr<'a>, yes: Expr<'a>, no: Expr<'a>) -> Self {
+        Self::If(condition, yes, no)
+    }
+
+    fn is_immediate(&self) -> bool {
+        matches!(self, Self::Name(_) | Self::Integer(_))
+    }
+
+    fn expanded(expansion: Expr<'a>) -> Self {
+        Self::Expansion(expansion)
+    }
 }

@@ -31,14 +31,12 @@ impl<'s> Elaborator<'s> {
             Item::AssumeType(binder) => self.assume_type(binder),
             Item::Assert(expr, written) => {
                 let typed = self.annotated(self.file, expr, Some(written));
-                self.claim_typed(start, typed.map_err(Diagnostic::skippable)?)?;
+                self.claim_typed(start, typed?)?;
                 Ok(Checked::Assertion)
             }
-            Item::AssertSubtype(sub, sup) => self
-                .assert_subtype(start, sub, sup)
-                .map_err(Diagnostic::skippable),
+            Item::AssertSubtype(sub, sup) => self.assert_subtype(start, sub, sup),
             Item::Expression(expr) => {
-                let typed = self.infer(self.file, expr).map_err(Diagnostic::skippable)?;
+                let typed = self.infer(self.file, expr)?;
                 self.claim_typed(start, typed)?;
                 Ok(Checked::Expression(expr.span, typed.theorem))
             }
@@ -49,6 +47,7 @@ impl<'s> Elaborator<'s> {
         let name = binder.name.text;
         let typed = self.annotated(self.file, value, binder.annotation)?;
         self.list(name, ":", typed.of_type);
+        self.note_declaration(self.file, name, typed.of_type);
         self.deriver.theory.proof.claim(name, typed.theorem)?;
         let binding = self.deriver.bind(self.file, typed.of_type, None)?;
         self.term_names.push(name, Meaning::Variable(binding.level));
@@ -70,6 +69,7 @@ impl<'s> Elaborator<'s> {
     fn assume(&mut self, name: &'s str, written: Type<'s>) -> Result<Checked<'s>> {
         let of_type = self.resolve(self.file, written)?;
         self.list(name, ":", of_type);
+        self.note_declaration(self.file, name, of_type);
         let is_type = self.deriver.is_type(self.file, of_type)?;
         let binding = self.deriver.bind(self.file, of_type, None)?;
         self.term_names.push(name, Meaning::Variable(binding.level));

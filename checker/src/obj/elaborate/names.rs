@@ -50,28 +50,30 @@ impl<'s> Elaborator<'s> {
     }
 
     pub fn meaning(&self, name: Name) -> Result<Meaning> {
-        self.term_names.get(name.text).copied().ok_or_else(|| {
-            match self.type_names.get(name.text) {
+        self.term_names
+            .look_up(self.deriver.session, name)?
+            .copied()
+            .ok_or_else(|| match self.type_names.get(name.text) {
                 Some(_) => Diagnostic::type_error(
                     name.span,
                     format!("`{}` is a type, not a term", name.text),
                 )
                 .help(format!("a type is passed as `f @{}`", name.text)),
                 None => self.term_names.unknown(name),
-            }
-        })
+            })
     }
 
     pub fn type_meaning(&self, name: Name) -> Result<TypeMeaning> {
-        self.type_names.get(name.text).copied().ok_or_else(|| {
-            match self.term_names.get(name.text) {
+        self.type_names
+            .look_up(self.deriver.session, name)?
+            .copied()
+            .ok_or_else(|| match self.term_names.get(name.text) {
                 Some(_) => Diagnostic::type_error(
                     name.span,
                     format!("`{}` is a term, not a type", name.text),
                 ),
                 None => self.type_names.unknown(name),
-            }
-        })
+            })
     }
 
     pub fn type_hint(&mut self, name: Name) -> Result<Option<Term>> {
@@ -97,5 +99,10 @@ impl<'s> Elaborator<'s> {
     pub fn show<const N: usize>(&self, context: Context, types: [Term; N]) -> [String; N] {
         self.printer()
             .show_named(context.term, &self.local_type_names(), types)
+    }
+
+    pub fn note_declaration(&self, context: Context, name: &str, of_type: Term) {
+        let print = || self.show(context, [of_type]).concat();
+        self.deriver.session.note_declaration(name, print);
     }
 }

@@ -7,7 +7,7 @@ use super::{Elaborator, Typed};
 use crate::obj::core::{Member, Rule, Tm, Variance, split};
 use crate::obj::derive::Context;
 use crate::obj::syntax::{Expr, Method, Type};
-use crate::shared::{Diagnostic, Name, Result, Span, nearest};
+use crate::shared::{Diagnostic, Name, Result, Span};
 
 /// A method with its member of the object's type, and the typing of its body once there is one.
 struct Slot<'s> {
@@ -332,11 +332,11 @@ impl<'s> Elaborator<'s> {
         let labels = members
             .iter()
             .map(|member| self.deriver.theory.spelling(member.label));
-        let near = nearest(name.text, labels).filter(|_| name.text.chars().count() > 1);
+        let labels = labels.filter(|_| name.text.chars().count() > 1);
         let [shown] = self.show(context, [of_type]);
         Diagnostic::type_error(name.span, format!("no member `{}`", name.text))
             .label(format!("not in the object's type, `{shown}`"))
-            .maybe_help(near.map(|near| format!("did you mean `{near}`?")))
+            .near_name(name.text, name.span, labels)
     }
 
     /// The error for invoking a contravariant member, or updating a covariant one.

@@ -34,6 +34,8 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let typed = self.deriver.session.nested(|| {
             let typed = self.by_form(context, expr, expected)?;
+            let print = || self.show(context, [typed.of_type]).concat();
+            self.deriver.session.note_type(expr.span, print);
             expected.map_or(Ok(typed), |expected| {
                 self.subsume(context, typed, expected, expr.span)
             })
@@ -205,6 +207,7 @@ impl<'s> Elaborator<'s> {
     ) -> Result<(Binding, Typed)> {
         let hint = self.deriver.theory.hint(name.text)?;
         let binding = self.deriver.bind(context, of_type, hint)?;
+        self.note_declaration(context, name.text, of_type);
         let body = self.with_term(name, Meaning::Variable(binding.level), |this| {
             this.types(binding.inner, body, expected)
         });

@@ -121,7 +121,7 @@ impl<'s> Unchecked<'s> {
     fn name(&mut self, name: Name) -> Result<Term> {
         match *self
             .names
-            .get(name.text)
+            .look_up(self.session, name)?
             .ok_or_else(|| self.names.unknown(name))?
         {
             Meaning::Bound(level) => self.bound(self.binders - level.0 - 1),

@@ -1,16 +1,14 @@
 //! From tokens to items.
 
 use super::ast::Item;
-use super::terms::{Colon, term, term_after};
+use super::definitions::Signature;
+use super::terms::{Colon, term};
 use super::types::{any_type, binder, type_after};
 use crate::shared::{Parser, Result, Token};
 
 pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
     let item = if parser.eat(Token::Def) {
-        Item::Define(
-            binder(parser, Token::Colon)?,
-            term_after(parser, Token::Equals, Colon::Unclaimed)?,
-        )
+        definition(parser)?
     } else if parser.eat(Token::Type) {
         Item::Alias(parser.name()?, type_after(parser, Token::Equals)?)
     } else if parser.eat(Token::Assume) {
@@ -24,6 +22,17 @@ pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
         Item::Expression(term(parser, Colon::Unclaimed)?)
     };
     parser.end_item().map(|()| item)
+}
+
+fn definition<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
+    let signature = Signature::read(parser)?;
+    match signature.binder.annotation {
+        Some(of_type) if parser.wants_signature() => {
+            Ok(Item::Assume(signature.binder.name, of_type))
+        }
+        None if parser.wants_signature() => Err(parser.unexpected("`:`")),
+        _ => Ok(Item::Define(signature.binder, signature.value(parser)?)),
+    }
 }
 
 /// Types and terms may start alike. If the text is neither, the reading that got further is blamed.

@@ -1,6 +1,7 @@
 //! The surface tree and its parser.
 
 mod ast;
+mod definitions;
 mod items;
 mod terms;
 mod types;

@@ -1,6 +1,7 @@
 //! From tokens to terms.
 
 use super::ast::{Binder, Expr, Kind, Method, Opening, Packing, Type};
+use super::definitions::Signature;
 use super::types::{any_type, atomic_type, binder, label, labelled, type_after};
 use crate::shared::{Diagnostic, Name, Parser, Result, Span, Token};
 
@@ -21,12 +22,7 @@ pub fn term_after<'s>(parser: &mut Parser<'s>, token: Token, colon: Colon) -> Re
 
 pub fn term<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Expr<'s>> {
     parser.nested(|parser| {
-        let left = parser.operators(
-            |parser| application(parser, colon),
-            |parser, operator, left, right| {
-                parser.node(left.span, Kind::Binary(operator, left, right))
-            },
-        )?;
+        let left = parser.operators(&parser.session.arena, |parser| application(parser, colon))?;
         if !parser.at(Token::Assign) {
             return Ok(left);
         }
@@ -191,10 +187,8 @@ fn conditional<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
 }
 
 fn local<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
-    let (variable, value) = (
-        binder(parser, Token::Colon)?,
-        term_after(parser, Token::Equals, Colon::Unclaimed)?,
-    );
+    let signature = Signature::read(parser)?;
+    let (variable, value) = (signature.binder, signature.value(parser)?);
     Ok(Kind::Let(
         parser.keep(variable),
         value,

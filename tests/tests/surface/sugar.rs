@@ -1,0 +1,128 @@
+//! Operators and parameters that stand for other forms.
+
+use support::{certified, refused, values};
+
+use crate::{FAMILIES, types};
+
+#[test]
+fn comparisons_and_connectives_compute_what_they_say() {
+    let mut cases = Vec::new();
+    for (a, b) in [(1, 2), (2, 2), (i64::MAX, i64::MIN)] {
+        for (sign, holds) in [(">", a > b), ("<=", a <= b), (">=", a >= b), ("!=", a != b)] {
+            cases.push((format!("{a} {sign} {b}"), holds));
+            cases.push((format!("0 + {a} {sign} 0 + {b}"), holds));
+        }
+    }
+    for (a, b) in [(false, false), (false, true), (true, false), (true, true)] {
+        cases.push((format!("{a} && {b}"), a && b));
+        cases.push((format!("{a} || {b}"), a || b));
+    }
+    cases.push(("1 < 2 || 2 < 1 && 1 ≠ 1".into(), true));
+    cases.push(("false && 9223372036854775807 + 1 > 0".into(), false));
+    let items: String = cases.iter().map(|case| format!("{};\n", case.0)).collect();
+    let expected: Vec<String> = cases.iter().map(|case| case.1.to_string()).collect();
+    for language in FAMILIES {
+        assert_eq!(
+            values(&format!("#lang {language}\n{items}"), &[]),
+            expected,
+            "{language}"
+        );
+    }
+}
+
+#[test]
+fn operands_are_evaluated_once_and_from_the_left() {
+    let program = "#lang fsub\nr = ref 0; next = \\_ : Unit. (r := !r + 1; !r);\n\
+        next unit > next unit; next unit <= next unit; !r;";
+    assert_eq!(values(program, &[]), ["false", "true", "4"]);
+}
+
+#[test]
+fn a_connective_takes_only_booleans_even_with_subtyping() {
+    for language in FAMILIES {
+        for item in ["true && 1", "1 || true"] {
+            refused(
+                &format!("#lang {language}\n{item}"),
+                1,
+                &["expected `Bool`, found `Int`"],
+            );
+        }
+    }
+}
+
+#[test]
+fn parameters_give_the_claims_of_the_functions_that_they_stand_for() {
+    let simple = (
+        "def f (x : Int) (y : Bool) : Int = let g (z : Int) = z + x in g (1)",
+        "def f : Int -> Bool -> Int = \\x : Int. \\y : Bool. let g = \\z : Int. z + x in g (1)",
+    );
+    let others = [
+        (
+            "fun",
+            "def id (a : *) (x : a) : a = x",
+            "def id = \\a : *. \\x : a. x",
+        ),
+        (
+            "fun",
+            "defrec f (n : Int) : Int = f n",
+            "defrec f : Int -> Int = \\n. f n",
+        ),
+        (
+            "iso-sub",
+            "def id (a <: Int) (x : a) : Int = x",
+            "def id : (a <: Int) -> a -> Int = \\a x. x",
+        ),
+        (
+            "sig",
+            "def id (a : Type) (x : a) = x",
+            "def id = \\(a : Type) => \\(x : a) => x",
+        ),
+        (
+            "fsub",
+            "def id [X <: Int] (x : X) : X = x",
+            "def id = /\\X <: Int. \\x : X. x",
+        ),
+        (
+            "fsub",
+            "letrec f (n : Int) : Int = f n in 1",
+            "letrec f : Int -> Int = \\n. f n in 1",
+        ),
+        (
+            "dsub",
+            "def id (t : {Type}, x : t.Type) : t.Type = x",
+            "def id = \\t : {Type}. \\x : t.Type. x",
+        ),
+        (
+            "obj",
+            "def id [X] (x : X) : X = x",
+            "def id = /\\X. \\x : X. x",
+        ),
+    ];
+    let cases = FAMILIES.map(|language| (language, simple.0, simple.1));
+    for (language, sweet, plain) in cases.into_iter().chain(others) {
+        let digest = |item| certified(&format!("#lang {language}\n{item}"))["digest"].clone();
+        assert!(digest(sweet).is_string());
+        assert_eq!(digest(sweet), digest(plain), "{language}: {sweet}");
+    }
+}
+
+#[test]
+fn a_parameter_needs_a_type() {
+    for language in ["fun", "fsub", "obj"] {
+        let program = |item| format!("#lang {language}\n{item}");
+        refused(
+            &program("def f x : Int = 1"),
+            1,
+            &["the parameter `x` has no type", "`(x : T)`"],
+        );
+        refused(
+            &program("def f x = 1"),
+            1,
+            &["the type of `x` is not known"],
+        );
+        assert_eq!(
+            types(&program("def f (x : Int) = x > 0")),
+            ["f : Int -> Bool"]
+        );
+    }
+}
