@@ -18,7 +18,7 @@ mod steps;
 mod verified;
 mod walks;
 
-pub use coq::export_coq;
+pub use coq::{ModuleName, TermLemmas, export_coq, export_coq_module};
 pub use encode::{Encoder, Encoding};
 pub use output::{abandon_output, divert_interrupts, is_standard_output, write_aside, write_to};
 pub use pack::recode;

@@ -2,11 +2,11 @@
 
 use kernel::print::tame;
 use kernel::trusted::{
-    Constructor, Formula, Meta, Pattern, Premise, Primitive, Rule, RuleId, Sort,
+    Constructor, Formula, Judgment, Meta, Pattern, Premise, Primitive, Rule, RuleId, Sort,
 };
 
 use super::names::{self, RESULT, comment};
-use super::vocabulary::{Kind, Vocabulary};
+use super::vocabulary::{Kind, Style, Vocabulary};
 use super::{applied, atom};
 
 /// A pattern that stands under this many binders of the rule.
@@ -72,7 +72,21 @@ impl Walk {
 }
 
 impl<'r> Clause<'r> {
-    pub fn new(vocabulary: &'r Vocabulary<'r>, id: RuleId) -> Self {
+    /// Every rule, in the order of the rule file.
+    pub fn all(vocabulary: &'r Vocabulary<'r>) -> Vec<Self> {
+        let rules = vocabulary.rules.rules.ids();
+        rules.map(|rule| Self::new(vocabulary, rule)).collect()
+    }
+
+    /// The judgments of the premises.
+    pub fn cited(&self) -> impl Iterator<Item = Judgment> {
+        self.hypotheses.iter().filter_map(|it| match it {
+            Hypothesis::Formula(formula) => Some(formula.judgment),
+            _ => None,
+        })
+    }
+
+    fn new(vocabulary: &'r Vocabulary<'r>, id: RuleId) -> Self {
         let rule = &vocabulary.rules.rules[id];
         let variables = vocabulary.names.local(&rule.metavariables);
         let mut clause = Self {
@@ -223,7 +237,13 @@ impl<'r> Clause<'r> {
             applied(&applied("intros", &self.variables), results),
             atom(name, &self.variables),
         );
-        format!("\nLemma {name}' :{proposition}.\nProof. {introduced}. exact {rule}. Qed.\n")
+        let proof = match self.vocabulary.style {
+            Style::SelfContained => format!("exact {rule}"),
+            Style::Module => {
+                format!("intros. apply {rule}; try assumption; auto 2 with basic nocore")
+            }
+        };
+        format!("\nLemma {name}' :{proposition}.\nProof. {introduced}. {proof}. Qed.\n")
     }
 
     fn proposition(&self, walks: Walks) -> String {
@@ -266,10 +286,11 @@ impl<'r> Clause<'r> {
             )
         };
         let at_most = |term: &Placed, kind, most: String| {
-            format!(
-                "({} <=? {most}) = true",
-                self.result(&Walk::Reach(term.clone(), kind))
-            )
+            let reach = self.result(&Walk::Reach(term.clone(), kind));
+            match vocabulary.style {
+                Style::SelfContained => format!("({reach} <=? {most}) = true"),
+                Style::Module => format!("fits {reach} ({most}) = true"),
+            }
         };
         match *hypothesis {
             Hypothesis::Formula(it) => applied(

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use hashbrown::HashMap;
 use kernel::trusted::{Kernel, Pattern, Primitive, Refusal, Role, RuleId, Sort, Term, Theorem};
 
-use super::clause::{Clause, Hypothesis, Walk};
+use super::clause::{Clause, Hypothesis, Placed, Walk};
 use super::terms::Definitions;
-use super::vocabulary::{Kind, Vocabulary};
+use super::vocabulary::{Kind, Style, Vocabulary};
 use super::{applied, atom};
 use crate::Step;
 
@@ -63,7 +63,9 @@ impl<'r, 'k> Derivation<'r, 'k> {
             .map(|walk| self.fact(walk, &values))
             .collect::<Result<Vec<_>>>()?;
         let mut rule = self.vocabulary.rule(step.rule).to_owned();
-        if facts.iter().any(|&fact| self.is_large(fact)) {
+        let is_large = facts.iter().any(|&fact| self.is_large(fact));
+        let scope_computes = is_large || self.vocabulary.style == Style::SelfContained;
+        if is_large {
             rule = format!("Sharing.{rule}'");
             self.long_winded.insert(step.rule);
             for fact in facts {
@@ -79,7 +81,18 @@ impl<'r, 'k> Derivation<'r, 'k> {
             arguments.push(match *hypothesis {
                 Hypothesis::Formula(_) => cited.next().unwrap_or_default(),
                 Hypothesis::Fresh(meta, ..) => atom("same", [self.spell(values[meta.0])]),
-                Hypothesis::Closed(..) | Hypothesis::Scoped(..) => "computed".into(),
+                Hypothesis::Closed(..) | Hypothesis::Scoped(..) if scope_computes => {
+                    "computed".into()
+                }
+                Hypothesis::Closed(ref term, binders) => {
+                    self.by_reach(term, Kind::Bound, binders, &values)?
+                }
+                Hypothesis::Scoped(context, ref term) => {
+                    let kind = self.vocabulary.kind_in(clause.sort(context));
+                    let context = self.evaluate(context, 0, &values)?;
+                    let length = self.kernel.terms().length(context);
+                    self.by_reach(term, kind, length as usize, &values)?
+                }
                 Hypothesis::Condition(primitive, patterns) => {
                     self.condition(primitive, clause.sort(&patterns[0]), patterns, &values)?
                 }
@@ -107,6 +120,23 @@ impl<'r, 'k> Derivation<'r, 'k> {
         self.definitions.spell(self.kernel.terms(), term)
     }
 
+    /// Proves a module's predicate about the variables of a term, which need at most `most` binders or entries.
+    fn by_reach(
+        &mut self,
+        term: &Placed,
+        kind: Kind,
+        most: usize,
+        values: &[Term],
+    ) -> Result<String> {
+        let term = self.evaluate(&term.pattern, term.depth, values)?;
+        let reach = &self.vocabulary.measures[&self.kernel.terms().sort(term)].reach;
+        Ok(format!(
+            "({reach}'{} {} {most} computed)",
+            kind.name(),
+            self.spell(term)
+        ))
+    }
+
     fn condition(
         &mut self,
         primitive: Primitive,
@@ -114,11 +144,16 @@ impl<'r, 'k> Derivation<'r, 'k> {
         patterns: &[Pattern],
         values: &[Term],
     ) -> Result<String> {
+        let vocabulary = self.vocabulary;
         let mut spelled = |position: usize| {
             self.evaluate(&patterns[position], 0, values)
                 .map(|term| self.spell(term))
         };
         Ok(match primitive {
+            Primitive::Prefix if vocabulary.style == Style::Module => {
+                let (prefix, shorter) = (&vocabulary.contexts[&sort].prefix, spelled(0)?);
+                format!("({prefix}' {shorter} {} (same {shorter}))", spelled(1)?)
+            }
             Primitive::Prefix => atom("same", [spelled(0)?]),
             Primitive::Length => atom("same", [spelled(1)?]),
             Primitive::Less => "(same Lt)".into(),

@@ -2,6 +2,8 @@
 
 mod clause;
 mod derivation;
+mod judgments;
+mod module;
 mod names;
 mod sharing;
 mod syntax;
@@ -10,34 +12,41 @@ mod vocabulary;
 
 use std::sync::Arc;
 
-use kernel::trusted::{Premise, RuleId, Rules};
 use kernel::{Certificate, Error};
 
 use crate::Verified;
 use clause::Clause;
 use derivation::Derivation;
+use judgments::Judgments;
+pub use module::{TermLemmas, export_coq_module};
+pub use names::ModuleName;
 use names::comment;
 use terms::Definitions;
-use vocabulary::{Vocabulary, mutual_groups};
+use vocabulary::{Style, Vocabulary};
 
 /// The width of a claim in the comment above its theorem.
 const COMMENT_WIDTH: usize = 240;
 
-pub fn export_coq(mut verified: Verified) -> Result<String, Error> {
-    let mut out =
-        comment(&verified.provenance().join("\n   ")) + "\n\n" + include_str!("prelude.v");
+const HEADER: &str = "From Coq Require Import String ZArith.
+Local Open Scope Z_scope.
+Local Set Warnings \"-non-recursive,-non-full-mutual\".
+";
+const PRELUDE: &str = include_str!("prelude.v");
+
+/// The file declares the rules itself, unless it is to `import` a module that does.
+pub fn export_coq(mut verified: Verified, import: Option<&ModuleName>) -> Result<String, Error> {
+    let mut out = comment(&verified.provenance().join("\n   ")) + "\n\n";
     let Verified {
         certificate, steps, ..
     } = &mut verified;
     let rules = Arc::clone(&certificate.calculus.rules);
-    let vocabulary = Vocabulary::new(&rules);
-    let clauses: Vec<Clause> = rules
-        .rules
-        .ids()
-        .map(|rule| Clause::new(&vocabulary, rule))
-        .collect();
-    out += &syntax::declarations(&vocabulary);
-    out += &judgments(&vocabulary, &clauses);
+    let style = import.map_or(Style::SelfContained, |_| Style::Module);
+    let vocabulary = Vocabulary::new(&rules, style);
+    let clauses = Clause::all(&vocabulary);
+    out += &match import {
+        Some(name) => module::import(name, &certificate.calculus, &vocabulary),
+        None => declarations(&vocabulary, &clauses),
+    };
 
     let Certificate {
         kernel,
@@ -97,41 +106,13 @@ pub fn export_coq(mut verified: Verified) -> Result<String, Error> {
     Ok(out)
 }
 
-/// One inductive relation per judgment, mutual only where the rules are.
-fn judgments(vocabulary: &Vocabulary, clauses: &[Clause]) -> String {
-    let Rules { signature, rules } = vocabulary.rules;
-    let concluding = |judgment| {
-        rules
-            .ids()
-            .filter(move |&rule| rules[rule].conclusion.judgment == judgment)
-    };
-    let cited = |rule: RuleId| {
-        rules[rule]
-            .premises
-            .iter()
-            .filter_map(|premise| match premise {
-                Premise::Formula(formula) => Some(formula.judgment),
-                _ => None,
-            })
-    };
-    let mut out = String::from("\n(** * The rules *)\n");
-    for group in mutual_groups(signature.judgments.ids(), |it| {
-        concluding(it).flat_map(cited).collect()
-    }) {
-        let relations = group.into_iter().map(|judgment| {
-            let sorts: String = signature.judgments[judgment]
-                .iter()
-                .map(|&sort| format!("{} -> ", vocabulary.sort(sort)))
-                .collect();
-            let constructors: String = concluding(judgment)
-                .map(|rule| clauses[usize::from(rule)].constructor())
-                .collect();
-            format!(
-                "{} : {sorts}Prop :={constructors}",
-                vocabulary.judgment(judgment)
-            )
-        });
-        out += &mutual("Inductive", relations);
+/// The syntax and the rules, for a file that stands alone.
+fn declarations(vocabulary: &Vocabulary, clauses: &[Clause]) -> String {
+    let mut out = [HEADER, PRELUDE, &syntax::declarations(vocabulary)].concat();
+    out += "\n(** * The rules *)\n";
+    let judgments = Judgments::new(vocabulary, clauses.iter());
+    for group in judgments.groups() {
+        out += &judgments.declaration(&group);
     }
     out
 }

@@ -1,6 +1,3 @@
-From Coq Require Import String ZArith.
-Local Open Scope Z_scope.
-Local Set Warnings "-non-recursive,-non-full-mutual".
 
 (** * What the kernel knows of every calculus *)
 
@@ -9,7 +6,7 @@ Inductive variable_kind : Set := Bound | Concrete | Abstract.
 
 (* The reach of a term is how many binders, or entries of a context, its variables need.
    What the kernel cannot build, such as a negative level, is out of all reach. *)
-Definition out_of_reach : Z := 2 ^ 32.
+Definition out_of_reach : Z := 4294967296.
 
 Definition reach_of_variable (kind own : variable_kind) (n : Z) : Z :=
   match kind, own with
@@ -18,7 +15,7 @@ Definition reach_of_variable (kind own : variable_kind) (n : Z) : Z :=
   end.
 
 Definition under_binders (kind : variable_kind) (binders n : Z) : Z :=
-  match kind with Bound => Z.max 0 (n - binders) | _ => n end.
+  match kind with Bound => Z.max (if out_of_reach <=? n then n else 0) (n - binders) | _ => n end.
 
 (* A context binds the free variables of its entries, which are locally closed. *)
 Definition in_context (kind : variable_kind) (n : Z) : Z :=

@@ -5,7 +5,7 @@ use kernel::trusted::{Constructor, Role, Shape, Sort};
 use super::vocabulary::{ContextFunctions, Kind, Measures, Vocabulary};
 use super::{applied, mutual};
 
-pub fn declarations(vocabulary: &Vocabulary) -> String {
+pub fn sorts(vocabulary: &Vocabulary) -> String {
     let mut out = String::from("\n(** * The syntax *)\n");
     for group in &vocabulary.groups {
         out += &mutual(
@@ -13,20 +13,14 @@ pub fn declarations(vocabulary: &Vocabulary) -> String {
             group.iter().map(|&sort| vocabulary.inductive(sort)),
         );
     }
-    out += "\n(** * Binders, scope and contexts *)\n";
+    out
+}
+
+pub fn declarations(vocabulary: &Vocabulary) -> String {
+    let mut out = sorts(vocabulary) + "\n(** * Binders, scope and contexts *)\n";
     for group in &vocabulary.groups {
-        for value in vocabulary.rules.signature.sorts.ids() {
-            out += &mutual(
-                "Fixpoint",
-                group
-                    .iter()
-                    .filter_map(|&body| vocabulary.open(value, body)),
-            );
-        }
-        out += &mutual(
-            "Fixpoint",
-            group.iter().filter_map(|&sort| vocabulary.reach(sort)),
-        );
+        out += &vocabulary.opens_of(group);
+        out += &vocabulary.reaches_of(group);
     }
     out.extend(
         vocabulary
@@ -191,6 +185,15 @@ impl<'r> Vocabulary<'r> {
         (!entered.is_empty()).then(|| applied(self.constructor(head), fields))
     }
 
+    /// The functions that open the terms of a group of sorts.
+    pub fn opens_of(&self, group: &[Sort]) -> String {
+        let with_value = |value| {
+            let bodies = group.iter();
+            mutual("Fixpoint", bodies.filter_map(|&it| self.open(value, it)))
+        };
+        self.rules.signature.sorts.ids().map(with_value).collect()
+    }
+
     fn open(&self, value: Sort, body: Sort) -> Option<String> {
         let cases = self.cases(body, "t", |head| match self.role(head) {
             Role::Bound if value == body => Some("if a1 =? k then u else t".into()),
@@ -239,6 +242,10 @@ impl<'r> Vocabulary<'r> {
         }
     }
 
+    pub fn reaches_of(&self, group: &[Sort]) -> String {
+        mutual("Fixpoint", group.iter().filter_map(|&it| self.reach(it)))
+    }
+
     fn reach(&self, sort: Sort) -> Option<String> {
         let variable = |own: Kind| Some(format!("reach_of_variable kind {} a1", own.name()));
         let cases = self.cases(sort, "0", |head| match self.role(head) {
@@ -254,6 +261,17 @@ impl<'r> Vocabulary<'r> {
         ))
     }
 
+    /// The function that takes the newest entries off a context.
+    pub fn drop(&self, sort: Sort, functions: &ContextFunctions) -> String {
+        let drop = &functions.drop;
+        let arm = format!("if n <=? 0 then t else {drop} (Z.pred n) a1");
+        let cases = self.cases(sort, "t", |head| {
+            (head == functions.extend).then(|| arm.clone())
+        });
+        let sort = self.sort(sort);
+        format!("\nFixpoint {drop} (n : Z) (t : {sort}) {{struct t}} : {sort} :={cases}.\n")
+    }
+
     fn context(&self, sort: Sort, functions: &ContextFunctions) -> String {
         let ContextFunctions {
             extend,
@@ -263,13 +281,10 @@ impl<'r> Vocabulary<'r> {
             lookup,
             prefix,
         } = functions;
-        let on_entry = |arm: &str, otherwise| {
-            self.cases(sort, otherwise, |head| {
-                (head == *extend).then(|| arm.into())
-            })
-        };
-        let length_cases = on_entry(&format!("Z.succ ({length} a1)"), "0");
-        let drop_cases = on_entry(&format!("if n <=? 0 then t else {drop} (Z.pred n) a1"), "t");
+        let length_cases = self.cases(sort, "0", |head| {
+            (head == *extend).then(|| format!("Z.succ ({length} a1)"))
+        });
+        let dropping = self.drop(sort, functions);
         let (sort, entry) = (
             self.sort(sort),
             self.sort(self.rules.signature.constructors[*extend].fields[1].sort),
@@ -278,9 +293,7 @@ impl<'r> Vocabulary<'r> {
         format!(
             "
 Fixpoint {length} (t : {sort}) : Z :={length_cases}.
-
-Fixpoint {drop} (n : Z) (t : {sort}) {{struct t}} : {sort} :={drop_cases}.
-
+{dropping}
 (* The entries up to and with the one at level k. *)
 Definition {cut} (G : {sort}) (k : Z) : option {sort} :=
   let n := {length} G - k - 1 in

@@ -15,6 +15,15 @@ pub enum Kind {
     Free(Namespace),
 }
 
+/// Where the rules are declared.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// In the file of a certificate, with tests of scope that compute.
+    SelfContained,
+    /// In a module of their own, with predicates that follow the syntax.
+    Module,
+}
+
 /// The functions of a sort that may hold variables.
 pub struct Measures {
     pub reach: String,
@@ -32,6 +41,7 @@ pub struct ContextFunctions {
 
 pub struct Vocabulary<'r> {
     pub rules: &'r Rules,
+    pub style: Style,
     pub names: Names,
     /// The sorts of the rule file, each after those that it holds.
     pub groups: Vec<Vec<Sort>>,
@@ -48,8 +58,12 @@ pub struct Vocabulary<'r> {
 }
 
 impl<'r> Vocabulary<'r> {
-    pub fn new(rules: &'r Rules) -> Self {
-        let (signature, mut names) = (&*rules.signature, Names::new());
+    pub fn new(rules: &'r Rules, style: Style) -> Self {
+        let mut names = match style {
+            Style::SelfContained => Names::new(),
+            Style::Module => Names::for_module(),
+        };
+        let signature = &*rules.signature;
         let sort_name = |sort| match sort {
             Sort::INT => "Z".to_owned(),
             Sort::TEXT => "string".to_owned(),
@@ -70,6 +84,7 @@ impl<'r> Vocabulary<'r> {
         let (groups, measures, contexts, opens, scoped) = Default::default();
         let mut vocabulary = Self {
             rules,
+            style,
             names,
             groups,
             measures,

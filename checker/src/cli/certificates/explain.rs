@@ -1,15 +1,13 @@
 //! `cert explain`.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use certs::explain::{self, Format, Latex, Package, Selection};
 use clap::{Args, ValueEnum};
 use kernel::print::tame;
-use kernel::{Calculus, Certificate, Claim};
+use kernel::{Certificate, Claim};
 
 use super::{Reading, write};
-use crate::languages;
 use crate::shared::{Diagnostic, Result, nearest};
 
 /// An error lists this many of a certificate's claims.
@@ -67,11 +65,7 @@ impl Arguments {
     pub fn run(self) -> Result<()> {
         let format = self.format()?;
         let Some(path) = &self.certificate else {
-            self.reading.spare_rules(&self.output)?;
-            let calculus = match self.reading.options()?.rules {
-                Some(supplied) => supplied,
-                None => built_in(self.lang.as_deref().unwrap_or_default())?,
-            };
+            let calculus = self.reading.calculus(self.lang.as_deref(), &self.output)?;
             return write(&self.output, |out| explain::rules(&calculus, format, out));
         };
         let verified = self.reading.load(path, &self.output)?;
@@ -128,16 +122,6 @@ fn format_of(output: &Path) -> Result<FormatName> {
     };
     let message = format!("explain writes text, LaTeX or HTML, and no .{extension} file");
     Err(Diagnostic::usage(message).help(advice))
-}
-
-/// A rule set by its own name, or by that of a language which uses it.
-fn built_in(name: &str) -> Result<Arc<Calculus>> {
-    let is_rule_set = Calculus::built_in_names().contains(&name);
-    Ok(Calculus::built_in(if is_rule_set {
-        name
-    } else {
-        languages::named(name, Diagnostic::usage)?.rule_set
-    })?)
 }
 
 /// The positions of the claims of these names. With none, all but that of the whole file, which only lists the others.

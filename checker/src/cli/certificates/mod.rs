@@ -2,9 +2,11 @@
 
 mod archive;
 mod explain;
+mod export;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use certs::{Encoding, Verified};
 use clap::{Args, Subcommand};
@@ -12,20 +14,15 @@ use kernel::print::tame;
 use kernel::{Calculus, Error, Options};
 
 use super::overwrite;
+use crate::languages;
 use crate::shared::{Diagnostic, Result, terminal};
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Show a certificate's derivations, or the rules of a calculus, as text, LaTeX or HTML
     Explain(explain::Arguments),
-    /// Write a certificate as one self-contained Coq file
-    Export {
-        /// Write Coq
-        #[arg(long, required = true)]
-        coq: bool,
-        #[command(flatten)]
-        conversion: Conversion,
-    },
+    /// Write a certificate, or the rules of a calculus, as a Coq file
+    Export(export::Arguments),
     /// Write a certificate in the binary encoding
     Pack(Conversion),
     /// Write a certificate as text
@@ -69,18 +66,7 @@ impl Command {
     pub fn run(self) -> Result<()> {
         match self {
             Self::Explain(arguments) => arguments.run(),
-            Self::Export {
-                conversion:
-                    Conversion {
-                        certificate,
-                        output,
-                        reading,
-                    },
-                ..
-            } => {
-                let text = certs::export_coq(reading.load(&certificate, &output)?)?;
-                write(&output, |out| out.write_all(text.as_bytes()))
-            }
+            Self::Export(arguments) => arguments.run(),
             Self::Pack(conversion) => conversion.recode(Encoding::Binary),
             Self::Unpack(conversion) => conversion.recode(Encoding::Text),
             Self::Archive(command) => command.run(),
@@ -122,6 +108,21 @@ impl Reading {
             Some(rules) => overwrite::spare("the rule file", rules, output),
             None => overwrite::spare_rule_files(output),
         }
+    }
+
+    /// The rules that are to be presented in `output`: those of `--rules`, or else those of `lang`.
+    fn calculus(&self, lang: Option<&str>, output: &Path) -> Result<Arc<Calculus>> {
+        self.spare_rules(output)?;
+        if let Some(supplied) = self.options()?.rules {
+            return Ok(supplied);
+        }
+        let name = lang.unwrap_or_default();
+        let is_rule_set = name.contains('/') || Calculus::built_in_names().contains(&name);
+        Ok(Calculus::built_in(if is_rule_set {
+            name
+        } else {
+            languages::named(name, Diagnostic::usage)?.rule_set
+        })?)
     }
 
     /// Verifies a certificate that is to be presented in `output`.
