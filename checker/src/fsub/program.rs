@@ -6,7 +6,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::core::{Accepted, Code, Construct, Core, Dialect, Effect, Rule, Tm};
 use super::elaborate::{Elaborator, Lowering, Meaning};
-use super::run::Runner;
+use super::run::{Runner, Witness};
 use super::syntax::ast::{Binder, Expr, Item, Type, Unpacking};
 use super::syntax::{Grammar, TypePassing};
 use crate::driver;
@@ -70,7 +70,9 @@ impl<'s> Program<'s> for File<'s> {
     }
 
     fn finish(&mut self) -> Result<()> {
-        Ok(self.elaborator.core.theory.proof.claim_file(self.so_far)?)
+        let core = &mut self.elaborator.core;
+        core.theory.proof.claim_file(self.so_far)?;
+        self.runner.prepare(core, self.so_far)
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
@@ -115,7 +117,7 @@ impl<'s> File<'s> {
             }
             Item::Assume(name, of_type) => {
                 let of_type = self.elaborator.resolve(context, of_type)?;
-                self.record(Rule::FAssume, &[], &[of_type])?;
+                self.record_assumption(of_type)?;
                 self.declare(self.elaborator.keep(name), Tm::Has(of_type))?;
                 self.list_last();
                 (Effect::Assume, None)
@@ -133,9 +135,13 @@ impl<'s> File<'s> {
             Item::Expression(expr) => {
                 let name = line();
                 let code = self.code(expr, None)?;
-                let claim = code
-                    .typing
-                    .map(|typing| self.claim(&name, Rule::FTyped, typing));
+                let is_run = self.elaborator.core.theory.has_rule(Rule::FExpression);
+                let rule = if is_run {
+                    Rule::FExpression
+                } else {
+                    Rule::FTyped
+                };
+                let claim = code.typing.map(|typing| self.claim(&name, rule, typing));
                 (Effect::Evaluate(code), claim.transpose()?)
             }
             Item::Assert(..) | Item::AssertSubtype(..) if !self.is_checked() => return Ok(()),
@@ -265,6 +271,18 @@ impl<'s> File<'s> {
             )?;
         }
         Ok(())
+    }
+
+    /// In a certified run, an assumed variable that holds a type is listed with the type that it is run with.
+    fn record_assumption(&mut self, of_type: Term) -> Result<()> {
+        let core = &mut self.elaborator.core;
+        if core.session.settings.certify_run {
+            let context = core.extend(self.context, Tm::Has(of_type), None)?;
+            if let Witness::Value(typing) = Witness::of(core, context)? {
+                return self.record(Rule::FAssumeHolder, &[typing], &[]);
+            }
+        }
+        self.record(Rule::FAssume, &[], &[of_type])
     }
 
     fn claim(&mut self, name: &str, rule: Rule, theorem: Theorem) -> Result<Term> {

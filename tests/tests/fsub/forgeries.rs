@@ -109,7 +109,7 @@ fn a_cell_holds_the_type_that_the_store_typing_gives_it() {
     let typing = "(allot no-locations (holding no-bindings Bool))";
     refused(
         "fsub",
-        &format!("(Cells-One (V-Grow (V-Const (K-Number 1)) {typing}) 0)"),
+        &format!("(Cells-One (V-Grow (V-Const (K-Number 1) no-locations) {typing}) 0)"),
         "Cells-One",
         "Bool",
     );

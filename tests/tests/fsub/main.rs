@@ -4,6 +4,7 @@ mod forgeries;
 mod limits;
 mod properties;
 mod pushback;
+mod run_forgeries;
 mod runs;
 mod terms;
 mod types;

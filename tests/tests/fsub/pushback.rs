@@ -50,7 +50,10 @@ fn a_selection_in_the_middle_is_looked_up_precisely() {
         NONE,
         INT,
         HOLDS_INT,
-        ("VALUE", "(V-Type C-Empty (T-Type empty Int))"),
+        (
+            "VALUE",
+            "(V-Type (C-Empty no-locations) (T-Type empty Int))",
+        ),
         (
             "INTO",
             "(R-SelectRight VALUE (R-Precise (P-Type INT (R-Precise (P-Top no-abstracts E Int E)))) H 0)",

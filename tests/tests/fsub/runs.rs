@@ -95,21 +95,47 @@ fn a_store_is_claimed_to_conform() {
         "precise-subtype",
         "store-has-type",
     ];
+    let names = judgments.map(|judgment| format!("line-1.{judgment}"));
+    assert_eq!(run_claims("ref 1").1, names);
+    assert_eq!(run_claims("1").1, names);
+}
+
+/// The cells of the `run` claim.
+fn results(program: &str) -> String {
+    let sandbox = Sandbox::with("test.f", program);
+    sandbox.cert(&["run", "test.f", "--fuel", "1000", "--cert", "run.cert"]);
+    let verdict = sandbox.verdict("run.cert");
+    let claim = verdict["claims"].as_array().unwrap().last().unwrap();
+    assert_eq!(claim["name"], "whole-run");
+    let (_, cells) = claim["text"].as_str().unwrap().split_once('⇓').unwrap();
+    cells.trim().to_owned()
+}
+
+#[test]
+fn one_claim_covers_the_whole_run() {
     assert_eq!(
-        run_claims("ref 1").1,
-        judgments.map(|judgment| format!("line-1.{judgment}"))
+        results("r = ref 1; assert r : Top; r := 2; !r;"),
+        "passed; passed; unit : Unit; 2 : Int"
+    );
+}
+
+#[test]
+fn a_run_that_stops_early_claims_the_items_before() {
+    assert_eq!(results("1; raise + 1; 2;"), "1 : Int; raise");
+    assert_eq!(results("1; succ 9223372036854775807; 2;"), "1 : Int");
+    assert_eq!(results("fix (lambda n:Nat. n); 2;"), "no results");
+}
+
+#[test]
+fn a_product_of_floats_is_written_out() {
+    assert_eq!(
+        results("timesfloat 1.5 2.0"),
+        "(timesfloat (float 1.5) (float 2.0)) : Float"
     );
 }
 
 #[test]
 fn what_is_not_certified_is_said() {
-    let (warnings, claims) = run_claims("timesfloat 1.0 2.0");
-    assert!(
-        warnings.contains("no floating-point arithmetic"),
-        "{warnings}"
-    );
-    assert_eq!(claims, ["line-1.value-has-type", "line-1.precise-subtype"]);
-
     let (warnings, claims) = run_claims("#lang fsubsup\nassume X >: Int <: Bool; (1 : Bool);");
     assert!(
         warnings.contains("no type is known to meet these bounds"),

@@ -28,6 +28,14 @@ forms! {
 
         Empty = "empty", Extend(context, entry) = "extend", Has(of_type) = "has", Ranges(bounds) = "ranges",
 
+        ThenTyped(items, term, of_type) = "then-typed", ThenBelow(items, lower, upper) = "then-below",
+        ThenDefined(items, variable, term) = "then-defined",
+        ThenExpression(items, term, of_type) = "then-expression",
+        ThenAssumed(items, variable, of_type) = "then-assumed",
+        ThenAssumedHolder(items, variable, of_type, held) = "then-assumed-holder",
+        ThenAssumedType(items, variable, bounds) = "then-assumed-type",
+        ThenUnpacked(items, type_variable, variable, package) = "then-unpacked",
+
         NoBindings = "no-bindings", With(environment, binding) = "with", Fixes(closure) = "fixes",
         TypeClosure(environment, held) = "type-closure",
         NoAbstracts = "no-abstracts", Suppose(abstracts, hypothesis) = "suppose",
@@ -55,20 +63,32 @@ rules! {
 
         FEmpty = "F-Empty", FTyped = "F-Typed", FDefine = "F-Define", FAssume = "F-Assume",
         FSubtype = "F-Subtype", FAssumeType = "F-AssumeType", FUnpack = "F-Unpack", Trivial = "Trivial",
+        FExpression = "F-Expression", FAssumeHolder = "F-AssumeHolder",
+
+        RanNothing = "Ran-Nothing", RanTyped = "Ran-Typed", RanSubtype = "Ran-Subtype", RanDefine = "Ran-Define",
+        RanExpression = "Ran-Expression", RanAssume = "Ran-Assume", RanAssumeHolder = "Ran-AssumeHolder",
+        RanAssumeType = "Ran-AssumeType", RanUnpack = "Ran-Unpack", StandsFor = "Stands-For", Opens = "Opens",
+        ItemsAll = "Items-All", BeforeTyped = "Before-Typed", BeforeSubtype = "Before-Subtype",
+        BeforeDefine = "Before-Define", BeforeExpression = "Before-Expression", BeforeAssume = "Before-Assume",
+        BeforeAssumeHolder = "Before-AssumeHolder", BeforeAssumeType = "Before-AssumeType",
+        BeforeUnpack = "Before-Unpack", Run = "Run", RunRaiseExpression = "Run-RaiseExpression",
+        RunRaiseDefine = "Run-RaiseDefine", RunRaiseUnpack = "Run-RaiseUnpack",
 
         EConst = "E-Const", EVar = "E-Var", EAbs = "E-Abs", EApp = "E-App", ETAbs = "E-TAbs", ETApp = "E-TApp",
         EType = "E-Type", EOp = "E-Op", EPredZero = "E-PredZero", EPred = "E-Pred", EIfTrue = "E-IfTrue",
         EIfFalse = "E-IfFalse", ELet = "E-Let", EFix = "E-Fix", EAgain = "E-Again",
         ENoFields = "E-NoFields", ELastField = "E-LastField", EField = "E-Field", EProject = "E-Project",
         SlotsAll = "Slots-All", SlotsRest = "Slots-Rest",
+        ETimesFloat = "E-TimesFloat", RealLiteral = "Real-Literal", RealProduct = "Real-Product",
         ERef = "E-Ref", EDeref = "E-Deref", EAssign = "E-Assign",
         ERaise = "E-Raise", ETry = "E-Try", ECatch = "E-Catch",
         XFunction = "X-Function", XArgument = "X-Argument", XTApp = "X-TApp", XRef = "X-Ref", XDeref = "X-Deref",
         XTarget = "X-Target", XAssign = "X-Assign", XOpLeft = "X-OpLeft", XOpRight = "X-OpRight",
         XPred = "X-Pred", XIf = "X-If", XFloatLeft = "X-FloatLeft", XFloatRight = "X-FloatRight", XLet = "X-Let",
         XFix = "X-Fix", XField = "X-Field", XLaterField = "X-LaterField", XProject = "X-Project",
+        SpanOne = "Span-One", SpanBoth = "Span-Both", SizeEmpty = "Size-Empty", SizeCells = "Size-Cells",
         StoreFirst = "Store-First", StoreNext = "Store-Next", StoreRight = "Store-Right",
-        StoreRotate = "Store-Rotate", ReadHere = "Read-Here", ReadLeft = "Read-Left", ReadRight = "Read-Right",
+        StoreBeside = "Store-Beside", ReadHere = "Read-Here", ReadLeft = "Read-Left", ReadRight = "Read-Right",
         WriteHere = "Write-Here", WriteLeft = "Write-Left", WriteRight = "Write-Right",
 
         RPrecise = "R-Precise", RTrans = "R-Trans", RRefl = "R-Refl", RWeaken = "R-Weaken",
@@ -82,8 +102,8 @@ rules! {
 
         CEmpty = "C-Empty", CValue = "C-Value", CType = "C-Type", CFix = "C-Fix", CAssumed = "C-Assumed",
         VConst = "V-Const", VAbs = "V-Abs", VTAbs = "V-TAbs", VType = "V-Type", VSub = "V-Sub", VLoc = "V-Loc",
-        VNoFields = "V-NoFields", VLastField = "V-LastField", VField = "V-Field",
-        CellsOne = "Cells-One", CellsBoth = "Cells-Both", StoreTyped = "Store-Typed",
+        VNoFields = "V-NoFields", VLastField = "V-LastField", VField = "V-Field", VProduct = "V-Product",
+        CellsOne = "Cells-One", CellsBoth = "Cells-Both", StoreEmpty = "Store-Empty", StoreTyped = "Store-Typed",
         VGrow = "V-Grow", CGrow = "C-Grow", CellsGrow = "Cells-Grow",
     }
 }

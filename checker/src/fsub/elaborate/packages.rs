@@ -133,7 +133,7 @@ impl Elaborator<'_> {
     }
 
     /// For the item `{X, x} = t`: the premises of F-Unpack after the file, and the term to run. That term
-    /// opens the package only to give `λu : Unit. u`, whose closure holds the bindings of `X` and `x`.
+    /// opens the package only to give `λu : Unit. unit`, whose closure holds the bindings of `X` and `x`.
     pub fn unpack_item(
         &mut self,
         context: Term,
@@ -145,8 +145,9 @@ impl Elaborator<'_> {
                 .theory
                 .make(Tm::Unit)
                 .and_then(|unit| core.extend(inner, Tm::Has(unit), None))?;
-            core.variable(innermost, core.length(inner))
-                .and_then(|body| core.theory.by(Rule::TAbs, &[body], &[]))
+            let unit = core.constant(core.unit)?;
+            let body = core.theory.by(Rule::TConst, &[unit], &[innermost])?;
+            core.theory.by(Rule::TAbs, &[body], &[])
         })?;
         let (trivial, result) = (
             self.core.theory.by(Rule::Trivial, &[], &[])?,

@@ -5,7 +5,7 @@ mod small_step;
 mod soundness;
 mod witness;
 
-use kernel::trusted::Term;
+use kernel::trusted::{Term, Theorem};
 
 use super::core::{Accepted, Code, Core, Effect, Environment, Value};
 use super::print::Printer;
@@ -13,9 +13,9 @@ use crate::shared::{Ending, Outcome, Result};
 use machine::{Answer, Machine};
 use small_step::{Records, Reducer};
 use soundness::Certifier;
-use witness::Witness;
 
 pub use soundness::push_back_claims;
+pub use witness::Witness;
 
 #[derive(Default)]
 pub struct Runner<'s> {
@@ -29,6 +29,18 @@ pub struct Runner<'s> {
 }
 
 impl<'s> Runner<'s> {
+    /// Starts to certify the run of this file, if that is asked for.
+    pub fn prepare(&mut self, core: &mut Core<'s>, file: Theorem) -> Result<()> {
+        if core.session.settings.certify_run {
+            self.certifier = Some(Certifier::new(core, file)?);
+        }
+        Ok(())
+    }
+
+    fn certify(&mut self, step: impl FnOnce(&mut Certifier) -> Result<()>) -> Result<()> {
+        self.certifier.as_mut().map_or(Ok(()), step)
+    }
+
     /// Runs up to the next expression, or to an item that ends the run.
     pub fn next(
         &mut self,
@@ -36,21 +48,22 @@ impl<'s> Runner<'s> {
         names: &[&'s str],
         items: &[Accepted],
     ) -> Result<Option<Outcome>> {
-        if core.session.settings.certify_run && self.certifier.is_none() {
-            self.certifier = Some(Certifier::new(core)?);
-        }
         while let Some(item) = items.get(self.done) {
             self.done += 1;
             if let Some(ending) = self
                 .item(core, names, item)
                 .map_err(|error| error.or_at(item.span))?
             {
+                if !matches!(ending, Ending::Value { .. }) {
+                    self.certify(|certifier| certifier.stop(core))?;
+                }
                 return Ok(Some(Outcome {
                     span: item.span,
                     ending,
                 }));
             }
         }
+        self.certify(|certifier| certifier.stop(core))?;
         Ok(None)
     }
 
@@ -61,7 +74,11 @@ impl<'s> Runner<'s> {
         item: &Accepted,
     ) -> Result<Option<Ending>> {
         let code = match item.effect {
-            Effect::Assert(_) | Effect::AssertSubtype(_) => return Ok(None),
+            Effect::Assert(_) | Effect::AssertSubtype(_) => {
+                return self
+                    .certify(|certifier| certifier.pass(core))
+                    .map(|()| None);
+            }
             Effect::Assume => return self.assume(core, item).map(|()| None),
             Effect::Unpack(_) if core.session.settings.small_step => {
                 return Err(small_step::impure(
@@ -151,8 +168,6 @@ impl<'s> Runner<'s> {
             }
             _ => Value::Assumed,
         });
-        self.certifier
-            .as_mut()
-            .map_or(Ok(()), |certifier| certifier.assume(core, item, &witness))
+        self.certify(|certifier| certifier.assume(core, item, &witness))
     }
 }

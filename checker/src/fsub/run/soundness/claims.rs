@@ -4,10 +4,11 @@ use kernel::trusted::{Term, Theorem};
 
 use super::environments::Environments;
 use super::evaluate::{Evaluator, World};
+use super::file::FileRun;
 use super::store::Store;
 use super::values::Typed;
 use super::{Goal, Known, Lemmas, Side};
-use crate::fsub::core::{Accepted, Core, Effect, Rule, Tm, unexpected};
+use crate::fsub::core::{Accepted, Core, Effect, Rule, unexpected};
 use crate::fsub::run::witness::Witness;
 use crate::shared::{Diagnostic, Result};
 
@@ -15,12 +16,12 @@ use crate::shared::{Diagnostic, Result};
 pub struct Certifier {
     known: Known,
     world: World,
-    /// The `H` of the items so far. There is none once an assumption is seen to be unrealizable.
-    environment: Option<Term>,
+    /// There is none once the run has been claimed. Nothing after that is certified.
+    run: Option<FileRun>,
 }
 
 impl Certifier {
-    pub fn new(core: &mut Core) -> Result<Self> {
+    pub fn new(core: &mut Core, file: Theorem) -> Result<Self> {
         let world = World {
             environments: Environments::default(),
             store: Store::new(core)?,
@@ -29,7 +30,7 @@ impl Certifier {
         Ok(Self {
             known: Known::default(),
             world,
-            environment: Some(core.theory.make(Tm::NoBindings)?),
+            run: Some(FileRun::new(core, file)?),
         })
     }
 
@@ -40,39 +41,52 @@ impl Certifier {
         })
     }
 
+    /// The `H` of the items so far, while the run goes on.
+    fn environment(&self, core: &Core) -> Option<Term> {
+        self.run.as_ref().map(|run| run.environment(core))
+    }
+
+    fn take(&mut self, core: &mut Core, premises: &[Theorem]) -> Result<()> {
+        self.run
+            .as_mut()
+            .map_or(Ok(()), |run| run.take(core, premises))
+    }
+
+    /// For an assertion.
+    pub fn pass(&mut self, core: &mut Core) -> Result<()> {
+        self.take(core, &[])
+    }
+
+    /// Claims the run of the items so far.
+    pub fn stop(&mut self, core: &mut Core) -> Result<()> {
+        self.run.take().map_or(Ok(()), |run| run.stop(core))
+    }
+
     pub fn assume(&mut self, core: &mut Core, item: &Accepted, witness: &Witness) -> Result<()> {
-        let Some(outer) = self.environment.take() else {
+        let Some(outer) = self.environment(core) else {
             return Ok(());
         };
         let mut evaluator = self.evaluator(core)?;
         let at = evaluator.extension(item.context, outer);
-        self.environment = Some(match *witness {
-            Witness::Needless => evaluator
-                .world
-                .environments
-                .bind_assumed(&mut evaluator.lemmas, at)?,
+        match *witness {
+            Witness::Needless => {
+                let environments = &mut evaluator.world.environments;
+                environments.bind_assumed(&mut evaluator.lemmas, at)?;
+            }
             Witness::Type(of_type, ref bounds) => {
-                let (held, meets) = (
-                    Side {
-                        environment: outer,
-                        of_type,
-                    },
-                    evaluator.meets_bounds(bounds, outer)?,
-                );
-                evaluator
-                    .world
-                    .environments
-                    .bind_type(&mut evaluator.lemmas, at, held, meets)?
+                let held = Side {
+                    environment: outer,
+                    of_type,
+                };
+                let meets = evaluator.meets_bounds(bounds, outer)?;
+                let environments = &mut evaluator.world.environments;
+                environments.bind_type(&mut evaluator.lemmas, at, held, meets)?;
             }
             Witness::Value(typing) => {
-                let value = evaluator
-                    .evaluate(typing, outer)?
-                    .value
-                    .ok_or_else(|| unexpected("a type value"))?;
-                evaluator
-                    .world
-                    .environments
-                    .bind_value(&mut evaluator.lemmas, at, value)?
+                let value = evaluator.evaluate(typing, outer)?.value;
+                let value = value.ok_or_else(|| unexpected("a type value"))?;
+                let environments = &mut evaluator.world.environments;
+                environments.bind_value(&mut evaluator.lemmas, at, value)?;
             }
             Witness::Missing => {
                 let warning = Diagnostic::warning(
@@ -82,104 +96,77 @@ impl Certifier {
                 .label("no type is known to meet these bounds")
                 .note("soundness says nothing about a run under bounds that no type meets");
                 core.session.report(&warning);
-                return Ok(());
+                return self.stop(core);
             }
-        });
-        Ok(())
+        }
+        self.take(core, &[])
     }
 
     /// Derives and claims the run of an item, which has ended in a value or an exception.
     pub fn run(&mut self, core: &mut Core, item: &Accepted, typing: Theorem) -> Result<()> {
-        let Some(outer) = self.environment else {
+        let Some(outer) = self.environment(core) else {
             return Ok(());
         };
-        let session = core.session;
         let name = item.claim.map_or_else(
-            || session.source.claim_name(item.span),
+            || core.session.source.claim_name(item.span),
             |name| core.spelling(name).to_owned(),
         );
         if core.length(outer) > 0 {
             let short = format!("H{}", core.length(outer));
             core.theory.proof.abbreviate(outer, &short)?;
         }
+        let expected = Side {
+            environment: outer,
+            of_type: core.type_of(typing),
+        };
         let mut evaluator = self.evaluator(core)?;
         let run = evaluator.evaluate(typing, outer)?;
-        match run.evaluation {
-            Some(evaluation) => {
-                _ = evaluator
-                    .lemmas
-                    .core
-                    .theory
-                    .proof
-                    .claim(&format!("{name}.evaluates"), evaluation)?
+        evaluator.claim(&name, "evaluates", run.evaluation)?;
+        let mut premises = vec![run.evaluation];
+        match (run.value, item.effect) {
+            (None, _) => {
+                let file = self.run.take();
+                return file.map_or(Ok(()), |file| file.raise(core, run.evaluation));
             }
-            None => session.report(
-                &Diagnostic::warning(
-                    item.span,
-                    "the certificate does not say what this evaluates to",
-                )
-                .note("its run uses `timesfloat`, and the rules have no floating-point arithmetic"),
-            ),
-        }
-        let Some(value) = run.value else {
-            return Ok(());
-        };
-        self.environment = Some(match item.effect {
-            Effect::Define(_) => {
+            (Some(value), Effect::Define(_)) => {
                 let at = evaluator.extension(item.context, outer);
-                evaluator
-                    .world
-                    .environments
-                    .bind_value(&mut evaluator.lemmas, at, value)?
+                let environments = &mut evaluator.world.environments;
+                environments.bind_value(&mut evaluator.lemmas, at, value)?;
             }
-            Effect::Unpack(_) => evaluator.lemmas.side_of(value.own).environment,
-            _ => {
-                let of_type = evaluator.lemmas.core.type_of(typing);
-                return evaluator.claim_value(
-                    &name,
-                    value,
-                    Side {
-                        environment: outer,
-                        of_type,
-                    },
-                );
+            // The package's client has made both bindings.
+            (Some(_), Effect::Unpack(_)) => {}
+            (Some(value), _) => {
+                premises.extend([value.own, evaluator.claim_value(&name, value, expected)?]);
             }
-        });
-        Ok(())
+        }
+        self.take(core, &premises)
     }
 }
 
 impl Evaluator<'_, '_> {
-    fn claim_value(&mut self, name: &str, value: Typed, side: Side) -> Result<()> {
-        let lemmas = &mut self.lemmas;
-        let goal = lemmas.concrete(lemmas.side_of(value.own), side);
-        let claims = [
-            (
-                "value-has-type",
-                Some(lemmas.typing(value, self.world.store.typing, side)?),
-            ),
-            (
-                "precise-subtype",
-                Some(lemmas.precise(value.subtype, goal)?),
-            ),
-            (
-                "runtime-subtype",
-                lemmas.before_pushback(value.subtype, goal)?,
-            ),
-            ("store-has-type", self.world.store.conforms(lemmas)?),
-        ];
-        for (judgment, theorem) in claims {
-            theorem
-                .map(|theorem| {
-                    lemmas
-                        .core
-                        .theory
-                        .proof
-                        .claim(&format!("{name}.{judgment}"), theorem)
-                })
-                .transpose()?;
-        }
+    fn claim(&mut self, item: &str, judgment: &str, theorem: Theorem) -> Result<()> {
+        let proof = &mut self.lemmas.core.theory.proof;
+        proof.claim(&format!("{item}.{judgment}"), theorem)?;
         Ok(())
+    }
+
+    /// Gives the precise subtyping from the value's own type to the `expected` one.
+    fn claim_value(&mut self, name: &str, value: Typed, expected: Side) -> Result<Theorem> {
+        let lemmas = &mut self.lemmas;
+        let goal = lemmas.concrete(lemmas.side_of(value.own), expected);
+        let typing = lemmas.typing(value, self.world.store.typing, expected)?;
+        let precise = lemmas.precise(value.subtype, goal)?;
+        let imprecise = lemmas.before_pushback(value.subtype, goal)?;
+        let conforms = self.world.store.conforms(lemmas)?;
+        self.claim(name, "value-has-type", typing)?;
+        self.claim(name, "precise-subtype", precise)?;
+        if let Some(imprecise) = imprecise {
+            self.claim(name, "runtime-subtype", imprecise)?;
+        }
+        if let Some(conforms) = conforms {
+            self.claim(name, "store-has-type", conforms)?;
+        }
+        Ok(precise)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The cases of the soundness theorem for numbers and records.
 
-use kernel::trusted::Term;
+use kernel::trusted::{Term, Theorem};
 
 use super::Side;
 use super::evaluate::{Evaluator, Next, Run, Task};
@@ -18,15 +18,6 @@ impl Evaluator<'_, '_> {
             operands.map(|operand| self.lemmas.core.child(self.constant_of(operand), 0));
         let core = &mut *self.lemmas.core;
         let (rule, computes, result) = match (core.theory.view(term), core.number(left)) {
-            (Tm::TimesFloat(..), _) => {
-                let product = core
-                    .float_product(left, right)
-                    .and_then(|product| self.lemmas.constant(product))?;
-                return Ok(Next::Finish(Run {
-                    evaluation: None,
-                    value: Some(product),
-                }));
-            }
             (Tm::Binary(operator, ..), left) => {
                 let computes = core.computes(core.operator(operator)?, left, core.number(right))?;
                 (
@@ -44,7 +35,25 @@ impl Evaluator<'_, '_> {
             ),
         };
         let value = self.lemmas.constant(result)?;
-        self.finish(rule, runs, computes, &[], Some(value))
+        self.finish(rule, runs, computes.as_slice(), &[], Some(value))
+    }
+
+    /// `timesfloat`, whose value is the product written out.
+    pub fn product(&mut self, runs: &[Run], [left, right]: [Typed; 2]) -> Result<Next> {
+        let factors = [self.real(left)?, self.real(right)?];
+        let lemmas = &mut self.lemmas;
+        let real = lemmas.core.theory.by(Rule::RealProduct, &factors, &[])?;
+        let value = lemmas.introduce(Rule::VProduct, &[real], &[lemmas.no_locations])?;
+        self.finish(Rule::ETimesFloat, runs, &[real], &[], Some(value))
+    }
+
+    fn real(&mut self, float: Typed) -> Result<Theorem> {
+        let constant = self.constant_of(float);
+        let core = &mut *self.lemmas.core;
+        match core.theory.view(constant) {
+            Tm::Decimal(digits) => core.theory.by(Rule::RealLiteral, &[], &[digits]),
+            _ => Ok(core.premise(float.own, 0)),
+        }
     }
 
     pub fn record(
@@ -77,7 +86,7 @@ impl Evaluator<'_, '_> {
             (Rule::EField, Rule::VField)
         };
         let value = lemmas.introduce(typing_rule, &parts, &[label])?;
-        self.finish(evaluation, runs, None, &[label], Some(value))
+        self.finish(evaluation, runs, &[], &[label], Some(value))
     }
 
     pub fn project(&mut self, label: Term, runs: &[Run], record: Typed) -> Result<Next> {
@@ -98,6 +107,6 @@ impl Evaluator<'_, '_> {
             .copied()
             .flatten()
             .ok_or_else(|| unexpected("a typed field"))?;
-        self.finish(Rule::EProject, runs, Some(suffix), &[], Some(field))
+        self.finish(Rule::EProject, runs, &[suffix], &[], Some(field))
     }
 }

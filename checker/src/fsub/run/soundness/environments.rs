@@ -37,10 +37,11 @@ impl Extension {
 
 impl Environments {
     pub fn consistent(&self, core: &mut Core, context: Term, environment: Term) -> Result<Theorem> {
-        self.0.get(&(context, environment)).map_or_else(
-            || core.theory.by(Rule::CEmpty, &[], &[]),
-            |known| Ok(known.0),
-        )
+        if let Some(known) = self.0.get(&(context, environment)) {
+            return Ok(known.0);
+        }
+        let no_locations = core.theory.make(Tm::NoLocations)?;
+        core.theory.by(Rule::CEmpty, &[], &[no_locations])
     }
 
     pub fn lookup(

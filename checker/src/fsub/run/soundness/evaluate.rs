@@ -15,8 +15,7 @@ use crate::shared::Result;
 
 #[derive(Clone, Copy)]
 pub(super) struct Run {
-    /// There is none if the run used `timesfloat`, for which the rules have no arithmetic.
-    pub evaluation: Option<Theorem>,
+    pub evaluation: Theorem,
     /// There is none if the run ended in an exception.
     pub value: Option<Typed>,
 }
@@ -117,13 +116,7 @@ impl Evaluator<'_, '_> {
             }
             (TSub, _) => Ok(Next::Finish(runs[0])),
             (TVar, 0) => self.variable(task),
-            (TVar, _) => self.finish(
-                EAgain,
-                runs,
-                None,
-                &[environment, core.child(term, 0)],
-                last,
-            ),
+            (TVar, _) => self.finish(EAgain, runs, &[], &[environment, core.child(term, 0)], last),
             (TConst | TAbs | TTAbs | TType | TNoFields | TRaise, _) => self.immediate(rule, task),
 
             (TOp, done @ (0 | 1)) => start(done + 1),
@@ -131,29 +124,28 @@ impl Evaluator<'_, '_> {
             (TApp | TAppVar | TField | TAssign | TTimesFloat, 1) => start(1),
 
             (TApp | TAppVar, 2) => self.call(task, value(0)?, value(1)?).map(Next::Start),
-            (TApp | TAppVar, _) => self.finish(EApp, runs, None, &[], last),
+            (TApp | TAppVar, _) => self.finish(EApp, runs, &[], &[], last),
             (TTApp, 1) => self.instantiate(task, value(0)?).map(Next::Start),
-            (TTApp, _) => self.finish(ETApp, runs, None, &[], last),
+            (TTApp, _) => self.finish(ETApp, runs, &[], &[], last),
             (TFix, 1) => self.unroll(task, value(0)?).map(Next::Start),
-            (TFix, _) => self.finish(EFix, runs, None, &[], last),
+            (TFix, _) => self.finish(EFix, runs, &[], &[], last),
             (TLet, 1) => self
                 .enter(core.premise(typing, 1), environment, value(0)?)
                 .map(Next::Start),
-            (TLet, _) => self.finish(ELet, runs, None, &[], last),
+            (TLet, _) => self.finish(ELet, runs, &[], &[], last),
             (TIf, done) => match (
                 core.theory.view(self.constant_of(value(0)?)) == Tm::True,
                 done,
             ) {
                 (holds, 1) => start(if holds { 1 } else { 2 }),
-                (true, _) => self.finish(EIfTrue, runs, None, &[core.child(term, 2)], last),
-                (false, _) => self.finish(EIfFalse, runs, None, &[core.child(term, 1)], last),
+                (true, _) => self.finish(EIfTrue, runs, &[], &[core.child(term, 2)], last),
+                (false, _) => self.finish(EIfFalse, runs, &[], &[core.child(term, 1)], last),
             },
             (TTry, 1) if last.is_none() => start(1),
-            (TTry, 1) => self.finish(ETry, runs, None, &[core.child(term, 1)], last),
-            (TTry, _) => self.finish(ECatch, runs, None, &[], last),
-            (TOp | TPred | TTimesFloat, _) => {
-                self.arithmetic(term, runs, [value(0)?, value(runs.len() - 1)?])
-            }
+            (TTry, 1) => self.finish(ETry, runs, &[], &[core.child(term, 1)], last),
+            (TTry, _) => self.finish(ECatch, runs, &[], &[], last),
+            (TTimesFloat, _) => self.product(runs, [value(0)?, value(1)?]),
+            (TOp | TPred, _) => self.arithmetic(term, runs, [value(0)?, value(runs.len() - 1)?]),
             (TLastField | TField, _) => self.record(task, runs),
             (TProject, _) => self.project(core.child(term, 1), runs, value(0)?),
             (TRef, _) => {
@@ -165,11 +157,11 @@ impl Evaluator<'_, '_> {
                     self.world
                         .store
                         .allocate(&mut self.lemmas, value(0)?, of_type)?;
-                self.finish(ERef, runs, Some(allocates), &[], Some(location))
+                self.finish(ERef, runs, &allocates, &[], Some(location))
             }
             (TDeref, _) => {
                 let (reads, content) = self.world.store.read(&mut self.lemmas, value(0)?)?;
-                self.finish(EDeref, runs, Some(reads), &[], Some(content))
+                self.finish(EDeref, runs, &reads, &[], Some(content))
             }
             (TAssign, _) => {
                 let writes = self
@@ -177,29 +169,24 @@ impl Evaluator<'_, '_> {
                     .store
                     .write(&mut self.lemmas, value(0)?, value(1)?)?;
                 let unit = self.lemmas.constant(self.lemmas.core.unit)?;
-                self.finish(EAssign, runs, Some(writes), &[], Some(unit))
+                self.finish(EAssign, runs, &writes, &[], Some(unit))
             }
             _ => Err(unexpected("a typing rule")),
         }
     }
 
-    /// Applies an evaluation rule to the runs of its premises, and perhaps one more premise.
+    /// Applies an evaluation rule to the runs of its premises, and then to `more` premises.
     pub fn finish(
         &mut self,
         rule: Rule,
         runs: &[Run],
-        more: Option<Theorem>,
+        more: &[Theorem],
         given: &[Term],
         value: Option<Typed>,
     ) -> Result<Next> {
-        let premises: Option<Vec<_>> = runs
-            .iter()
-            .map(|run| run.evaluation)
-            .chain(more.map(Some))
-            .collect();
-        let evaluation = premises
-            .map(|premises| self.lemmas.core.theory.by(rule, &premises, given))
-            .transpose()?;
+        let evaluations = runs.iter().map(|run| run.evaluation);
+        let premises: Vec<_> = evaluations.chain(more.iter().copied()).collect();
+        let evaluation = self.lemmas.core.theory.by(rule, &premises, given)?;
         Ok(Next::Finish(Run { evaluation, value }))
     }
 
@@ -212,7 +199,7 @@ impl Evaluator<'_, '_> {
         };
         let mut given = core.theory.proof.terms().children(parts).to_vec();
         given.drain(first..first + runs.len());
-        self.finish(rule, runs, None, &given, None)
+        self.finish(rule, runs, &[], &given, None)
     }
 
     fn variable(
@@ -245,7 +232,7 @@ impl Evaluator<'_, '_> {
         self.finish(
             Rule::EVar,
             &[],
-            None,
+            &[],
             &[self.world.store.cells, environment, literal],
             Some(bound),
         )
@@ -267,14 +254,14 @@ impl Evaluator<'_, '_> {
             lemmas.core.premises(typing).first().copied(),
         );
         let (evaluation, typing_rule) = match rule {
-            Rule::TRaise => return self.finish(Rule::ERaise, &[], None, &given, None),
+            Rule::TRaise => return self.finish(Rule::ERaise, &[], &[], &given, None),
             Rule::TConst => {
                 let value = lemmas.constant(term)?;
-                return self.finish(Rule::EConst, &[], premise, &given, Some(value));
+                return self.finish(Rule::EConst, &[], premise.as_slice(), &given, Some(value));
             }
             Rule::TNoFields => {
-                let value = lemmas.introduce(Rule::VNoFields, &[], &[])?;
-                return self.finish(Rule::ENoFields, &[], None, &given, Some(value));
+                let value = lemmas.introduce(Rule::VNoFields, &[], &[lemmas.no_locations])?;
+                return self.finish(Rule::ENoFields, &[], &[], &given, Some(value));
             }
             Rule::TAbs => (Rule::EAbs, Rule::VAbs),
             Rule::TTAbs => (Rule::ETAbs, Rule::VTAbs),
@@ -287,7 +274,7 @@ impl Evaluator<'_, '_> {
         )?;
         let value = lemmas.introduce(typing_rule, &[consistent, premise.unwrap_or(typing)], &[])?;
         given.extend(lemmas.core.theory.proof.terms().children(term));
-        self.finish(evaluation, &[], None, &given, Some(value))
+        self.finish(evaluation, &[], &[], &given, Some(value))
     }
 }
 

@@ -18,6 +18,7 @@ mod claims;
 mod data;
 mod environments;
 mod evaluate;
+mod file;
 mod pushback;
 mod realize;
 mod store;
@@ -109,12 +110,14 @@ struct Lemmas<'l, 's> {
     core: &'l mut Core<'s>,
     known: &'l mut Known,
     no_abstracts: Term,
+    no_locations: Term,
 }
 
 impl<'l, 's> Lemmas<'l, 's> {
     fn new(core: &'l mut Core<'s>, known: &'l mut Known) -> Result<Self> {
         Ok(Self {
             no_abstracts: core.theory.make(Tm::NoAbstracts)?,
+            no_locations: core.theory.make(Tm::NoLocations)?,
             core,
             known,
         })

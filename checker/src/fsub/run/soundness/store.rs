@@ -9,7 +9,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::values::Typed;
 use super::{Lemmas, Side};
-use crate::fsub::core::{Core, Level, Rule, Tm};
+use crate::fsub::core::{Construct, Core, Level, Rule, Tm, unexpected};
 use crate::shared::Result;
 
 pub(super) struct Store {
@@ -20,6 +20,8 @@ pub(super) struct Store {
     /// Each cell's value, at the type that `Σ` has for the cell.
     contents: Vec<Typed>,
     conforming: HashMap<Term, Theorem>,
+    /// For a tree, that its cells are numbered in order.
+    spans: HashMap<Term, Theorem>,
 }
 
 fn halves(Range { start, end }: Range<usize>) -> [Range<usize>; 2] {
@@ -38,6 +40,7 @@ impl Store {
             typing,
             contents: Vec::new(),
             conforming: HashMap::new(),
+            spans: HashMap::new(),
         })
     }
 
@@ -45,15 +48,16 @@ impl Store {
         0..self.contents.len()
     }
 
-    /// Gives the `allocates` theorem and the new location.
+    /// Gives the `size` and `allocates` theorems, and the new location.
     pub fn allocate(
         &mut self,
         lemmas: &mut Lemmas,
         content: Typed,
         of_type: Side,
-    ) -> Result<(Theorem, Typed)> {
+    ) -> Result<([Theorem; 2], Typed)> {
         let core = &mut *lemmas.core;
-        let allocates = append(core, self.cells, self.locations(), content.value(core))?;
+        let (size, value) = (self.size(core)?, content.value(core));
+        let allocates = self.append(core, self.cells, self.locations(), value)?;
         let holding = core
             .theory
             .make(Tm::Holding(of_type.environment, of_type.of_type))?;
@@ -64,31 +68,31 @@ impl Store {
         self.contents.push(content);
         let location = core.theory.argument(allocates, 2);
         Ok((
-            allocates,
+            [size, allocates],
             lemmas.introduce(Rule::VLoc, &[], &[self.typing, location])?,
         ))
     }
 
-    /// Gives the `reads` theorem and the content.
-    pub fn read(&self, lemmas: &mut Lemmas, reference: Typed) -> Result<(Theorem, Typed)> {
+    /// Gives the `size` and `reads` theorems, and the content.
+    pub fn read(&mut self, lemmas: &mut Lemmas, reference: Typed) -> Result<([Theorem; 2], Typed)> {
         let (location, outward) = (
             location(lemmas.core, reference),
             lemmas.invert(reference.subtype, Rule::PRef)?,
         );
         let reads = access(lemmas.core, self.cells, self.locations(), location, None)?;
         Ok((
-            reads,
+            [self.size(lemmas.core)?, reads],
             lemmas.subsume(self.contents[location], lemmas.core.premise(outward, 0))?,
         ))
     }
 
-    /// Gives the `writes` theorem.
+    /// Gives the `size` and `writes` theorems.
     pub fn write(
         &mut self,
         lemmas: &mut Lemmas,
         reference: Typed,
         content: Typed,
-    ) -> Result<Theorem> {
+    ) -> Result<[Theorem; 2]> {
         let (location, inward) = (
             location(lemmas.core, reference),
             lemmas.invert(reference.subtype, Rule::PRef)?,
@@ -102,14 +106,69 @@ impl Store {
             location,
             Some(value),
         )?;
+        let size = self.size(lemmas.core)?;
         self.cells = lemmas.core.theory.argument(writes, 3);
-        Ok(writes)
+        Ok([size, writes])
     }
 
-    /// `Σ ⊨ ρ`, unless the store is empty.
-    pub fn conforms(&mut self, lemmas: &mut Lemmas) -> Result<Option<Theorem>> {
+    fn size(&mut self, core: &mut Core) -> Result<Theorem> {
         if self.contents.is_empty() {
+            return core.theory.by(Rule::SizeEmpty, &[], &[]);
+        }
+        let span = self.span(core, self.cells)?;
+        core.theory.by(Rule::SizeCells, &[span], &[])
+    }
+
+    fn span(&mut self, core: &mut Core, tree: Term) -> Result<Theorem> {
+        if let Some(&known) = self.spans.get(&tree) {
+            return Ok(known);
+        }
+        let span = match core.theory.view(tree) {
+            Tm::Cell(location, value) => core.theory.by(Rule::SpanOne, &[], &[location, value])?,
+            Tm::Cells(left, right) => {
+                let both = [self.span(core, left)?, self.span(core, right)?];
+                core.theory.by(Rule::SpanBoth, &both, &[])?
+            }
+            _ => return Err(unexpected("a cell")),
+        };
+        self.spans.insert(tree, span);
+        Ok(span)
+    }
+
+    fn append(
+        &mut self,
+        core: &mut Core,
+        tree: Term,
+        locations: Range<usize>,
+        value: Term,
+    ) -> Result<Theorem> {
+        match core.theory.view(tree) {
+            Tm::Cell(last, content) => {
+                core.theory
+                    .by(Rule::StoreNext, &[], &[last, content, value])
+            }
+            Tm::Cells(left, right) if locations.len().is_power_of_two() => {
+                let both = [self.span(core, left)?, self.span(core, right)?];
+                core.theory.by(Rule::StoreBeside, &both, &[value])
+            }
+            Tm::Cells(left, right) => {
+                let [_, on_the_right] = halves(locations);
+                let premises = [
+                    self.span(core, left)?,
+                    self.append(core, right, on_the_right, value)?,
+                ];
+                core.theory.by(Rule::StoreRight, &premises, &[])
+            }
+            _ => core.theory.by(Rule::StoreFirst, &[], &[value]),
+        }
+    }
+
+    /// `Σ ⊨ ρ`, in a calculus with references.
+    pub fn conforms(&mut self, lemmas: &mut Lemmas) -> Result<Option<Theorem>> {
+        if !lemmas.core.dialect.has(Construct::Effects) {
             return Ok(None);
+        } else if self.contents.is_empty() {
+            return lemmas.core.theory.by(Rule::StoreEmpty, &[], &[]).map(Some);
         }
         let cells = self.part_conforms(lemmas, self.cells, self.locations())?;
         lemmas
@@ -152,25 +211,6 @@ impl Store {
 
 fn location(core: &Core, reference: Typed) -> usize {
     core.number(core.child(reference.value(core), 0)) as usize
-}
-
-fn append(core: &mut Core, tree: Term, locations: Range<usize>, value: Term) -> Result<Theorem> {
-    match core.theory.view(tree) {
-        Tm::Cell(last, content) => core
-            .theory
-            .by(Rule::StoreNext, &[], &[last, content, value]),
-        Tm::Cells(left, right) => {
-            let rule = if locations.len().is_power_of_two() {
-                Rule::StoreRotate
-            } else {
-                Rule::StoreRight
-            };
-            let [_, on_the_right] = halves(locations);
-            let appended = append(core, right, on_the_right, value)?;
-            core.theory.by(rule, &[appended], &[left])
-        }
-        _ => core.theory.by(Rule::StoreFirst, &[], &[value]),
-    }
 }
 
 /// Derives `writes` if there is a new value, and `reads` if not.

@@ -79,7 +79,7 @@ impl Lemmas<'_, '_> {
     pub(super) fn constant(&mut self, constant: Term) -> Result<Typed> {
         self.core
             .constant(constant)
-            .and_then(|known| self.introduce(Rule::VConst, &[known], &[]))
+            .and_then(|known| self.introduce(Rule::VConst, &[known], &[self.no_locations]))
     }
 
     pub(super) fn subsume(&mut self, value: Typed, subtype: Theorem) -> Result<Typed> {

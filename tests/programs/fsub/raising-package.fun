@@ -1,0 +1,4 @@
+#lang fsubsup
+assume X >: Int <: Top;
+{Y, y} = (raise : {Some Y, Y});                                      -- => raise
+y;
