@@ -130,7 +130,7 @@ fn a_run_that_stops_early_claims_the_items_before() {
 fn a_product_of_floats_is_written_out() {
     assert_eq!(
         results("timesfloat 1.5 2.0"),
-        "(timesfloat (float 1.5) (float 2.0)) : Float"
+        r#"(timesfloat (float "1.5") (float "2.0")) : Float"#
     );
 }
 
