@@ -7,7 +7,7 @@ use kernel::trusted::Term;
 
 use super::core::{Tm, Variant};
 use super::elaborate::{Elaborator, Items, Script, Unchecked, grammar};
-use super::run::{self, Evaluator, Pending, Runner};
+use super::run::{self, Evaluation, Evaluator, Pending, Runner};
 use super::syntax::{self, Item};
 use crate::driver::{check_text, silent};
 use crate::shared::{
@@ -19,6 +19,7 @@ use crate::shared::{
 struct Pass<'s> {
     items: Items<'s>,
     expressions: VecDeque<Pending>,
+    evaluations: Vec<Evaluation>,
     evaluator: Evaluator,
 }
 
@@ -33,6 +34,7 @@ impl<'s> Pass<'s> {
     fn new(items: Items<'s>) -> Self {
         Self {
             items,
+            evaluations: Vec::new(),
             expressions: VecDeque::new(),
             evaluator: Evaluator::default(),
         }
@@ -55,7 +57,15 @@ impl<'s> Pass<'s> {
 
     fn run(&mut self, pending: Pending) -> Result<Ending> {
         let runner = runner(&mut self.items.elaborator, &mut self.evaluator);
-        run::run(runner, pending).map_err(|error| error.or_at(pending.span))
+        run::run(runner, pending, &mut self.evaluations).map_err(|error| error.or_at(pending.span))
+    }
+
+    fn end_run(&mut self) -> Result<()> {
+        let deriver = &mut self.items.elaborator.deriver;
+        if !deriver.session.settings.certify_run {
+            return Ok(());
+        }
+        run::claim_whole_run(deriver, self.items.so_far, &self.evaluations)
     }
 }
 
@@ -127,6 +137,27 @@ pub fn start<'s>(
     }))
 }
 
+impl File<'_> {
+    fn run_expression(&mut self) -> Result<Option<Outcome>> {
+        let Some(pending) = self.pass.expressions.pop_front() else {
+            return Ok(None);
+        };
+        let mut ending = self.pass.run(pending)?;
+        let theory = &self.pass.items.elaborator.deriver.theory;
+        let is_scalar = matches!(theory.view(pending.typed.of_type), Tm::Int | Tm::Bool);
+        if let Some(labelled) = &mut self.labelled
+            && let Some(pending) = labelled.expressions.pop_front()
+            && !(is_scalar && matches!(ending, Ending::Value { .. }))
+        {
+            ending = labelled.run(pending)?;
+        }
+        Ok(Some(Outcome {
+            span: pending.span,
+            ending,
+        }))
+    }
+}
+
 impl<'s> Program<'s> for File<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
         let start = parser.span();
@@ -149,29 +180,13 @@ impl<'s> Program<'s> for File<'s> {
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let Some(pending) = self.pass.expressions.pop_front() else {
-            return Ok(None);
-        };
-        let mut ending = self.pass.run(pending)?;
-        let is_scalar = matches!(
-            self.pass
-                .items
-                .elaborator
-                .deriver
-                .theory
-                .view(pending.typed.of_type),
-            Tm::Int | Tm::Bool
-        );
-        if let Some(labelled) = &mut self.labelled
-            && let Some(pending) = labelled.expressions.pop_front()
-            && !(is_scalar && matches!(ending, Ending::Value { .. }))
-        {
-            ending = labelled.run(pending)?;
+        let outcome = self.run_expression();
+        let ending = outcome.as_ref().map(|it| it.as_ref().map(|it| &it.ending));
+        if matches!(ending, Ok(Some(Ending::Value { .. }))) {
+            return outcome;
         }
-        Ok(Some(Outcome {
-            span: pending.span,
-            ending,
-        }))
+        let ended = self.pass.end_run();
+        outcome.and_then(|outcome| ended.map(|()| outcome))
     }
 
     fn proof(&self) -> &Proof {

@@ -125,3 +125,30 @@ fn what_needs_types_cannot_be_run_unchecked() {
         run(program, &["--unchecked"]).fails(2, &[&format!("{what} needs types")]);
     }
 }
+
+#[test]
+fn a_run_that_stops_claims_the_items_before_it() {
+    for language in [
+        "fun",
+        "fun-cbv",
+        "fun-full",
+        "iso-sub",
+        "iso-sub-full",
+        "iso-sigma",
+        "sig",
+    ] {
+        let program =
+            format!("#lang {language}\nassume n : Int;\ndef x = 1;\nx + 1;\nn + 1;\ndef y = 2;\n3");
+        let sandbox = Sandbox::with("test.fun", program);
+        let output = sandbox.cert(&["run", "test.fun", "--cert", "run.cert"]);
+        let shown = sandbox.kernel(&["show", "run.cert"]).success();
+        // Under bounds, a variable that is added to is inert, and so a value.
+        let results = if language.starts_with("iso-sub") {
+            "runs to (passed; passed; ⇓ 2; ⇓ n + 1; passed; ⇓ 3)"
+        } else {
+            output.fails(1, &["is only assumed"]);
+            "runs to (passed; passed; ⇓ 2)"
+        };
+        assert!(shown.contains(results), "{shown}");
+    }
+}

@@ -65,6 +65,13 @@ rules! {
         PrHere = "Pr-Here", PrPastRule = "Pr-PastRule",
         FEmpty = "F-Empty", FTyped = "F-Typed", FAssume = "F-Assume",
 
+        // Runs of files, from the second version on
+        FExpression = "F-Expression", Run = "Run", TakeNone = "Take-None",
+        TakeTyped = "Take-Typed", TakeRelated = "Take-Related",
+        TakeAssumed = "Take-Assumed", TakeExpression = "Take-Expression",
+        LeaveTyped = "Leave-Typed", LeaveRelated = "Leave-Related",
+        LeaveAssumed = "Leave-Assumed", LeaveExpression = "Leave-Expression",
+
         // fun-cbv
         VVar = "V-Var", VMu = "V-Mu",
         RVBeta = "RV-Beta", RVMu = "RV-Mu", RVAppL = "RV-AppL", RVAppR = "RV-AppR", RVCastUp = "RV-CastUp",

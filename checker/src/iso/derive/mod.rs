@@ -183,14 +183,16 @@ impl<'s> Deriver<'s> {
         Ok((context, self.by(Rule::FEmpty, &[], spec.as_slice())?))
     }
 
-    /// Claims a typing, under the name that every calculus has for that judgment.
+    /// A typing, under the name that every calculus has for that judgment.
+    pub fn typing(&mut self, typed: Typed) -> Result<Theorem> {
+        if self.variant.is_unified() {
+            return self.by(Rule::Typing, &[typed.theorem], &[]);
+        }
+        Ok(typed.theorem)
+    }
+
     pub fn claim_typing(&mut self, name: &str, typed: Typed) -> Result<()> {
-        let is_unified = self.variant.is_unified();
-        let theorem = if is_unified {
-            self.by(Rule::Typing, &[typed.theorem], &[])?
-        } else {
-            typed.theorem
-        };
+        let theorem = self.typing(typed)?;
         Ok(self.theory.proof.claim(name, theorem).map(drop)?)
     }
 

@@ -12,7 +12,7 @@ use crate::shared::{Diagnostic, Name, Result, Session, Span};
 pub struct Items<'s> {
     pub elaborator: Elaborator<'s>,
     /// The `file` judgment about the items so far.
-    so_far: Theorem,
+    pub so_far: Theorem,
     /// The erasure, term and name of each definition, where runs show erased terms.
     erased: Vec<(Term, Term, &'s str)>,
     pub lists_types: bool,
@@ -68,6 +68,9 @@ impl<'s> Items<'s> {
                     .proof
                     .claim(&name, typed.theorem)
                     .map(drop)?)
+            }
+            (Item::Expression(_), Some(typed)) if self.elaborator.deriver.session.settings.run => {
+                self.add_expression(&source.claim_name(start), typed)
             }
             (_, Some(typed)) => self.claim(&source.claim_name(start), typed),
             (Item::Assume(binder), None) => self.assume(binder),
@@ -209,6 +212,15 @@ impl<'s> Items<'s> {
                 .deriver
                 .by(Rule::FTyped, &[self.so_far, typed.theorem], &[])?;
         Ok(())
+    }
+
+    /// Adds and claims an expression that is to be run.
+    fn add_expression(&mut self, name: &str, typed: Typed) -> Result<()> {
+        self.list(name, None, typed.of_type);
+        let deriver = &mut self.elaborator.deriver;
+        let typing = deriver.typing(typed)?;
+        self.so_far = deriver.by(Rule::FExpression, &[self.so_far, typing], &[])?;
+        deriver.claim_typing(name, typed)
     }
 
     fn list(&self, name: &str, bound: Option<Term>, of_type: Term) {

@@ -2,12 +2,14 @@
 
 mod machine;
 mod present;
+mod whole;
 
-use kernel::trusted::Term;
+use kernel::trusted::{Term, Theorem};
 
 pub use self::machine::Evaluator;
 use self::machine::{Machine, Run};
 use self::present::Presenter;
+pub use self::whole::{Evaluation, claim_whole_run};
 use super::core::{Rule, Variant};
 use super::derive::{Context, Deriver, Typed};
 use super::print::Names;
@@ -43,7 +45,8 @@ impl<'r, 's> Runner<'r, 's> {
     }
 }
 
-pub fn run(runner: Runner, pending: Pending) -> Result<Ending> {
+/// A certified run that ends in a value is added to `evaluations`.
+pub fn run(runner: Runner, pending: Pending, evaluations: &mut Vec<Evaluation>) -> Result<Ending> {
     let Pending {
         span,
         context,
@@ -52,7 +55,7 @@ pub fn run(runner: Runner, pending: Pending) -> Result<Ending> {
     let session = runner.deriver.session;
     let (settings, item) = (&session.settings, session.source.claim_name(span));
     let term = runner.deriver.erase(typed.term)?;
-    claim_erasure(runner.deriver, &item, typed.term)?;
+    let erasure = claim_erasure(runner.deriver, &item, typed.term)?;
     let is_real = !runner.is_repeat;
     let mut machine = runner.machine(context, is_real && settings.trace && !settings.small_step);
     let mut outcome = machine.evaluate(term)?;
@@ -69,6 +72,7 @@ pub fn run(runner: Runner, pending: Pending) -> Result<Ending> {
             .theory
             .proof
             .claim(&format!("{item}.evaluates"), evaluates)?;
+        evaluations.push(Evaluation { erasure, evaluates });
     }
     let of_type = Some(machine.show(typed.of_type));
     Ok(Ending::Value {
@@ -78,15 +82,14 @@ pub fn run(runner: Runner, pending: Pending) -> Result<Ending> {
 }
 
 /// Says which term is run in place of this one, where casts are erased.
-fn claim_erasure(deriver: &mut Deriver, item: &str, term: Term) -> Result<()> {
-    if deriver.variant == Variant::Full && deriver.session.settings.certify_run {
-        let erasure = deriver.erasure(term)?;
-        deriver
-            .theory
-            .proof
-            .claim(&format!("{item}.erases"), erasure)?;
+fn claim_erasure(deriver: &mut Deriver, item: &str, term: Term) -> Result<Option<Theorem>> {
+    if deriver.variant != Variant::Full || !deriver.session.settings.certify_run {
+        return Ok(None);
     }
-    Ok(())
+    let erasure = deriver.erasure(term)?;
+    let name = format!("{item}.erases");
+    deriver.theory.proof.claim(&name, erasure)?;
+    Ok(Some(erasure))
 }
 
 /// Runs a term that may have no type.
