@@ -6,8 +6,8 @@ use certs::Proof;
 use kernel::trusted::Term;
 
 use super::core::Tm;
-use super::elaborate::{Checked, Elaborator, Unchecked};
-use super::run::Runner;
+use super::elaborate::{Elaborator, Unchecked};
+use super::run::{FileRun, Runner};
 use super::syntax::{self, Item};
 use crate::shared::{Outcome, Parser, Program, Result, Session, Span};
 
@@ -22,24 +22,22 @@ pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'
     }
     let mut elaborator = Elaborator::new(session, proof)?;
     Ok(Box::new(CheckedFile {
-        runner: Runner::new(session, &mut elaborator.deriver.theory)?,
+        run: FileRun::new(session, &mut elaborator.deriver.theory)?,
         elaborator,
-        pending: VecDeque::new(),
     }))
 }
 
 struct CheckedFile<'s> {
     elaborator: Elaborator<'s>,
-    runner: Runner<'s>,
-    /// The items that the run has not reached.
-    pending: VecDeque<Checked<'s>>,
+    run: FileRun<'s>,
 }
 
 impl<'s> Program<'s> for CheckedFile<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
         let start = parser.span();
-        let checked = self.elaborator.item(start, syntax::item(parser)?)?;
-        self.pending.push_back(checked);
+        if let Some(item) = self.elaborator.item(start, syntax::item(parser)?)? {
+            self.run.add(item);
+        }
         Ok(())
     }
 
@@ -49,21 +47,7 @@ impl<'s> Program<'s> for CheckedFile<'s> {
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let theory = &mut self.elaborator.deriver.theory;
-        while let Some(item) = self.pending.pop_front() {
-            let (name, meaning) = match item {
-                Checked::Definition(name, value) => (name, Tm::Defined(value)),
-                Checked::Assumption(name) => (name, Tm::TermVariable),
-                Checked::TypeAssumption(name) => (name, Tm::TypeVariable),
-                Checked::Assertion | Checked::Alias => continue,
-                Checked::Expression(span, typing) => {
-                    let outcome = self.runner.run_typed(theory, span, typing);
-                    return outcome.map(Some).map_err(|error| error.or_at(span));
-                }
-            };
-            self.runner.declare(theory, name, meaning)?;
-        }
-        Ok(None)
+        self.run.next(&mut self.elaborator.deriver.theory)
     }
 
     fn proof(&self) -> &Proof {
@@ -107,8 +91,9 @@ impl<'s> Program<'s> for UncheckedFile<'s> {
         let Some((span, term)) = self.pending.pop_front() else {
             return Ok(None);
         };
-        let outcome = self.runner.run(&mut self.reader.theory, span, term, None);
-        outcome.map(Some).map_err(|error| error.or_at(span))
+        let ended = self.runner.run(&mut self.reader.theory, span, term, None);
+        let ending = ended.map_err(|error| error.or_at(span))?.ending;
+        Ok(Some(Outcome { span, ending }))
     }
 
     fn proof(&self) -> &Proof {

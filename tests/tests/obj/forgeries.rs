@@ -24,6 +24,10 @@ const MACROS: &[(&str, &str)] = &[
     ("with-o", "(EnvVar a-type)"),
     ("a-of-o", "(InHere (InWhole a-Int))"),
     ("one-step", "(M-Step (Red-IfTrue true false) (M-Refl true))"),
+    // The file `def x = 1; x`.
+    ("def-x", "(F-Def F-Empty (T-Number EnvEmpty 1))"),
+    ("then-x", "(F-Expression def-x (SynVar with-x 0))"),
+    ("ran-def-x", "(Ran-Def Ran-Empty def-x)"),
 ];
 
 fn refusal(derivation: &str) -> Option<String> {
@@ -39,10 +43,17 @@ fn refusal(derivation: &str) -> Option<String> {
 
 /// `derivation` is right with `honest` in place of `@`, and with `forged` there `rule` refuses it.
 #[track_caller]
-fn only(derivation: &str, [honest, forged]: [&str; 2], rule: &str) {
+fn only(derivation: &str, choices: [&str; 2], rule: &str) {
+    why_only(derivation, choices, rule);
+}
+
+/// As `only`, and gives the refusal.
+#[track_caller]
+fn why_only(derivation: &str, [honest, forged]: [&str; 2], rule: &str) -> String {
     assert_eq!(refusal(&derivation.replace('@', honest)), None);
     let error = refusal(&derivation.replace('@', forged)).expect("the forgery is accepted");
     assert!(error.contains(&format!("rule {rule}")), "{error}");
+    error
 }
 
 #[test]
@@ -160,4 +171,42 @@ fn a_repeated_label_has_one_method() {
 fn safety_is_claimed_for_no_more_steps_than_were_taken() {
     only("(Safe (Reach-Run one-step) @)", ["1", "2"], "Safe");
     only("(M-Fewer one-step @)", ["0", "2"], "M-Fewer");
+}
+
+#[test]
+fn a_run_has_the_definitions_of_its_file() {
+    let erases = "(E-Def (E-Number no-names @) (declare no-names (defined (number @))) 0)";
+    let evaluates = "(Evaluates (M-Refl (number @)) (V-Number @))";
+    let run = format!("(Run (Ran-Expression ran-def-x then-x {erases} {evaluates}))");
+    let error = why_only(&run, ["1", "42"], "Ran-Expression");
+    println!("{error}");
+    assert!(error.contains("?σ") && error.contains("= 42"), "{error}");
+}
+
+#[test]
+fn a_run_takes_the_items_of_its_file_in_order() {
+    let error = why_only("(Ran-Def @ def-x)", ["Ran-Empty", "ran-def-x"], "Ran-Def");
+    assert!(error.contains("?I"), "{error}");
+    let other_file = "(Ran-Def Ran-Empty (F-Def F-Empty (T-Number EnvEmpty 42)))";
+    let stopped = "(Stop-Expression (Run @) then-x)";
+    let error = why_only(stopped, ["ran-def-x", other_file], "Stop-Expression");
+    assert!(error.contains("?I") && error.contains("= 42"), "{error}");
+}
+
+#[test]
+fn an_object_that_repeats_a_label_is_no_value_and_does_not_reduce() {
+    let first = "(MethodsNode (MethodsNone ') (MethodsNone 'a) true)";
+    let labels = format!("(MethodsNode {first} (MethodsNone @) false)");
+    let error = why_only(&labels, ["'b", "'a"], "MethodsNode");
+    println!("{error}");
+    assert!(error.contains("less"), "{error}");
+
+    let left = "(methods no-methods (bare-method 'a true) no-methods)";
+    let value = format!("(V-Obj {})", labels.replace('@', "'b"));
+    let invoke = format!("(Red-Inv {value} (Find-Here {left} @ false no-methods))");
+    let update = format!("(Red-Upd {value} (Replace-Here {left} @ false no-methods true))");
+    for (step, rule) in [(invoke, "Red-Inv"), (update, "Red-Upd")] {
+        let error = why_only(&step, ["'b", "'a"], rule);
+        assert!(error.contains("?M"), "{error}");
+    }
 }

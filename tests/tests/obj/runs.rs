@@ -33,6 +33,15 @@ fn a_run_claims_the_erasure_and_its_value() {
 }
 
 #[test]
+fn one_claim_has_the_results_of_the_items_that_were_taken() {
+    let items = "def x = 1; x + 1; assert x : Int; 9223372036854775807 + x; x";
+    let (output, verdict) = certified_run(items, &[]);
+    output.fails(3, &["64-bit"]);
+    let run = claim(&verdict, "whole-run").unwrap();
+    assert!(run.ends_with("; run x : Int ⇓ passed; 2; passed"), "{run}");
+}
+
+#[test]
 fn a_run_out_of_fuel_is_safe_for_that_many_steps() {
     let sum = "[a = 1 + 2].a + (if 3 < 4 then 5 else 6)";
     for fuel in 0..5 {
@@ -73,6 +82,8 @@ fn a_run_out_of_terms_claims_only_its_erasure() {
     let (output, verdict) = certified_run(items, &["--max-terms", "5000"]);
     output.fails(3, &["--max-terms", "or lower --fuel"]);
     assert!(claim(&verdict, "line-1.erases").is_some() && claim(&verdict, "line-1.safe").is_none());
+    let run = claim(&verdict, "whole-run").unwrap();
+    assert!(run.ends_with("⇓ no results"), "{run}");
 }
 
 #[test]

@@ -106,6 +106,13 @@ rules! {
 
         MRefl = "M-Refl", MStep = "M-Step", MFewer = "M-Fewer", Evaluates = "Evaluates", MCtx = "M-Ctx",
         ReachRun = "Reach-Run", ReachHole = "Reach-Hole", ReachTrans = "Reach-Trans", Safe = "Safe",
+
+        MethodsNone = "MethodsNone", MethodsNode = "MethodsNode", FExpression = "F-Expression",
+        RanEmpty = "Ran-Empty", RanExpression = "Ran-Expression", RanTyped = "Ran-Typed",
+        RanSubtype = "Ran-Subtype", RanDef = "Ran-Def", RanAssume = "Ran-Assume",
+        RanAssumeType = "Ran-AssumeType", Run = "Run", StopExpression = "Stop-Expression",
+        StopTyped = "Stop-Typed", StopSubtype = "Stop-Subtype", StopDef = "Stop-Def",
+        StopAssume = "Stop-Assume", StopAssumeType = "Stop-AssumeType",
     }
 }
 

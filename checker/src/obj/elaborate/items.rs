@@ -4,43 +4,41 @@ use kernel::trusted::{Term, Theorem};
 
 use super::names::{Meaning, TypeMeaning};
 use super::{Elaborator, Typed};
-use crate::obj::core::Rule;
+use crate::obj::core::{Checked, FileItem, Rule};
 use crate::obj::derive::Binding;
 use crate::obj::syntax::{Binder, Expr, Item, Type};
 use crate::shared::{Diagnostic, Result, Span};
 
-/// What an item has added to the file.
-pub enum Checked<'s> {
-    /// A name for this term.
-    Definition(&'s str, Term),
-    Assumption(&'s str),
-    TypeAssumption(&'s str),
-    /// An expression, with its typing.
-    Expression(Span, Theorem),
-    Assertion,
-    Alias,
-}
-
 impl<'s> Elaborator<'s> {
-    /// Checks the item that begins at `start`.
-    pub fn item(&mut self, start: Span, item: Item<'s>) -> Result<Checked<'s>> {
-        match item {
-            Item::Define(binder, value) => self.define(binder, value),
-            Item::Alias(name, written) => self.alias(name.text, written),
-            Item::Assume(name, written) => self.assume(name.text, written),
-            Item::AssumeType(binder) => self.assume_type(binder),
+    /// Checks the item that begins at `start`. An abbreviation adds nothing to the file.
+    pub fn item(&mut self, start: Span, item: Item<'s>) -> Result<Option<FileItem<'s>>> {
+        let checked = match item {
+            Item::Define(binder, value) => self.define(binder, value)?,
+            Item::Alias(name, written) => return self.alias(name.text, written).map(|()| None),
+            Item::Assume(name, written) => self.assume(name.text, written)?,
+            Item::AssumeType(binder) => self.assume_type(binder)?,
             Item::Assert(expr, written) => {
-                let typed = self.annotated(self.file, expr, Some(written));
-                self.claim_typed(start, typed?)?;
-                Ok(Checked::Assertion)
+                let typed = self.annotated(self.file, expr, Some(written))?;
+                self.claim_typed(start, Rule::FTyped, typed)?;
+                Checked::TypeAssertion
             }
-            Item::AssertSubtype(sub, sup) => self.assert_subtype(start, sub, sup),
-            Item::Expression(expr) => {
-                let typed = self.infer(self.file, expr)?;
-                self.claim_typed(start, typed)?;
-                Ok(Checked::Expression(expr.span, typed.theorem))
-            }
-        }
+            Item::AssertSubtype(sub, sup) => self.assert_subtype(start, sub, sup)?,
+            Item::Expression(expr) => self.expression(start, expr)?,
+        };
+        let file = self.so_far;
+        Ok(Some(FileItem { checked, file }))
+    }
+
+    /// Only the rules for runs tell an expression from an assertion.
+    fn expression(&mut self, start: Span, expr: Expr<'s>) -> Result<Checked<'s>> {
+        let typed = self.infer(self.file, expr)?;
+        let rule = if self.deriver.theory.has_rule(Rule::FExpression) {
+            Rule::FExpression
+        } else {
+            Rule::FTyped
+        };
+        self.claim_typed(start, rule, typed)?;
+        Ok(Checked::Expression(expr.span, typed.theorem))
     }
 
     fn define(&mut self, binder: Binder<'s>, value: Expr<'s>) -> Result<Checked<'s>> {
@@ -56,14 +54,14 @@ impl<'s> Elaborator<'s> {
         Ok(Checked::Definition(name, value))
     }
 
-    fn alias(&mut self, name: &'s str, written: Type<'s>) -> Result<Checked<'s>> {
+    fn alias(&mut self, name: &'s str, written: Type<'s>) -> Result<()> {
         let of_type = self.resolve(self.file, written)?;
         self.list(name, "=", of_type);
         self.type_names.push(name, TypeMeaning::Alias(of_type));
         let is_type = self.deriver.is_type(self.file, of_type)?;
         self.deriver.theory.proof.claim(name, is_type)?;
         self.deriver.theory.name_term(of_type, name)?;
-        Ok(Checked::Alias)
+        Ok(())
     }
 
     fn assume(&mut self, name: &'s str, written: Type<'s>) -> Result<Checked<'s>> {
@@ -118,11 +116,11 @@ impl<'s> Elaborator<'s> {
             let sub = self.printer().show(self.file.term, sub);
             self.list(&format!("{name} : {sub}"), "<:", sup);
         }
-        Ok(Checked::Assertion)
+        Ok(Checked::SubtypeAssertion)
     }
 
-    fn claim_typed(&mut self, item: Span, typed: Typed) -> Result<()> {
-        let name = self.claim(item, Rule::FTyped, typed.theorem)?;
+    fn claim_typed(&mut self, item: Span, rule: Rule, typed: Typed) -> Result<()> {
+        let name = self.claim(item, rule, typed.theorem)?;
         self.list(&name, ":", typed.of_type);
         Ok(())
     }

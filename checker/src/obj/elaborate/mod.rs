@@ -13,7 +13,6 @@ mod unchecked;
 use certs::Proof;
 use kernel::trusted::Theorem;
 
-pub use items::Checked;
 use names::{Meaning, TypeMeaning};
 use typing::Typed;
 pub use unchecked::Unchecked;

@@ -1,11 +1,10 @@
 //! Call-by-name evaluation of erased terms. Equal terms are one term, and each is evaluated once, so a
 //! run costs what it would by need.
 
-use hashbrown::HashMap;
-use kernel::trusted::{Term, Theorem};
+use kernel::trusted::Term;
 
 use super::many_steps::{Frame, Lead, MOST_COUNTED, Run};
-use super::reduce::{Contraction, Reducer};
+use super::reduce::{Contraction, Derived, Reducer};
 use crate::obj::core::{Rule, Tm};
 use crate::shared::{Allowance, Diagnostic, Ending, Result, Span};
 
@@ -27,8 +26,13 @@ enum Next {
 #[derive(Default)]
 pub struct Evaluator {
     progress: Vec<Progress>,
-    /// The derivations of `value` for the terms `pack v`.
-    packs: HashMap<Term, Theorem>,
+}
+
+/// How an expression's run ended.
+pub struct Ended {
+    pub ending: Ending,
+    /// If it ended in a value, the derivation of that.
+    pub evaluates: Derived,
 }
 
 /// One expression's run.
@@ -51,7 +55,7 @@ impl Evaluator {
         scope: Term,
         term: Term,
         of_type: Option<String>,
-    ) -> Result<Ending> {
+    ) -> Result<Ended> {
         let (session, fuel) = (reducer.session, reducer.session.fuel());
         let mut machine = Machine {
             reducer,
@@ -61,11 +65,11 @@ impl Evaluator {
             frames: Vec::new(),
             current: term,
         };
+        let mut evaluates = None;
         let (ending, claim) = match machine.evaluate().map_err(suggest_less_fuel)? {
             Ok(run) => {
-                let is_value = reducer.is_value(run.end, |pack| self.packs.get(&pack).copied())?;
-                let evaluates =
-                    reducer.derive(Rule::Evaluates, &[run.derivation, is_value], &[])?;
+                let is_value = reducer.is_value(run.end)?;
+                evaluates = reducer.derive(Rule::Evaluates, &[run.derivation, is_value], &[])?;
                 (
                     Ending::Value {
                         value: reducer.printer().spell(scope, run.end),
@@ -93,7 +97,7 @@ impl Evaluator {
                 theorem,
             )?;
         }
-        Ok(ending)
+        Ok(Ended { ending, evaluates })
     }
 
     fn progress(&mut self, term: Term) -> &mut Progress {
@@ -174,20 +178,12 @@ impl Machine<'_, '_> {
 
     /// Goes on with the current term, whose operand is `value`.
     fn contract(&mut self, value: Term) -> Result<Next> {
-        let packs = |pack| self.evaluator.packs.get(&pack).copied();
-        match self.reducer.contract(self.current, value, packs)? {
+        match self.reducer.contract(self.current, value)? {
             Contraction::Step(..) if !self.fuel.take() => Ok(Next::Stop(Ending::Timeout)),
             Contraction::Step(reduct, step) => self
                 .trace("~>", reduct)
                 .map(|()| Next::Await(Some(Lead::Step(step)), reduct)),
-            Contraction::Value => {
-                let content = self.reducer.is_value(value, packs)?;
-                let is_value = self.reducer.derive(Rule::VPack, &[content], &[])?;
-                self.evaluator
-                    .packs
-                    .extend(is_value.map(|theorem| (self.current, theorem)));
-                self.reducer.no_steps(self.current).map(Next::Return)
-            }
+            Contraction::Value => self.reducer.no_steps(self.current).map(Next::Return),
             Contraction::Stuck => self.stuck(),
             Contraction::Overflow => Ok(Next::Stop(Ending::Overflow)),
         }

@@ -2,25 +2,29 @@
 
 mod erase;
 mod evaluate;
+mod file;
 mod many_steps;
 mod reduce;
+mod values;
 
 use kernel::trusted::{Term, Theorem};
 
 use erase::Declarations;
-use evaluate::Evaluator;
+use evaluate::{Ended, Evaluator};
+pub use file::FileRun;
 use reduce::Reducer;
+use values::Values;
 
 use crate::obj::core::{Theory, Tm};
-use crate::obj::print::Printer;
-use crate::shared::{Integers, Outcome, Result, Session, Span};
+use crate::shared::{Integers, Result, Session, Span};
 
-/// The run of a file, as far as it has come.
+/// Runs expressions, under the definitions that it has passed.
 pub struct Runner<'s> {
     session: &'s Session,
     integers: Integers,
     declarations: Declarations,
     evaluator: Evaluator,
+    values: Values,
 }
 
 impl<'s> Runner<'s> {
@@ -30,6 +34,7 @@ impl<'s> Runner<'s> {
             integers: Integers::new(&theory.proof),
             declarations: Declarations::new(theory)?,
             evaluator: Evaluator::default(),
+            values: Values::default(),
         })
     }
 
@@ -39,14 +44,8 @@ impl<'s> Runner<'s> {
             .declare(self.session, theory, name, meaning)
     }
 
-    /// Erases and runs the expression of a typing.
-    pub fn run_typed(
-        &mut self,
-        theory: &mut Theory,
-        span: Span,
-        typing: Theorem,
-    ) -> Result<Outcome> {
-        let [context, term, of_type] = [0, 1, 2].map(|position| theory.argument(typing, position));
+    /// Derives and claims the erasure of an item's expression.
+    fn erase(&mut self, theory: &mut Theory, span: Span, term: Term) -> Result<Theorem> {
         let erases = self.declarations.erase(self.session, theory, term)?;
         let name = format!("{}.erases", self.session.source.claim_name(span));
         theory.proof.claim(&name, erases)?;
@@ -54,9 +53,7 @@ impl<'s> Runner<'s> {
         if theory.proof.terms().length(scope) > 0 {
             theory.proof.abbreviate(scope, "definitions")?;
         }
-        let erased = theory.argument(erases, 2);
-        let of_type = Printer::new(self.session, theory).show(context, of_type);
-        self.run(theory, span, erased, Some(of_type))
+        Ok(erases)
     }
 
     /// Runs an untyped term.
@@ -66,16 +63,14 @@ impl<'s> Runner<'s> {
         span: Span,
         term: Term,
         of_type: Option<String>,
-    ) -> Result<Outcome> {
+    ) -> Result<Ended> {
         let mut reducer = Reducer {
             session: self.session,
             theory,
             integers: &self.integers,
+            values: &mut self.values,
         };
         let scope = self.declarations.scope;
-        let ending = self
-            .evaluator
-            .run(&mut reducer, span, scope, term, of_type)?;
-        Ok(Outcome { span, ending })
+        self.evaluator.run(&mut reducer, span, scope, term, of_type)
     }
 }

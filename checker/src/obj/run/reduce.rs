@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use kernel::trusted::{Term, Theorem};
 
+use super::values::Values;
 use crate::obj::core::{Rule, Theory, Tm};
 use crate::obj::print::Printer;
 use crate::shared::{Diagnostic, Integers, Result, Session};
@@ -24,6 +25,7 @@ pub struct Reducer<'r> {
     pub session: &'r Session,
     pub theory: &'r mut Theory,
     pub integers: &'r Integers,
+    pub values: &'r mut Values,
 }
 
 impl Reducer<'_> {
@@ -100,49 +102,38 @@ impl Reducer<'_> {
         ))
     }
 
-    /// Derives that a value is one. `packs` gives that for the values of the form `pack v`.
-    pub fn is_value(&mut self, value: Term, packs: impl Fn(Term) -> Derived) -> Result<Derived> {
-        match self.theory.view(value) {
-            Tm::Object(methods) => self.derive(Rule::VObj, &[], &[methods]),
-            Tm::BareTAbs(body) => self.derive(Rule::VTAbs, &[], &[body]),
-            Tm::BareLam(body) => self.derive(Rule::VLam, &[], &[body]),
-            Tm::Number(number) => self.derive(Rule::VNumber, &[], &[number]),
-            Tm::True => self.derive(Rule::VTrue, &[], &[]),
-            Tm::False => self.derive(Rule::VFalse, &[], &[]),
-            _ => Ok(packs(value)),
-        }
-    }
-
     /// Reduces `term`, whose operand is the value `value`.
-    pub fn contract(
-        &mut self,
-        term: Term,
-        value: Term,
-        packs: impl Fn(Term) -> Derived,
-    ) -> Result<Contraction> {
+    pub fn contract(&mut self, term: Term, value: Term) -> Result<Contraction> {
         use Contraction::{Step, Stuck};
         Ok(match (self.theory.view(term), self.theory.view(value)) {
             (Tm::Invoke(_, label), Tm::Object(methods)) => match self.find(methods, label)? {
-                Some((body, finds)) => self.substitute(Rule::RedInv, &[finds], &[], body, value)?,
+                Some((body, finds)) => {
+                    let premises = [self.is_value(value)?, finds];
+                    self.substitute(Rule::RedInv, &premises, &[], body, value)?
+                }
                 None => Stuck,
             },
             (Tm::BareUpdate(_, label, body), Tm::Object(methods)) => {
                 let hint = self.theory.proof.terms().hint(term);
                 let method = self.theory.make_named(Tm::BareMethod(label, body), hint)?;
                 match self.replace(methods, method, label, body)? {
-                    Some((methods, replaces)) => Step(
-                        self.theory.make(Tm::Object(methods))?,
-                        self.derive(Rule::RedUpd, &[replaces], &[])?,
-                    ),
+                    Some((methods, replaces)) => {
+                        let premises = [self.is_value(value)?, replaces];
+                        let step = self.derive(Rule::RedUpd, &premises, &[])?;
+                        Step(self.theory.make(Tm::Object(methods))?, step)
+                    }
                     None => Stuck,
                 }
             }
             (Tm::BareTApp(_), Tm::BareTAbs(body)) => {
                 Step(body, self.derive(Rule::RedTApp, &[], &[body])?)
             }
-            (Tm::BarePack(_), _) => Contraction::Value,
+            (Tm::BarePack(_), _) => {
+                self.pack(term, value)?;
+                Contraction::Value
+            }
             (Tm::BareUnpack(_, body), Tm::BarePack(content)) => {
-                let is_value = self.is_value(content, packs)?;
+                let is_value = self.is_value(content)?;
                 self.substitute(Rule::RedOpen, &[is_value], &[body], body, content)?
             }
             (Tm::App(_, argument), Tm::BareLam(body)) => {
