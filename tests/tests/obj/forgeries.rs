@@ -179,18 +179,20 @@ fn a_run_has_the_definitions_of_its_file() {
     let evaluates = "(Evaluates (M-Refl (number @)) (V-Number @))";
     let run = format!("(Run (Ran-Expression ran-def-x then-x {erases} {evaluates}))");
     let error = why_only(&run, ["1", "42"], "Ran-Expression");
-    println!("{error}");
-    assert!(error.contains("?σ") && error.contains("= 42"), "{error}");
+    assert!(
+        error.contains("premise `σ ⊢ a ⇝ e`") && error.contains("= 42"),
+        "{error}"
+    );
 }
 
 #[test]
 fn a_run_takes_the_items_of_its_file_in_order() {
     let error = why_only("(Ran-Def @ def-x)", ["Ran-Empty", "ran-def-x"], "Ran-Def");
-    assert!(error.contains("?I"), "{error}");
+    assert!(error.contains("found no items"), "{error}");
     let other_file = "(Ran-Def Ran-Empty (F-Def F-Empty (T-Number EnvEmpty 42)))";
     let stopped = "(Stop-Expression (Run @) then-x)";
     let error = why_only(stopped, ["ran-def-x", other_file], "Stop-Expression");
-    assert!(error.contains("?I") && error.contains("= 42"), "{error}");
+    assert!(error.contains("expected def x0 : Int = 42"), "{error}");
 }
 
 #[test]
@@ -198,8 +200,7 @@ fn an_object_that_repeats_a_label_is_no_value_and_does_not_reduce() {
     let first = "(MethodsNode (MethodsNone ') (MethodsNone 'a) true)";
     let labels = format!("(MethodsNode {first} (MethodsNone @) false)");
     let error = why_only(&labels, ["'b", "'a"], "MethodsNode");
-    println!("{error}");
-    assert!(error.contains("less"), "{error}");
+    assert!(error.contains("fails for a and a"), "{error}");
 
     let left = "(methods no-methods (bare-method 'a true) no-methods)";
     let value = format!("(V-Obj {})", labels.replace('@', "'b"));
@@ -207,6 +208,6 @@ fn an_object_that_repeats_a_label_is_no_value_and_does_not_reduce() {
     let update = format!("(Red-Upd {value} (Replace-Here {left} @ false no-methods true))");
     for (step, rule) in [(invoke, "Red-Inv"), (update, "Red-Upd")] {
         let error = why_only(&step, ["'b", "'a"], rule);
-        assert!(error.contains("?M"), "{error}");
+        assert!(error.contains("found a = true, a = false"), "{error}");
     }
 }

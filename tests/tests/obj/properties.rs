@@ -112,7 +112,7 @@ fn subtyping_is_transitive_without_the_rule() {
         format!("assert {sub} <: {sup};\n")
     };
     let (_, verdict) = certified_run(&String::from_iter((0..400).map(assertion)), &[]);
-    assert_eq!(verdict["claim_count"], 401);
+    assert_eq!(verdict["claim_count"], 402);
 }
 
 #[test]
