@@ -5,7 +5,7 @@ use certs::Proof;
 use kernel::trusted::{Term, Theorem};
 
 use super::core::{Accepted, Code, Construct, Core, Dialect, Effect, Rule, Tm};
-use super::elaborate::{Elaborator, Lowering, Meaning};
+use super::elaborate::{Elaborator, Lowering};
 use super::run::{Runner, Witness};
 use super::syntax::ast::{Binder, Expr, Item, Type, Unpacking};
 use super::syntax::{Grammar, TypePassing};
@@ -40,7 +40,7 @@ pub fn check(session: &Session) -> Result<Checked<'_>> {
     driver::check_items(session, &mut file)?;
     Ok(Checked {
         core: file.elaborator.core,
-        names: file.elaborator.names,
+        names: file.elaborator.names.variables,
         items: file.items,
     })
 }
@@ -59,8 +59,7 @@ impl<'s> Program<'s> for File<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
         let (mut trees, start) = (std::mem::take(&mut self.trees), parser.span());
         let grammar = Grammar::new(&trees, type_passing(self.elaborator.core.dialect));
-        let names_a_term =
-            |name: &str| matches!(self.elaborator.scope.get(name), Some(Meaning::Variable(_)));
+        let names_a_term = |name: &str| self.elaborator.names_a_term(name);
         let result = grammar
             .item(parser, names_a_term)
             .and_then(|item| self.accept(item, parser.since(start)));
@@ -76,7 +75,7 @@ impl<'s> Program<'s> for File<'s> {
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let Elaborator { core, names, .. } = &mut self.elaborator;
+        let Elaborator { core, names } = &mut self.elaborator;
         self.runner.next(core, names, &self.items)
     }
 
@@ -235,20 +234,7 @@ impl<'s> File<'s> {
 
     fn abbreviate(&mut self, name: &'s str, of_type: Type) -> Result<()> {
         let of_type = self.elaborator.resolve(self.context, of_type)?;
-        let Elaborator { core, scope, .. } = &mut self.elaborator;
-        // Once its name means something else, a type is spelled out again.
-        if let Some(Meaning::Abbreviation(shadowed)) = scope.get(name) {
-            core.abbreviations.remove(shadowed);
-        }
-        scope.push(name, Meaning::Abbreviation(of_type));
-        if !core.theory.proof.terms().children(of_type).is_empty()
-            && core.as_variable(of_type).is_none()
-            && name != "_"
-        {
-            core.abbreviations.entry(of_type).or_insert(name);
-            core.theory.proof.abbreviate(of_type, name)?;
-        }
-        Ok(())
+        self.elaborator.abbreviate(name, of_type)
     }
 
     fn declare(&mut self, name: &'s str, entry: Tm) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Cuts text into tokens, on demand.
 
-use super::{Span, Token};
+use super::{Language, Span, Token};
 
 /// Keeps every name and string within what a certificate can hold.
 const LONGEST_TOKEN: usize = 16 << 10;
@@ -43,6 +43,13 @@ pub fn directives(text: &str) -> Vec<Directive> {
         }
     };
     lines.map(directive).collect()
+}
+
+impl Language {
+    /// Whether this word is no name here.
+    pub fn has_keyword(&self, word: &str) -> bool {
+        Token::of_word(word).is_some_and(|token| Lexer::new("", self.reserved).reserves(token))
+    }
 }
 
 fn continues_name(c: char) -> bool {

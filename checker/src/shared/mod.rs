@@ -31,7 +31,7 @@ pub use outline::{FailedItem, Heading, ItemKind};
 pub use parser::{Name, Node, Parser, sort_by_label};
 pub use recorder::Recorder;
 pub use render::Rendering;
-pub use scope::{Scope, nearest};
+pub use scope::{Scope, Standing, nearest};
 pub use session::{Allowance, Session, Settings};
 pub use show::ascii;
 pub use slips::calculus_meant;

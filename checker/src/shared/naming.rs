@@ -5,12 +5,38 @@ use hashbrown::HashSet;
 use kernel::trusted::Term;
 
 /// The names that one printed text has given out, so that no two variables share one.
+///
+/// A free name is what the reader's scope makes it, so it is the binders that give way. One may be printed
+/// before the free name that it would capture: then the text is [printed again](Self::must_reprint).
 #[derive(Default)]
-pub struct NamesInUse(HashSet<String>);
+pub struct NamesInUse {
+    free: HashSet<String>,
+    bound: HashSet<String>,
+    ever_bound: HashSet<String>,
+    has_clash: bool,
+}
 
 impl NamesInUse {
     pub fn contains(&self, name: &str) -> bool {
-        self.0.contains(name)
+        self.bound.contains(name) || self.is_mentioned(name)
+    }
+
+    pub fn is_mentioned(&self, name: &str) -> bool {
+        self.free.contains(name)
+    }
+
+    /// Notes a name that the text has and does not bind: a variable, an abbreviation or a predefined type.
+    pub fn mention(&mut self, name: &str) {
+        if !self.is_mentioned(name) {
+            self.free.insert(name.to_owned());
+            self.has_clash |= self.ever_bound.contains(name);
+        }
+    }
+
+    /// Whether the text just printed has a binder and a free name alike. The next attempt avoids that name.
+    pub fn must_reprint(&mut self) -> bool {
+        self.ever_bound.clear();
+        std::mem::take(&mut self.has_clash)
     }
 
     /// The first candidate that is neither in use nor means something else to the reader.
@@ -25,11 +51,12 @@ impl NamesInUse {
 
     /// Gives whether the name was free.
     pub fn take(&mut self, name: &str) -> bool {
-        self.0.insert(name.to_owned())
+        self.ever_bound.insert(name.to_owned());
+        self.bound.insert(name.to_owned())
     }
 
     pub fn release(&mut self, name: &str) {
-        self.0.remove(name);
+        self.bound.remove(name);
     }
 }
 

@@ -3,12 +3,22 @@
 use hashbrown::HashMap;
 
 use super::diagnostic::Cause;
-use super::{Diagnostic, Name, Result, Session};
+use super::{Diagnostic, Name, NamesInUse, Result, Session, primed};
 
 struct Entry<'s, T> {
     name: &'s str,
     meaning: T,
     shadows: Option<u32>,
+}
+
+/// Whether a name leads to a certain binding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Visible,
+    /// With the number of older bindings of the name.
+    Shadowed(usize),
+    /// With the number of bindings of the name, all of which are others.
+    Absent(usize),
 }
 
 /// A stack of bindings with constant-time lookup.
@@ -76,6 +86,51 @@ impl<'s, T> Scope<'s, T> {
             .iter()
             .rev()
             .map(|entry| (entry.name, &entry.meaning))
+    }
+
+    /// The innermost binding of this name, by the very slice that it was pushed with.
+    pub fn declaration(&self, name: &str) -> Option<&'s str> {
+        let position = *self.innermost.get(name)?;
+        Some(self.entries[position as usize].name)
+    }
+
+    pub fn standing(&self, name: &str, is_it: impl Fn(&T) -> bool) -> Standing {
+        let entry = |position: u32| &self.entries[position as usize];
+        let innermost = self.innermost.get(name).copied().map(entry);
+        let namesakes = std::iter::successors(innermost, |inner| inner.shadows.map(entry));
+        match namesakes.clone().position(|entry| is_it(&entry.meaning)) {
+            Some(0) => Standing::Visible,
+            Some(newer) => Standing::Shadowed(namesakes.count() - newer - 1),
+            None => Standing::Absent(namesakes.count()),
+        }
+    }
+
+    /// The name under which a binding of `name` is shown, which means nothing else here.
+    ///
+    /// Those that are shadowed are `x'`, `x'2` and so on from the oldest, so each keeps its name however many
+    /// follow. One that is out of scope comes after them. `is_taken` tells the names that mean something
+    /// outside this scope.
+    pub fn shown_name(
+        &self,
+        name: &str,
+        standing: Standing,
+        in_use: &NamesInUse,
+        is_taken: impl Fn(&str) -> bool,
+    ) -> String {
+        let is_spare = |other: &String| self.get(other).is_none() && !is_taken(other);
+        let mut spares = primed(name).skip(1).filter(is_spare);
+        let shown = match standing {
+            Standing::Visible => return name.to_owned(),
+            Standing::Shadowed(older) => spares.nth(older),
+            Standing::Absent(others) => {
+                let itself = Some(name.to_owned()).filter(is_spare);
+                let mut candidates = itself
+                    .into_iter()
+                    .chain(spares.skip(others.saturating_sub(1)));
+                candidates.find(|other| !in_use.is_mentioned(other))
+            }
+        };
+        shown.unwrap_or_default()
     }
 
     /// The error for a name that is not in scope, with a near one if there is any.

@@ -1,6 +1,8 @@
 //! What all calculi share in their source language: sugar, the ordinary mistakes, and names in printed types.
 
 mod mistakes;
+mod names;
+mod read_back;
 mod recovery;
 mod sugar;
 

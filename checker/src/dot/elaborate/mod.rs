@@ -109,8 +109,13 @@ impl<'s> Checker<'s> {
             Role::TypeParameter => Meaning::TypeParameter,
             Role::Value | Role::Field | Role::NoParameter => Meaning::Value,
         };
+        let is_unnamed_self = variable.name == "_" && variable.members.is_some();
         self.names.variables.push(Declared {
-            name: variable.name,
+            name: if is_unnamed_self {
+                "this"
+            } else {
+                variable.name
+            },
             meaning,
         });
         self.siblings.push(variable.members);
@@ -145,7 +150,10 @@ impl<'s> Checker<'s> {
             Tm::Top | Tm::Bot | Tm::Int | Tm::Bool | Tm::Sel(..)
         ) && name != "_"
         {
-            self.names.abbreviations.entry(of_type).or_insert(name);
+            let known = self.names.abbreviations.entry(of_type).or_insert(name);
+            if self.names.types.get(known) != Some(&of_type) {
+                *known = name;
+            }
             self.core.theory.proof.abbreviate(of_type, name)?;
         }
         Ok(())

@@ -8,7 +8,7 @@ use kernel::trusted::Term;
 use variables::Shown;
 pub use variables::{Declared, Meaning, SourceNames};
 
-use crate::dot::core::{APPLY, Context, Core, FIELD, NO_PARAMETER, TYPE_ARGUMENT, Tm};
+use crate::dot::core::{APPLY, Context, Core, FIELD, NO_PARAMETER, Tm};
 use crate::shared::NamesInUse;
 use crate::shared::Result;
 
@@ -54,11 +54,9 @@ impl<'c, 's> Printer<'c, 's> {
     pub fn show(&mut self, context: Context, of_type: Term) -> Result<String> {
         self.context = context;
         loop {
-            // A binder must avoid the names of free variables that come only later.
-            let known = self.free.len();
             self.room = self.core.session.settings.max_print;
             let text = self.of_type(of_type, Precedence::Arrow)?;
-            if self.free.len() == known {
+            if !self.taken.must_reprint() {
                 return Ok(text);
             }
         }
@@ -77,7 +75,7 @@ impl<'c, 's> Printer<'c, 's> {
             && core.prefix(self.context, length) == core.prefix(self.source, length)
     }
 
-    fn abbreviation(&self, of_type: Term) -> Option<&str> {
+    fn abbreviation(&self, of_type: Term) -> Option<&'s str> {
         let (core, name) = (self.core, *self.names.abbreviations.get(&of_type)?);
         (self.names.types.get(name) == Some(&of_type) && self.is_in_source(core.scope(of_type)))
             .then_some(name)
@@ -89,7 +87,7 @@ impl<'c, 's> Printer<'c, 's> {
         };
         self.room = room;
         if let Some(name) = self.abbreviation(of_type) {
-            return Ok(name.into());
+            return Ok(self.type_name(name, of_type));
         }
         let (text, precedence) = self.core.session.nested(|| self.spell(of_type))?;
         Ok(if precedence < needed {
@@ -104,16 +102,9 @@ impl<'c, 's> Printer<'c, 's> {
         let core = self.core;
         Ok(match core.theory.view(of_type) {
             Tm::Bot => ("Bot".into(), Atom),
-            Tm::Int => ("Int".into(), Atom),
-            Tm::Bool => ("Bool".into(), Atom),
-            Tm::Sel(path, label) => match self.path(path) {
-                Shown {
-                    name,
-                    meaning: Meaning::TypeParameter,
-                    ..
-                } if core.terms().as_text(label) == Some(TYPE_ARGUMENT) => (name, Atom),
-                Shown { name, .. } => (format!("{name}.{}", self.text(label)), Atom),
-            },
+            Tm::Int => (self.type_name("Int", of_type), Atom),
+            Tm::Bool => (self.type_name("Bool", of_type), Atom),
+            Tm::Sel(path, label) => (self.selection(of_type, path, label), Atom),
             Tm::Or(left, right) => (
                 format!(
                     "{} | {}",
@@ -159,14 +150,43 @@ impl<'c, 's> Printer<'c, 's> {
         body == self.core.top
     }
 
-    /// Members that follow one another share a pair of braces, and the `⊤` that ends them is left out.
+    /// The longest end of an intersection that reads back from one pair of braces: members, in the order of
+    /// their labels, and perhaps `⊤`.
+    fn braced_end(&self, whole: Term) -> Term {
+        let core = self.core;
+        let label = |part| {
+            core.label(part)
+                .and_then(|label| core.terms().as_text(label))
+        };
+        let (mut start, mut previous, mut rest) = (whole, None, whole);
+        for _ in 0..self.room {
+            let (first, second) = match core.theory.view(rest) {
+                Tm::And(first, second) => (first, Some(second)),
+                Tm::Top => break,
+                _ => (rest, None),
+            };
+            if label(first).is_none() || label(first) < previous {
+                start = rest;
+            }
+            previous = label(first);
+            let Some(second) = second else { break };
+            rest = second;
+        }
+        start
+    }
+
+    /// The members at the end share a pair of braces, and the `⊤` that ends them is left out.
     fn intersection(&mut self, whole: Term) -> Result<(String, Precedence)> {
         let (core, mut operands, mut members) = (self.core, Vec::new(), Vec::new());
         let braced = |members: Vec<String>| {
             (!members.is_empty()).then(|| format!("{{ {} }}", members.join("; ")))
         };
-        let mut rest = Some(whole);
+        let (mut rest, end, mut is_at_end) = (Some(whole), self.braced_end(whole), false);
         while let Some(mut part) = rest.take() {
+            if !is_at_end {
+                operands.extend(braced(std::mem::take(&mut members)));
+                is_at_end = part == end;
+            }
             if let Tm::And(first, second) = core.theory.view(part)
                 && (part == whole || self.abbreviation(part).is_none())
             {

@@ -5,7 +5,7 @@ use kernel::trusted::Term;
 
 use super::Printer;
 use crate::dot::core::{Context, FIELD, Level, NO_PARAMETER, TYPE_ARGUMENT, Tm};
-use crate::shared::{Result, Scope};
+use crate::shared::{Result, Scope, primed};
 
 /// What the names in scope stand for, at some place in the source.
 #[derive(Default)]
@@ -39,7 +39,7 @@ pub(super) struct Shown {
     pub is_used: bool,
 }
 
-impl Printer<'_, '_> {
+impl<'s> Printer<'_, 's> {
     /// Prints under a binder, whose variable has the type `entry`.
     pub(super) fn under<T>(
         &mut self,
@@ -48,13 +48,19 @@ impl Printer<'_, '_> {
         inside: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(Shown, T)> {
         let shown = self.introduced(binder, entry);
+        // `Int.L` would not be read as a selection.
+        let is_base_type = |name: &str| matches!(name, "Int" | "Bool");
+        let name = self.taken.first_free(primed(&shown.name), is_base_type);
+        let shown = Shown { name, ..shown };
+        self.taken.take(&shown.name);
         self.bound.push(shown.clone());
         let inside = inside(self)?;
+        self.taken.release(&shown.name);
         Ok((self.bound.pop().unwrap_or(shown), inside))
     }
 
-    /// A variable that is not in the source's scope. The calculus has no type parameters, so one is told by
-    /// its capital and its type.
+    /// What a variable that is not in the source's scope would like to be called. The calculus has no type
+    /// parameters, so one is told by its capital and its type.
     fn introduced(&self, binder: Term, entry: Term) -> Shown {
         let (core, terms) = (self.core, self.core.terms());
         let hint = terms.hint(binder).and_then(|hint| terms.as_text(hint));
@@ -68,28 +74,47 @@ impl Printer<'_, '_> {
             .unwrap_or(fallback);
         let is_type = name.starts_with(char::is_uppercase)
             && matches!(core.theory.view(entry), Tm::Typ(label, lower, upper) if core.terms().as_text(label) == Some(TYPE_ARGUMENT) && lower != upper);
-        self.unlike_others(
-            name.into(),
-            if is_type {
+        Shown {
+            name: name.into(),
+            meaning: if is_type {
                 Meaning::TypeParameter
             } else {
                 Meaning::Value
             },
-        )
-    }
-
-    fn unlike_others(&self, name: String, meaning: Meaning) -> Shown {
-        let with_primes = std::iter::successors(Some(name), |name| Some(format!("{name}'")));
-        let is_bound = |name: &str| self.bound.iter().any(|other| other.name == name);
-        let name = self.taken.first_free(with_primes, is_bound);
-        Shown {
-            name,
-            meaning,
             is_used: false,
         }
     }
 
-    pub(super) fn path(&mut self, path: Term) -> Shown {
+    /// The name of a predefined type, an abbreviation or a type parameter, with primes if it is shadowed.
+    pub(super) fn type_name(&mut self, name: &str, of_type: Term) -> String {
+        let types = &self.names.types;
+        let standing = types.standing(name, |&its| its == of_type);
+        let shown = types.shown_name(name, standing, &self.taken, |_| false);
+        self.taken.mention(&shown);
+        shown
+    }
+
+    /// `x.L`, or `X` for the member that a type parameter stands for.
+    pub(super) fn selection(&mut self, whole: Term, path: Term, label: Term) -> String {
+        let is_argument = self.core.terms().as_text(label) == Some(TYPE_ARGUMENT);
+        let declared = self.core.level(path).and_then(|level| self.declared(level));
+        match declared {
+            Some(Declared {
+                name,
+                meaning: Meaning::TypeParameter,
+            }) if is_argument && name != "_" => self.type_name(name, whole),
+            _ => match self.path(path) {
+                Shown {
+                    name,
+                    meaning: Meaning::TypeParameter,
+                    ..
+                } if is_argument => name,
+                Shown { name, .. } => format!("{name}.{}", self.text(label)),
+            },
+        }
+    }
+
+    fn path(&mut self, path: Term) -> Shown {
         let core = self.core;
         let Some(level) = core.level(path) else {
             let position = self
@@ -111,26 +136,34 @@ impl Printer<'_, '_> {
         };
         let cut = core.cut(self.context, level);
         if !self.free.contains_key(&cut) {
-            let enclosing = std::mem::take(&mut self.bound);
             let shown = self.free_variable(cut, level);
-            self.bound = enclosing;
-            self.taken.take(&shown.name);
+            self.taken.mention(&shown.name);
             self.free.insert(cut, shown);
         }
         self.free[&cut].clone()
     }
 
+    /// The variable of the source at this level, if the context at hand has it there.
+    fn declared(&self, level: Level) -> Option<Declared<'s>> {
+        let variable = self.names.variables.get(level.0 as usize);
+        variable.copied().filter(|_| self.is_in_source(level.0 + 1))
+    }
+
     fn free_variable(&self, cut: Context, level: Level) -> Shown {
-        let core = self.core;
-        match self.names.variables.get(level.0 as usize) {
-            Some(variable) if self.is_in_source(level.0 + 1) && variable.name != "_" => {
-                let is_shadowed = self.names.values.get(variable.name) != Some(&level);
-                self.unlike_others(
-                    format!("{}{}", variable.name, if is_shadowed { "'" } else { "" }),
-                    variable.meaning,
-                )
-            }
-            _ => self.introduced(cut.0, core.last_entry(cut)),
-        }
+        let declared = self.declared(level).filter(|variable| variable.name != "_");
+        let wish = match declared {
+            Some(Declared { name, meaning }) => Shown {
+                name: name.into(),
+                meaning,
+                is_used: false,
+            },
+            None => self.introduced(cut.0, self.core.last_entry(cut)),
+        };
+        let SourceNames { values, types, .. } = self.names;
+        let standing = values.standing(&wish.name, |&its| declared.is_some() && its == level);
+        let is_a_type =
+            |other: &str| wish.meaning == Meaning::TypeParameter && types.get(other).is_some();
+        let name = values.shown_name(&wish.name, standing, &self.taken, is_a_type);
+        Shown { name, ..wish }
     }
 }

@@ -29,8 +29,7 @@ pub struct Core<'s> {
     pub dialect: Dialect,
     pub unit: Term,
     integers: Integers,
-    /// The types that a `type` item has named.
-    pub abbreviations: HashMap<Term, &'s str>,
+
     /// For a list of fields or slots, the theorem that it ends with each non-empty suffix.
     pub suffixes: HashMap<Term, Vec<Theorem>>,
     /// For a context of a D calculus, the bounds of the type that its last variable holds.
@@ -48,7 +47,7 @@ pub fn unexpected(what: &str) -> Diagnostic {
 impl<'s> Core<'s> {
     pub fn new(session: &'s Session, proof: Proof) -> Result<Self> {
         let (dialect, integers) = (Dialect::of(session)?, Integers::new(&proof));
-        let (abbreviations, suffixes, selections, bridges) = Default::default();
+        let (suffixes, selections, bridges) = Default::default();
         let mut theory = Theory::new(proof);
         let unit = theory.make(Tm::UnitValue)?;
         Ok(Self {
@@ -57,7 +56,7 @@ impl<'s> Core<'s> {
             dialect,
             unit,
             integers,
-            abbreviations,
+
             suffixes,
             selections,
             bridges,

@@ -8,39 +8,43 @@ mod records;
 mod resolve;
 mod unchecked;
 
-use hashbrown::HashSet;
 use kernel::trusted::Term;
 
-use super::core::{Core, Level, Tm};
-use super::print::Printer;
-use crate::shared::{Name, Result, Scope};
+use super::core::{Core, Tm};
+use super::print::{Meaning, Printer, SourceNames};
+use crate::shared::{Name, Result};
 
 pub use unchecked::Lowering;
 
-#[derive(Clone, Copy)]
-pub enum Meaning {
-    Variable(Level),
-    TypeVariable(Level),
-    Abbreviation(Term),
-}
-
 pub struct Elaborator<'s> {
     pub core: Core<'s>,
-    pub scope: Scope<'s, Meaning>,
-    /// The name of the variable at each level.
-    pub names: Vec<&'s str>,
-    /// The unbound type names that were warned of.
-    base_types: HashSet<Term>,
+    pub names: SourceNames<'s>,
 }
 
 impl<'s> Elaborator<'s> {
     pub fn new(core: Core<'s>) -> Self {
         Self {
             core,
-            scope: Scope::default(),
-            names: Vec::new(),
-            base_types: HashSet::new(),
+            names: SourceNames::default(),
         }
+    }
+
+    pub fn names_a_term(&self, name: &str) -> bool {
+        matches!(self.names.scope.get(name), Some(Meaning::Variable(_)))
+    }
+
+    pub fn abbreviate(&mut self, name: &'s str, of_type: Term) -> Result<()> {
+        let Self { core, names } = self;
+        names.scope.push(name, Meaning::Abbreviation(of_type));
+        let is_compound = !core.theory.proof.terms().children(of_type).is_empty()
+            && core.as_variable(of_type).is_none();
+        if is_compound && name != "_" {
+            if names.abbreviation(of_type).is_none() {
+                names.abbreviations.insert(of_type, name);
+            }
+            core.theory.proof.abbreviate(of_type, name)?;
+        }
+        Ok(())
     }
 
     /// The text of a name, for longer than its tree lasts.
@@ -61,9 +65,9 @@ impl<'s> Elaborator<'s> {
                 .session
                 .note_declaration(name, || self.show(context, of_type));
         }
-        self.scope.push(name, meaning);
-        self.names.resize(level as usize, "_");
-        self.names.push(name);
+        self.names.scope.push(name, meaning);
+        self.names.variables.resize(level as usize, "_");
+        self.names.variables.push(name);
         let hint = self.core.theory.proof.text(name)?;
         self.core.extend(context, entry, Some(hint))
     }
@@ -76,12 +80,14 @@ impl<'s> Elaborator<'s> {
         entry: Tm,
         body: impl FnOnce(&mut Self, Term) -> Result<T>,
     ) -> Result<(T, Option<Term>)> {
-        let depth = self.scope.depth();
+        let depth = self.names.scope.depth();
         let result = self
             .declare(context, name, entry)
             .and_then(|inner| body(self, inner));
-        self.scope.truncate(depth);
-        self.names.truncate(self.core.length(context) as usize);
+        self.names.scope.truncate(depth);
+        self.names
+            .variables
+            .truncate(self.core.length(context) as usize);
         Ok((result?, Some(self.core.theory.proof.text(name)?)))
     }
 

@@ -147,7 +147,7 @@ impl<'s> Elaborator<'s> {
     fn type_name(&mut self, name @ Name { text, span }: Name) -> Result<Term> {
         let dialect = self.core.dialect;
         match (
-            self.scope.look_up(self.core.session, name)?,
+            self.names.scope.look_up(self.core.session, name)?,
             PREDEFINED.iter().find(|known| known.0 == text),
         ) {
             (Some(&Meaning::Abbreviation(of_type)), _) => Ok(of_type),
@@ -166,16 +166,22 @@ impl<'s> Elaborator<'s> {
                 .require(Construct::LowerBounds, span)
                 .and_then(|()| self.core.theory.make(Tm::Bot)),
             (None, None) if is_capitalised(text) => self.base_type(name),
-            (None, None) => Err(self.scope.unknown(name)),
+            (None, None) => Err(self.names.scope.unknown(name)),
         }
     }
 
     fn base_type(&mut self, Name { text, span }: Name) -> Result<Term> {
         let spelling = self.core.theory.proof.text(text)?;
-        if self.base_types.insert(spelling) {
+        if !self.names.base_types.contains(text) {
+            self.names.base_types.insert(text.to_owned());
             /// Keeps a file with many such names from taking quadratic time.
             const MOST_CANDIDATES: usize = 1000;
-            let in_scope = self.scope.iter().take(MOST_CANDIDATES).map(|entry| entry.0);
+            let in_scope = self
+                .names
+                .scope
+                .iter()
+                .take(MOST_CANDIDATES)
+                .map(|entry| entry.0);
             let known = in_scope
                 .chain(PREDEFINED.map(|known| known.0))
                 .filter(|known| is_capitalised(known));
@@ -221,20 +227,20 @@ impl<'s> Elaborator<'s> {
             Diagnostic::type_error(span, format!("`{text}` is a type, not a term"))
                 .help(format!("as an argument, a type is written `{argument}`"))
         };
-        match self.scope.look_up(self.core.session, name)? {
+        match self.names.scope.look_up(self.core.session, name)? {
             Some(&Meaning::Variable(level)) => Ok(level),
             Some(_) => Err(a_type()),
             None if PREDEFINED.iter().any(|known| known.0 == text) => Err(a_type()),
             None if ["ref", "raise", "try"].contains(&text) => {
                 Err(dialect.lacks(Construct::Effects, span))
             }
-            None => Err(self.scope.unknown(name)),
+            None => Err(self.names.scope.unknown(name)),
         }
     }
 
     /// Whether the name is the predefined `mul`.
     pub fn is_multiplication(&self, name: &str) -> bool {
-        name == "mul" && self.scope.get(name).is_none()
+        name == "mul" && self.names.scope.get(name).is_none()
     }
 
     pub fn literal(&mut self, literal: Literal) -> Result<Term> {

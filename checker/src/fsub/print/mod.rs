@@ -3,6 +3,7 @@
 //! A closure is shown as the term that it stands for: its environment is substituted into it, which
 //! is the relation ~ of the paper's Theorem 2.
 
+mod names;
 mod terms;
 mod types;
 
@@ -10,8 +11,9 @@ use hashbrown::HashMap;
 use kernel::trusted::Term;
 
 use super::core::{Core, Environment, Level, Tm, Value};
-use crate::shared::{NamesInUse, may_use, primed};
+use crate::shared::{NamesInUse, may_use};
 
+pub use names::{Meaning, SourceNames};
 pub use terms::quoted;
 
 /// As in the rule files' notations.
@@ -32,7 +34,7 @@ struct Place<'s> {
 pub struct Printer<'p, 's> {
     core: &'p Core<'s>,
     context: Term,
-    names: &'p [&'s str],
+    names: &'p SourceNames<'s>,
     /// The values to show in place of the top-level variables.
     globals: &'p [Value<'s>],
     free: HashMap<Level, String>,
@@ -43,7 +45,7 @@ pub struct Printer<'p, 's> {
 
 impl<'p, 's> Printer<'p, 's> {
     /// A variable that `names` lacks is named by its hint in `context`.
-    pub fn new(core: &'p Core<'s>, context: Term, names: &'p [&'s str]) -> Self {
+    pub fn new(core: &'p Core<'s>, context: Term, names: &'p SourceNames<'s>) -> Self {
         let (free, bound, in_use, text) = Default::default();
         Self {
             core,
@@ -67,24 +69,23 @@ impl<'p, 's> Printer<'p, 's> {
     }
 
     pub fn show_in(&mut self, environment: Environment<'s>, term: Term) -> String {
-        self.part(
-            term,
-            Place {
-                environment,
-                outer_names: 0,
-            },
-            LOOSEST,
-        );
-        self.finish()
+        let place = Place {
+            environment,
+            outer_names: 0,
+        };
+        self.text_of(|this| this.part(term, place, LOOSEST))
     }
 
     pub fn show_value(&mut self, value: Value<'s>) -> String {
-        self.value(value, ARGUMENT);
-        self.finish()
+        self.text_of(|this| this.value(value, ARGUMENT))
     }
 
     /// The context's entry at this level, as in `X <: U` or `x : T`.
     pub fn declaration(&mut self, level: Level) -> String {
+        self.text_of(|this| this.entry(level))
+    }
+
+    fn entry(&mut self, level: Level) {
         let (place, name) = (Place::default(), self.free_name(level));
         self.write(&name);
         match self
@@ -100,7 +101,6 @@ impl<'p, 's> Printer<'p, 's> {
             }
             _ => {}
         }
-        self.finish()
     }
 
     fn is_full(&self) -> bool {
@@ -113,7 +113,12 @@ impl<'p, 's> Printer<'p, 's> {
         }
     }
 
-    fn finish(&mut self) -> String {
+    fn text_of(&mut self, print: impl Fn(&mut Self)) -> String {
+        print(self);
+        while self.in_use.must_reprint() {
+            self.text.clear();
+            print(self);
+        }
         if self.is_full() {
             self.text.push_str(" …");
         }
@@ -149,7 +154,8 @@ impl<'p, 's> Printer<'p, 's> {
     fn part(&mut self, term: Term, place: Place<'s>, wanted: Precedence) {
         if self.is_full() {
             return;
-        } else if let Some(name) = self.core.abbreviations.get(&term) {
+        } else if let Some(name) = self.names.abbreviation(term) {
+            self.in_use.mention(name);
             return self.write(name);
         }
         self.nested(|this| match this.core.theory.view(term) {
@@ -194,43 +200,6 @@ impl<'p, 's> Printer<'p, 's> {
             None | Some(Value::Assumed) => Err(self.free_name(number as Level)),
             Some(&value) => Ok(value),
         }
-    }
-
-    fn free_name(&mut self, level: Level) -> String {
-        if !self.free.contains_key(&level) {
-            let core = self.core;
-            let hinted = || {
-                core.theory
-                    .proof
-                    .terms()
-                    .prefix(self.context, level + 1)
-                    .map_or("_", |entry| self.hint(entry))
-            };
-            let name = self.take(
-                self.names
-                    .get(level as usize)
-                    .copied()
-                    .unwrap_or_else(hinted),
-            );
-            self.free.insert(level, name);
-        }
-        self.free[&level].clone()
-    }
-
-    fn hint(&self, binder: Term) -> &'p str {
-        self.core
-            .theory
-            .proof
-            .terms()
-            .hint(binder)
-            .map_or("_", |hint| self.core.spelling(hint))
-    }
-
-    fn take(&mut self, wish: &str) -> String {
-        let stem = if wish == "_" { "x" } else { wish };
-        let name = self.in_use.first_free(primed(stem), |_| false);
-        self.in_use.take(&name);
-        name
     }
 
     /// Prints `opening`, the variable's name, the head and then the body, in which the name is bound.

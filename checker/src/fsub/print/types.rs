@@ -14,13 +14,13 @@ impl<'s> Printer<'_, 's> {
         let core = self.core;
         match core.theory.view(term) {
             Tm::Top => self.write("Top"),
-            Tm::Bot => self.write("Bot"),
-            Tm::Int => self.write("Int"),
-            Tm::Bool => self.write("Bool"),
-            Tm::Unit => self.write("Unit"),
-            Tm::String => self.write("String"),
-            Tm::Float => self.write("Float"),
-            Tm::Base(name) => self.write(core.spelling(name)),
+            Tm::Bot => self.global(&["Bot"]),
+            Tm::Int => self.global(&["Int", "Nat"]),
+            Tm::Bool => self.global(&["Bool"]),
+            Tm::Unit => self.global(&["Unit"]),
+            Tm::String => self.global(&["String"]),
+            Tm::Float => self.global(&["Float"]),
+            Tm::Base(name) => self.global(&[core.spelling(name)]),
             Tm::Arrow(domain, codomain) => self.bracketed(ARROW, wanted, |this| {
                 this.parts(place, &[("", domain, ARROW + 1), (" -> ", codomain, ARROW)])
             }),

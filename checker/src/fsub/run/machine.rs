@@ -4,7 +4,7 @@
 use kernel::trusted::Term;
 
 use crate::fsub::core::{Core, Environment, Tm, Value};
-use crate::fsub::print::Printer;
+use crate::fsub::print::{Printer, SourceNames};
 use crate::shared::{Ending, Result, Scalar};
 
 /// A value, or the outcome that ends the run.
@@ -30,7 +30,7 @@ pub struct Machine<'m, 's> {
     pub core: &'m Core<'s>,
     /// The context and the names of the top-level variables, for messages.
     pub context: Term,
-    pub names: &'m [&'s str],
+    pub names: &'m SourceNames<'s>,
     pub globals: &'m [Value<'s>],
     pub store: &'m mut Vec<Value<'s>>,
 }

@@ -8,7 +8,7 @@ mod witness;
 use kernel::trusted::{Term, Theorem};
 
 use super::core::{Accepted, Code, Core, Effect, Environment, Value};
-use super::print::Printer;
+use super::print::{Printer, SourceNames};
 use crate::shared::{Ending, Outcome, Result};
 use machine::{Answer, Machine};
 use small_step::{Records, Reducer};
@@ -45,7 +45,7 @@ impl<'s> Runner<'s> {
     pub fn next(
         &mut self,
         core: &mut Core<'s>,
-        names: &[&'s str],
+        names: &SourceNames<'s>,
         items: &[Accepted],
     ) -> Result<Option<Outcome>> {
         while let Some(item) = items.get(self.done) {
@@ -70,7 +70,7 @@ impl<'s> Runner<'s> {
     fn item(
         &mut self,
         core: &mut Core<'s>,
-        names: &[&'s str],
+        names: &SourceNames<'s>,
         item: &Accepted,
     ) -> Result<Option<Ending>> {
         let code = match item.effect {
@@ -116,7 +116,7 @@ impl<'s> Runner<'s> {
     fn evaluate(
         &mut self,
         core: &mut Core<'s>,
-        names: &[&'s str],
+        names: &SourceNames<'s>,
         context: Term,
         term: Term,
     ) -> Result<Answer<Value<'s>>> {
@@ -145,7 +145,7 @@ impl<'s> Runner<'s> {
     fn describe(
         &self,
         core: &Core<'s>,
-        names: &[&'s str],
+        names: &SourceNames<'s>,
         context: Term,
         value: Value<'s>,
         code: Code,

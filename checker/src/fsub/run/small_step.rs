@@ -7,13 +7,13 @@ use kernel::trusted::Term;
 
 use super::machine::{Answer, assumed, predecessor};
 use crate::fsub::core::{Core, Environment, Tm, Value};
-use crate::fsub::print::Printer;
+use crate::fsub::print::{Printer, SourceNames};
 use crate::shared::{Diagnostic, Ending, Result, Scalar};
 
 pub struct Reducer<'r, 's> {
     pub core: &'r mut Core<'s>,
     pub context: Term,
-    pub names: &'r [&'s str],
+    pub names: &'r SourceNames<'s>,
     /// A definition's value is a closure with no environment: a term.
     pub globals: &'r [Value<'s>],
     pub records: &'r mut Records,

@@ -18,7 +18,6 @@ impl<'s> Elaborator<'s> {
     /// Advises to write `expr` with casts. `cast` gives their text from those of the target and the operand.
     fn suggest_cast(
         &self,
-        context: Context,
         expr: Expr,
         target: Option<Term>,
         cast: impl Fn(&str, &str) -> String,
@@ -30,7 +29,7 @@ impl<'s> Elaborator<'s> {
         let is_short = operand.len() <= LONGEST_QUOTE
             && !operand.contains('\n')
             && !matches!(expr.kind, Kind::Lambda(binder, _) if binder.is_bare());
-        let shown = target.map(|target| self.show(context, [target]).concat());
+        let shown = target.map(|target| self.show([target]).concat());
         let advised = cast(
             &shown.unwrap_or_default(),
             if is_short { &operand } else { "(…)" },
@@ -98,7 +97,7 @@ impl<'s> Elaborator<'s> {
             (0, ..) => format!("{cast_up} [{target}] {operand}"),
             _ => format!("{cast_up} [{target}] ({cast_down} {operand})"),
         };
-        Some(self.suggest_cast(context, expr, Some(expected), cast))
+        Some(self.suggest_cast(expr, Some(expected), cast))
     }
 
     fn steps_for(&mut self, context: Context, of_type: Term, shape: Shape) -> Option<usize> {
@@ -121,21 +120,13 @@ impl<'s> Elaborator<'s> {
         shape: Shape,
     ) -> Option<Suggestion> {
         let cast_down = counted("castdn", self.steps_for(context, found, shape)?);
-        Some(self.suggest_cast(context, expr, None, |_, operand| {
-            format!("{cast_down} {operand}")
-        }))
+        Some(self.suggest_cast(expr, None, |_, operand| format!("{cast_down} {operand}")))
     }
 
     /// For an expression whose type mentions a variable that is about to leave scope.
     #[cold]
-    pub(super) fn escaping(
-        &self,
-        context: Context,
-        expr: Expr,
-        typed: Typed,
-        message: &str,
-    ) -> Diagnostic {
-        let [found] = self.show(context, [typed.of_type]);
+    pub(super) fn escaping(&self, expr: Expr, typed: Typed, message: &str) -> Diagnostic {
+        let [found] = self.show([typed.of_type]);
         Diagnostic::type_error(expr.span, message).label(format!("this has type `{found}`"))
     }
 
@@ -147,7 +138,7 @@ impl<'s> Elaborator<'s> {
         expected: Term,
         found: Term,
     ) -> Diagnostic {
-        let [wanted, given] = self.show(context, [expected, found]);
+        let [wanted, given] = self.show([expected, found]);
         let error = Diagnostic::mismatch(expr.span, wanted, given);
         match self.mending(context, expr, expected, found) {
             Some(suggestion) => error
@@ -165,7 +156,7 @@ impl<'s> Elaborator<'s> {
         expected: Term,
         found: Term,
     ) -> Diagnostic {
-        let [wanted, given] = self.show(context, [expected, found]);
+        let [wanted, given] = self.show([expected, found]);
         let error = Diagnostic::mismatch(expr.span, wanted, given);
         let error = match (self.as_data(expected), self.as_data(found)) {
             (Some(wanted), Some(given)) if !std::ptr::eq(wanted, given) => {
@@ -193,7 +184,7 @@ impl<'s> Elaborator<'s> {
         types: [Term; 2],
         target: Term,
     ) -> Diagnostic {
-        let [from, to] = self.show(context, types);
+        let [from, to] = self.show(types);
         let found = types[usize::from(types[0] == target)];
         Diagnostic::type_error(operand.span, "this cast is not one parallel step")
             .label(format!("`{from}` does not reduce to `{to}` in one step"))
@@ -204,13 +195,12 @@ impl<'s> Elaborator<'s> {
     #[cold]
     pub(super) fn too_few_steps(
         &mut self,
-        context: Context,
         span: Span,
         types: [Term; 2],
         taken: usize,
         count: i64,
     ) -> Diagnostic {
-        let [first, last] = self.show(context, types);
+        let [first, last] = self.show(types);
         let label = match taken {
             0 => format!("the type `{first}` does not reduce"),
             1 => format!("the type `{first}` reduces only once, to `{last}`"),
@@ -260,7 +250,7 @@ impl<'s> Elaborator<'s> {
             }),
             _ => self.exposing(context, expr, found, shape),
         };
-        let [found] = self.show(context, [found]);
+        let [found] = self.show([found]);
         Diagnostic::type_error(expr.span, message)
             .label(format!("this has type `{found}`"))
             .maybe_suggest(help)
@@ -279,9 +269,9 @@ impl<'s> Elaborator<'s> {
                 let cast = |target: &str, operand: &str| {
                     format!("{} [{target}] {operand}", counted("castup", count))
                 };
-                self.suggest_cast(context, function, Some(expected), cast)
+                self.suggest_cast(function, Some(expected), cast)
             });
-        let [expected] = self.show(context, [expected]);
+        let [expected] = self.show([expected]);
         Diagnostic::ill_typed("mismatched types")
             .label(format!("expected `{expected}`, found a function"))
             .maybe_suggest(suggestion)
@@ -290,12 +280,11 @@ impl<'s> Elaborator<'s> {
     #[cold]
     pub(super) fn other_annotation(
         &self,
-        context: Context,
         binder: &Binder,
         expected: Term,
         found: Term,
     ) -> Diagnostic {
-        let [expected, found] = self.show(context, [expected, found]);
+        let [expected, found] = self.show([expected, found]);
         let span = binder
             .annotation
             .map_or(binder.name.span, |annotation| annotation.span);
@@ -324,7 +313,7 @@ impl<'s> Elaborator<'s> {
             .map(|step| step.to)
             .filter(|&last| matches!(self.deriver.value(last), Ok(Some(_))));
         let value = value
-            .map(|value| self.show(context, [value]))
+            .map(|value| self.show([value]))
             .filter(|[text]| text.len() <= LONGEST_QUOTE);
         Diagnostic::type_error(expr.span, "the value restriction forbids this")
             .label("this is not a value")

@@ -24,7 +24,7 @@ impl<'s> Elaborator<'s> {
         let Some(data) = self.as_data(typed.of_type) else {
             return Err(self.wrong_shape(context, scrutinee, typed.of_type, Shape::Data));
         };
-        self.expect_evaluated_parameters(context, scrutinee, typed.of_type)?;
+        self.expect_evaluated_parameters(scrutinee, typed.of_type)?;
         let mut branches = positions(data, branches)?;
         branches.sort_by_key(|(_, branch)| self.needs_its_type(branch.body));
         let (opened, shapes) = self.open_data(context, typed, data)?;
@@ -158,12 +158,7 @@ impl<'s> Elaborator<'s> {
             if let Some(annotation) = binder.annotation {
                 let stated = self.as_type(field.outer, annotation)?;
                 if stated.term != field.domain.term {
-                    return Err(self.other_annotation(
-                        field.outer,
-                        binder,
-                        field.domain.term,
-                        stated.term,
-                    ));
+                    return Err(self.other_annotation(binder, field.domain.term, stated.term));
                 }
             }
             self.name_variable(binder.name, field);
@@ -171,21 +166,16 @@ impl<'s> Elaborator<'s> {
         let body = self.elaborate(inner, branch.body, result)?;
         if self.deriver.theory.reach(body.of_type) > self.deriver.length(context) {
             let message = "the type of a branch cannot mention its pattern's variables";
-            return Err(self.escaping(inner, branch.body, body, message));
+            return Err(self.escaping(branch.body, body, message));
         }
         Ok((self.handler(&fields, inner, body)?, body))
     }
 
     /// Under call-by-value, the casts that unfold a data type would first evaluate its parameters.
-    fn expect_evaluated_parameters(
-        &mut self,
-        context: Context,
-        scrutinee: Expr,
-        of_type: Term,
-    ) -> Result<()> {
+    fn expect_evaluated_parameters(&mut self, scrutinee: Expr, of_type: Term) -> Result<()> {
         for parameter in self.deriver.theory.spine(of_type).1 {
             if self.deriver.variant.is_strict() && self.deriver.value(parameter)?.is_none() {
-                let [of_type, parameter] = self.show(context, [of_type, parameter]);
+                let [of_type, parameter] = self.show([of_type, parameter]);
                 return Err(Diagnostic::type_error(
                     scrutinee.span,
                     "the value restriction forbids this `case`",

@@ -130,9 +130,8 @@ impl<'s> Elaborator<'s> {
             } else {
                 self.deriver.head_step(context, last)
             };
-            let step = step?.ok_or_else(|| {
-                self.too_few_steps(context, span, [first, last], steps.len(), count)
-            })?;
+            let step =
+                step?.ok_or_else(|| self.too_few_steps(span, [first, last], steps.len(), count))?;
             steps.push(step);
             last = step.to;
         }

@@ -19,7 +19,7 @@ impl Elaborator<'_> {
     ) -> Result<Option<String>> {
         let mut terms = whole;
         for _ in 0..DEEPEST {
-            let ([lower, upper], [below, above]) = (terms, self.show(context, terms));
+            let ([lower, upper], [below, above]) = (terms, self.show(terms));
             let exposed = self.deriver.exposed(context, lower)?;
             terms = match (
                 self.deriver.theory.view(lower),
@@ -56,7 +56,7 @@ impl Elaborator<'_> {
                             [domain, its_domain]
                         }
                         Some(bounds) if self.deriver.variant == Variant::Sub => {
-                            let [bound, its] = self.show(context, bounds.into());
+                            let [bound, its] = self.show(bounds.into());
                             let rule =
                                 "iso-sub needs equal bounds, where iso-sub-full compares them";
                             return Ok(Some(format!(
@@ -97,7 +97,7 @@ impl Elaborator<'_> {
                 }
                 _ if exposed != lower => [exposed, upper],
                 (Tm::App(_, argument), Tm::App(_, other)) => {
-                    let [argument, other] = self.show(context, [argument, other]);
+                    let [argument, other] = self.show([argument, other]);
                     let rule = "applications are compared only when their arguments are the same";
                     return Ok(Some(format!("{rule}, and `{argument}` is not `{other}`")));
                 }

@@ -36,7 +36,7 @@ impl<'s> Elaborator<'s> {
         };
         let (Name { text, span }, hint) = (binder.name, self.hint(binder.name.text)?);
         if let Some(domain) = domain {
-            self.note_type(context, span, domain.term);
+            self.note_type(span, domain.term);
         }
         match (bound, domain) {
             (Some(bound), _) => {
@@ -86,7 +86,7 @@ impl<'s> Elaborator<'s> {
             let may_differ =
                 variant.has_subtyping() || variant == Variant::Full && self.infers_casts;
             if !may_differ {
-                return Err(self.other_annotation(context, binder, wanted, entry));
+                return Err(self.other_annotation(binder, wanted, entry));
             }
             // The expected codomain may make no sense for another parameter.
             codomain = codomain.filter(|&codomain| !self.deriver.theory.is_dependent(codomain));
@@ -186,12 +186,12 @@ impl<'s> Elaborator<'s> {
             .entry(self.deriver.theory.children(function)[0])
             .0
         else {
-            let [function] = self.show(context, [function]);
+            let [function] = self.show([function]);
             let reason =
                 format!("the result of a function of type `{function}` depends on its argument");
             return self.not_a_value(context, argument, value.term, &reason);
         };
-        let [found, upper] = self.show(context, [value.term, bound]);
+        let [found, upper] = self.show([value.term, bound]);
         let error = Diagnostic::type_error(argument.span, "this argument is not within its bound")
             .label(format!("`{found}` is not a subtype of `{upper}`"));
         self.with_clash(error, context, [value.term, bound])

@@ -116,7 +116,7 @@ impl<'s> Items<'s> {
             .below(below, terms[1])
             .map_err(|error| error.or_at(lower.span.to(upper.span)))?;
         related.ok_or_else(|| {
-            let [below, above] = elaborator.show(context, terms);
+            let [below, above] = elaborator.show(terms);
             let error = Diagnostic::type_error(lower.span.to(upper.span), "this is not a subtype")
                 .label(format!("`{below}` is not a subtype of `{above}`"));
             elaborator.with_clash(error, context, terms)
@@ -125,8 +125,7 @@ impl<'s> Items<'s> {
 
     fn define(&mut self, name: Name<'s>, typed: Typed) -> Result<()> {
         self.claim(name.text, typed)?;
-        self.elaborator
-            .note_type(self.elaborator.file_context, name.span, typed.of_type);
+        self.elaborator.note_type(name.span, typed.of_type);
         self.elaborator.define(name.text, typed);
         if self.elaborator.deriver.theory.is_atom(typed.term) || name.text == "_" {
             return Ok(());
@@ -143,13 +142,16 @@ impl<'s> Items<'s> {
 
     /// Claims the whole file.
     pub fn finish(&mut self) -> Result<()> {
-        let deriver = &mut self.elaborator.deriver;
+        let Elaborator { deriver, names, .. } = &mut self.elaborator;
         // Without its casts, a constructor may be one of another type too, and then has no name.
         self.erased.sort_by_key(|&(erased, ..)| erased);
         for alike in self.erased.chunk_by(|a, b| a.0 == b.0) {
             let (erased, term, name) = alike[0];
             if alike.iter().all(|other| other.1 == term) {
                 deriver.theory.proof.abbreviate(erased, name)?;
+                if !names.definitions.contains_key(&erased) {
+                    names.unerased.insert(erased, term);
+                }
             }
         }
         Ok(deriver.theory.proof.claim_file(self.so_far)?)
@@ -225,11 +227,7 @@ impl<'s> Items<'s> {
 
     fn list(&self, name: &str, bound: Option<Term>, of_type: Term) {
         if self.lists_types {
-            let show = |term| {
-                self.elaborator
-                    .show(self.elaborator.file_context, [term])
-                    .concat()
-            };
+            let show = |term| self.elaborator.show([term]).concat();
             let bound = bound
                 .map(|bound| format!(" <: {}", show(bound)))
                 .unwrap_or_default();

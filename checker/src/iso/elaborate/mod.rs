@@ -90,7 +90,7 @@ impl<'s> Elaborator<'s> {
                 return Ok(typed);
             }
             let typed = self.by_form(context, expr, expected)?;
-            self.note_type(context, expr.span, typed.of_type);
+            self.note_type(expr.span, typed.of_type);
             self.deriver.renew_budgets();
             match expected {
                 Some(expected) if typed.of_type != expected => {
@@ -142,7 +142,7 @@ impl<'s> Elaborator<'s> {
             Kind::Expansion(expansion) => self.infer(context, expansion),
             Kind::Let(binder, value, body) => self.scoped(|this| {
                 let value = this.annotated(context, value, binder.annotation)?;
-                this.note_type(context, binder.name.span, value.of_type);
+                this.note_type(binder.name.span, value.of_type);
                 this.define(binder.name.text, value);
                 this.elaborate(context, body, expected)
             }),
@@ -178,7 +178,7 @@ impl<'s> Elaborator<'s> {
         if self.deriver.has_shape(typed.of_type, Shape::Sort) {
             return Ok(typed);
         }
-        let [found, star] = self.show(context, [typed.of_type, self.deriver.star]);
+        let [found, star] = self.show([typed.of_type, self.deriver.star]);
         let error = Diagnostic::type_error(expr.span, "expected a type")
             .label(format!("this has type `{found}`, not `{star}`"));
         Err(error.maybe_suggest(self.mending(context, expr, self.deriver.star, typed.of_type)))

@@ -136,10 +136,7 @@ impl<'s> Elaborator<'s> {
 
     pub fn define(&mut self, name: &'s str, typed: Typed) {
         self.names.scope.push(name, Meaning::Defined(typed));
-        // The kernel's printer, which the other calculi show terms with, keeps names of its own.
-        if (self.deriver.variant.is_unified() || self.script.is_some())
-            && self.names.name_of(typed.term).is_none()
-        {
+        if self.names.name_of(typed.term).is_none() {
             self.names.definitions.insert(typed.term, name);
         }
     }
@@ -180,28 +177,16 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Shows terms together, so that different things never look alike.
-    pub fn show<const N: usize>(&self, context: Context, terms: [Term; N]) -> [String; N] {
+    pub fn show<const N: usize>(&self, terms: [Term; N]) -> [String; N] {
         self.stand_ins.note_shown(&self.deriver.theory, &terms);
-        let has_locals = self.deriver.length(context) > self.deriver.length(self.file_context);
-        let variables = self
-            .names
-            .scope
-            .iter()
-            .filter_map(|(name, meaning)| match *meaning {
-                Meaning::Variable(level) if name != "_" => {
-                    Some((self.deriver.theory.int_of(level) as u32, name))
-                }
-                _ => None,
-            });
-        let locals = has_locals.then_some(variables).into_iter().flatten();
-        self.printer().show(context.term, locals, terms)
+        self.printer().show(terms)
     }
 
     /// Of Sig's two passes, the one that keeps labels has the types that the user knows.
     #[inline]
-    pub(super) fn note_type(&self, context: Context, span: Span, of_type: Term) {
+    pub(super) fn note_type(&self, span: Span, of_type: Term) {
         if self.deriver.variant != Variant::Sig || self.keeps_labels {
-            let print = || self.show(context, [of_type]).concat();
+            let print = || self.show([of_type]).concat();
             self.deriver.session.note_type(span, print);
         }
     }

@@ -70,14 +70,13 @@ impl<'s> Elaborator<'s> {
         let text = self.deriver.theory.proof.text(label.text)?;
         self.deriver
             .select(typed, text)?
-            .ok_or_else(|| self.no_label(context, typed.of_type, fields, label, "field"))
+            .ok_or_else(|| self.no_label(typed.of_type, fields, label, "field"))
     }
 
     /// `fields` are those of `of_type`, and `noun` is what it calls them.
     #[cold]
     pub(super) fn no_label(
         &self,
-        context: Context,
         of_type: Term,
         fields: Term,
         label: Name,
@@ -92,7 +91,7 @@ impl<'s> Elaborator<'s> {
         let labels: Vec<&str> = labels
             .map(|label| label.trim_start_matches(TYPE_MEMBER))
             .collect();
-        let [of_type] = self.show(context, [of_type]);
+        let [of_type] = self.show([of_type]);
         let error = Diagnostic::type_error(
             label.span,
             format!("`{of_type}` has no {noun} `{}`", label.text),

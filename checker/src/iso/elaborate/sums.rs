@@ -84,7 +84,7 @@ impl<'s> Elaborator<'s> {
             _ => self.consumer(sum)?,
         };
         if consumer.is_none() {
-            let [found] = self.show(context, [sum]);
+            let [found] = self.show([sum]);
             let error = Diagnostic::ill_typed("a package needs a sum type")
                 .label(format!("`{found}` is not one"));
             let error = error.help(
@@ -202,7 +202,6 @@ impl<'s> Elaborator<'s> {
         let typed = self.elaborate(second.inner, body, expected)?;
         self.deriver.opening(pair, bindings, typed)?.ok_or_else(|| {
             self.escaping(
-                second.inner,
                 body,
                 typed,
                 &format!("the type of this cannot mention `{}`", names[1].text),
@@ -221,7 +220,7 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let package = self.inspect(context, sum, Shape::Function)?;
         let Some(consumer) = self.consumer(package.of_type)? else {
-            let [found] = self.show(context, [package.of_type]);
+            let [found] = self.show([package.of_type]);
             return Err(Diagnostic::type_error(sum.span, "expected a package")
                 .label(format!("this has type `{found}`"))
                 .maybe_suggest(self.exposing(context, sum, package.of_type, Shape::Function)));
@@ -241,7 +240,7 @@ impl<'s> Elaborator<'s> {
                     names[0].text, names[1].text
                 );
                 return Err(self
-                    .escaping(inner, body, typed, &message)
+                    .escaping(body, typed, &message)
                     .note("a weak sum hides its components"));
             }
             typed = exposed;

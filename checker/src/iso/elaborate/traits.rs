@@ -96,10 +96,7 @@ impl<'s> Elaborator<'s> {
         } = members;
         let sum = self.trait_of_object(context, stated, expected)?;
         if self.keeps_labels && self.deriver.theory.type_label(sum) != name.text {
-            let ([shown], label) = (
-                self.show(context, [sum]),
-                self.deriver.theory.type_label(sum),
-            );
+            let ([shown], label) = (self.show([sum]), self.deriver.theory.type_label(sum));
             return Err(Diagnostic::type_error(
                 name.span,
                 format!("`{shown}` has no type member `{}`", name.text),
@@ -112,13 +109,7 @@ impl<'s> Elaborator<'s> {
         let fields = self.fields(values, |this, label, (name, value)| {
             let expected = this.deriver.theory.expected_field(Some(record), label);
             let expected = expected.ok_or_else(|| {
-                this.no_label(
-                    context,
-                    sum,
-                    this.deriver.theory.members_of(sum),
-                    name,
-                    "member",
-                )
+                this.no_label(sum, this.deriver.theory.members_of(sum), name, "member")
             })?;
             this.check(context, value, expected)
         })?;
@@ -140,7 +131,7 @@ impl<'s> Elaborator<'s> {
             let missing: Vec<_> = missing
                 .filter_map(|label| self.deriver.theory.proof.terms().as_text(label))
                 .collect();
-            let [sum] = self.show(context, [sum]);
+            let [sum] = self.show([sum]);
             return Err(
                 Diagnostic::ill_typed(format!("this object lacks members of `{sum}`"))
                     .label(format!("missing `{}`", missing.join("`, `"))),
@@ -164,7 +155,7 @@ impl<'s> Elaborator<'s> {
         let error = match sum.or(expected) {
             Some(sum) if self.is_trait(sum) => return Ok(sum),
             Some(other) => {
-                let [other] = self.show(context, [other]);
+                let [other] = self.show([other]);
                 Diagnostic::ill_typed("the type of an object must be a trait")
                     .label(format!("`{other}` is not one"))
             }
@@ -214,7 +205,7 @@ impl<'s> Elaborator<'s> {
     /// Definition 6.4.1.
     fn expect_only_projection(
         &self,
-        [first, second]: [Binding; 2],
+        [first, _]: [Binding; 2],
         name: Name,
         expr: Expr,
         of_type: Term,
@@ -222,7 +213,7 @@ impl<'s> Elaborator<'s> {
         if self.deriver.theory.reach(of_type) <= self.deriver.length(first.inner) {
             return Ok(());
         }
-        let [found, member] = self.show(second.inner, [of_type, first.variable]);
+        let [found, member] = self.show([of_type, first.variable]);
         Err(Diagnostic::type_error(
             expr.span,
             format!(
@@ -328,7 +319,7 @@ impl<'s> Elaborator<'s> {
         );
         if self.deriver.theory.field(fields, text).is_none() {
             return match self.keeps_labels && self.deriver.theory.type_label(sum) != label.text {
-                true => Err(self.no_label(context, sum, fields, label, "member")),
+                true => Err(self.no_label(sum, fields, label, "member")),
                 false => self.deriver.derive(context, first),
             };
         }

@@ -3,8 +3,8 @@
 use kernel::trusted::Term;
 
 use super::Writer;
-use crate::iso::core::Variant;
-use crate::shared::{Name, Result};
+
+use crate::shared::{Name, NamesInUse, Result, primed};
 
 /// What the names mean at the place for which a term is written.
 pub trait Names<'s> {
@@ -15,6 +15,10 @@ pub trait Names<'s> {
     fn is_variable(&self, name: &str, level: Term) -> bool;
     /// A name in scope that is defined as this term.
     fn name_of(&self, term: Term) -> Option<&'s str>;
+    /// For a reader: the name of the variable at this level, with primes if that means something else here.
+    fn shown_variable(&self, level: Term, position: usize, in_use: &NamesInUse) -> String;
+    /// The same for a predefined type or a sort.
+    fn shown_predefined(&self, name: &str, in_use: &NamesInUse) -> String;
 }
 
 /// The words that a calculus of the family reserves, and the names of what is written as a name.
@@ -38,10 +42,13 @@ impl Writer<'_, '_> {
     pub(super) fn variable(&mut self, term: Term, level: Term) -> String {
         let names = self.printer.names;
         let position = self.printer.theory.int_of(level) as usize;
+        if !self.is_for_parsing {
+            return self.shown_variable(term, level, position);
+        }
         let Some(name) = names.variable_at(position) else {
             return format!("x{position}");
         };
-        if names.is_variable(name.text, level) || self.variant == Variant::Sig {
+        if names.is_variable(name.text, level) {
             return self.respelled(name.text);
         }
         if let Some(alias) = names.name_of(term) {
@@ -52,6 +59,51 @@ impl Writer<'_, '_> {
             "_" => format!("x{position}"),
             text => format!("{text}'{position}"),
         }
+    }
+
+    fn shown_variable(&mut self, term: Term, level: Term, position: usize) -> String {
+        if let Some(known) = self.free.get(&term) {
+            return self.mention(known.clone());
+        }
+        let shown = self
+            .printer
+            .names
+            .shown_variable(level, position, &self.taken);
+        self.free.insert(term, shown.clone());
+        self.mention(shown)
+    }
+
+    pub(super) fn predefined(&mut self, name: &str) -> String {
+        if self.is_for_parsing {
+            return name.to_owned();
+        }
+        self.mention(self.printer.names.shown_predefined(name, &self.taken))
+    }
+
+    /// Keeps binders from taking a free name. The label of a type member cannot give way, so there the name does.
+    pub(super) fn mention(&mut self, mut name: String) -> String {
+        self.taken
+            .mention(name.split('.').next().unwrap_or_default());
+        if self.labels.contains(&name) {
+            let names = self.printer.names;
+            name = self
+                .taken
+                .first_free(primed(&name).skip(1), |other| names.is_in_scope(other));
+        }
+        name
+    }
+
+    pub(super) fn bound_variable(&self, index: usize) -> String {
+        let (name, inner) = (
+            &self.bound[self.bound.len() - 1 - index],
+            &self.bound[self.bound.len() - index..],
+        );
+        // Only the label of a type member can be bound twice.
+        let hiding = self
+            .labels
+            .contains(name)
+            .then(|| inner.iter().filter(|other| *other == name).count());
+        primed(name).nth(hiding.unwrap_or(0)).unwrap_or_default()
     }
 
     pub(super) fn respelled(&self, name: &str) -> String {
@@ -69,6 +121,12 @@ impl Writer<'_, '_> {
             .hint(binder)
             .and_then(|hint| terms.as_text(hint)?.split(' ').nth(which));
         let stem = hint.filter(|&it| it != "_" && !it.contains('.'));
+        if !self.is_for_parsing {
+            let language = self.printer.session.language;
+            return self.taken.first_free(primed(stem.unwrap_or("x")), |name| {
+                language.has_keyword(name)
+            });
+        }
         let stem = respelled(stem.unwrap_or("x"));
         // The depth seldom repeats, so a long chain of binders finds its names quickly.
         let depth = self.bound.len().to_string();

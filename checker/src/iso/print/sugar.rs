@@ -80,9 +80,13 @@ impl Writer<'_, '_> {
             Tm::Sigma(kind, _) => {
                 let label = theory.type_label(term);
                 self.put("trait { type ").declaration(label, kind, BINDER)?;
-                self.under(&[label], |this| {
-                    this.members(theory.members_of(term), " : ")
-                })?;
+                self.taken.mention(label);
+                self.labels.push(label.to_owned());
+                self.bound.push(label.to_owned());
+                let members = self.members(theory.members_of(term), " : ");
+                self.bound.pop();
+                self.labels.pop();
+                members?;
             }
             Tm::Pair(first, members, sum) => match self.view(members) {
                 Tm::Record(fields) => {

@@ -1,5 +1,6 @@
 //! Writes each form of term, with no more brackets than it needs.
 
+use hashbrown::HashMap;
 use kernel::trusted::Term;
 
 use super::Printer;
@@ -21,10 +22,14 @@ pub(super) struct Writer<'w, 's> {
     pub(super) printer: Printer<'w, 's>,
     /// The calculus whose syntax is written.
     pub(super) variant: Variant,
-    is_for_parsing: bool,
+    pub(super) is_for_parsing: bool,
     limit: usize,
     pub(super) text: String,
     pub(super) bound: Vec<String>,
+    /// Those of `bound` that are labels of type members.
+    pub(super) labels: Vec<String>,
+    /// The names of the free variables so far.
+    pub(super) free: HashMap<Term, String>,
     pub(super) taken: NamesInUse,
     pub(super) hidden: Vec<Name<'s>>,
 }
@@ -40,7 +45,7 @@ impl<'w, 's> Writer<'w, 's> {
         } else {
             printer.session.settings.max_print
         };
-        let (text, bound, taken, hidden) = Default::default();
+        let (text, bound, labels, free, taken, hidden) = Default::default();
         Self {
             printer,
             variant,
@@ -48,6 +53,8 @@ impl<'w, 's> Writer<'w, 's> {
             limit,
             text,
             bound,
+            labels,
+            free,
             taken,
             hidden,
         }
@@ -87,7 +94,9 @@ impl<'w, 's> Writer<'w, 's> {
             .names
             .name_of(term)
             .filter(|_| !self.printer.theory.is_atom(term))
+            .filter(|&name| self.labels.iter().all(|label| label != name))
         {
+            self.taken.mention(name);
             self.word(name);
             return Ok(());
         }
@@ -145,7 +154,9 @@ impl<'w, 's> Writer<'w, 's> {
                 .term(operand, ARGUMENT),
             Tm::BareCastUp(operand) => self.put("castup ").term(operand, ARGUMENT),
             Tm::CastDn(operand) => match self.view(operand) {
-                Tm::CastDn(inner) => self.put("castdn^2 ").term(inner, ARGUMENT),
+                Tm::CastDn(inner) if self.variant.is_unified() => {
+                    self.put("castdn^2 ").term(inner, ARGUMENT)
+                }
                 _ => self.put("castdn ").term(operand, ARGUMENT),
             },
             Tm::Binary(operator, left, right) => {
@@ -202,21 +213,17 @@ impl<'w, 's> Writer<'w, 's> {
     fn atom(&mut self, term: Term) -> Result<String> {
         let terms = self.printer.theory.proof.terms();
         Ok(match self.view(term) {
-            Tm::Bound(_) => self.bound[self.bound.len() - terms.loose(term) as usize].clone(),
+            Tm::Bound(_) => self.bound_variable(terms.loose(term) as usize - 1),
             Tm::Var(level) => self.variable(term, level),
             Tm::Sort(sort) => self.atom(sort)?,
-            Tm::NamedSort(name) => terms.as_text(name).unwrap_or_default().into(),
+            Tm::NamedSort(name) => self.predefined(terms.as_text(name).unwrap_or_default()),
             Tm::Number(value) => terms.as_int(value).unwrap_or_default().to_string(),
-            Tm::Star => if self.variant == Variant::Sig {
-                "Type"
-            } else {
-                "*"
-            }
-            .into(),
-            Tm::Box => "Box".into(),
+            Tm::Star if self.variant == Variant::Sig => self.predefined("Type"),
+            Tm::Star => "*".into(),
+            Tm::Box => self.predefined("Box"),
             Tm::Top => "Top".into(),
-            Tm::Int => "Int".into(),
-            Tm::Bool => "Bool".into(),
+            Tm::Int => self.predefined("Int"),
+            Tm::Bool => self.predefined("Bool"),
             Tm::True => "true".into(),
             Tm::False => "false".into(),
             _ => return Err(unexpected_form()),

@@ -359,7 +359,7 @@ impl Machine<'_, '_> {
             variant: self.deriver.variant,
             names: self.names,
         };
-        let [text] = printer.show(self.context.term, [], [term]);
+        let [text] = printer.show([term]);
         text
     }
 }

@@ -45,7 +45,7 @@ impl<'s> Elaborator<'s> {
         let name = binder.name.text;
         let typed = self.annotated(self.file, value, binder.annotation)?;
         self.list(name, ":", typed.of_type);
-        self.note_declaration(self.file, name, typed.of_type);
+        self.note_declaration(name, typed.of_type);
         self.deriver.theory.proof.claim(name, typed.theorem)?;
         let binding = self.deriver.bind(self.file, typed.of_type, None)?;
         self.term_names.push(name, Meaning::Variable(binding.level));
@@ -57,7 +57,7 @@ impl<'s> Elaborator<'s> {
     fn alias(&mut self, name: &'s str, written: Type<'s>) -> Result<()> {
         let of_type = self.resolve(self.file, written)?;
         self.list(name, "=", of_type);
-        self.type_names.push(name, TypeMeaning::Alias(of_type));
+        self.type_names.abbreviate(name, of_type);
         let is_type = self.deriver.is_type(self.file, of_type)?;
         self.deriver.theory.proof.claim(name, is_type)?;
         self.deriver.theory.name_term(of_type, name)?;
@@ -67,7 +67,7 @@ impl<'s> Elaborator<'s> {
     fn assume(&mut self, name: &'s str, written: Type<'s>) -> Result<Checked<'s>> {
         let of_type = self.resolve(self.file, written)?;
         self.list(name, ":", of_type);
-        self.note_declaration(self.file, name, of_type);
+        self.note_declaration(name, of_type);
         let is_type = self.deriver.is_type(self.file, of_type)?;
         let binding = self.deriver.bind(self.file, of_type, None)?;
         self.term_names.push(name, Meaning::Variable(binding.level));
@@ -113,7 +113,7 @@ impl<'s> Elaborator<'s> {
             .map_err(|error| error.or_at(span))?;
         let name = self.claim(item, Rule::FSubtype, below)?;
         if self.deriver.session.settings.list_types {
-            let sub = self.printer().show(self.file.term, sub);
+            let sub = self.printer().show(sub);
             self.list(&format!("{name} : {sub}"), "<:", sup);
         }
         Ok(Checked::SubtypeAssertion)
@@ -137,7 +137,7 @@ impl<'s> Elaborator<'s> {
     fn list(&self, subject: &str, relation: &str, of_type: Term) {
         let session = self.deriver.session;
         if session.settings.list_types {
-            let of_type = self.printer().show(self.file.term, of_type);
+            let of_type = self.printer().show(of_type);
             session.list(&format!("{subject} {relation} {of_type}"));
         }
     }

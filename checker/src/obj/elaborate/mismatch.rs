@@ -5,7 +5,7 @@ use kernel::trusted::Term;
 use super::Elaborator;
 use crate::obj::core::{Level, Quantifier, Tm, Variance};
 use crate::obj::derive::{Cause, Deriver, Mismatch, MismatchId, Part};
-use crate::obj::print::Printer;
+
 use crate::shared::Diagnostic;
 
 /// A longer chain of reasons keeps this many at each of its ends.
@@ -14,6 +14,8 @@ const REASONS_AT_EACH_END: usize = 3;
 /// One link in the chain from the types that were compared down to the parts that differ.
 struct Link<'l, 's> {
     deriver: &'l Deriver<'s>,
+    elaborator: &'l Elaborator<'s>,
+    /// The variables that the links so far have introduced.
     names: &'l [(Level, &'l str)],
     mismatch: Mismatch,
 }
@@ -21,7 +23,7 @@ struct Link<'l, 's> {
 impl Elaborator<'_> {
     /// Adds the reasons for a mismatch to the error that reports it.
     pub fn explain(&self, mut error: Diagnostic, first: MismatchId) -> Diagnostic {
-        let (deriver, mut names) = (&self.deriver, self.local_type_names());
+        let (deriver, mut names) = (&self.deriver, Vec::<(Level, &str)>::new());
         let inner = |mismatch: &Mismatch| match mismatch.cause {
             Cause::Within(_, inner) => Some(deriver.mismatch(inner)),
             _ => None,
@@ -52,6 +54,7 @@ impl Elaborator<'_> {
             if !omitted.contains(&position) {
                 let link = Link {
                     deriver,
+                    elaborator: self,
                     names: &names,
                     mismatch,
                 };
@@ -69,19 +72,19 @@ impl Elaborator<'_> {
 }
 
 impl Link<'_, '_> {
-    fn show<const N: usize>(&self, context: Term, types: [Term; N]) -> [String; N] {
-        Printer::new(self.deriver.session, &self.deriver.theory)
-            .show_named(context, self.names, types)
+    fn show<const N: usize>(&self, types: [Term; N]) -> [String; N] {
+        let mut printer = self.elaborator.printer();
+        for &(level, hint) in self.names {
+            printer.introduce(level, hint);
+        }
+        types.map(|of_type| printer.show(of_type))
     }
 
     fn reason(&self) -> Option<String> {
         let Mismatch {
-            context,
-            sub,
-            sup,
-            cause,
+            sub, sup, cause, ..
         } = self.mismatch;
-        let [sub, sup] = self.show(context, [sub, sup]);
+        let [sub, sup] = self.show([sub, sup]);
         match cause {
             Cause::Unrelated => None,
             Cause::Within(Part::Variable, inner)
@@ -112,7 +115,7 @@ impl Link<'_, '_> {
     }
 
     fn premise(&self, part: Part, outer: &str, inner: Mismatch) -> String {
-        let [sub, sup] = self.show(inner.context, [inner.sub, inner.sup]);
+        let [sub, sup] = self.show([inner.sub, inner.sup]);
         let fails = format!("`{sub}` is not a subtype of `{sup}`");
         match part {
             Part::Variable => format!("`{outer}` is known only by its bound, and {fails}"),
@@ -135,12 +138,8 @@ impl Link<'_, '_> {
                     self.deriver.theory.spelling(member.label)
                 )
             }
-            Part::Recursion {
-                context,
-                small,
-                large,
-            } => {
-                let [small, large] = self.show(context, [small, large]);
+            Part::Recursion { small, large, .. } => {
+                let [small, large] = self.show([small, large]);
                 format!(
                     "recursive types are compared assuming only `{small} <: {large}`, and then {fails}"
                 )
@@ -155,10 +154,7 @@ impl Link<'_, '_> {
 
     fn help(&self) -> Option<String> {
         let Mismatch {
-            context,
-            sub,
-            sup,
-            cause,
+            sub, sup, cause, ..
         } = self.mismatch;
         match (
             cause,
@@ -171,20 +167,20 @@ impl Link<'_, '_> {
             {
                 let (label, [of_type]) = (
                     self.deriver.theory.spelling(member.label),
-                    self.show(context, [member.of_type]),
+                    self.show([member.of_type]),
                 );
                 Some(format!(
                     "if `{label}` need not be updated, make it covariant: `{label} :+ {of_type}`"
                 ))
             }
             (Cause::Unrelated, Tm::Mu(body), other) if self.is_same_shape(body, other) => {
-                let [sub] = self.show(context, [sub]);
+                let [sub] = self.show([sub]);
                 Some(format!(
                     "a recursive type differs from its unfolding: convert with `unfold [{sub}]`"
                 ))
             }
             (Cause::Unrelated, other, Tm::Mu(body)) if self.is_same_shape(body, other) => {
-                let [sup] = self.show(context, [sup]);
+                let [sup] = self.show([sup]);
                 Some(format!(
                     "a recursive type differs from its unfolding: convert with `fold [{sup}]`"
                 ))

@@ -19,14 +19,14 @@ pub use unchecked::Unchecked;
 
 use crate::obj::core::{Rule, Tm};
 use crate::obj::derive::{Context, Deriver};
-use crate::obj::print::Printer;
+use crate::obj::print::TypeNames;
 use crate::shared::{Integers, Result, Scope, Session};
 
 pub struct Elaborator<'s> {
     pub deriver: Deriver<'s>,
     integers: Integers,
     term_names: Scope<'s, Meaning>,
-    type_names: Scope<'s, TypeMeaning>,
+    type_names: TypeNames<'s>,
     /// The definitions and assumptions so far.
     file: Context,
     /// The `file` judgment about the items so far.
@@ -41,7 +41,7 @@ impl<'s> Elaborator<'s> {
         let so_far = theory.by(Rule::FEmpty, &[], &[])?;
         let mut term_names = Scope::default();
         term_names.push("mul", Meaning::Mul);
-        let mut type_names = Scope::default();
+        let mut type_names = TypeNames::default();
         type_names.push("Int", TypeMeaning::Alias(theory.make(Tm::Int)?));
         type_names.push("Bool", TypeMeaning::Alias(theory.make(Tm::Bool)?));
         Ok(Self {
@@ -52,9 +52,5 @@ impl<'s> Elaborator<'s> {
             type_names,
             so_far,
         })
-    }
-
-    fn printer(&self) -> Printer<'_> {
-        Printer::new(self.deriver.session, &self.deriver.theory)
     }
 }

@@ -4,7 +4,9 @@ use kernel::trusted::Term;
 
 use super::Elaborator;
 use crate::obj::core::Level;
-use crate::obj::derive::Context;
+
+pub use crate::obj::print::TypeMeaning;
+use crate::obj::print::TypePrinter;
 use crate::shared::{Diagnostic, Name, Result};
 
 #[derive(Clone, Copy)]
@@ -13,13 +15,6 @@ pub enum Meaning {
     /// The self variable of an object whose type is still being inferred.
     UntypedSelf,
     Mul,
-}
-
-#[derive(Clone, Copy)]
-pub enum TypeMeaning {
-    /// Past the end of the context, it is bound within the type that is being read.
-    Variable(Level),
-    Alias(Term),
 }
 
 impl<'s> Elaborator<'s> {
@@ -42,10 +37,10 @@ impl<'s> Elaborator<'s> {
         meaning: TypeMeaning,
         inner: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let depth = self.type_names.depth();
+        let depth = self.type_names.scope.depth();
         self.type_names.push(name.text, meaning);
         let result = inner(self);
-        self.type_names.truncate(depth);
+        self.type_names.scope.truncate(depth);
         result
     }
 
@@ -53,7 +48,7 @@ impl<'s> Elaborator<'s> {
         self.term_names
             .look_up(self.deriver.session, name)?
             .copied()
-            .ok_or_else(|| match self.type_names.get(name.text) {
+            .ok_or_else(|| match self.type_names.scope.get(name.text) {
                 Some(_) => Diagnostic::type_error(
                     name.span,
                     format!("`{}` is a type, not a term", name.text),
@@ -65,6 +60,7 @@ impl<'s> Elaborator<'s> {
 
     pub fn type_meaning(&self, name: Name) -> Result<TypeMeaning> {
         self.type_names
+            .scope
             .look_up(self.deriver.session, name)?
             .copied()
             .ok_or_else(|| match self.term_names.get(name.text) {
@@ -72,7 +68,7 @@ impl<'s> Elaborator<'s> {
                     name.span,
                     format!("`{}` is a term, not a type", name.text),
                 ),
-                None => self.type_names.unknown(name),
+                None => self.type_names.scope.unknown(name),
             })
     }
 
@@ -82,27 +78,18 @@ impl<'s> Elaborator<'s> {
             .hint(if name.text == "_" { "X" } else { name.text })
     }
 
-    /// The type variables that the current item has bound, outermost first.
-    pub fn local_type_names(&self) -> Vec<(Level, &'s str)> {
-        let first = self.deriver.theory.next_level(self.file.term);
-        let local = |(name, meaning): (&'s str, &TypeMeaning)| match *meaning {
-            TypeMeaning::Variable(level) if level >= first => {
-                Some((level, if name == "_" { "X" } else { name }))
-            }
-            _ => None,
-        };
-        let mut names: Vec<_> = self.type_names.iter().filter_map(local).collect();
-        names.reverse();
-        names
+    pub fn printer(&self) -> TypePrinter<'_, 's> {
+        TypePrinter::new(self.deriver.session, &self.deriver.theory, &self.type_names)
     }
 
-    pub fn show<const N: usize>(&self, context: Context, types: [Term; N]) -> [String; N] {
-        self.printer()
-            .show_named(context.term, &self.local_type_names(), types)
+    /// Shows types together, so that different things never look alike.
+    pub fn show<const N: usize>(&self, types: [Term; N]) -> [String; N] {
+        let mut printer = self.printer();
+        types.map(|of_type| printer.show(of_type))
     }
 
-    pub fn note_declaration(&self, context: Context, name: &str, of_type: Term) {
-        let print = || self.show(context, [of_type]).concat();
+    pub fn note_declaration(&self, name: &str, of_type: Term) {
+        let print = || self.show([of_type]).concat();
         self.deriver.session.note_declaration(name, print);
     }
 }

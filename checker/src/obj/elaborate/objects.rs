@@ -54,7 +54,7 @@ impl<'s> Elaborator<'s> {
             });
         }
         if let Some(declared) = declared {
-            self.require_members(context, span, methods, declared)?;
+            self.require_members(span, methods, declared)?;
         }
         for &position in &order {
             let slot = &mut slots[position];
@@ -64,7 +64,7 @@ impl<'s> Elaborator<'s> {
             ) {
                 (Some(member), _) => slot.member = member,
                 (None, Some(annotated)) => {
-                    return Err(self.no_member(context, annotated, slot.method.label));
+                    return Err(self.no_member(annotated, slot.method.label));
                 }
                 (None, None) => {
                     let Method { this, body, .. } = *slot.method;
@@ -106,7 +106,7 @@ impl<'s> Elaborator<'s> {
             let of_type = self.self_type(context, written)?;
             let (first, span) = *agreed.get_or_insert((of_type, written.span));
             if of_type != first {
-                let [first, second] = self.show(context, [first, of_type]);
+                let [first, second] = self.show([first, of_type]);
                 return Err(Diagnostic::type_error(
                     written.span,
                     "the methods of this object disagree on its type",
@@ -125,7 +125,7 @@ impl<'s> Elaborator<'s> {
             Tm::Mu(body) => Some(self.deriver.theory.proof.open(body, of_type)?),
             _ => None,
         };
-        let [shown, unfolded] = self.show(context, [of_type, help.unwrap_or(of_type)]);
+        let [shown, unfolded] = self.show([of_type, help.unwrap_or(of_type)]);
         Err(Diagnostic::type_error(
             written.span,
             "the type of a self variable must be an object type",
@@ -134,13 +134,7 @@ impl<'s> Elaborator<'s> {
         .maybe_help(help.map(|_| format!("annotate with `{unfolded}`, and `fold` the object"))))
     }
 
-    fn require_members(
-        &self,
-        context: Context,
-        span: Span,
-        methods: &[Method],
-        declared: Term,
-    ) -> Result<()> {
+    fn require_members(&self, span: Span, methods: &[Method], declared: Term) -> Result<()> {
         let members = self
             .deriver
             .theory
@@ -156,7 +150,7 @@ impl<'s> Elaborator<'s> {
         let Some(missing) = labels.find(|label| !is_defined(label)) else {
             return Ok(());
         };
-        let [declared] = self.show(context, [declared]);
+        let [declared] = self.show([declared]);
         Err(
             Diagnostic::type_error(span, format!("this object has no method `{missing}`"))
                 .label(format!("its type `{declared}` needs one")),
@@ -225,12 +219,12 @@ impl<'s> Elaborator<'s> {
         let typed = self.infer_shape(context, object, |this| {
             this.deriver.theory.object_type(&[least])
         })?;
-        let (member, has) = self.select(context, object.span, typed, name)?;
+        let (member, has) = self.select(object.span, typed, name)?;
         let invocable = match member.variance {
             Variance::Invariant => self.deriver.theory.by(Rule::InvInvariant, &[], &[])?,
             Variance::Covariant => self.deriver.theory.by(Rule::InvCovariant, &[], &[])?,
             Variance::Contravariant => {
-                return Err(self.forbidden(context, typed.of_type, name, member));
+                return Err(self.forbidden(typed.of_type, name, member));
             }
         };
         self.conclude(Rule::SynInv, &[typed.theorem, has, invocable], &[], None)
@@ -252,12 +246,12 @@ impl<'s> Elaborator<'s> {
                 this.updatable_within(method.label, expected)
             })?,
         };
-        let (member, has) = self.select(context, object.span, typed, method.label)?;
+        let (member, has) = self.select(object.span, typed, method.label)?;
         let updatable = match member.variance {
             Variance::Invariant => self.deriver.theory.by(Rule::UpdInvariant, &[], &[])?,
             Variance::Contravariant => self.deriver.theory.by(Rule::UpdContravariant, &[], &[])?,
             Variance::Covariant => {
-                return Err(self.forbidden(context, typed.of_type, method.label, member));
+                return Err(self.forbidden(typed.of_type, method.label, member));
             }
         };
         let (body, hint) = (
@@ -299,16 +293,9 @@ impl<'s> Elaborator<'s> {
     }
 
     /// The member `name` of the type of the term at `span`, with the derivation of `has`.
-    fn select(
-        &mut self,
-        context: Context,
-        span: Span,
-        typed: Typed,
-        name: Name,
-    ) -> Result<(Member, Theorem)> {
+    fn select(&mut self, span: Span, typed: Typed, name: Name) -> Result<(Member, Theorem)> {
         let Tm::ObjectType(members) = self.deriver.theory.view(typed.of_type) else {
             return Err(self.misshapen(
-                context,
                 span,
                 typed,
                 &format!("an object with a member `{}`", name.text),
@@ -319,12 +306,12 @@ impl<'s> Elaborator<'s> {
             .deriver
             .theory
             .member(members, label)
-            .ok_or_else(|| self.no_member(context, typed.of_type, name))?;
+            .ok_or_else(|| self.no_member(typed.of_type, name))?;
         Ok((member, self.deriver.has(members, label)?))
     }
 
     #[cold]
-    fn no_member(&self, context: Context, of_type: Term, name: Name) -> Diagnostic {
+    fn no_member(&self, of_type: Term, name: Name) -> Diagnostic {
         let members = self
             .deriver
             .theory
@@ -333,7 +320,7 @@ impl<'s> Elaborator<'s> {
             .iter()
             .map(|member| self.deriver.theory.spelling(member.label));
         let labels = labels.filter(|_| name.text.chars().count() > 1);
-        let [shown] = self.show(context, [of_type]);
+        let [shown] = self.show([of_type]);
         Diagnostic::type_error(name.span, format!("no member `{}`", name.text))
             .label(format!("not in the object's type, `{shown}`"))
             .near_name(name.text, name.span, labels)
@@ -341,9 +328,8 @@ impl<'s> Elaborator<'s> {
 
     /// The error for invoking a contravariant member, or updating a covariant one.
     #[cold]
-    fn forbidden(&self, context: Context, of_type: Term, name: Name, member: Member) -> Diagnostic {
-        let (label, [of_type, declared]) =
-            (name.text, self.show(context, [of_type, member.of_type]));
+    fn forbidden(&self, of_type: Term, name: Name, member: Member) -> Diagnostic {
+        let (label, [of_type, declared]) = (name.text, self.show([of_type, member.of_type]));
         let (variance, action, danger) = match member.variance {
             Variance::Covariant => (
                 "covariant",

@@ -14,7 +14,7 @@ impl<'s> Elaborator<'s> {
     fn recursive_type(&mut self, context: Context, written: Type<'s>) -> Result<(Term, Term)> {
         let of_type = self.resolve(context, written)?;
         let Tm::Mu(body) = self.deriver.theory.view(of_type) else {
-            let [shown] = self.show(context, [of_type]);
+            let [shown] = self.show([of_type]);
             return Err(
                 Diagnostic::type_error(written.span, "expected a recursive type")
                     .label(format!("`{shown}` is not of the form `mu X. A`")),
@@ -88,12 +88,7 @@ impl<'s> Elaborator<'s> {
         let least = Tm::Forall(self.deriver.top, self.deriver.bot);
         let typed = self.infer_shape(context, function, |this| this.deriver.theory.make(least))?;
         let Tm::Forall(bound, _) = self.deriver.theory.view(typed.of_type) else {
-            return Err(self.misshapen(
-                context,
-                function.span,
-                typed,
-                "a term of a universal type",
-            ));
+            return Err(self.misshapen(function.span, typed, "a term of a universal type"));
         };
         let below = self.within_bound(context, written, bound)?;
         self.conclude(Rule::SynTApp, &[typed.theorem, below], &[], None)
@@ -125,7 +120,7 @@ impl<'s> Elaborator<'s> {
         self.deriver
             .subtype(context, sub, sup)?
             .map_err(|mismatch| {
-                let [sub, sup] = self.show(context, [sub, sup]);
+                let [sub, sup] = self.show([sub, sup]);
                 self.explain(
                     error.label(format!("`{sub}` is not a subtype of `{sup}`")),
                     mismatch,
@@ -241,7 +236,7 @@ impl<'s> Elaborator<'s> {
         let least = Tm::Exists(self.deriver.bot, self.deriver.bot);
         let typed = self.infer_shape(context, package, |this| this.deriver.theory.make(least))?;
         let Tm::Exists(bound, interface) = self.deriver.theory.view(typed.of_type) else {
-            return Err(self.misshapen(context, package.span, typed, "a package"));
+            return Err(self.misshapen(package.span, typed, "a package"));
         };
         let bound = self.annotation(context, &hidden)?.unwrap_or(bound);
         let interface = content.annotation.map_or(Ok(interface), |written| {

@@ -34,7 +34,7 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let typed = self.deriver.session.nested(|| {
             let typed = self.by_form(context, expr, expected)?;
-            let print = || self.show(context, [typed.of_type]).concat();
+            let print = || self.show([typed.of_type]).concat();
             self.deriver.session.note_type(expr.span, print);
             expected.map_or(Ok(typed), |expected| {
                 self.subsume(context, typed, expected, expr.span)
@@ -124,7 +124,7 @@ impl<'s> Elaborator<'s> {
         match self.deriver.subtype(context, typed.of_type, expected)? {
             Ok(below) => self.conclude(Rule::SynSub, &[typed.theorem, below], &[], None),
             Err(mismatch) => {
-                let [expected, found] = self.show(context, [expected, typed.of_type]);
+                let [expected, found] = self.show([expected, typed.of_type]);
                 Err(self.explain(Diagnostic::mismatch(span, expected, found), mismatch))
             }
         }
@@ -150,7 +150,7 @@ impl<'s> Elaborator<'s> {
 
     /// The error for a term that is used as `what`, such as "an object", although its type is of another shape.
     #[cold]
-    pub fn misshapen(&self, context: Context, span: Span, typed: Typed, what: &str) -> Diagnostic {
+    pub fn misshapen(&self, span: Span, typed: Typed, what: &str) -> Diagnostic {
         let written = match self.deriver.theory.last_rule(typed.theorem) {
             Some(Rule::SynSub) => self.deriver.theory.argument(
                 self.deriver.theory.proof.steps().get(typed.theorem).cited[0],
@@ -158,7 +158,7 @@ impl<'s> Elaborator<'s> {
             ),
             _ => typed.of_type,
         };
-        let [found, variable] = self.show(context, [typed.of_type, written]);
+        let [found, variable] = self.show([typed.of_type, written]);
         let label = match self.deriver.theory.view(written) {
             Tm::TVar(_) => {
                 format!("this has type `{variable}`, which is known only to be below `{found}`")
@@ -207,7 +207,7 @@ impl<'s> Elaborator<'s> {
     ) -> Result<(Binding, Typed)> {
         let hint = self.deriver.theory.hint(name.text)?;
         let binding = self.deriver.bind(context, of_type, hint)?;
-        self.note_declaration(context, name.text, of_type);
+        self.note_declaration(name.text, of_type);
         let body = self.with_term(name, Meaning::Variable(binding.level), |this| {
             this.types(binding.inner, body, expected)
         });
@@ -242,7 +242,7 @@ impl<'s> Elaborator<'s> {
             };
         let Name { text, span } = parameter.name;
         let Some(of_type) = self.annotation(context, parameter)?.or(expected_parameter) else {
-            let unexpected = expected.map(|expected| self.show(context, [expected]));
+            let unexpected = expected.map(|expected| self.show([expected]));
             let error =
                 Diagnostic::type_error(span, format!("the type of `{text}` is not known here"));
             let error = unexpected.into_iter().fold(error, |error, [expected]| {
@@ -272,7 +272,7 @@ impl<'s> Elaborator<'s> {
             this.deriver.theory.make(least)
         })?;
         let Tm::Arrow(parameter, _) = self.deriver.theory.view(typed.of_type) else {
-            return Err(self.misshapen(context, function.span, typed, "a procedure"));
+            return Err(self.misshapen(function.span, typed, "a procedure"));
         };
         let argument = self.check(context, argument, parameter)?;
         self.conclude(Rule::SynApp, &[typed.theorem, argument.theorem], &[], None)

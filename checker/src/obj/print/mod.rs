@@ -1,6 +1,10 @@
-//! Core terms in source notation, which is the rule file's notation spelled in ASCII.
+//! Core terms in source notation. That of a run's terms is the rule file's, spelled in ASCII.
+
+mod types;
 
 use kernel::trusted::Term;
+
+pub use types::{TypeMeaning, TypeNames, TypePrinter};
 
 use crate::obj::core::{Level, Theory};
 use crate::shared::{Session, ascii};
