@@ -5,7 +5,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::core::{Context, Core, Rule};
 use super::elaborate::{Checker, Variable};
-use super::run::{Runner, Task, Work};
+use super::run::{Assumptions, Runner, Task, Work};
 use super::syntax::{self, Binder, Expr, Item, Type};
 use crate::shared::{Outcome, Parser, Program, Result, Session, Span};
 
@@ -13,15 +13,18 @@ struct File<'s> {
     checker: Checker<'s>,
     /// The `file` judgment about the items so far.
     so_far: Theorem,
+    assumptions: Assumptions<'s>,
     runner: Runner<'s>,
 }
 
 pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {
     let mut core = Core::new(session, proof)?;
-    let (so_far, runner) = (core.theory.by(Rule::FEmpty, &[], &[])?, Runner::new(&core));
+    let so_far = core.theory.by(Rule::FEmpty, &[], &[])?;
+    let runner = Runner::new(&mut core)?;
     Ok(Box::new(File {
         checker: Checker::new(core)?,
         so_far,
+        assumptions: Assumptions::default(),
         runner,
     }))
 }
@@ -37,42 +40,24 @@ impl<'s> Program<'s> for File<'s> {
                 self.checker.abbreviate(name.text, of_type)
             }
             Item::Assume(binder, written) => self.assume(binder, written, span),
-            Item::Define(binder, value) => {
-                let (term, typing) = self.term(value, binder.annotation)?;
-                if let Some(typing) = typing {
-                    let of_type = self.checker.core.right(typing);
-                    self.checker.note_type(context, binder.name.span, of_type);
-                    self.claim(binder.name.text, Rule::FDefine, typing)?;
-                }
-                self.schedule(span, typing, Work::Define(binder.name.text, term));
-                self.declare(binder)
-            }
-            Item::Expression(expr) => {
-                let (term, typing) = self.term(expr, None)?;
-                let mut shown = None;
-                if let Some(typing) = typing {
-                    self.claim(&line(), Rule::FTyped, typing)?;
-                    let of_type = parser
-                        .session
-                        .settings
-                        .run
-                        .then(|| self.checker.core.right(typing));
-                    shown = of_type
-                        .map(|of_type| self.checker.show(context, of_type))
-                        .transpose()?;
-                }
-                self.schedule(expr.span, typing, Work::Evaluate(term, shown));
-                Ok(())
-            }
+            Item::Define(binder, value) => self.define(binder, value, span),
+            Item::Expression(expr) => self.expression(&line(), expr),
             _ if parser.session.settings.unchecked => Ok(()),
             Item::AssertType(expr, written) => {
                 let typing = self.checker.annotated(context, expr, Some(written))?;
-                self.claim(&line(), Rule::FTyped, typing)
+                self.claim(&line(), Rule::FTyped, typing)?;
+                self.schedule(span, Work::Pass);
+                Ok(())
             }
             Item::AssertSubtype(left, right) => {
                 let subtyping = self.checker.asserted_subtyping(context, left, right)?;
-                self.schedule(span, Some(subtyping), Work::Instantiate);
-                self.claim(&line(), Rule::FSubtype, subtyping)
+                self.claim(&line(), Rule::FSubtype, subtyping)?;
+                let work = match self.assumption_under(None, Some(subtyping)) {
+                    None => Work::Instantiate(subtyping),
+                    Some(_) => Work::Pass,
+                };
+                self.schedule(span, work);
+                Ok(())
             }
         }
     }
@@ -82,7 +67,7 @@ impl<'s> Program<'s> for File<'s> {
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        self.runner.run_next(&mut self.checker.core)
+        self.runner.run_next(&mut self.checker.core, self.so_far)
     }
 
     fn proof(&self) -> &Proof {
@@ -109,6 +94,51 @@ impl<'s> File<'s> {
         Ok((self.checker.core.left(typing), Some(typing)))
     }
 
+    fn assumption_under(&self, term: Option<Term>, derivation: Option<Theorem>) -> Option<&'s str> {
+        self.assumptions.under(&self.checker.core, term, derivation)
+    }
+
+    fn define(&mut self, binder: Binder<'s>, value: Expr<'s>, span: Span) -> Result<()> {
+        let (context, name) = (self.context(), binder.name.text);
+        let (term, typing) = self.term(value, binder.annotation)?;
+        let assumption = self.assumption_under(Some(term), typing);
+        let (rule, work) = match assumption {
+            None => (Rule::FDefine, Work::Define { name, term, typing }),
+            Some(_) => (Rule::FSkip, Work::Skip),
+        };
+        if let Some(typing) = typing {
+            let of_type = self.checker.core.right(typing);
+            self.checker.note_type(context, binder.name.span, of_type);
+            self.claim(name, rule, typing)?;
+        }
+        self.schedule(span, work);
+        self.declare(binder, assumption)
+    }
+
+    fn expression(&mut self, name: &str, expr: Expr<'s>) -> Result<()> {
+        let (term, typing) = self.term(expr, None)?;
+        let mut shown = None;
+        match typing {
+            Some(typing) if self.is_run() => {
+                self.claim(name, Rule::FExpression, typing)?;
+                let of_type = self.checker.core.right(typing);
+                shown = Some(self.checker.show(self.context(), of_type)?);
+            }
+            Some(typing) => self.claim(name, Rule::FTyped, typing)?,
+            None => {}
+        }
+        let work = match self.assumption_under(Some(term), typing) {
+            None => Work::Evaluate {
+                term,
+                typing,
+                shown,
+            },
+            Some(assumption) => Work::Refuse { assumption },
+        };
+        self.schedule(expr.span, work);
+        Ok(())
+    }
+
     fn assume(&mut self, binder: Binder<'s>, written: Type<'s>, span: Span) -> Result<()> {
         if !self.checker.core.session.settings.unchecked {
             let of_type = self.checker.of_type(self.context(), written)?;
@@ -119,11 +149,16 @@ impl<'s> File<'s> {
                 .theory
                 .by(Rule::FAssume, &[self.so_far], &[of_type])?;
         }
-        self.schedule(span, None, Work::Assume(binder.name.text));
-        self.declare(binder)
+        self.schedule(span, Work::Skip);
+        self.declare(binder, Some(binder.name.text))
     }
 
-    fn declare(&mut self, Binder { name, role, .. }: Binder<'s>) -> Result<()> {
+    /// A variable that rests on an assumption has no value in a run.
+    fn declare(&mut self, binder: Binder<'s>, assumption: Option<&'s str>) -> Result<()> {
+        let Binder { name, role, .. } = binder;
+        if self.is_run() {
+            self.assumptions.declare(assumption);
+        }
         let context = self.context();
         self.checker
             .core
@@ -135,13 +170,15 @@ impl<'s> File<'s> {
             .map(drop)
     }
 
-    fn schedule(&mut self, span: Span, derivation: Option<Theorem>, work: Work<'s>) {
-        if self.checker.core.session.settings.run {
-            self.runner.tasks.push_back(Task {
-                span,
-                derivation,
-                work,
-            });
+    fn is_run(&self) -> bool {
+        self.checker.core.session.settings.run
+    }
+
+    /// Schedules the last item of the file so far.
+    fn schedule(&mut self, span: Span, work: Work<'s>) {
+        if self.is_run() {
+            let items = self.checker.core.right(self.so_far);
+            self.runner.tasks.push_back(Task { span, items, work });
         }
     }
 

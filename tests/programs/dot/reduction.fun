@@ -19,3 +19,10 @@ o.first(3)(4);                                                       -- => 3
 
 -- Arguments are evaluated even if they are not used.
 o.first(1)(o.spin(0));                                               -- => timeout
+
+-- The run stops before every kind of item.
+val later = 1;
+assert later : Int;
+assert Int <: Top;
+assume other : Int;
+val skipped = other;

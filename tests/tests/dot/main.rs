@@ -2,6 +2,7 @@
 
 mod forgeries;
 mod generator;
+mod run_forgeries;
 mod runs;
 mod scale;
 mod soundness;

@@ -78,6 +78,27 @@ fn a_run_that_stops_early_still_certifies_what_came_before() {
         claim(&sandbox, "run.cert", "line-2.value-has-type").0,
         "value-has-type"
     );
+    let (judgment, text) = claim(&sandbox, "run.cert", "whole-run");
+    assert_eq!(
+        (&*judgment, text.matches('⇓').count()),
+        ("run", 1),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_run_goes_on_past_a_definition_that_rests_on_an_assumption() {
+    let sandbox = certified_run("assume n : Int; val m = n; val k = 2; k + 1;");
+    let (_, text) = claim(&sandbox, "run.cert", "whole-run");
+    assert!(text.contains("not run: val m"), "{text}");
+    assert!(text.contains("(passed; passed; passed; ⇓ 3,"), "{text}");
+}
+
+#[test]
+fn a_long_chain_of_objects_is_freed() {
+    let program = "new { z => def chain(n: Int, last: Top): Top =
+        if n == 0 then 0 else z.chain(n - 1, new { val before = last }) }.chain(100000, 0)";
+    assert_eq!(cert("run", program, &[]).success(), "0 : Top\n");
 }
 
 #[test]

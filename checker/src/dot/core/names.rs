@@ -35,6 +35,12 @@ forms! {
         Extend(context, entry) = "extend",
         NoStore = "no-store",
         Allocate(store, cell) = "allocate",
+        ThenDefined(items, variable, term, of_type) = "then-defined",
+        ThenExpression(items, term, of_type) = "then-expression",
+        ThenTyped(items, term, of_type) = "then-typed",
+        ThenSubtype(items, left, right) = "then-subtype",
+        ThenAssumed(items, variable, of_type) = "then-assumed",
+        ThenSkipped(items, variable, term, of_type) = "then-skipped",
     }
 }
 
@@ -68,6 +74,14 @@ rules! {
         MOpLeft = "M-OpLeft", MOpRight = "M-OpRight", MIf = "M-If",
 
         FEmpty = "F-Empty", FDefine = "F-Define", FTyped = "F-Typed", FSubtype = "F-Subtype", FAssume = "F-Assume",
+
+        // Only the second version has these.
+        FExpression = "F-Expression", FSkip = "F-Skip",
+        BWhole = "B-Whole", BDefined = "B-Defined", BExpression = "B-Expression", BTyped = "B-Typed",
+        BSubtype = "B-Subtype", BAssumed = "B-Assumed", BSkipped = "B-Skipped",
+        ITerm = "I-Term", ITermVar = "I-TermVar", IType = "I-Type", ITypeVar = "I-TypeVar",
+        RunStart = "Run-Start", RunDefine = "Run-Define", RunExpression = "Run-Expression", RunTyped = "Run-Typed",
+        RunSubtype = "Run-Subtype", RunAssumed = "Run-Assumed", RunSkipped = "Run-Skipped", Run = "Run",
     }
 }
 

@@ -31,11 +31,6 @@ impl<T: Copy> Environments<T> {
         &self.0[environment.0 as usize]
     }
 
-    /// How many environments have been made.
-    pub fn count(&self) -> usize {
-        self.0.len()
-    }
-
     pub fn length(&self, environment: Environment) -> u32 {
         self.link(environment).length
     }

@@ -1,367 +1,272 @@
 //! Runs a term without deriving anything. It takes the steps of Figure 2 and allocates the same locations,
-//! but delays substitution in environments.
+//! but delays substitution in scopes.
 
 use hashbrown::HashMap;
 use kernel::trusted::Term;
 
-use super::environment::{Environment, Environments};
-use crate::dot::core::{APPLY, Core, Tm};
-use crate::shared::{Diagnostic, Ending, Operator, Result, Scalar};
-
-/// The members of a larger object are cut short when it is printed.
-const MOST_LABELS: usize = 8;
-/// Locations and environments are numbered, and never freed.
-const MOST_CELLS: usize = 1 << 31;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Location(pub u32);
-
-#[derive(Clone, Copy)]
-pub enum Cell {
-    Constant(Scalar),
-    /// The definitions, and an environment that ends in the object itself.
-    Object(Term, Environment),
-}
+use super::heap::{Cell, Location, Scope, Stored, members};
+use crate::dot::core::{Core, Tm};
+use crate::shared::{Allowance, Diagnostic, Ending, Operator, Result, Scalar};
 
 /// What is to be done with the next value.
 enum Frame {
     Receiver {
         label: Term,
         argument: Term,
-        environment: Environment,
+        scope: Scope,
     },
     Argument {
         label: Term,
-        receiver: Location,
+        receiver: Stored,
     },
     Left {
         operator: Operator,
         right: Term,
-        environment: Environment,
+        scope: Scope,
     },
     Right {
         operator: Operator,
-        left: Location,
+        left: Stored,
     },
     Condition {
         yes: Term,
         no: Term,
-        environment: Environment,
+        scope: Scope,
     },
 }
 
-enum State {
-    Evaluate(Term, Environment),
-    Return(Location),
-    End(Ending),
+/// Why a run does not go on. It is boxed so that the steps that do go on return little.
+type Halt = Box<Result<Ending>>;
+type Step<T> = std::result::Result<T, Halt>;
+
+fn stuck(cause: String) -> Halt {
+    Box::new(Ok(Ending::Stuck(cause)))
 }
 
+#[cold]
+fn malformed() -> Halt {
+    let error = Diagnostic::internal("a term of no known form is being run");
+    Box::new(Err(error))
+}
+
+#[derive(Default)]
 pub struct Machine {
-    cells: Vec<Cell>,
-    environments: Environments<Location>,
-    /// The file's definitions so far.
-    globals: Environment,
+    /// The length of the store.
+    allocated: u64,
+    /// The file's variables so far. No term that uses one without a value is run.
+    globals: Vec<Option<Stored>>,
     /// For each object in the source, its methods' bodies by label.
     methods: HashMap<Term, HashMap<Term, Term>>,
 }
 
+/// The run of one term.
+struct Run<'r, 's> {
+    machine: &'r mut Machine,
+    core: &'r Core<'s>,
+    fuel: Allowance,
+    frames: Vec<Frame>,
+}
+
 impl Machine {
-    pub fn new() -> Self {
-        let environments = Environments::new(Location(0));
-        Self {
-            cells: Vec::new(),
-            environments,
-            globals: Environment::EMPTY,
-            methods: HashMap::new(),
-        }
-    }
-
-    pub fn cell(&self, location: Location) -> Cell {
-        self.cells[location.0 as usize]
-    }
-
-    /// Binds the file's next variable. One without a value only takes its place: no term that uses it is run.
-    pub fn define(&mut self, value: Option<Location>) {
-        self.globals = self
-            .environments
-            .push(self.globals, value.unwrap_or(Location(0)));
+    /// Binds the file's next variable.
+    pub fn define(&mut self, value: Option<Stored>) {
+        self.globals.push(value);
     }
 
     /// Gives the value, or how the run ended without one.
-    pub fn run(
-        &mut self,
-        core: &Core,
-        term: Term,
-    ) -> Result<std::result::Result<Location, Ending>> {
-        let (mut state, mut frames, mut fuel) = (
-            State::Evaluate(term, self.globals),
-            Vec::new(),
-            core.session.fuel(),
-        );
+    pub fn run(&mut self, core: &Core, term: Term) -> Result<std::result::Result<Stored, Ending>> {
+        let mut run = Run {
+            machine: self,
+            core,
+            fuel: core.session.fuel(),
+            frames: Vec::new(),
+        };
+        match run.evaluate(term) {
+            Ok(value) => Ok(Ok(value)),
+            Err(halt) => halt.map(Err),
+        }
+    }
+}
+
+impl Run<'_, '_> {
+    fn evaluate(&mut self, term: Term) -> Step<Stored> {
+        let mut value = self.descend(term, Scope::default())?;
+        while let Some(frame) = self.frames.pop() {
+            value = self.resume(frame, value)?;
+        }
+        Ok(value)
+    }
+
+    /// Goes to the first operand that is evaluated, and gives its value.
+    fn descend(&mut self, mut term: Term, scope: Scope) -> Step<Stored> {
+        let terms = self.core.terms();
         loop {
-            let steps = match (&state, frames.last()) {
-                (State::Evaluate(term, _), _) => matches!(
-                    core.theory.view(*term),
-                    Tm::New(_) | Tm::Number(_) | Tm::True | Tm::False
-                )
-                .into(),
-                (State::Return(_), Some(Frame::Argument { .. } | Frame::Condition { .. })) => 1,
-                // An operator gives a literal, which is then allocated.
-                (State::Return(_), Some(Frame::Right { .. })) => 2,
-                _ => 0,
-            };
-            if !(0..steps).all(|_| fuel.take()) {
-                return Ok(Err(Ending::Timeout));
-            }
-            if self.cells.len().max(self.environments.count()) >= MOST_CELLS {
-                return Err(Diagnostic::gave_up(format!(
-                    "a run can keep at most {MOST_CELLS} values"
-                )));
-            }
-            state = match state {
-                State::Evaluate(term, environment) => {
-                    self.descend(core, term, environment, &mut frames)?
+            let (first, frame) = match self.core.theory.view(term) {
+                Tm::Ref(path) => return self.variable(path, &scope).ok_or_else(malformed),
+                Tm::New(definitions) => return self.object(term, definitions, scope),
+                Tm::True => return self.constant(Scalar::Bool(true)),
+                Tm::False => return self.constant(Scalar::Bool(false)),
+                Tm::Number(value) => {
+                    let value = terms.as_int(value).ok_or_else(malformed)?;
+                    return self.constant(Scalar::Int(value));
                 }
-                State::Return(value) => match frames.pop() {
-                    Some(frame) => self.resume(core, frame, value, &mut frames)?,
-                    None => return Ok(Ok(value)),
-                },
-                State::End(ending) => return Ok(Err(ending)),
+                Tm::Call(receiver, label, argument) => {
+                    let frame = Frame::Receiver {
+                        label,
+                        argument,
+                        scope: scope.clone(),
+                    };
+                    (receiver, frame)
+                }
+                Tm::Binary(operator, left, right) => {
+                    let operator = self.core.integers.as_operator(terms, operator);
+                    let frame = Frame::Left {
+                        operator: operator.ok_or_else(malformed)?,
+                        right,
+                        scope: scope.clone(),
+                    };
+                    (left, frame)
+                }
+                Tm::If(condition, yes, no) => {
+                    let scope = scope.clone();
+                    (condition, Frame::Condition { yes, no, scope })
+                }
+                _ => return Err(malformed()),
             };
+            self.frames.push(frame);
+            term = first;
         }
     }
 
-    fn descend(
-        &mut self,
-        core: &Core,
-        term: Term,
-        environment: Environment,
-        frames: &mut Vec<Frame>,
-    ) -> Result<State> {
-        let malformed = || Diagnostic::internal("a term of no known form is being run");
-        let (first, frame) = match core.theory.view(term) {
-            Tm::Ref(path) => {
-                let position = match core.level(path) {
-                    Some(level) => level.0,
-                    None => self.environments.length(environment) - core.terms().loose(path),
-                };
-                return Ok(State::Return(self.environments.get(environment, position)));
-            }
-            Tm::New(definitions) => {
-                let location = Location(self.cells.len() as u32);
-                self.cells.push(Cell::Object(
-                    definitions,
-                    self.environments.push(environment, location),
-                ));
-                trace(core, || {
-                    format!("#{} = {}", location.0, self.show(core, location))
-                })?;
-                return Ok(State::Return(location));
-            }
-            Tm::True => return Ok(self.constant(Scalar::Bool(true))),
-            Tm::False => return Ok(self.constant(Scalar::Bool(false))),
-            Tm::Number(value) => {
-                return Ok(self.constant(Scalar::Int(
-                    core.terms().as_int(value).ok_or_else(malformed)?,
-                )));
-            }
-            Tm::Call(receiver, label, argument) => (
-                receiver,
-                Frame::Receiver {
-                    label,
-                    argument,
-                    environment,
-                },
-            ),
-            Tm::Binary(operator, left, right) => {
-                let operator = core
-                    .integers
-                    .as_operator(core.terms(), operator)
-                    .ok_or_else(malformed)?;
-                (
-                    left,
-                    Frame::Left {
-                        operator,
-                        right,
-                        environment,
-                    },
-                )
-            }
-            Tm::If(condition, yes, no) => (
-                condition,
-                Frame::Condition {
-                    yes,
-                    no,
-                    environment,
-                },
-            ),
-            _ => return Err(malformed()),
-        };
-        frames.push(frame);
-        Ok(State::Evaluate(first, environment))
-    }
-
-    fn constant(&mut self, scalar: Scalar) -> State {
-        self.cells.push(Cell::Constant(scalar));
-        State::Return(Location(self.cells.len() as u32 - 1))
-    }
-
-    fn resume(
-        &mut self,
-        core: &Core,
-        frame: Frame,
-        value: Location,
-        frames: &mut Vec<Frame>,
-    ) -> Result<State> {
-        let stuck = |cause| Ok(State::End(Ending::Stuck(cause)));
+    fn resume(&mut self, frame: Frame, value: Stored) -> Step<Stored> {
         match frame {
             Frame::Receiver {
                 label,
                 argument,
-                environment,
+                scope,
             } => {
-                frames.push(Frame::Argument {
-                    label,
-                    receiver: value,
-                });
-                Ok(State::Evaluate(argument, environment))
+                let receiver = value;
+                self.frames.push(Frame::Argument { label, receiver });
+                self.descend(argument, scope)
             }
             Frame::Left {
                 operator,
                 right,
-                environment,
+                scope,
             } => {
-                frames.push(Frame::Right {
-                    operator,
-                    left: value,
-                });
-                Ok(State::Evaluate(right, environment))
+                let left = value;
+                self.frames.push(Frame::Right { operator, left });
+                self.descend(right, scope)
             }
-            Frame::Argument { label, receiver } => {
-                let name = || core.terms().as_text(label).unwrap_or_default();
-                let Some((body, environment)) = self.method(core, receiver, label) else {
-                    return stuck(format!(
-                        "`{}` has no method `{}`",
-                        self.show(core, receiver),
-                        name()
-                    ));
-                };
-                trace(core, || {
-                    format!("#{}.{}({})", receiver.0, name(), self.mention(core, value))
-                })?;
-                Ok(State::Evaluate(
-                    body,
-                    self.environments.push(environment, value),
-                ))
-            }
-            Frame::Right { operator, left } => {
-                let (Cell::Constant(Scalar::Int(m)), Cell::Constant(Scalar::Int(n))) =
-                    (self.cell(left), self.cell(value))
-                else {
-                    let (left, right) = (self.show(core, left), self.show(core, value));
-                    return stuck(format!(
-                        "`{}` needs two integers, but has `{left}` and `{right}`",
-                        operator.sign()
-                    ));
-                };
-                let Some(result) = operator.apply(m, n) else {
-                    return Ok(State::End(Ending::Overflow));
-                };
-                trace(core, || {
-                    format!("{m} {} {n} → {}", operator.sign(), spell(result))
-                })?;
-                Ok(self.constant(result))
-            }
-            Frame::Condition {
-                yes,
-                no,
-                environment,
-            } => {
-                let Cell::Constant(Scalar::Bool(holds)) = self.cell(value) else {
-                    return stuck(format!(
-                        "`if` needs a boolean, but has `{}`",
-                        self.show(core, value)
-                    ));
-                };
-                trace(core, || format!("if {holds}"))?;
-                Ok(State::Evaluate(if holds { yes } else { no }, environment))
+            Frame::Argument { label, receiver } => self.call(receiver, label, value),
+            Frame::Right { operator, left } => self.compute(operator, &left, &value),
+            Frame::Condition { yes, no, scope } => {
+                let branch = if self.test(&value)? { yes } else { no };
+                self.descend(branch, scope)
             }
         }
     }
 
-    fn method(
-        &mut self,
-        core: &Core,
-        receiver: Location,
-        label: Term,
-    ) -> Option<(Term, Environment)> {
-        let Cell::Object(definitions, environment) = self.cell(receiver) else {
-            return None;
-        };
-        let body = |(label, definition)| {
-            if let Tm::Method(body) = core.theory.view(definition) {
-                Some((label, body))
-            } else {
-                None
-            }
-        };
-        let methods = self
-            .methods
-            .entry(definitions)
-            .or_insert_with(|| members(core, definitions).filter_map(body).collect());
-        Some((*methods.get(&label)?, environment))
-    }
-
-    /// A constant, or an object by its labels.
-    pub fn show(&self, core: &Core, value: Location) -> String {
-        let definitions = match self.cell(value) {
-            Cell::Constant(scalar) => return spell(scalar),
-            Cell::Object(definitions, _) => definitions,
-        };
-        let labels =
-            members(core, definitions).filter_map(|(label, _)| core.terms().as_text(label));
-        match &labels.take(MOST_LABELS + 1).collect::<Vec<_>>()[..] {
-            [] => "<object>".into(),
-            [APPLY] => "<function>".into(),
-            labels if labels.len() > MOST_LABELS => {
-                format!("<object {}, …>", labels[..MOST_LABELS].join(", "))
-            }
-            labels => format!("<object {}>", labels.join(", ")),
+    fn variable(&self, path: Term, scope: &Scope) -> Option<Stored> {
+        match self.core.terms().loose(path).checked_sub(1) {
+            Some(index) => scope.get(index).cloned(),
+            None => self.machine.globals[self.core.level(path)?.0 as usize].clone(),
         }
     }
 
-    /// A constant, or an object by its location.
-    fn mention(&self, core: &Core, value: Location) -> String {
-        if let Cell::Object(..) = self.cell(value) {
-            format!("#{}", value.0)
+    fn take_step(&mut self) -> Step<()> {
+        if self.fuel.take() {
+            Ok(())
         } else {
-            self.show(core, value)
+            Err(Box::new(Ok(Ending::Timeout)))
         }
     }
-}
 
-/// Each label and its definition.
-fn members<'c>(core: &'c Core, mut definitions: Term) -> impl Iterator<Item = (Term, Term)> + 'c {
-    std::iter::from_fn(move || {
-        let Tm::With(label, definition, rest) = core.theory.view(definitions) else {
+    fn allocate(&mut self, cell: Cell) -> Step<Stored> {
+        self.take_step()?;
+        let location = Location(self.machine.allocated);
+        self.machine.allocated += 1;
+        Ok(Stored { location, cell })
+    }
+
+    fn constant(&mut self, scalar: Scalar) -> Step<Stored> {
+        self.allocate(Cell::Constant(scalar))
+    }
+
+    fn object(&mut self, new: Term, definitions: Term, scope: Scope) -> Step<Stored> {
+        // Otherwise the `new {}` of each turn of a loop would keep that of the turn before.
+        let is_closed = self.core.terms().loose(new) == 0;
+        let scope = if is_closed { Scope::default() } else { scope };
+        let object = self.allocate(Cell::Object(definitions, scope))?;
+        self.trace(|core| format!("{} = {}", object.mention(core), object.show(core)))?;
+        Ok(object)
+    }
+
+    fn call(&mut self, receiver: Stored, label: Term, argument: Stored) -> Step<Stored> {
+        self.take_step()?;
+        let core = self.core;
+        let name = || core.terms().as_text(label).unwrap_or_default();
+        let Some((body, scope)) = self.method(&receiver, label) else {
+            let receiver = receiver.show(core);
+            return Err(stuck(format!("`{receiver}` has no method `{}`", name())));
+        };
+        self.trace(|core| {
+            let (receiver, argument) = (receiver.mention(core), argument.mention(core));
+            format!("{receiver}.{}({argument})", name())
+        })?;
+        self.descend(body, scope.push(receiver).push(argument))
+    }
+
+    fn method(&mut self, receiver: &Stored, label: Term) -> Option<(Term, Scope)> {
+        let Cell::Object(definitions, scope) = &receiver.cell else {
             return None;
         };
-        definitions = rest;
-        Some((label, definition))
-    })
-}
-
-fn spell(scalar: Scalar) -> String {
-    match scalar {
-        Scalar::Int(value) => value.to_string(),
-        Scalar::Bool(value) => value.to_string(),
+        let core = self.core;
+        let body = |(label, definition)| match core.theory.view(definition) {
+            Tm::Method(body) => Some((label, body)),
+            _ => None,
+        };
+        let bodies = || members(core, *definitions).filter_map(body).collect();
+        let methods = self.machine.methods.entry(*definitions);
+        let body = *methods.or_insert_with(bodies).get(&label)?;
+        Some((body, scope.clone()))
     }
-}
 
-fn trace(core: &Core, line: impl FnOnce() -> String) -> Result<()> {
-    if core.session.settings.trace {
-        core.session.trace(&line())
-    } else {
-        Ok(())
+    /// An operator gives a literal, which is then allocated in a step of its own.
+    fn compute(&mut self, operator: Operator, left: &Stored, right: &Stored) -> Step<Stored> {
+        self.take_step()?;
+        let sign = operator.sign();
+        let (&Cell::Constant(Scalar::Int(m)), &Cell::Constant(Scalar::Int(n))) =
+            (&left.cell, &right.cell)
+        else {
+            let (left, right) = (left.show(self.core), right.show(self.core));
+            let cause = format!("`{sign}` needs two integers, but has `{left}` and `{right}`");
+            return Err(stuck(cause));
+        };
+        let Some(result) = operator.apply(m, n) else {
+            return Err(Box::new(Ok(Ending::Overflow)));
+        };
+        let result = self.constant(result)?;
+        self.trace(|core| format!("{m} {sign} {n} → {}", result.show(core)))?;
+        Ok(result)
+    }
+
+    fn test(&mut self, condition: &Stored) -> Step<bool> {
+        self.take_step()?;
+        let Cell::Constant(Scalar::Bool(holds)) = condition.cell else {
+            let found = condition.show(self.core);
+            return Err(stuck(format!("`if` needs a boolean, but has `{found}`")));
+        };
+        self.trace(|_| format!("if {holds}"))?;
+        Ok(holds)
+    }
+
+    fn trace(&self, line: impl FnOnce(&Core) -> String) -> Step<()> {
+        let session = self.core.session;
+        if !session.settings.trace {
+            return Ok(());
+        }
+        let written = session.trace(&line(self.core));
+        written.map_err(|error| Box::new(Err(error)))
     }
 }

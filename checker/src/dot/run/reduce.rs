@@ -2,7 +2,7 @@
 
 use kernel::trusted::{Term, Theorem};
 
-use super::machine::Location;
+use super::heap::Location;
 use super::runtime::{Runtime, impossible};
 use crate::dot::core::{Rule, Tm};
 use crate::shared::Result;
@@ -214,11 +214,15 @@ impl Runtime<'_, '_> {
             .ok_or_else(|| impossible("a location has no number"))
     }
 
+    pub fn number(&mut self, location: Location) -> Result<Term> {
+        Ok(self.core.theory.proof.int(location.0.cast_signed())?)
+    }
+
     /// The store that ends in this location.
     pub fn store_through(&self, location: Location) -> Result<Term> {
-        self.core
-            .terms()
-            .prefix(self.core.store, location.0 + 1)
+        let length = u32::try_from(location.0 + 1).ok();
+        length
+            .and_then(|length| self.core.terms().prefix(self.core.store, length))
             .ok_or_else(|| impossible("a location is not in the store"))
     }
 

@@ -249,7 +249,7 @@ impl Runtime<'_, '_> {
                 self.holds(location, label)?,
                 self.core.premise(bounds, side),
             ],
-            self.core.theory.proof.int(location.0.into())?,
+            self.number(location)?,
         );
         let empty = self.core.empty;
         self.core.derive(empty, rule, &premises, &[number])

@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use kernel::trusted::{Namespace, Term, Theorem};
 
 use super::environment::Environment;
-use super::machine::Location;
+use super::heap::Location;
 use super::pushback::Mode;
 use super::runtime::{Runtime, impossible};
 use super::substitute::Image;
@@ -97,8 +97,8 @@ impl Runtime<'_, '_> {
 
     /// The next location, as a path.
     fn next_location(&mut self) -> Result<(Location, Term)> {
-        let location = Location(self.memory.values.locations.len() as u32);
-        let number = self.core.theory.proof.int(location.0.into())?;
+        let location = Location(self.memory.values.locations.len() as u64);
+        let number = self.number(location)?;
         Ok((location, self.core.theory.make(Tm::Loc(number))?))
     }
 
@@ -254,6 +254,15 @@ impl Runtime<'_, '_> {
         widening.map_or_else(|| self.core.reflexivity(empty, own), Ok)
     }
 
+    /// The same value at its own type.
+    pub fn unwidened(&mut self, value: Value) -> Value {
+        let typing = self.memory.values.get(value);
+        self.keep(Typing {
+            widening: None,
+            ..typing
+        })
+    }
+
     /// Derives `value-has-type`. Objects mention only older ones, and are typed oldest first so that the
     /// recursion stays shallow.
     pub fn value_has_type(&mut self, value: Value) -> Result<Theorem> {
@@ -301,7 +310,7 @@ impl Runtime<'_, '_> {
         ) = (self.memory.values.get(value), self.core.empty);
         let ((stored, origin), number) = (
             self.memory.values.locations[location.0 as usize],
-            self.core.theory.proof.int(location.0.into())?,
+            self.number(location)?,
         );
         let own = match (packed, origin) {
             (Some(packed), _) => {
