@@ -6,6 +6,7 @@
 #![doc(hidden)]
 
 mod cli;
+mod compile;
 mod dot;
 mod driver;
 mod fsub;

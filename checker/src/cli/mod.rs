@@ -2,6 +2,7 @@
 
 mod certificates;
 mod check;
+mod compile;
 mod input;
 mod overwrite;
 mod programs;
@@ -49,6 +50,8 @@ enum Command {
     Run(programs::Run),
     /// Print a program in another calculus
     Translate(programs::Translate),
+    /// Compile a Fun program to JavaScript or Haskell. The compiler is not certified
+    Compile(compile::Arguments),
     /// Turn runtime subtyping claims that end in transitivity into precise ones
     Pushback(pushback::Arguments),
     #[command(flatten)]
@@ -73,6 +76,7 @@ impl Command {
             Self::Check(arguments) => arguments.run(),
             Self::Run(arguments) => arguments.run(),
             Self::Translate(arguments) => arguments.run(),
+            Self::Compile(arguments) => arguments.run(),
             Self::Pushback(arguments) => plainly(arguments.run()),
             Self::Certificates(command) => plainly(command.run()),
             Self::Completions { shell } => plainly(print_completions(shell)),

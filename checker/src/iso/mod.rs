@@ -10,8 +10,10 @@ mod program;
 mod run;
 mod syntax;
 
+pub use self::elaborate::{DataLayout, Declaration, Layout, Survey, SurveyedItem, survey};
 pub use self::print::{KEYWORDS, respelled};
 pub use self::program::checked;
+pub use self::syntax::{Branch, Data, Expr, Item, Kind};
 
 use self::core::Variant;
 use crate::shared::Token::*;

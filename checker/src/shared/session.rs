@@ -102,6 +102,13 @@ impl Session {
         }
     }
 
+    /// A session for another text of the same name and calculus.
+    pub fn for_text(&self, text: String, settings: Settings) -> Self {
+        let directives = super::directives(&text);
+        let source = Source::new(&self.source.name, text);
+        Self::new(source, self.language, directives, settings)
+    }
+
     /// Runs one level of a recursion whose depth the input decides. Every such cycle passes through here.
     #[inline]
     pub fn nested<T>(&self, level: impl FnOnce() -> Result<T>) -> Result<T> {

@@ -1,5 +1,6 @@
 //! The iso-type systems beyond plain Fun.
 
+mod compiled;
 mod forgeries;
 mod generated;
 mod generator;

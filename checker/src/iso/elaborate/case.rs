@@ -24,6 +24,10 @@ impl<'s> Elaborator<'s> {
         let Some(data) = self.as_data(typed.of_type) else {
             return Err(self.wrong_shape(context, scrutinee, typed.of_type, Shape::Data));
         };
+        if let Some(cases) = &mut self.cases {
+            let declaration = self.deriver.session.source.span_of(data.name);
+            cases.extend(declaration.map(|declaration| (span, declaration)));
+        }
         self.expect_evaluated_parameters(scrutinee, typed.of_type)?;
         let mut branches = positions(data, branches)?;
         branches.sort_by_key(|(_, branch)| self.needs_its_type(branch.body));

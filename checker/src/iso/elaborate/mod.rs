@@ -15,20 +15,23 @@ mod script;
 mod sig_listing;
 mod stand_ins;
 mod sums;
+mod survey;
 mod traits;
 mod unchecked;
 
+use hashbrown::HashMap;
 use kernel::trusted::Term;
 
 use self::environment::{Environment, Meaning, Predefined};
 pub use self::items::Items;
 pub use self::script::Script;
 use self::stand_ins::StandIns;
+pub use self::survey::{DataLayout, Declaration, Layout, Survey, SurveyedItem, survey};
 pub use self::unchecked::Unchecked;
 use super::core::{Rule, Tm, Variant};
 use super::derive::{Context, Deriver, Shape, Typed};
 use super::syntax::{Expr, Grammar, Kind};
-use crate::shared::{Diagnostic, Name, Operator, Result};
+use crate::shared::{Diagnostic, Name, Operator, Result, Span};
 
 /// The forms that a calculus reads.
 pub fn grammar(variant: Variant) -> Grammar {
@@ -52,6 +55,8 @@ pub struct Elaborator<'s> {
     pub keeps_labels: bool,
     /// Present if the program is to be printed with its casts.
     pub script: Option<Script>,
+    /// The data type of each `case`, if a compiler wants to know.
+    cases: Option<HashMap<Span, Declaration>>,
     stand_ins: StandIns,
 }
 
@@ -64,6 +69,7 @@ impl<'s> Elaborator<'s> {
             infers_casts: false,
             keeps_labels: false,
             script: None,
+            cases: None,
             stand_ins: StandIns::default(),
         };
         elaborator.predefine().map(|()| elaborator)
