@@ -84,6 +84,10 @@ impl Proof {
         self.kernel.terms()
     }
 
+    pub fn terms_mut(&mut self) -> &mut Terms {
+        self.kernel.terms_mut()
+    }
+
     pub fn steps(&self) -> &Steps {
         &self.steps
     }

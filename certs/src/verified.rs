@@ -50,6 +50,11 @@ impl Verified {
                     .map(|it| format!("assuming {it}")),
             ),
         );
+        if verdict.proviso_count > 0 {
+            lines.push("each claim holds only if the definitions before it have values".into());
+        }
+        let advisories = verdict.advisories.iter();
+        lines.extend(advisories.map(|it| format!("advisory: {} {}", it.flaw, it.remedy)));
         lines
     }
 }

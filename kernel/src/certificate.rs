@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use hashbrown::HashSet;
+
 use crate::digest::ClaimHasher;
 use crate::format::Header;
 use crate::print::{Abbreviations, Printer};
@@ -90,6 +92,29 @@ impl Certificate {
         })
     }
 
+    fn file_context(&self) -> Option<Term> {
+        let file = self.kernel.statement(self.file_claim()?.theorem);
+        self.hypotheses(file).next()
+    }
+
+    /// The prefixes of the file's context whose last entry a definition added, shortest first.
+    pub(crate) fn defined_entries(&self, assumptions: &[Assumption]) -> Vec<Term> {
+        let assumed = assumptions
+            .iter()
+            .filter_map(|assumption| match assumption {
+                Assumption::Entry(context) => Some(*context),
+                _ => None,
+            });
+        let assumed: HashSet<Term> = assumed.collect();
+        let terms = self.kernel.terms();
+        let before =
+            |&context: &Term| Some(terms.children(context)[0]).filter(|&it| terms.length(it) > 0);
+        let prefixes = std::iter::successors(self.file_context(), before);
+        let mut defined: Vec<Term> = prefixes.filter(|it| !assumed.contains(it)).collect();
+        defined.reverse();
+        defined
+    }
+
     /// A claim's hypotheses are innocent only if the file claim introduces them: each is then a
     /// definition, or was added by an `assumption` rule and is listed.
     pub(crate) fn assumptions(&self) -> Vec<Assumption> {
@@ -99,9 +124,7 @@ impl Certificate {
                 .next()
                 .map_or(Assumption::Step(step), Assumption::Entry)
         };
-        let whole = self
-            .file_claim()
-            .and_then(|file| self.hypotheses(kernel.statement(file.theorem)).next());
+        let whole = self.file_context();
         let is_introduced = |context| {
             whole.and_then(|whole| terms.prefix(whole, terms.length(context))) == Some(context)
         };

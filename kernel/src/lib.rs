@@ -33,6 +33,7 @@ mod digest;
 mod error;
 mod lookahead;
 mod replay;
+mod standing;
 mod verdict;
 mod versions;
 
@@ -50,6 +51,6 @@ pub use error::Error;
 pub use replay::{Options, verify};
 #[doc(hidden)]
 pub use {
-    certificate::Claim, cli::main, cli::open, replay::replay, verdict::Extent, verdict::Verdict,
-    versions::Version,
+    certificate::Claim, cli::main, cli::open, replay::replay, standing::Advisory, verdict::Extent,
+    verdict::Verdict, versions::Version,
 };

@@ -81,7 +81,7 @@ impl Calculus {
     pub fn built_in_at(name: &str, version: Version) -> Result<Arc<Self>, Error> {
         let path = format!("{version}/{name}");
         let text = built_in_file(&path).filter(|_| !name.contains('/'));
-        let mut calculus = Self::load(&path, text.ok_or_else(|| unknown(&path))?, None)?;
+        let mut calculus = Self::diagnose(&path, text.ok_or_else(|| unknown(&path))?, None)?;
         calculus.version = Some(version);
         Ok(Arc::new(calculus))
     }

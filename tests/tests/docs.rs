@@ -52,6 +52,7 @@ fn copy_of_the_repository() -> Sandbox {
         "kernel",
         "certs/archive",
         "tests/programs",
+        "tests/verdicts",
     ]
     .into_iter()
     .filter(|it| root().join(it).exists());

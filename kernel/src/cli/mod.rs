@@ -1,5 +1,6 @@
 //! The `kernel` command.
 
+mod rules;
 mod verify;
 
 use std::fs::File;
@@ -9,8 +10,7 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser};
 
-use crate::print::{Abbreviations, Printer, tame};
-use crate::trusted::Kernel;
+use crate::print::tame;
 use crate::{Calculus, Error, Extent, Options, Verdict};
 
 /// Re-verifies the certificates that `cert` writes.
@@ -31,13 +31,7 @@ enum Command {
         reading: Reading,
     },
     /// List the built-in rule sets, or print one as inference rules
-    Rules {
-        /// The name of a built-in rule set
-        lang: Option<String>,
-        /// Print this rule file
-        #[arg(long, value_name = "FILE", conflicts_with = "lang")]
-        rules: Option<PathBuf>,
-    },
+    Rules(rules::Arguments),
 }
 
 #[derive(Args)]
@@ -45,7 +39,7 @@ struct Reading {
     /// Check against this rule file, not the built-in rules
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
-    /// Refuse a longer certificate
+    /// Refuse a longer certificate or source
     #[arg(long, value_name = "N", default_value_t = Options::default().max_bytes)]
     max_bytes: u64,
     /// Refuse a certificate that needs more distinct terms
@@ -94,23 +88,7 @@ pub fn main() -> ExitCode {
             certificate,
             reading,
         } => show(&certificate, &reading, &mut out),
-        Command::Rules {
-            rules: Some(file), ..
-        } => Calculus::from_file(&file).and_then(|it| rules(&it, &mut out)),
-        Command::Rules {
-            lang: Some(name), ..
-        } => Calculus::built_in(&name)
-            .map_err(|error| io::Error::other(error).into())
-            .and_then(|it| rules(&it, &mut out)),
-        Command::Rules { .. } => Calculus::built_in_names().into_iter().try_for_each(|name| {
-            let calculus = Calculus::built_in(name)?;
-            Ok(writeln!(
-                out,
-                "{name:<13} {}  {}",
-                calculus.digest(),
-                calculus.title
-            )?)
-        }),
+        Command::Rules(arguments) => rules::run(&arguments, &mut out),
     };
     ExitCode::from(match result.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => status,
@@ -126,52 +104,7 @@ fn show(path: &Path, reading: &Reading, out: &mut impl Write) -> Result<(), Erro
     let name = tame(&path.to_string_lossy()).into_owned();
     let certificate =
         crate::verify(open(path)?, &reading.options()?).map_err(|error| error.at(&name))?;
-    let mut verdict = Verdict::new(
-        &certificate,
-        Extent {
-            claims: usize::MAX,
-            definitions: usize::MAX,
-            width: usize::MAX,
-        },
-    );
+    let mut verdict = Verdict::new(&certificate, Extent::WHOLE);
     verdict.rules_file = reading.rules_file();
     Ok(write!(out, "{name}: valid\n{verdict}")?)
-}
-
-fn rules(calculus: &Calculus, out: &mut impl Write) -> Result<(), Error> {
-    let (kernel, no_names, rules) = (
-        Kernel::new(calculus.rules.clone(), 0),
-        Abbreviations::new(),
-        &calculus.rules.rules,
-    );
-    let mut printer = Printer::new(calculus, kernel.terms(), &no_names, usize::MAX);
-    writeln!(
-        out,
-        "{}: {}\ndigest {}",
-        tame(calculus.name()),
-        tame(&calculus.title),
-        calculus.digest()
-    )?;
-    writeln!(out, "e⟨a⟩ is the body e with a for its bound variable.")?;
-    for rule in rules.ids() {
-        let mut lines: Vec<String> = printer
-            .rule(rule)
-            .into_iter()
-            .map(|line| line.text)
-            .collect();
-        let bar = "─".repeat(
-            lines
-                .iter()
-                .map(|line| line.chars().count())
-                .max()
-                .unwrap_or(0),
-        );
-        let (origin, citation) = (rules[rule].origin.name(), tame(&rules[rule].citation));
-        lines.insert(
-            lines.len() - 1,
-            format!("{bar} {}  ({origin}: {citation})", rules.name(rule)),
-        );
-        writeln!(out, "\n  {}", lines.join("\n  "))?;
-    }
-    Ok(())
 }

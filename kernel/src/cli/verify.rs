@@ -4,15 +4,17 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
 
 use clap::Args;
+use serde::Serialize;
 
 use super::{Reading, open};
 use crate::error::invalid;
 use crate::print::tame;
-use crate::{Digest, Error, Extent, Options, Verdict, format};
+use crate::{Certificate, Digest, Error, Extent, Options, Verdict, format};
 
-/// How many claims and definitions a verdict lists.
+/// How many claims and definitions a verdict gives, where it has no listing.
 const LISTED: usize = 40;
 
 #[derive(Args)]
@@ -32,77 +34,111 @@ pub struct Arguments {
     /// Refuse a certificate that rests on an assumption
     #[arg(long)]
     no_assumptions: bool,
+    /// Refuse a certificate that a known flaw of its rule set touches
+    #[arg(long)]
+    no_advisories: bool,
     /// Refuse admissible rules and extensions, but for those that list the file's items
     #[arg(long)]
     paper_rules_only: bool,
-    /// Cut a printed claim after this many bytes
+    /// Cut a printed term or claim after this many bytes
     #[arg(long, value_name = "N", default_value_t = 240)]
     max_print: usize,
+    /// List only the start and the end of a file with more items
+    #[arg(long, value_name = "N", default_value_t = 200)]
+    max_items: usize,
     #[command(flatten)]
     reading: Reading,
 }
 
-/// Verifies on every core, and reports in the order given. `status` becomes the highest exit code.
+/// A line of `--json`.
+#[derive(Serialize)]
+struct Report<'r, T> {
+    #[serde(flatten)]
+    verdict: T,
+    certificate: &'r str,
+}
+
+#[derive(Serialize)]
+struct Refusal {
+    valid: bool,
+    error: String,
+}
+
+/// Verifies on every core, and reports in the order given. `status` becomes the highest exit code
+/// before anything is written, so that a reader who goes away cannot change it.
 pub fn run(arguments: &Arguments, out: &mut impl Write, status: &mut u8) -> Result<(), Error> {
     let options = arguments.reading.options()?;
     let source = arguments
         .source
         .as_deref()
-        .map(|path| source_digest(path, &options))
-        .transpose()?;
-    let (paths, next) = (&arguments.certificates, AtomicUsize::new(0));
-    let results: Vec<OnceLock<Result<String, Error>>> =
-        paths.iter().map(|_| OnceLock::new()).collect();
-    let work = || {
-        let mine = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-            .take_while(|&job| job < paths.len());
-        mine.for_each(|job| _ = results[job].set(judge(&paths[job], arguments, &options, source)));
-    };
-    std::thread::scope(|scope| {
-        let cores = if paths.len() == 1 {
-            1
-        } else {
-            std::thread::available_parallelism().map_or(1, usize::from)
-        };
-        (1..cores.min(paths.len())).for_each(|_| _ = scope.spawn(work));
-        work();
-    });
-    *status = results
-        .iter()
-        .filter_map(|result| Some(result.wait().as_ref().err()?.exit_code()))
-        .max()
-        .unwrap_or(0);
-    for (path, result) in paths.iter().zip(&results) {
+        .map(|path| source_digest(path, &options));
+    let source = source.transpose()?;
+    let paths = &arguments.certificates;
+    let results = on_every_core(paths, |path| judge(path, arguments, &options, source));
+    let codes = results.iter().filter_map(|it| it.as_ref().err());
+    *status = codes.map(Error::exit_code).max().unwrap_or(0);
+    let mut written = Ok(());
+    for (path, result) in paths.iter().zip(results) {
         let name = path.to_string_lossy();
-        match result.wait() {
-            Ok(verdict) if arguments.json => writeln!(out, "{verdict}")?,
-            Ok(verdict) => write!(out, "{}: valid\n{verdict}", tame(&name))?,
-            Err(error) if arguments.json => writeln!(
-                out,
-                "{}",
-                serde_json::json!({ "valid": false, "error": error.to_string() })
-            )?,
-            Err(error) => {
-                let verdict = if let Error::Invalid(_) = error {
-                    "invalid"
-                } else {
-                    "not checked"
+        match result {
+            Ok(verdict) => written = written.and_then(|()| write!(out, "{verdict}")),
+            Err(error) if arguments.json => {
+                let refusal = Refusal {
+                    valid: false,
+                    error: error.to_string(),
                 };
-                out.flush()?;
-                writeln!(io::stderr(), "{}: {verdict}: {error}", tame(&name))?;
+                let line = json_line(refusal, &name)?;
+                written = written.and_then(|()| write!(out, "{line}"));
+            }
+            Err(error) => {
+                let verdict = match error {
+                    Error::Invalid(_) => "invalid",
+                    _ => "not checked",
+                };
+                written = written.and_then(|()| out.flush());
+                let _ = writeln!(io::stderr(), "{}: {verdict}: {error}", tame(&name));
             }
         }
     }
-    Ok(())
+    Ok(written?)
+}
+
+fn on_every_core<T: Send + Sync>(paths: &[PathBuf], judge: impl Fn(&Path) -> T + Sync) -> Vec<T> {
+    let results: Vec<OnceLock<T>> = paths.iter().map(|_| OnceLock::new()).collect();
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let jobs = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        for job in jobs.take_while(|&job| job < paths.len()) {
+            results[job].get_or_init(|| judge(&paths[job]));
+        }
+    };
+    thread::scope(|scope| {
+        if paths.len() > 1 {
+            let cores = thread::available_parallelism().map_or(1, usize::from);
+            for _ in 1..cores.min(paths.len()) {
+                // If the system has no thread to spare, this one does the work.
+                let _ = thread::Builder::new().spawn_scoped(scope, work);
+            }
+        }
+        work();
+    });
+    results
+        .into_iter()
+        .filter_map(OnceLock::into_inner)
+        .collect()
 }
 
 fn source_digest(path: &Path, options: &Options) -> Result<Digest, Error> {
+    let (name, most) = (path.to_string_lossy(), options.max_bytes);
     let mut bytes = Vec::new();
     open(path)?
-        .take(options.max_bytes)
+        .take(most.saturating_add(1))
         .read_to_end(&mut bytes)?;
-    let text =
-        format::decode(bytes).map_err(|error| invalid(error).at(tame(&path.to_string_lossy())))?;
+    if bytes.len() as u64 > most {
+        let message = format!("the source has more than {most} bytes: raise --max-bytes");
+        return Err(Error::Limit(message).at(tame(&name)));
+    }
+    let text = format::decode(bytes).map_err(|error| invalid(error).at(tame(&name)))?;
     Ok(Digest::of(text.as_bytes()))
 }
 
@@ -113,66 +149,95 @@ fn judge(
     source: Option<Digest>,
 ) -> Result<String, Error> {
     let certificate = crate::verify(open(path)?, options)?;
-    let claims = if arguments.json { usize::MAX } else { LISTED };
-    let mut verdict = Verdict::new(
-        &certificate,
-        Extent {
-            claims,
-            definitions: LISTED,
-            width: arguments.max_print,
-        },
-    );
+    let extent = Extent {
+        claims: LISTED,
+        definitions: LISTED,
+        width: arguments.max_print,
+    };
+    let mut verdict = if arguments.json {
+        Verdict::new(
+            &certificate,
+            Extent {
+                claims: usize::MAX,
+                ..extent
+            },
+        )
+    } else {
+        Verdict::listed(&certificate, extent, arguments.max_items)
+    };
     verdict.rules_file = arguments.reading.rules_file();
-    if let Some(expected) = arguments
-        .expect
-        .filter(|expected| expected.to_string() != verdict.digest)
-    {
-        return Err(invalid(format!(
-            "--expect: expected the claim digest {expected}, found {}",
-            verdict.digest
-        )));
+    if let Some(unmet) = unmet_requirement(&certificate, &verdict, arguments, source) {
+        return Err(invalid(unmet));
     }
-    if source.is_some_and(|source| source != certificate.header.source) {
-        return Err(invalid(
-            "--source: the file has changed since the certificate was written, or is another file",
+    let name = path.to_string_lossy();
+    if arguments.json {
+        json_line(verdict, &name)
+    } else {
+        Ok(format!("{}: valid\n{verdict}", tame(&name)))
+    }
+}
+
+fn unmet_requirement(
+    certificate: &Certificate,
+    verdict: &Verdict,
+    arguments: &Arguments,
+    source: Option<Digest>,
+) -> Option<String> {
+    let found = certificate.digest();
+    if let Some(expected) = arguments.expect.filter(|&expected| expected != found) {
+        return Some(format!(
+            "--expect: expected the claim digest {expected}, found {found}"
         ));
     }
-    if let Some(assumption) = verdict
-        .assumptions
-        .first()
-        .filter(|_| arguments.no_assumptions)
+    if source.is_some_and(|source| source != certificate.header.source) {
+        let cause = "the file has changed since the certificate was written, or is another file";
+        return Some(format!("--source: {cause}"));
+    }
+    if arguments.no_assumptions
+        && let Some(assumption) = verdict.assumptions.first()
     {
-        return Err(invalid(format!(
+        return Some(format!(
             "--no-assumptions: the claims rest on the assumption {assumption}"
-        )));
+        ));
     }
-    if let Some(rule) = verdict
-        .rules_used
-        .iter()
-        .find(|rule| arguments.paper_rules_only && !rule.is_within_paper)
+    if arguments.no_advisories
+        && let Some(advisory) = verdict.advisories.first()
     {
-        return Err(invalid(format!(
-            "--paper-rules-only: the proof uses the {} rule {}",
-            rule.origin, rule.name
-        )));
+        let (flaw, remedy) = (advisory.flaw, advisory.remedy);
+        return Some(format!(
+            "--no-advisories: a known flaw of the rules touches the claims\n  {flaw}\n  {remedy}"
+        ));
     }
-    if !arguments.json {
-        return Ok(verdict.to_string());
+    if arguments.paper_rules_only
+        && let Some(rule) = verdict.rules_used.iter().find(|it| !it.is_within_paper)
+    {
+        let (origin, name) = (rule.origin, rule.name);
+        return Some(format!(
+            "--paper-rules-only: the proof uses the {origin} rule {name}"
+        ));
     }
-    // JSON escapes only the control characters of ASCII.
-    let json = serde_json::to_string(&verdict).map_err(io::Error::other)?;
-    let escape = |c: char| {
-        c.encode_utf16(&mut [0; 2])
-            .iter()
-            .map(|unit| format!("\\u{unit:04x}"))
-            .collect()
-    };
-    let is_tame = |c: char| tame(c.encode_utf8(&mut [0; 4])).len() == c.len_utf8();
-    Ok(if tame(&json) == json {
-        json
-    } else {
-        json.chars()
-            .map(|c| if is_tame(c) { c.to_string() } else { escape(c) })
-            .collect()
+    None
+}
+
+/// JSON itself escapes only the control characters of ASCII, so this escapes the others.
+fn json_line(verdict: impl Serialize, certificate: &str) -> Result<String, Error> {
+    let json = serde_json::to_string(&Report {
+        verdict,
+        certificate,
     })
+    .map_err(io::Error::other)?;
+    let mut line = String::with_capacity(json.len() + 1);
+    for c in json.chars() {
+        if matches!(c, ' '..='~') || tame(c.encode_utf8(&mut [0; 4])).len() == c.len_utf8() {
+            line.push(c);
+        } else {
+            line.extend(
+                c.encode_utf16(&mut [0; 2])
+                    .iter()
+                    .map(|unit| format!("\\u{unit:04x}")),
+            );
+        }
+    }
+    line.push('\n');
+    Ok(line)
 }

@@ -1,24 +1,24 @@
-//! Cuts a rule file into its top-level forms, and parses each.
+//! Cuts a rule file into its top-level forms, and finds the parts of a form in its text again.
 
 use std::ops::Range;
 
-use sexp::Sexp;
+use sexp::{Atom, Sexp};
 
-/// `sexp` recurses, and a rule is compiled in quadratic time.
+use super::mistake::parts;
+
+/// Forms are walked recursively, and a rule is compiled in quadratic time.
 const MOST_NESTING: usize = 64;
 const MOST_FORM_BYTES: usize = 8 << 10;
-/// `sexp` reads these as floats, whatever their case, unless they are quoted.
-const FLOAT_WORDS: [&str; 3] = ["inf", "infinity", "nan"];
 
-pub struct Form<'t> {
+pub struct Form {
     pub form: Sexp,
-    pub source: &'t str,
-    pub line: usize,
+    pub span: Range<usize>,
 }
 
-/// A line, and what is wrong there.
-type Mistake = (usize, String);
+/// A place, and what is wrong there.
+type Unreadable = (Range<usize>, String);
 
+#[derive(Clone, Copy, PartialEq)]
 enum Token {
     Open,
     Close,
@@ -26,21 +26,31 @@ enum Token {
     Quoted,
 }
 
-/// The first token at or after `from`. A string that is never closed ends with the text.
-fn next_token(text: &str, from: usize) -> Option<(Token, Range<usize>)> {
-    let mut rest = text[from..].trim_start();
-    while rest.starts_with(';') {
-        rest = rest.split_once('\n')?.1.trim_start();
+/// A string that is never closed ends with the text.
+struct Tokens<'t> {
+    text: &'t str,
+    position: usize,
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = (Token, Range<usize>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut rest = self.text[self.position..].trim_start();
+        while rest.starts_with(';') {
+            rest = rest.split_once('\n')?.1.trim_start();
+        }
+        let ends_word = |c: char| c.is_whitespace() || matches!(c, '(' | ')' | ';');
+        let (token, length) = match rest.bytes().next()? {
+            b'(' => (Token::Open, 1),
+            b')' => (Token::Close, 1),
+            b'"' => (Token::Quoted, quoted_length(rest)),
+            _ => (Token::Word, rest.find(ends_word).unwrap_or(rest.len())),
+        };
+        let start = self.text.len() - rest.len();
+        self.position = start + length;
+        Some((token, start..self.position))
     }
-    let ends_word = |c: char| c.is_whitespace() || "();".contains(c);
-    let (token, length) = match rest.chars().next()? {
-        '(' => (Token::Open, 1),
-        ')' => (Token::Close, 1),
-        '"' => (Token::Quoted, quoted_length(rest)),
-        _ => (Token::Word, rest.find(ends_word).unwrap_or(rest.len())),
-    };
-    let start = text.len() - rest.len();
-    Some((token, start..start + length))
 }
 
 fn quoted_length(text: &str) -> usize {
@@ -54,59 +64,84 @@ fn quoted_length(text: &str) -> usize {
     text.len()
 }
 
-pub fn read(text: &str) -> Result<Vec<Form<'_>>, Mistake> {
-    let mut forms = Vec::new();
-    let mut line = 1;
-    let mut end = 0;
-    while let Some((token, span)) = next_token(text, end) {
-        line += line_feeds(&text[end..span.start]);
-        if !matches!(token, Token::Open) {
-            return Err((line, "expected a form in parentheses".into()));
+pub fn read(text: &str) -> Result<Vec<Form>, Unreadable> {
+    let (mut tokens, mut forms) = (Tokens { text, position: 0 }, Vec::new());
+    while let Some((token, span)) = tokens.next() {
+        match token {
+            Token::Open => forms.push(rest_of_form(&mut tokens, span)?),
+            Token::Close => return Err((span, "this `)` closes nothing".into())),
+            Token::Word | Token::Quoted => {
+                return Err((span, "expected a form in parentheses".into()));
+            }
         }
-        let form = first_form(&text[span.start..], line)?;
-        line += line_feeds(form.source);
-        end = span.start + form.source.len();
-        forms.push(form);
     }
     Ok(forms)
 }
 
-/// The form with which `text` starts, on this `line`.
-fn first_form(text: &str, line: usize) -> Result<Form<'_>, Mistake> {
-    let mut for_sexp = String::new();
-    let mut depth = 0;
-    let mut end = 0;
-    while let Some((token, span)) = next_token(text, end) {
-        if span.start > MOST_FORM_BYTES {
-            return Err((line, format!("a form has at most {MOST_FORM_BYTES} bytes")));
+/// The form whose first parenthesis was just read, at `open`.
+fn rest_of_form(tokens: &mut Tokens, open: Range<usize>) -> Result<Form, Unreadable> {
+    let text = tokens.text;
+    // The items of all the lists that are open, and where each inner list starts among them.
+    let (mut items, mut starts) = (Vec::with_capacity(16), Vec::new());
+    for (token, span) in tokens {
+        if span.start - open.start > MOST_FORM_BYTES {
+            let message = format!("a form has at most {MOST_FORM_BYTES} bytes: is a `)` missing?");
+            return Err((open, message));
         }
-        end = span.end;
-        let written = &text[span];
-        let is_float_word = |word: &&str| word.eq_ignore_ascii_case(written);
-        let quote = if FLOAT_WORDS.iter().any(is_float_word) {
-            "\""
-        } else {
-            ""
-        };
-        for_sexp.extend([quote, written, quote, " "]);
         match token {
-            Token::Open => depth += 1,
-            Token::Close => depth -= 1,
-            Token::Word | Token::Quoted => {}
-        }
-        if depth > MOST_NESTING {
-            let line = line + line_feeds(&text[..end]);
-            return Err((line, format!("nested more than {MOST_NESTING} deep")));
-        }
-        if depth == 0 {
-            let form = sexp::parse(&for_sexp).map_err(|error| (line, error.message.into()))?;
-            let source = &text[..end];
-            return Ok(Form { form, source, line });
+            Token::Open if starts.len() + 1 == MOST_NESTING => {
+                return Err((span, format!("nested more than {MOST_NESTING} deep")));
+            }
+            Token::Open => starts.push(items.len()),
+            Token::Close => {
+                let Some(start) = starts.pop() else {
+                    let span = open.start..span.end;
+                    return Ok(Form {
+                        form: Sexp::List(items),
+                        span,
+                    });
+                };
+                let list = items.drain(start..).collect();
+                items.push(Sexp::List(list));
+            }
+            Token::Quoted if span.end == text.len() => break,
+            Token::Word | Token::Quoted => {
+                items.push(atom(&text[span.clone()]).map_err(|it| (span, it))?)
+            }
         }
     }
-    Err((line, "this form is never closed".into()))
+    Err((open, "this form is never closed".into()))
 }
 
-fn line_feeds(text: &str) -> usize {
-    memchr::memchr_iter(b'\n', text.as_bytes()).count()
+/// `sexp` reads numbers and escapes. It would also take `inf` and `NaN` for numbers, and is slow.
+fn atom(written: &str) -> Result<Sexp, String> {
+    let may_be_number =
+        written.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '+' | '-' | '.'));
+    let inside = written
+        .strip_prefix('"')
+        .and_then(|it| it.strip_suffix('"'));
+    if may_be_number || inside.is_some_and(|text| text.contains('\\')) {
+        return sexp::parse(written).map_err(|error| error.message.into());
+    }
+    Ok(Sexp::Atom(Atom::S(inside.unwrap_or(written).to_owned())))
+}
+
+impl Form {
+    /// Where `part`, which lies within this form, is in the file's `text`.
+    pub fn locate(&self, part: &Sexp, text: &str) -> Range<usize> {
+        let found = || {
+            let earlier = parts(&self.form).position(|it| std::ptr::eq(it, part))?;
+            let mut tokens = Tokens {
+                text,
+                position: self.span.start,
+            };
+            let mut starts = tokens.by_ref().filter(|(token, _)| *token != Token::Close);
+            let (token, first) = starts.nth(earlier)?;
+            if token == Token::Open {
+                return rest_of_form(&mut tokens, first).ok().map(|it| it.span);
+            }
+            Some(first)
+        };
+        found().unwrap_or(self.span.clone())
+    }
 }

@@ -3,13 +3,18 @@
 
 mod binary;
 mod decode;
-pub(crate) mod forms;
+mod flaws;
+mod forms;
+pub(crate) mod mistake;
+pub(crate) mod patterns;
 pub(crate) mod rule_file;
+pub(crate) mod sources;
 mod text;
 
 pub use binary::{BinaryReader, MAGIC, Tags};
 pub use decode::decode;
 pub(crate) use decode::utf16_order;
+pub use mistake::RuleFileError;
 pub use text::TextReader;
 
 use crate::trusted::{Constructor, Judgment, RuleId, Rules};

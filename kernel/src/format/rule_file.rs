@@ -1,178 +1,188 @@
 //! Reads the declarations of a rule file, for the core to check. `docs/rule-files.md` gives the grammar.
 
-use std::sync::Arc;
+use sexp::Sexp;
 
-use sexp::{Atom, Sexp};
+use super::flaws::{Refused, Written};
+use super::mistake::{Blame, Checked};
+use super::patterns::{Patterns, find, head, list, suggestion, symbol};
+use crate::trusted::{
+    Context, Namespace, Origin, Premise, Primitive, Role, Rule, RuleId, Shape, Signature, Sort,
+    SortDeclaration, Table,
+};
 
-use crate::trusted::*;
-
-const PRIMITIVES: [(&str, Primitive); 12] = [
-    ("lookup", Primitive::Lookup),
-    ("cut", Primitive::Cut),
-    ("length", Primitive::Length),
-    ("prefix", Primitive::Prefix),
-    ("scoped", Primitive::Scoped),
-    ("independent", Primitive::Independent),
-    ("less", Primitive::Less),
-    ("at-most", Primitive::AtMost),
-    ("distinct", Primitive::Distinct),
-    ("add", Primitive::Add),
-    ("subtract", Primitive::Subtract),
-    ("multiply", Primitive::Multiply),
+/// Each side condition, with its arguments.
+const PRIMITIVES: [(&str, Primitive, &str); 12] = [
+    ("lookup", Primitive::Lookup, "CONTEXT LEVEL ENTRY"),
+    ("cut", Primitive::Cut, "CONTEXT LEVEL PREFIX"),
+    ("length", Primitive::Length, "CONTEXT LENGTH"),
+    ("prefix", Primitive::Prefix, "SHORTER LONGER"),
+    ("scoped", Primitive::Scoped, "CONTEXT ?metavariable"),
+    ("independent", Primitive::Independent, "?metavariable"),
+    ("less", Primitive::Less, "LEFT RIGHT"),
+    ("at-most", Primitive::AtMost, "LEFT RIGHT"),
+    ("distinct", Primitive::Distinct, "LEFT RIGHT"),
+    ("add", Primitive::Add, "LEFT RIGHT RESULT"),
+    ("subtract", Primitive::Subtract, "LEFT RIGHT RESULT"),
+    ("multiply", Primitive::Multiply, "LEFT RIGHT RESULT"),
 ];
+
+/// Each kind of top-level form, with its arguments.
+const DECLARATIONS: [(&str, &str); 9] = [
+    ("calculus", "NAME \"title\""),
+    ("include", "\"PATH\""),
+    ("sort", "NAME ALIAS…"),
+    ("term", "NAME SORT (FIELD…)"),
+    ("variable", "NAME SORT KIND"),
+    ("context", "NAME EXTEND ENTRY NAMESPACE KIND"),
+    ("judgment", "NAME (SORT…)"),
+    ("rule", "NAME (ORIGIN \"citation\") LINE… --- CONCLUSION"),
+    ("notation", "PATTERN PRECEDENCE PIECE…"),
+];
+
 const NAMESPACES: [(&str, Namespace); 2] = [
     ("concrete", Namespace::Concrete),
     ("abstract", Namespace::Abstract),
 ];
 
-pub fn symbol(form: &Sexp) -> Result<&str, String> {
-    if let Sexp::Atom(Atom::S(name)) = form {
-        Ok(name)
-    } else {
-        Err(format!("expected a name, found {form}"))
-    }
-}
+const VARIABLE_KINDS: [(&str, Role); 3] = [
+    ("bound", Role::Bound),
+    ("concrete", Role::Free(Namespace::Concrete)),
+    ("abstract", Role::Free(Namespace::Abstract)),
+];
 
-/// The head and the rest of a list. A bare name is a list with no rest.
-pub fn list(form: &Sexp) -> Result<(&str, &[Sexp]), String> {
-    match form {
-        Sexp::List(items) if !items.is_empty() => Ok((symbol(&items[0])?, &items[1..])),
-        _ => Ok((symbol(form)?, &[])),
-    }
-}
-
-fn one_of<T: Copy>(choices: &[(&str, T)], word: &str) -> Result<T, String> {
-    let words = || {
-        choices
-            .iter()
-            .map(|choice| choice.0)
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    let chosen = choices.iter().find(|choice| choice.0 == word);
-    chosen
-        .map(|choice| choice.1)
-        .ok_or_else(|| format!("expected one of {}, found `{word}`", words()))
-}
-
-/// A name being declared. It must be one token in a certificate, and not a word of this language.
-fn new_name(form: &Sexp) -> Result<&str, String> {
-    let name = symbol(form)?;
-    let plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.bytes().all(super::text::is_in_word);
-    let reserved = PRIMITIVES.iter().any(|it| it.0 == name)
-        || ["open", "fresh", "given", "bind"].contains(&name);
-    if plain && !reserved {
-        Ok(name)
-    } else {
-        Err(format!("`{name}` cannot be declared as a name"))
-    }
-}
-
-fn find<Id: Copy + From<u16> + Into<usize>, T>(
-    table: &Table<Id, T>,
-    kind: &str,
-    name: &str,
-) -> Result<Id, String> {
-    table
-        .find(name)
-        .ok_or_else(|| format!("unknown {kind} `{name}`"))
-}
-
-/// An error comes with the position of its form.
-pub fn load(forms: &[&Sexp]) -> Result<Rules, (usize, String)> {
-    let (mut signature, mut rules) = (Signature::new().map_err(|error| (0, error))?, Table::new());
-    for (position, form) in forms.iter().enumerate() {
-        let declared = list(form).and_then(|parts| match parts {
-            ("rule", [name, origin, lines @ ..]) => rules
-                .declare(new_name(name)?, rule(&signature, origin, lines)?)
-                .map(|_: RuleId| ()),
-            (keyword, rest) => declare(&mut signature, keyword, rest),
-        });
-        declared.map_err(|error| (position, error))?;
-    }
-    Ok(Rules {
-        signature: Arc::new(signature),
-        rules,
+/// How a side condition is written.
+pub(super) fn usage(primitive: Primitive) -> String {
+    let entry = PRIMITIVES.iter().find(|entry| entry.1 == primitive);
+    entry.map_or(String::new(), |(name, _, arguments)| {
+        format!("({name} {arguments})")
     })
 }
 
-fn declare(signature: &mut Signature, keyword: &str, rest: &[Sexp]) -> Result<(), String> {
-    match (keyword, rest) {
+fn one_of<'f, T: Copy>(choices: &[(&str, T)], form: &'f Sexp) -> Checked<'f, T> {
+    let word = symbol(form)?;
+    if let Some(choice) = choices.iter().find(|choice| choice.0 == word) {
+        return Ok(choice.1);
+    }
+    let words: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+    form.refuse(format!(
+        "expected one of {}, found `{word}`",
+        words.join(", ")
+    ))
+}
+
+/// A name being declared. It must be one token in a certificate, and not a word of this language.
+fn new_name(form: &Sexp) -> Checked<'_, &str> {
+    let name = symbol(form)?;
+    let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.bytes().all(super::text::is_in_word);
+    let is_reserved = PRIMITIVES.iter().any(|it| it.0 == name)
+        || ["open", "fresh", "given", "bind"].contains(&name);
+    let cause = match (is_plain, is_reserved) {
+        (true, false) => return Ok(name),
+        (true, true) => "it is reserved",
+        (false, _) => "a name is an ASCII letter followed by letters, digits, `-` and `_`",
+    };
+    form.refuse(format!("`{name}` cannot be declared as a name: {cause}"))
+}
+
+/// Blames a name for the core's refusal of its declaration.
+fn declared<T>(name: &Sexp, result: Result<T, String>) -> Checked<'_, T> {
+    result.or_else(|message| name.refuse(message))
+}
+
+/// Takes in one top-level form, other than `calculus`, `include` and `notation`.
+pub fn declare<'f>(
+    signature: &mut Signature,
+    rules: &mut Table<RuleId, Rule>,
+    form: &'f Sexp,
+) -> Checked<'f, ()> {
+    match list(form)? {
+        ("rule", [name, origin, lines @ ..]) => {
+            let (word, rule) = (new_name(name)?, rule(signature, origin, lines)?);
+            declared(name, rules.declare(word, rule))?;
+        }
         ("sort", [name, aliases @ ..]) => {
-            let sort = signature
-                .sorts
-                .declare(new_name(name)?, SortDeclaration::default())?;
-            aliases
-                .iter()
-                .try_for_each(|alias| signature.sorts.alias(new_name(alias)?, sort).map(drop))
+            let sort = new_sort(signature, name)?;
+            for alias in aliases {
+                declared(alias, signature.sorts.alias(new_name(alias)?, sort))?;
+            }
         }
         ("term", [name, of_sort, Sexp::List(fields)]) => {
+            let (word, sort) = (new_name(name)?, sort(signature, of_sort)?);
             let fields = fields
                 .iter()
-                .map(|field| shape(signature, field))
+                .map(|it| field(signature, it))
                 .collect::<Result<_, _>>()?;
-            signature
-                .declare_constructor(
-                    new_name(name)?,
-                    sort(signature, of_sort)?,
-                    Role::Plain,
-                    fields,
-                )
-                .map(drop)
+            declared(
+                name,
+                signature.declare_constructor(word, sort, Role::Plain, fields),
+            )?;
         }
         ("variable", [name, of_sort, kind]) => {
-            let role = if symbol(kind)? == "bound" {
-                Role::Bound
-            } else {
-                Role::Free(one_of(&NAMESPACES, symbol(kind)?)?)
-            };
-            signature.declare_variable(new_name(name)?, sort(signature, of_sort)?, role)
+            let (word, sort) = (new_name(name)?, sort(signature, of_sort)?);
+            declared(
+                name,
+                signature.declare_variable(word, sort, one_of(&VARIABLE_KINDS, kind)?),
+            )?;
         }
         ("context", [name, extend, entry, variables, kind]) => {
-            let own = signature
-                .sorts
-                .declare(new_name(name)?, SortDeclaration::default())?;
-            let (entry, namespace) = (
-                sort(signature, entry)?,
-                one_of(&NAMESPACES, symbol(variables)?)?,
-            );
-            let hypotheses = one_of(&[("hypotheses", true), ("data", false)], symbol(kind)?)?;
-            signature.declare_context(
-                new_name(extend)?,
-                own,
-                Context {
-                    entry,
-                    namespace,
-                    hypotheses,
-                },
-            )
+            let own = new_sort(signature, name)?;
+            let context = Context {
+                entry: sort(signature, entry)?,
+                namespace: one_of(&NAMESPACES, variables)?,
+                hypotheses: one_of(&[("hypotheses", true), ("data", false)], kind)?,
+            };
+            declared(
+                extend,
+                signature.declare_context(new_name(extend)?, own, context),
+            )?;
         }
         ("judgment", [name, Sexp::List(sorts)]) => {
             let sorts = sorts
                 .iter()
-                .map(|name| sort(signature, name))
+                .map(|it| sort(signature, it))
                 .collect::<Result<_, _>>()?;
-            signature
-                .judgments
-                .declare(new_name(name)?, sorts)
-                .map(drop)
+            declared(name, signature.judgments.declare(new_name(name)?, sorts))?;
         }
-        _ => Err(format!("this is not a well-formed `{keyword}` declaration")),
+        (keyword, _) => return malformed(keyword, form),
     }
+    Ok(())
 }
 
-fn sort(signature: &Signature, form: &Sexp) -> Result<Sort, String> {
-    find(&signature.sorts, "sort", symbol(form)?)
+pub fn malformed<'f, T>(keyword: &str, form: &'f Sexp) -> Checked<'f, T> {
+    if let Some((_, arguments)) = DECLARATIONS.iter().find(|it| it.0 == keyword) {
+        return form.refuse(format!(
+            "this is not a well-formed `{keyword}` declaration: expected ({keyword} {arguments})"
+        ));
+    }
+    let keywords = DECLARATIONS.map(|it| it.0);
+    let mut advice = suggestion(keyword, keywords.into_iter());
+    if advice.is_empty() {
+        advice = format!(": there are {}", keywords.join(", "));
+    }
+    head(form).refuse(format!("unknown kind of declaration `{keyword}`{advice}"))
 }
 
-fn shape(signature: &Signature, form: &Sexp) -> Result<Shape, String> {
+fn new_sort<'f>(signature: &mut Signature, name: &'f Sexp) -> Checked<'f, Sort> {
+    declared(
+        name,
+        signature
+            .sorts
+            .declare(new_name(name)?, SortDeclaration::default()),
+    )
+}
+
+fn sort<'f>(signature: &Signature, form: &'f Sexp) -> Checked<'f, Sort> {
+    find(&signature.sorts, "sort", form)
+}
+
+fn shape<'f>(signature: &Signature, form: &'f Sexp) -> Checked<'f, Shape> {
     let ("bind", [binders @ .., body]) = list(form)? else {
         return Ok(sort(signature, form)?.into());
     };
     let binders = binders
         .iter()
-        .map(|name| sort(signature, name))
+        .map(|it| sort(signature, it))
         .collect::<Result<_, _>>()?;
     Ok(Shape {
         sort: sort(signature, body)?,
@@ -180,165 +190,95 @@ fn shape(signature: &Signature, form: &Sexp) -> Result<Shape, String> {
     })
 }
 
-fn rule(signature: &Signature, origin: &Sexp, lines: &[Sexp]) -> Result<Rule, String> {
-    let (origin, [citation]) = list(origin)? else {
-        return Err("a rule starts with its origin, such as (paper \"Figure 1\")".into());
-    };
-    let origins = [
-        Origin::Paper,
-        Origin::Admissible,
-        Origin::Extension,
-        Origin::Assumption,
-    ];
-    let (origin, citation) = (
-        one_of(&origins.map(|it| (it.name(), it)), origin)?,
-        symbol(citation)?.to_owned(),
-    );
-    let (lines, conclusion) = match lines {
-        [lines @ .., bar, conclusion] if symbol(bar) == Ok("---") => (lines, conclusion),
-        _ => return Err("a rule ends with `---` and one conclusion".into()),
-    };
-    let (mut reader, mut given, mut premises) = (
-        Patterns {
-            signature,
-            names: Vec::new(),
-        },
-        Vec::new(),
-        Vec::new(),
-    );
-    for line in lines {
-        match list(line)? {
-            ("given", declarations) => {
-                for declaration in declarations {
-                    let (name, [of_shape]) = list(declaration)? else {
-                        return Err("expected (?name SORT)".into());
-                    };
-                    given.push((reader.meta(name)?, shape(signature, of_shape)?));
-                }
-            }
-            ("fresh", [name, head, context]) => {
-                let head = find(&signature.constructors, "constructor", symbol(head)?)?;
-                premises.push(Premise::Fresh(
-                    reader.meta(symbol(name)?)?,
-                    head,
-                    reader.pattern(context)?,
-                ));
-            }
-            (name, rest) => premises.push(match PRIMITIVES.iter().find(|it| it.0 == name) {
-                Some(&(_, primitive)) => Premise::Condition(primitive, reader.patterns(rest)?),
-                None => Premise::Formula(reader.formula(line)?),
-            }),
+/// The core refuses a binder without a bound variable too, but cannot say which it is.
+fn field<'f>(signature: &Signature, form: &'f Sexp) -> Checked<'f, Shape> {
+    let shape = shape(signature, form)?;
+    for (&sort, binder) in shape.binders.iter().zip(list(form)?.1) {
+        if signature.sorts[sort].bound_variable.is_none() {
+            return binder.refuse(format!(
+                "a term binds only sorts that have a bound variable, and `{binder}` has none: \
+                 declare (variable NAME {binder} bound) before this term"
+            ));
         }
     }
-    let (conclusion, metavariables) = (reader.formula(conclusion)?, reader.names);
+    Ok(shape)
+}
+
+fn rule<'f>(signature: &Signature, start: &'f Sexp, lines: &'f [Sexp]) -> Checked<'f, Rule> {
+    let (_, [citation]) = list(start)? else {
+        return start.refuse("a rule starts with its origin, such as (paper \"Figure 1\")");
+    };
+    let origin = one_of(&Origin::ALL.map(|it| (it.name(), it)), head(start))?;
+    let citation = symbol(citation)?.to_owned();
+    let (lines, conclusion) = match lines {
+        [lines @ .., bar, conclusion] if symbol(bar).ok() == Some("---") => (lines, conclusion),
+        _ => {
+            return lines
+                .last()
+                .unwrap_or(start)
+                .refuse("a rule ends with `---` and one conclusion");
+        }
+    };
+    let mut reader = Patterns::new(signature);
+    let mut written = Written {
+        given: Vec::new(),
+        premises: Vec::new(),
+        conclusion,
+    };
+    let (mut given, mut premises) = (Vec::new(), Vec::new());
+    for line in lines {
+        let ("given", declarations) = list(line)? else {
+            premises.push(premise(signature, &mut reader, line)?);
+            written.premises.push(line);
+            continue;
+        };
+        for declaration in declarations {
+            let (_, [of_shape]) = list(declaration)? else {
+                return declaration.refuse("expected (?name SORT)");
+            };
+            given.push((reader.meta(head(declaration))?, shape(signature, of_shape)?));
+        }
+        written.given.push(line);
+    }
+    let conclusion = reader.formula(conclusion)?;
     let mut rule = Rule {
         origin,
         citation,
-        metavariables,
+        metavariables: reader.names,
         given,
         premises,
         conclusion,
         program: Default::default(),
     };
-    let compiled = rule.compile(signature);
-    rule.program = compiled.map_err(|(_, flaw)| explain(signature, &rule, flaw))?;
+    rule.program = rule.compile(signature).map_err(|(part, flaw)| {
+        let (rule, written) = (&rule, &written);
+        Refused {
+            signature,
+            rule,
+            written,
+            part,
+        }
+        .explain(flaw)
+    })?;
     Ok(rule)
 }
 
-fn explain(signature: &Signature, rule: &Rule, flaw: Flaw) -> String {
-    let name = |meta: Meta| &rule.metavariables[meta.0];
-    let sort = |sort| signature.sorts.name(sort);
-    match flaw {
-        Flaw::Unbound(meta) => format!("?{} is not bound by a premise or by `given`", name(meta)),
-        Flaw::OutsideBinder(meta) => format!("?{} is used outside its binder", name(meta)),
-        Flaw::Sort {
-            expected, found, ..
+fn premise<'f>(
+    signature: &Signature,
+    reader: &mut Patterns,
+    line: &'f Sexp,
+) -> Checked<'f, Premise> {
+    Ok(match list(line)? {
+        ("fresh", [name, variable, context]) => {
+            let variable = find(&signature.constructors, "constructor", variable)?;
+            Premise::Fresh(reader.meta(name)?, variable, reader.pattern(context)?)
         }
-        | Flaw::TwoSorts(_, found, expected) => {
-            format!("expected a `{}`, found a `{}`", sort(expected), sort(found))
-        }
-        Flaw::NoContext(_, found) => format!("`{}` is no context", sort(found)),
-        Flaw::NoLiteral(_) => "only integers and texts are compared".into(),
-        Flaw::Unwritable(head) => {
-            let name = signature.constructors.name(head);
-            format!("`{name}` cannot be written in a pattern")
-        }
-        Flaw::NotFresh(_) => {
-            "`fresh` needs a new metavariable and a variable of the context's namespace".into()
-        }
-        Flaw::FreshTooEarly(_) => "a fresh variable is used before its context is known".into(),
-        Flaw::Arguments(primitive) => {
-            format!("wrong arguments for the side condition {primitive:?}")
-        }
-    }
-}
-
-/// Reads patterns, and numbers their metavariables in the order that they appear.
-pub struct Patterns<'s> {
-    pub signature: &'s Signature,
-    pub names: Vec<String>,
-}
-
-impl Patterns<'_> {
-    pub fn formula(&mut self, form: &Sexp) -> Result<Formula, String> {
-        let (name, rest) = list(form)?;
-        let judgment = find(&self.signature.judgments, "judgment", name)?;
-        Ok(Formula {
-            judgment,
-            arguments: self.arguments(name, self.signature.judgments[judgment].len(), rest)?,
-        })
-    }
-
-    fn arguments(
-        &mut self,
-        name: &str,
-        expected: usize,
-        forms: &[Sexp],
-    ) -> Result<Vec<Pattern>, String> {
-        let found = forms.len();
-        if expected == found {
-            self.patterns(forms)
-        } else {
-            Err(format!("`{name}` takes {expected} arguments, not {found}"))
-        }
-    }
-
-    fn patterns(&mut self, forms: &[Sexp]) -> Result<Vec<Pattern>, String> {
-        forms.iter().map(|form| self.pattern(form)).collect()
-    }
-
-    pub fn pattern(&mut self, form: &Sexp) -> Result<Pattern, String> {
-        if let Sexp::Atom(Atom::I(value)) = form {
-            return Ok(Pattern::Int(*value));
-        }
-        Ok(match list(form)? {
-            (name, []) if name.starts_with('?') => Pattern::Meta(self.meta(name)?),
-            ("text", [value]) => Pattern::Text(symbol(value)?.to_owned()),
-            ("open", [body, value]) => {
-                Pattern::Open(self.pattern(body)?.into(), self.pattern(value)?.into())
+        ("fresh", _) => return line.refuse("expected (fresh ?x VARIABLE CONTEXT)"),
+        (name, rest) => match PRIMITIVES.iter().find(|it| it.0 == name) {
+            Some(&(_, primitive, _)) => {
+                Premise::Condition(primitive, reader.arguments(line, rest.len())?)
             }
-            (name, rest) => {
-                let head = find(&self.signature.constructors, "constructor", name)?;
-                Pattern::Apply(
-                    head,
-                    self.arguments(name, self.signature.constructors[head].fields.len(), rest)?,
-                )
-            }
-        })
-    }
-
-    fn meta(&mut self, name: &str) -> Result<Meta, String> {
-        let name = name
-            .strip_prefix('?')
-            .ok_or_else(|| format!("expected a metavariable, found `{name}`"))?;
-        Ok(Meta(
-            self.names
-                .iter()
-                .position(|known| known == name)
-                .unwrap_or_else(|| {
-                    self.names.push(name.to_owned());
-                    self.names.len() - 1
-                }),
-        ))
-    }
+            None => Premise::Formula(reader.formula(line)?),
+        },
+    })
 }

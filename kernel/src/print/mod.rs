@@ -1,12 +1,21 @@
 //! Terms, judgments and rules in the notation of their rule file.
 
+mod abbreviations;
+mod characters;
 mod layout;
+mod lists;
 mod names;
 mod notation;
+mod printed;
 mod printer;
+mod readings;
+mod repeats;
 mod rules;
 
-pub(crate) use names::look;
-pub use names::{excerpt, is_identifier, tame};
-pub use notation::Notations;
-pub use printer::{Abbreviations, Printed, Printer, Style};
+pub use abbreviations::Abbreviations;
+pub use characters::{excerpt, tame};
+pub(crate) use characters::{is_unmistakable, quoted};
+pub use names::is_identifier;
+pub use notation::{ATOMIC, Notation, Notations, Piece, Precedence};
+pub use printed::{Printed, Style};
+pub use printer::{Care, Printer};

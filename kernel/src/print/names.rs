@@ -1,85 +1,68 @@
 //! Names are the certificate's hints, so none is trusted to be harmless or distinct.
 
-use std::borrow::Cow;
-
 use hashbrown::{HashMap, HashSet};
 use unicode_security::{GeneralSecurityProfile, skeleton};
 
-const LONGEST_NAME: usize = 64;
+use super::characters::{is_accented, is_right_to_left, is_visible, look};
 
-/// Escapes whatever could move the cursor, reorder the line or pass unseen.
-pub fn tame(text: &str) -> Cow<'_, str> {
-    let is_plain =
-        |c: char| matches!(c, ' '..='~') || c.escape_debug().len() == 1 && !is_blank_letter(c);
-    let escape = |c: char| {
-        if is_plain(c) {
-            c.to_string()
-        } else {
-            c.escape_unicode().to_string()
-        }
-    };
-    if text.chars().all(is_plain) {
-        text.into()
-    } else {
-        text.chars().map(escape).collect::<String>().into()
-    }
-}
+const LONGEST_NAME_BYTES: usize = 256;
+/// Notations put these right before a name, so no name starts with one.
+pub(super) const BINDER_LETTERS: &str = "λΛΠΣμς";
 
-fn is_blank_letter(c: char) -> bool {
-    matches!(
-        c,
-        '\u{115F}' | '\u{1160}' | '\u{3164}' | '\u{FFA0}' | '\u{2800}'
-    )
-}
-
-/// The start of some input, fit to quote in a message.
-pub fn excerpt(bytes: &[u8]) -> String {
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(LONGEST_NAME)]);
-    format!(
-        "`{}{}`",
-        tame(&start),
-        if bytes.len() > LONGEST_NAME {
-            "…"
-        } else {
-            ""
-        }
-    )
-}
-
-/// Letters that Unicode deems safe in identifiers, digits, subscripts and primes. The letters that
-/// serve as binders start no name.
+/// Letters that Unicode deems safe in identifiers, digits, subscripts and primes.
 pub fn is_identifier(name: &str) -> bool {
-    let is_letter = |c: char| {
-        c == '_' || c.is_alphabetic() && (c.identifier_allowed() || ('ℂ'..='ℤ').contains(&c))
+    name.starts_with(|c| is_letter(c) && !BINDER_LETTERS.contains(c))
+        && name.chars().all(is_in_name)
+}
+
+fn is_letter(c: char) -> bool {
+    c == '_' || c.is_alphabetic() && (c.identifier_allowed() || is_double_struck(c))
+}
+
+fn is_double_struck(c: char) -> bool {
+    ('ℂ'..='ℤ').contains(&c)
+}
+
+pub(super) fn is_in_name(c: char) -> bool {
+    is_letter(c) || matches!(c, '0'..='9' | '₀'..='₉' | '\'' | '′')
+}
+
+/// Whether an identifier can neither disturb its line nor pass for a symbol, as `Ø` does for `∅`.
+fn is_harmless(name: &str) -> bool {
+    let is_familiar = |c: char| {
+        let looks_like_ascii = skeleton(c.encode_utf8(&mut [0; 4])).all(|c| c.is_ascii());
+        looks_like_ascii || is_accented(c) || ('Α'..='ω').contains(&c) || is_double_struck(c)
     };
-    name.starts_with(|c| is_letter(c) && !"λΛΠΣμς".contains(c))
-        && name
-            .chars()
-            .all(|c| is_letter(c) || matches!(c, '0'..='9' | '₀'..='₉' | '\'' | '′'))
+    let letters: Vec<char> = name.chars().filter(|c| c.is_alphabetic()).collect();
+    let may_be_a_symbol = matches!(letters[..], [only] if !is_familiar(only));
+    !may_be_a_symbol && name.chars().all(|c| is_visible(c) && !is_right_to_left(c))
 }
 
 /// Hands out names, no two of which look alike while both are in use.
-pub(crate) struct Names<'k> {
+pub(super) struct Names<'k> {
     keywords: &'k HashSet<String>,
+    /// Takes only harmless hints.
+    pub is_wary: bool,
     in_use: HashSet<String>,
     clashes: HashMap<String, usize>,
-}
-
-/// Equal for names that look alike.
-pub(crate) fn look(name: &str) -> String {
-    skeleton(name).collect()
 }
 
 impl<'k> Names<'k> {
     pub fn new(keywords: &'k HashSet<String>) -> Self {
         Self {
             keywords,
+            is_wary: false,
             in_use: HashSet::new(),
             clashes: HashMap::new(),
         }
     }
 
-    fn reserve(&mut self, name: &str) -> bool {
+    pub fn is_keyword(&self, word: &str) -> bool {
+        self.keywords.contains(&look(word))
+    }
+
+    /// Whether the name was free.
+    pub fn reserve(&mut self, name: &str) -> bool {
         let look = look(name);
         !self.keywords.contains(&look) && self.in_use.insert(look)
     }
@@ -87,19 +70,20 @@ impl<'k> Names<'k> {
     pub fn release(&mut self, name: &str) {
         self.in_use.remove(&look(name));
         let stem = name.rsplit_once('\'').map_or(name, |(stem, _)| stem);
-        self.clashes
-            .get_mut(stem)
-            .into_iter()
-            .for_each(|count| *count = count.saturating_sub(1));
+        if let Some(count) = self.clashes.get_mut(stem) {
+            *count = count.saturating_sub(1);
+        }
     }
 
-    /// `hint` if it is an identifier and `fallback` if not, with a prime and a number if that is taken.
+    fn is_usable(&self, hint: &str) -> bool {
+        let is_name = hint != "_" && hint.len() <= LONGEST_NAME_BYTES && is_identifier(hint);
+        let may_deceive = || self.is_keyword(hint) || self.is_wary && !is_harmless(hint);
+        is_name && (hint.is_ascii() || !may_deceive())
+    }
+
+    /// `hint` if it is usable and `fallback` if not, with a prime and a number if that is taken.
     pub fn take(&mut self, hint: &str, fallback: &str) -> String {
-        let stem = if hint != "_" && is_identifier(hint) && hint.len() <= 4 * LONGEST_NAME {
-            hint
-        } else {
-            fallback
-        };
+        let stem = if self.is_usable(hint) { hint } else { fallback };
         let mut name = stem.to_owned();
         while !self.reserve(&name) {
             let clashes = self.clashes.entry_ref(stem).or_default();

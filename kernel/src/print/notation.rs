@@ -1,11 +1,15 @@
 //! The `notation` forms of a rule file.
 
+use std::sync::OnceLock;
+
 use hashbrown::HashSet;
 use sexp::{Atom, Sexp};
 
-use super::names::{look, tame};
-use crate::format::rule_file::{Patterns, list, symbol};
-use crate::trusted::{Pattern, Role, Signature};
+use super::characters::{look, tame};
+use super::readings::Readings;
+use crate::format::mistake::{Blame, Checked};
+use crate::format::patterns::{Patterns, list, symbol};
+use crate::trusted::{Constructor, Judgment, Meta, Pattern, Role, Shape, Signature, Sort};
 
 /// How tightly a notation binds, from 0. One at the top never needs parentheses.
 pub type Precedence = u8;
@@ -23,171 +27,234 @@ pub struct Notation {
     pub arguments: Vec<Pattern>,
     pub precedence: Precedence,
     pub pieces: Vec<Piece>,
+    /// The sort of each metavariable.
+    pub sorts: Vec<Sort>,
+    /// It is `name(x. a, b)`, which no rule file declared.
+    pub is_default: bool,
 }
 
 /// For each constructor and judgment, its notations in order. The last one always applies.
 pub struct Notations {
-    pub(super) constructors: Vec<Vec<Notation>>,
-    pub(super) judgments: Vec<Vec<Notation>>,
+    constructors: Vec<Vec<Notation>>,
+    judgments: Vec<Vec<Notation>>,
     /// The looks of the words in the notations of terms, which no name may imitate.
     pub(super) keywords: HashSet<String>,
+    /// Only verdicts need them.
+    pub(super) readings: OnceLock<Readings>,
 }
 
 impl Notation {
-    /// `name(x. a, b)`, for a head that the rule file gives no notation.
-    fn prefix(name: &str, binders: impl ExactSizeIterator<Item = usize>) -> Vec<Self> {
+    fn default_for(name: &str, fields: &[Shape]) -> Self {
         let word = |text: &str| Piece::Word(text.to_owned());
-        let arguments = (0..binders.len())
-            .map(|meta| Pattern::Meta(crate::trusted::Meta(meta)))
-            .collect();
         let mut pieces = vec![word(name), word("(")];
-        for (position, binders) in binders.enumerate() {
+        for (position, field) in fields.iter().enumerate() {
             pieces.extend((position > 0).then(|| word(", ")));
-            pieces.extend((0..binders).flat_map(|binder| [Piece::Name(binder), word(". ")]));
+            for binder in 0..field.binders.len() {
+                pieces.extend([Piece::Name(binder), word(". ")]);
+            }
             pieces.push(Piece::Hole(position, 0));
         }
         pieces.push(word(")"));
-        vec![Self {
-            arguments,
+        Self {
+            arguments: (0..fields.len()).map(Meta).map(Pattern::Meta).collect(),
             precedence: ATOMIC,
             pieces,
-        }]
+            sorts: fields.iter().map(|field| field.sort).collect(),
+            is_default: true,
+        }
+    }
+
+    pub(super) fn names(&self, binder: usize) -> bool {
+        let is_it = |piece: &Piece| matches!(piece, Piece::Name(named) if *named == binder);
+        self.pieces.iter().any(is_it)
+    }
+
+    /// The metavariable, if the notation shows nothing else.
+    pub(super) fn only_hole(&self) -> Option<usize> {
+        match self.pieces[..] {
+            [Piece::Hole(meta, _)] => Some(meta),
+            _ => None,
+        }
+    }
+
+    /// The hole in which the notation ends, after something else.
+    pub(super) fn last_hole(&self) -> Option<(Sort, Precedence)> {
+        match self.pieces[..] {
+            [_, .., Piece::Hole(meta, precedence)] => Some((self.sorts[meta], precedence)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn has_brackets(&self) -> bool {
+        let [Piece::Word(first), .., Piece::Word(last)] = &self.pieces[..] else {
+            return false;
+        };
+        first.starts_with(['{', '[', '⟨', '‹']) && last.ends_with(['}', ']', '⟩', '›'])
     }
 }
 
 impl Notations {
-    pub(crate) fn new(
-        Signature {
+    pub(crate) fn new(signature: &Signature) -> Self {
+        let Signature {
             constructors,
             judgments,
             ..
-        }: &Signature,
-    ) -> Self {
-        let binders = |head| {
-            constructors[head]
-                .fields
+        } = signature;
+        let of_term = |id| {
+            vec![Notation::default_for(
+                constructors.name(id),
+                &constructors[id].fields,
+            )]
+        };
+        let of_judgment = |id| {
+            let fields: Vec<Shape> = judgments[id]
                 .iter()
-                .map(|field| field.binders.len())
+                .map(|&sort: &Sort| sort.into())
+                .collect();
+            vec![Notation::default_for(judgments.name(id), &fields)]
         };
         Self {
-            constructors: constructors
-                .ids()
-                .map(|id| Notation::prefix(constructors.name(id), binders(id)))
-                .collect(),
-            judgments: judgments
-                .ids()
-                .map(|id| Notation::prefix(judgments.name(id), judgments[id].iter().map(|_| 0)))
-                .collect(),
+            constructors: constructors.ids().map(of_term).collect(),
+            judgments: judgments.ids().map(of_judgment).collect(),
             keywords: HashSet::new(),
+            readings: OnceLock::new(),
         }
     }
 
-    pub(crate) fn declare(&mut self, signature: &Signature, form: &Sexp) -> Result<(), String> {
+    pub fn of_constructor(&self, head: Constructor) -> &[Notation] {
+        &self.constructors[usize::from(head)]
+    }
+
+    pub fn of_judgment(&self, judgment: Judgment) -> &[Notation] {
+        &self.judgments[usize::from(judgment)]
+    }
+
+    /// The notations that the rule file gives a constructor.
+    pub(super) fn declared_for(&self, head: Constructor) -> &[Notation] {
+        let all = self.of_constructor(head);
+        &all[..all.len() - 1]
+    }
+
+    pub(crate) fn declare<'f>(&mut self, signature: &Signature, form: &'f Sexp) -> Checked<'f, ()> {
         let (_, [subject, precedence, pieces @ ..]) = list(form)? else {
-            return Err("expected (notation PATTERN PRECEDENCE PIECE…)".into());
+            return form.refuse("expected (notation PATTERN PRECEDENCE PIECE…)");
         };
-        let (mut reader, is_term) = (
-            Patterns {
-                signature,
-                names: Vec::new(),
-            },
-            signature.constructors.find(list(subject)?.0).is_some(),
-        );
-        let (alternatives, arguments, nameable) = match reader.pattern(subject) {
-            Ok(Pattern::Apply(head, arguments)) => {
-                let declared = &signature.constructors[head];
-                let binders = declared
-                    .fields
-                    .iter()
-                    .map(|field| field.binders.len())
-                    .max()
-                    .unwrap_or(0);
-                (
-                    &mut self.constructors[usize::from(head)],
-                    arguments,
-                    binders.max((declared.role == Role::Extend).into()),
-                )
-            }
-            Err(error) if signature.judgments.find(list(subject)?.0).is_none() => {
-                return Err(error);
-            }
-            _ => reader.formula(subject).map(|it| {
-                (
-                    &mut self.judgments[usize::from(it.judgment)],
-                    it.arguments,
-                    0,
-                )
-            })?,
+        let mut reader = Patterns::new(signature);
+        let (name, rest) = list(subject)?;
+        let head = signature.constructors.find(name).filter(|&head| {
+            let fits = signature.constructors[head].fields.len() == rest.len();
+            fits || signature.judgments.find(name).is_none()
+        });
+        let (alternatives, arguments, sorts, nameable) = if let Some(head) = head {
+            let declared = &signature.constructors[head];
+            let arguments = reader.arguments(subject, declared.fields.len())?;
+            let sorts = declared.fields.iter().map(|field| field.sort).collect();
+            let binders = declared.fields.iter().map(|field| field.binders.len());
+            let nameable = binders.fold((declared.role == Role::Extend).into(), usize::max);
+            (
+                &mut self.constructors[usize::from(head)],
+                arguments,
+                sorts,
+                nameable,
+            )
+        } else if let Some(judgment) = signature.judgments.find(name) {
+            let sorts = signature.judgments[judgment].clone();
+            let arguments = reader.arguments(subject, sorts.len())?;
+            (
+                &mut self.judgments[usize::from(judgment)],
+                arguments,
+                sorts,
+                0,
+            )
+        } else {
+            return subject.refuse(format!("unknown constructor or judgment `{name}`"));
         };
-        let names = reader.names;
-        let hole = |name: &str| {
-            names
-                .iter()
-                .position(|known| *known == name[1..])
-                .ok_or(format!("{name} is not in the pattern"))
-        };
-        let piece = |piece| match list(piece)? {
-            ("name", rest) if matches!(piece, Sexp::List(_)) => {
-                match rest.first().map_or(Ok(0), number)?.into() {
-                    binder if binder < nameable => Ok(Piece::Name(binder)),
-                    _ => Err("this term has no such variable to name".to_owned()),
-                }
-            }
-            (name, rest) if name.len() > 1 && name.starts_with('?') => Ok(Piece::Hole(
-                hole(name)?,
-                rest.first().map_or(Ok(0), number)?,
-            )),
-            _ => Ok(Piece::Word(tame(symbol(piece)?).into_owned())),
-        };
-        let pieces: Vec<Piece> = pieces.iter().map(piece).collect::<Result<_, _>>()?;
+        let mut hole_sorts = Vec::new();
+        if !are_flat(signature, &arguments, sorts, &mut hole_sorts) {
+            return subject.refuse(
+                "a notation's pattern holds only constructors and metavariables, and has binders only at its root",
+            );
+        }
+        let pieces = pieces.iter().map(|it| piece(it, &reader.names, nameable));
+        let pieces: Vec<Piece> = pieces.collect::<Result<_, _>>()?;
         let is_shown = |meta: usize| {
             pieces
                 .iter()
-                .any(|piece| matches!(piece, Piece::Hole(shown, _) if *shown == meta))
+                .any(|it| matches!(it, Piece::Hole(shown, _) if *shown == meta))
         };
-        if !(0..names.len()).all(is_shown)
-            || !arguments
-                .iter()
-                .all(|argument| is_flat(signature, argument))
-        {
-            return Err(
-                "a notation shows each metavariable, and has binders only at its root".into(),
-            );
+        if let Some(hidden) = (0..reader.names.len()).find(|&meta| !is_shown(meta)) {
+            let name = &reader.names[hidden];
+            return subject.metavariable(name).refuse(format!(
+                "a notation shows each metavariable, but this one leaves out ?{name}"
+            ));
         }
-        for piece in pieces.iter().filter(|_| is_term) {
+        for piece in pieces.iter().filter(|_| head.is_some()) {
             if let Piece::Word(text) = piece {
-                self.keywords.extend(
-                    text.split(|c: char| !c.is_alphanumeric())
-                        .filter(|word| !word.is_empty())
-                        .map(look),
-                );
+                let words = text.split(|c: char| !c.is_alphanumeric());
+                self.keywords
+                    .extend(words.filter(|word| !word.is_empty()).map(look));
             }
         }
-        alternatives.insert(
-            alternatives.len() - 1,
-            Notation {
-                arguments,
-                precedence: number(precedence)?,
-                pieces,
-            },
-        );
+        let notation = Notation {
+            arguments,
+            precedence: number(precedence)?,
+            pieces,
+            sorts: hole_sorts,
+            is_default: false,
+        };
+        alternatives.insert(alternatives.len() - 1, notation);
         Ok(())
     }
 }
 
-fn is_flat(signature: &Signature, pattern: &Pattern) -> bool {
-    let Pattern::Apply(head, children) = pattern else {
-        return matches!(pattern, Pattern::Meta(_));
+fn piece<'f>(form: &'f Sexp, metavariables: &[String], nameable: usize) -> Checked<'f, Piece> {
+    let (word, rest) = list(form)?;
+    let argument = || rest.first().map_or(Ok(0), number);
+    if word == "name" && matches!(form, Sexp::List(_)) {
+        return match argument()?.into() {
+            binder if binder < nameable => Ok(Piece::Name(binder)),
+            _ => form.refuse("this term has no such variable to name"),
+        };
+    }
+    let Some(name) = word.strip_prefix('?').filter(|name| !name.is_empty()) else {
+        return Ok(Piece::Word(tame(symbol(form)?).into_owned()));
     };
-    let declared = &signature.constructors[*head];
-    declared.fields.iter().all(|field| field.binders.is_empty())
-        && children.iter().all(|child| is_flat(signature, child))
+    match metavariables.iter().position(|known| known == name) {
+        Some(meta) => Ok(Piece::Hole(meta, argument()?)),
+        None => form.refuse(format!("{word} is not in the pattern")),
+    }
 }
 
-fn number(form: &Sexp) -> Result<u8, String> {
+/// Whether the patterns hold only metavariables and constructors without binders. Collects the sort
+/// of each metavariable on the way.
+fn are_flat(
+    signature: &Signature,
+    patterns: &[Pattern],
+    sorts: Vec<Sort>,
+    of_holes: &mut Vec<Sort>,
+) -> bool {
+    patterns
+        .iter()
+        .zip(sorts)
+        .all(|(pattern, sort)| match pattern {
+            Pattern::Meta(meta) => {
+                of_holes.extend((meta.0 == of_holes.len()).then_some(sort));
+                true
+            }
+            Pattern::Apply(head, children) => {
+                let fields = &signature.constructors[*head].fields;
+                let sorts = fields.iter().map(|field| field.sort).collect();
+                fields.iter().all(|field| field.binders.is_empty())
+                    && are_flat(signature, children, sorts, of_holes)
+            }
+            _ => false,
+        })
+}
+
+fn number(form: &Sexp) -> Checked<'_, u8> {
     match form {
         Sexp::Atom(Atom::I(value @ 0..=10)) => Ok(*value as u8),
-        _ => Err(format!(
+        _ => form.refuse(format!(
             "expected a number from 0 to {ATOMIC}, found {form}"
         )),
     }

@@ -1,56 +1,29 @@
 //! Prints terms without recursion, and never for longer than the width allows.
 
-use std::collections::VecDeque;
-use std::fmt;
+use std::borrow::Cow;
 
 use hashbrown::HashMap;
 
-use super::names::{Names, is_identifier, tame};
+use super::abbreviations::Named;
+use super::characters::{is_unmistakable, is_visible, quoted};
+use super::names::{Names, is_identifier};
 use super::notation::Precedence;
+use super::readings::{Follower, Readings};
+use super::{Abbreviations, Printed, Style};
 use crate::Calculus;
 use crate::trusted::{Namespace, Pattern, Role, Rule, Statement, Term, Terms};
 
 const APPLICATION: Precedence = 6;
-/// A longer context gets a name.
-const LONGEST_CONTEXT: u32 = 4;
-/// So does a term of more nodes than this that occurs twice.
-const LARGEST_REPEATED: u32 = 30;
 
-/// The name that a certificate suggests for a term, as a text term.
-pub type Abbreviations = HashMap<Term, Term>;
-
+/// How far the printer departs from the notation and the hints, to keep different things apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
-    Notation,
-    Variable,
-    Abbreviation,
-    Literal,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Printed {
-    pub text: String,
-    /// The style of each run of `text`, and where the run ends.
-    pub runs: Vec<(Style, usize)>,
-}
-
-impl Printed {
-    pub fn push(&mut self, style: Style, text: &str) {
-        self.text.push_str(text);
-        self.runs.push((style, self.text.len()));
-    }
-
-    pub fn pieces(&self) -> impl Iterator<Item = (Style, &str)> {
-        self.runs.iter().scan(0, |start, &(style, end)| {
-            Some((style, &self.text[std::mem::replace(start, end)..end]))
-        })
-    }
-}
-
-impl fmt::Display for Printed {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&self.text)
-    }
+pub enum Care {
+    /// For one's own terms: no two names in use look alike.
+    Plain,
+    /// For a stranger's. Odd names are dropped, odd labels escaped, and twin notations marked.
+    Wary,
+    /// Also adds parentheses wherever the precedences leave two readings, as in a tree of fields.
+    Exact,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,21 +33,41 @@ pub(super) enum Node<'p> {
 }
 
 /// For each namespace, the context that names the free variables.
-type Scope = [Option<Term>; 2];
+pub(super) type Scope = [Option<Term>; 2];
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Place {
     pub precedence: Precedence,
+    pub follower: Option<Follower>,
     pub scope: Scope,
     pub depth: usize,
 }
 
+impl Place {
+    /// The same place, inside brackets.
+    pub fn bracketed(self) -> Self {
+        Self {
+            precedence: 0,
+            follower: None,
+            ..self
+        }
+    }
+}
+
 pub(super) enum Task<'p> {
-    Write(Style, std::borrow::Cow<'p, str>),
+    Write(Style, Cow<'p, str>),
     Node(Node<'p>, Place),
     Bind(Vec<String>),
     Unbind(usize),
     Release(Vec<String>),
+    /// What follows may take the whole width again.
+    RenewWidth,
+}
+
+impl<'p> Task<'p> {
+    pub fn word(text: impl Into<Cow<'p, str>>) -> Self {
+        Self::Write(Style::Notation, text.into())
+    }
 }
 
 pub struct Printer<'p> {
@@ -84,16 +77,10 @@ pub struct Printer<'p> {
     pub(super) rule: Option<&'p Rule>,
     pub(super) suggested: &'p Abbreviations,
     pub(super) names: Names<'p>,
+    pub(super) named: Named,
+    pub(super) care: Care,
     width: usize,
-    /// Names a short context too if it is large, so that it cannot crowd out the rest of a claim.
-    pub(crate) names_large_contexts: bool,
     variables: HashMap<(Namespace, u32, Option<Term>), String>,
-    /// By term, and by the contexts that name its free variables.
-    abbreviations: HashMap<(Term, Scope), String>,
-    repeated: Vec<bool>,
-    undefined: VecDeque<(Term, Scope)>,
-    /// The term that is to be spelled out although it has a name.
-    defining: Option<Term>,
 }
 
 impl<'p> Printer<'p> {
@@ -104,59 +91,50 @@ impl<'p> Printer<'p> {
         suggested: &'p Abbreviations,
         width: usize,
     ) -> Self {
-        let names = Names::new(&calculus.notations.keywords);
-        let (rule, names_large_contexts, variables, abbreviations, repeated, undefined, defining) =
-            Default::default();
         Self {
             calculus,
             terms,
-            rule,
+            rule: None,
             suggested,
+            names: Names::new(&calculus.notations.keywords),
+            named: Named::default(),
+            care: Care::Plain,
             width,
-            names,
-            names_large_contexts,
-            variables,
-            abbreviations,
-            repeated,
-            undefined,
-            defining,
+            variables: HashMap::new(),
         }
     }
 
-    /// Names each large term that these terms hold twice, so that they print in linear space.
-    pub fn share(&mut self, roots: impl Iterator<Item = Term>) {
-        let (mut uses, mut reached, mut pending) = (
-            vec![0u8; self.terms.count()],
-            Vec::new(),
-            Vec::from_iter(roots),
-        );
-        while let Some(term) = pending.pop() {
-            uses[term.index()] = uses[term.index()].saturating_add(1);
-            if uses[term.index()] == 1 {
-                reached.push(term);
-                pending.extend(self.terms.children(term));
+    #[must_use]
+    pub fn with_care(mut self, care: Care) -> Self {
+        self.care = care;
+        self.names.is_wary = care != Care::Plain;
+        if self.names.is_wary {
+            for &head in &self.readings().marked {
+                self.names
+                    .reserve(self.calculus.signature().constructors.name(head));
             }
         }
-        reached.sort_unstable();
-        self.repeated = vec![false; self.terms.count()];
-        let mut sizes = vec![1u32; self.terms.count()];
-        for term in reached
-            .into_iter()
-            .filter(|term| !self.suggested.contains_key(term))
-        {
-            let size = self.terms.children(term).iter().fold(1u32, |size, child| {
-                size.saturating_add(sizes[child.index()])
-            });
-            self.repeated[term.index()] = uses[term.index()] > 1 && size > LARGEST_REPEATED;
-            sizes[term.index()] = if self.repeated[term.index()] { 1 } else { size };
-        }
+        self
+    }
+
+    pub(super) fn readings(&self) -> &'p Readings {
+        let calculus = self.calculus;
+        calculus
+            .notations
+            .readings
+            .get_or_init(|| Readings::new(calculus))
+    }
+
+    /// In a verdict even a short context is named if it is large, lest it crowd out the rest of a claim.
+    pub(super) fn names_large_contexts(&self) -> bool {
+        self.care != Care::Plain
     }
 
     /// Lets later output reuse the names of the free variables printed so far.
     pub fn forget_variables(&mut self) {
-        self.variables
-            .drain()
-            .for_each(|(_, name)| self.names.release(&name));
+        for (_, name) in self.variables.drain() {
+            self.names.release(&name);
+        }
     }
 
     /// Calls the variable at this level of `context` by `name`, whatever the hint says.
@@ -175,82 +153,61 @@ impl<'p> Printer<'p> {
 
     /// A term whose free variables are named by `context`.
     pub fn term(&mut self, term: Term, context: Option<Term>) -> Printed {
-        let scope = context.map_or(Scope::default(), |context| {
-            self.scope_of(context, Scope::default())
-        });
-        self.run(vec![Task::Node(
-            Node::Term(term),
-            Place {
-                scope,
-                ..Place::default()
-            },
-        )])
+        let place = self.place_in(context);
+        self.run(vec![Task::Node(Node::Term(term), place)])
     }
 
-    /// The last entry of a context, as `…, x : A`.
-    pub fn last_entry(&mut self, context: Term) -> Printed {
-        let mut tasks = self.expand(Node::Term(context), Place::default());
-        let earlier = |task: &Task| matches!(task, Task::Node(Node::Term(term), _) if *term == self.terms.children(context)[0]);
-        if tasks.first().is_some_and(earlier) {
-            tasks.drain(..tasks.len().min(2));
+    pub(super) fn place_in(&self, context: Option<Term>) -> Place {
+        let empty = Scope::default();
+        let scope = context.map_or(empty, |context| self.scope_of(context, empty));
+        Place {
+            scope,
+            ..Place::default()
         }
+    }
+
+    pub fn statement(&mut self, statement: Statement) -> Printed {
+        let fit = self.fit_statement(statement);
+        let tasks = fit.map_or(Vec::new(), |fit| self.lay_out(&fit, Place::default()));
         self.run(tasks)
     }
 
-    pub fn statement(
-        &mut self,
-        Statement {
-            judgment,
-            arguments,
-        }: Statement,
-    ) -> Printed {
-        let notations = &self.calculus.notations.judgments[usize::from(judgment)];
-        let tasks = self.apply(
-            notations,
-            None,
-            &arguments
-                .iter()
-                .copied()
-                .map(Node::Term)
-                .collect::<Vec<_>>(),
-            Place::default(),
-        );
-        self.run(tasks)
-    }
-
-    /// The next name that was printed but not yet explained, with what it stands for.
-    pub fn definition(&mut self) -> Option<(String, Printed)> {
-        let (term, scope) = self.undefined.pop_front()?;
-        self.defining = Some(term);
-        let body = self.run(vec![Task::Node(
-            Node::Term(term),
-            Place {
-                scope,
-                ..Place::default()
-            },
-        )]);
-        Some((self.abbreviations[&(term, scope)].clone(), body))
+    /// Whether the statement is written as one of an earlier judgment is. A plain printer cannot tell.
+    pub fn has_twin(&self, statement: Statement) -> bool {
+        let is_own = |notation| {
+            self.readings()
+                .is_owner_among_judgments(notation, statement.judgment)
+        };
+        self.care != Care::Plain
+            && self
+                .fit_statement(statement)
+                .is_some_and(|fit| !is_own(fit.notation))
     }
 
     pub(super) fn run(&mut self, mut tasks: Vec<Task<'p>>) -> Printed {
-        let (mut printed, mut bound, mut cut) = (Printed::default(), Vec::<String>::new(), false);
+        let (mut printed, mut bound) = (Printed::default(), Vec::<String>::new());
+        let (mut limit, mut is_cut) = (self.width, false);
         tasks.reverse();
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Release(names) => names.iter().for_each(|name| self.names.release(name)),
                 Task::Bind(names) => bound.extend(names),
                 Task::Unbind(count) => bound.truncate(bound.len() - count),
-                _ if cut => {}
-                _ if printed.text.len() > self.width => {
-                    printed.push(Style::Notation, " …");
-                    cut = true;
+                Task::RenewWidth => {
+                    limit = printed.text.len().saturating_add(self.width);
+                    is_cut = false;
                 }
-                Task::Write(style, text) => printed.push(style, &text),
+                _ if is_cut => {}
+                _ if printed.text.len() > limit => {
+                    printed.push(Style::Notation, " …");
+                    is_cut = true;
+                }
+                Task::Write(style, text) => printed.push_apart(style, &text),
                 Task::Node(_, place) if place.depth > self.width / 4 => {
-                    printed.push(Style::Notation, "…")
+                    printed.push(Style::Notation, "…");
                 }
                 Task::Node(node, place) => match self.leaf(node, place, &bound) {
-                    Some((style, text)) => printed.push(style, &text),
+                    Some((style, text)) => printed.push_apart(style, &text),
                     None => tasks.extend(self.expand(node, place).into_iter().rev()),
                 },
             }
@@ -258,99 +215,48 @@ impl<'p> Printer<'p> {
         printed
     }
 
-    fn leaf(
-        &mut self,
-        node: Node<'p>,
-        Place {
-            scope, precedence, ..
-        }: Place,
-        bound: &[String],
-    ) -> Option<(Style, String)> {
+    fn leaf(&mut self, node: Node<'p>, place: Place, bound: &[String]) -> Option<(Style, String)> {
         let Node::Term(term) = node else { return None };
         let terms = self.terms;
         Some(
             match self.calculus.signature().constructors[terms.head(term)].role {
-                Role::Literal => match terms.as_text(term) {
-                    Some(text) if is_identifier(text) && text.is_ascii() => {
-                        (Style::Literal, text.to_owned())
+                Role::Literal => match (terms.as_int(term), terms.as_text(term)) {
+                    (Some(value @ ..0), _) if place.precedence >= APPLICATION => {
+                        (Style::Literal, format!("({value})"))
                     }
-                    Some(text) => (
-                        Style::Literal,
-                        format!(
-                            "\"{}\"",
-                            tame(&text.replace('\\', "\\\\").replace('"', "\\\""))
-                        ),
-                    ),
-                    None if terms.as_int(term)? < 0 && precedence >= APPLICATION => {
-                        (Style::Literal, format!("({})", terms.as_int(term)?))
-                    }
-                    None => (Style::Literal, terms.as_int(term)?.to_string()),
+                    (Some(value), _) => (Style::Literal, value.to_string()),
+                    (None, text) => (Style::Literal, self.label(text?)),
                 },
-                Role::Bound => match (terms.loose(term) as usize, bound.len()) {
-                    (outward, binders) if outward <= binders => {
-                        (Style::Variable, bound[binders - outward].clone())
+                Role::Bound => {
+                    let outward = terms.loose(term) as usize;
+                    match bound.len().checked_sub(outward) {
+                        Some(position) => (Style::Variable, bound[position].clone()),
+                        None => (Style::Variable, format!("^{}", outward - bound.len() - 1)),
                     }
-                    (outward, binders) => (Style::Variable, format!("^{}", outward - binders - 1)),
-                },
-                Role::Free(namespace) => (
-                    Style::Variable,
-                    self.variable(scope, namespace, terms.scope(term, namespace) - 1),
+                }
+                Role::Free(namespace) => {
+                    let level = terms.scope(term, namespace) - 1;
+                    (
+                        Style::Variable,
+                        self.variable(place.scope, namespace, level),
+                    )
+                }
+                Role::Plain | Role::Extend => (
+                    Style::Abbreviation,
+                    self.abbreviation(term, place.scope, bound)?,
                 ),
-                _ if self.defining.take() == Some(term) => return None,
-                _ => (Style::Abbreviation, self.abbreviation(term, scope)?),
             },
         )
     }
 
-    fn abbreviation(&mut self, term: Term, scope: Scope) -> Option<String> {
-        let suggested = self
-            .suggested
-            .get(&term)
-            .and_then(|&name| self.terms.as_text(name));
-        let length = self.terms.length(term);
-        let is_large = length > LONGEST_CONTEXT
-            || length > 0 && self.names_large_contexts && self.is_large(term);
-        if suggested.is_none() && !is_large && self.repeated.get(term.index()) != Some(&true) {
-            return None;
+    fn label(&self, text: &str) -> String {
+        let is_word = text.is_ascii() && is_identifier(text);
+        match self.care {
+            Care::Plain if is_word => text.to_owned(),
+            Care::Plain => quoted(text, is_visible),
+            _ if is_word && !self.names.is_keyword(text) => text.to_owned(),
+            _ => quoted(text, is_unmistakable),
         }
-        let (sorts, sort) = (&self.calculus.signature().sorts, self.terms.sort(term));
-        let fallback = match sorts[sort].context.filter(|_| length > 0) {
-            Some(context) => format!(
-                "{}{length}",
-                if context.hypotheses {
-                    "Γ"
-                } else {
-                    sorts.name(sort)
-                }
-            ),
-            None => format!("t{}", self.abbreviations.len()),
-        };
-        let needed = |space: Namespace| {
-            scope[space as usize]
-                .and_then(|context| self.terms.prefix(context, self.terms.scope(term, space)))
-        };
-        let scope = [Namespace::Concrete, Namespace::Abstract]
-            .map(|space| needed(space).filter(|&it| self.terms.length(it) > 0));
-        let name = self.abbreviations.entry((term, scope)).or_insert_with(|| {
-            self.undefined.push_back((term, scope));
-            self.names.take(suggested.unwrap_or_default(), &fallback)
-        });
-        Some(name.clone())
-    }
-
-    fn is_large(&self, term: Term) -> bool {
-        let mut pending = vec![term];
-        let mut visit = || {
-            pending.pop().map(|term| {
-                pending.extend(
-                    self.terms
-                        .children(term)
-                        .iter()
-                        .filter(|it| !self.suggested.contains_key(*it)),
-                )
-            })
-        };
-        (0..LARGEST_REPEATED).all(|_| visit().is_some())
     }
 
     fn variable_key(
@@ -369,15 +275,13 @@ impl<'p> Printer<'p> {
     }
 
     pub(super) fn variable(&mut self, scope: Scope, namespace: Namespace, level: u32) -> String {
-        let key = self.variable_key(scope, namespace, level);
-        let hint = key
-            .2
-            .and_then(|hint| self.terms.as_text(hint))
+        let key @ (_, _, hint) = self.variable_key(scope, namespace, level);
+        let hint = hint
+            .and_then(|it| self.terms.as_text(it))
             .unwrap_or_default();
-        let letter = if namespace == Namespace::Concrete {
-            'x'
-        } else {
-            'z'
+        let letter = match namespace {
+            Namespace::Concrete => 'x',
+            Namespace::Abstract => 'z',
         };
         self.variables
             .entry(key)

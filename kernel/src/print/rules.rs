@@ -1,13 +1,21 @@
 //! Prints rules, and what a step did wrong.
 
-use super::notation::ATOMIC;
+use super::notation::{ATOMIC, Piece};
 use super::printer::{Node, Place, Task};
 use super::{Printed, Printer, Style, tame};
 use crate::trusted::{
-    Fault, Formula, Meta, Origin, Pattern, Premise, Primitive, Refusal, Rule, RuleId,
+    Constructor, Fault, Formula, Meta, Origin, Pattern, Premise, Primitive, Refusal, Role, Rule,
+    RuleId,
 };
 
 impl Origin {
+    pub const ALL: [Self; 4] = [
+        Self::Paper,
+        Self::Admissible,
+        Self::Extension,
+        Self::Assumption,
+    ];
+
     pub fn name(self) -> &'static str {
         ["paper", "admissible", "extension", "assumption"][self as usize]
     }
@@ -31,10 +39,6 @@ fn template(primitive: Primitive) -> &'static str {
     }
 }
 
-fn word<'p>(text: impl Into<std::borrow::Cow<'p, str>>) -> Task<'p> {
-    Task::Write(Style::Notation, text.into())
-}
-
 fn hole(pattern: &Pattern, precedence: u8) -> Task<'_> {
     Task::Node(
         Node::Pattern(pattern),
@@ -45,6 +49,18 @@ fn hole(pattern: &Pattern, precedence: u8) -> Task<'_> {
     )
 }
 
+fn filled<'p>(template: &'p str, arguments: &'p [Pattern]) -> Vec<Task<'p>> {
+    let mut tasks = Vec::new();
+    for part in template.split_inclusive(|c: char| c.is_ascii_digit()) {
+        let words = part.trim_end_matches(|c: char| c.is_ascii_digit());
+        tasks.push(Task::word(words));
+        if let Ok(position) = part[words.len()..].parse::<usize>() {
+            tasks.push(hole(&arguments[position], 1));
+        }
+    }
+    tasks
+}
+
 impl<'p> Printer<'p> {
     /// The lines of a rule: its premises, then its conclusion.
     pub fn rule(&mut self, rule: RuleId) -> Vec<Printed> {
@@ -52,28 +68,57 @@ impl<'p> Printer<'p> {
         self.rule = Some(rule);
         let premises = rule.premises.iter().map(|premise| match premise {
             Premise::Formula(formula) => self.formula(formula),
-            Premise::Fresh(meta, _, context) => {
-                self.run(vec![self.meta(*meta), word(" fresh in "), hole(context, 1)])
-            }
+            Premise::Fresh(meta, _, context) => self.run(vec![
+                self.meta(*meta),
+                Task::word(" fresh in "),
+                hole(context, 1),
+            ]),
             Premise::Condition(primitive, arguments) => {
-                let piece = |c: char| {
-                    c.to_digit(10)
-                        .map(|position| hole(&arguments[position as usize], 1))
-                };
-                let pieces = template(*primitive)
-                    .split_inclusive(|c: char| c.is_ascii_digit())
-                    .flat_map(|part| {
-                        [
-                            Some(word(part.trim_end_matches(|c: char| c.is_ascii_digit()))),
-                            part.chars().last().and_then(piece),
-                        ]
-                    });
-                self.run(pieces.flatten().collect())
+                let membership =
+                    (*primitive == Primitive::Lookup).then(|| self.membership(arguments));
+                let tasks = membership
+                    .flatten()
+                    .unwrap_or_else(|| filled(template(*primitive), arguments));
+                self.run(tasks)
             }
         });
         let mut lines: Vec<Printed> = premises.collect();
         lines.push(self.formula(&rule.conclusion));
         lines
+    }
+
+    /// A lookup as `x : T ∈ Γ`, where the entry is `: T` and makes no sense without its name.
+    fn membership(&self, arguments: &'p [Pattern]) -> Option<Vec<Task<'p>>> {
+        let [context, level, entry] = arguments else {
+            return None;
+        };
+        let signature = self.calculus.signature();
+        let sort = match context {
+            Pattern::Meta(meta) => self.rule?.shape(*meta).sort,
+            Pattern::Apply(head, _) => signature.constructors[*head].sort,
+            _ => return None,
+        };
+        let constructors = &signature.constructors;
+        let extends = |&head: &Constructor| {
+            constructors[head].sort == sort && constructors[head].role == Role::Extend
+        };
+        let notation = self
+            .calculus
+            .notations
+            .declared_for(constructors.ids().find(extends)?)
+            .last()?;
+        let gap = match &notation.pieces[..] {
+            [.., Piece::Name(_), Piece::Hole(..)] => "",
+            [.., Piece::Name(_), Piece::Word(gap), Piece::Hole(..)] if gap == " " => gap,
+            _ => return None,
+        };
+        Some(vec![
+            hole(level, 1),
+            Task::word(gap),
+            hole(entry, 0),
+            Task::word(" ∈ "),
+            hole(context, 1),
+        ])
     }
 
     fn formula(
@@ -84,12 +129,9 @@ impl<'p> Printer<'p> {
         }: &'p Formula,
     ) -> Printed {
         let arguments: Vec<Node> = arguments.iter().map(Node::Pattern).collect();
-        let tasks = self.apply(
-            &self.calculus.notations.judgments[usize::from(*judgment)],
-            None,
-            &arguments,
-            Place::default(),
-        );
+        let notations = self.calculus.notations.of_judgment(*judgment);
+        let fit = self.fit(notations, None, &arguments);
+        let tasks = fit.map_or(Vec::new(), |fit| self.lay_out(&fit, Place::default()));
         self.run(tasks)
     }
 
@@ -111,7 +153,12 @@ impl<'p> Printer<'p> {
             Pattern::Text(value) => vec![Task::Write(Style::Literal, tame(value))],
             Pattern::Apply(_, level) => level.iter().map(|level| hole(level, ATOMIC)).collect(),
             Pattern::Open(body, value) => {
-                vec![hole(body, ATOMIC), word("⟨"), hole(value, 0), word("⟩")]
+                vec![
+                    hole(body, ATOMIC),
+                    Task::word("⟨"),
+                    hole(value, 0),
+                    Task::word("⟩"),
+                ]
             }
         }
     }

@@ -15,7 +15,7 @@ fn a_full_run_claims_the_erasure_and_its_value() {
     sandbox
         .cert(&["run", "test.fun", "--cert", "run.cert"])
         .success();
-    let verdict = sandbox.kernel(&["verify", "run.cert"]).success();
+    let verdict = sandbox.kernel(&["show", "run.cert"]).success();
     assert!(
         verdict.contains("line-2.erases: |cast↑ [(λt : ⋆. t) Int] (1 + 2)| = 1 + 2"),
         "{verdict}"

@@ -1,13 +1,16 @@
 //! What the kernel must refuse, each for its stated reason.
 
 mod arena;
+mod command;
 mod forgeries;
 mod frozen;
 mod fun_rules;
 mod hostile_names;
+mod look_alikes;
 mod origins;
 mod packed;
 mod rule_files;
+mod verdicts;
 
 use kernel::{Calculus, Options};
 use support::Script;

@@ -111,6 +111,78 @@ fn wrong_rules_are_refused_by_name() {
 }
 
 #[test]
+fn a_mistake_is_located_to_the_word() {
+    let cases = [
+        (
+            "(judgement fine (tm))",
+            "judgement",
+            "did you mean `judgment`?",
+        ),
+        (
+            "(term all ty (tm (bind tm ty ty)))",
+            "ty",
+            "declare (variable NAME ty bound)",
+        ),
+        ("(term pair tm (tm\n\tTm))", "Tm", "did you mean `tm`?"),
+        ("(sort a))", ")", "closes nothing"),
+        (
+            "(notation (lam ?e) 0 \"λ\" ?b)",
+            "?b",
+            "?b is not in the pattern",
+        ),
+        (
+            "(rule R (paper \"é\") (ok ?G ?e)\n --- (ok ?G ?body))",
+            "?body",
+            "?body is not bound",
+        ),
+        (
+            "(rule R (paper \"\") (ok ?G ?e) --- (ok ?G (lam ?G)))",
+            "?G",
+            "found a `ctx`, namely ?G",
+        ),
+        (
+            "(rule R (paper \"\") --- (ok nil (lam (extend nil Unit))))",
+            "(extend nil Unit)",
+            "namely `extend`",
+        ),
+        (
+            "(rule R (paper \"\") (length nil) --- (ok nil unit))",
+            "(length nil)",
+            "(length CONTEXT LENGTH)",
+        ),
+    ];
+    for (form, blamed, reason) in cases {
+        let text = format!("{START}{form}");
+        let refusal = Calculus::diagnose("test.rules", &text, None).err().unwrap();
+        assert_eq!(&text[refusal.span], blamed, "{}", refusal.error);
+        assert!(refusal.message.contains(reason), "{}", refusal.error);
+    }
+}
+
+#[test]
+fn an_error_shows_its_line_with_a_caret() {
+    let error = load("(rule R (paper \"\")\n  (ok ?Γ ?e)\n  ---\n  (ok ?Γ (lam ?Γ)))")
+        .err()
+        .unwrap();
+    let expected = "test.rules:9: rule R: expected a `tm`, found a `ctx`, namely ?Γ
+  |
+9 |   (ok ?Γ (lam ?Γ)))
+  |               ^^";
+    assert_eq!(error, expected);
+}
+
+#[test]
+fn a_mistake_in_an_included_file_is_blamed_on_its_include() {
+    let sandbox = Sandbox::with("part.rules", "(sort a)\n(sort a)");
+    let text = "(calculus c \"c\") (include \"part\")";
+    let refusal = Calculus::diagnose("c.rules", text, Some(&sandbox.path("")))
+        .err()
+        .unwrap();
+    assert_eq!(&text[refusal.span], "(include \"part\")");
+    assert_eq!(refusal.message, "part:2: `a` is declared twice");
+}
+
+#[test]
 fn the_digest_ignores_comments_and_layout_but_nothing_else() {
     let digest = |rest| load(rest).unwrap().digest();
     let rule = "(rule R (paper \"1\") --- (ok nil unit))";
