@@ -235,6 +235,10 @@ impl Diagnostic {
         self.caused_by(Cause::EarlierError)
     }
 
+    pub fn is_about_unknown_name(&self) -> bool {
+        self.0.cause == Cause::UnknownName
+    }
+
     pub fn is_follow_on(&self) -> bool {
         self.0.cause == Cause::EarlierError
     }

@@ -86,7 +86,7 @@ impl Session {
 
     /// Both names are slices of the source, unless they are predefined.
     #[inline]
-    pub(super) fn note_use(&self, name: &str, declared: &str) {
+    pub fn note_use(&self, name: &str, declared: &str) {
         if let Some(recording) = &self.recorder.recording
             && let Some(span) = self.source.span_of(name)
             && let Some(definition) = self.source.span_of(declared)

@@ -9,14 +9,11 @@ o.sise;                                                              -- rejected
 o.T;                                                                 -- rejected: `T` is a type member
 o.twice;                                                             -- rejected: `twice` needs an argument
 o.twice[Int](1);                                                     -- rejected: `twice` takes no type argument
-o.id(1);                                                             -- rejected: a type argument is not inferred
 o.id();                                                              -- rejected: `id` needs a type argument
 o(1);                                                                -- rejected: this is not a function
 (1 : o);                                                             -- rejected: `o` is a variable, and a type is needed
 o.twice(Int);                                                        -- rejected: `Int` is a type, and a variable is needed
 (1 : Itn);                                                           -- rejected: did you mean `Int`?
-new { z => type T = Int; def f(x: T) = x };                          -- rejected: through the self variable: `z.T`
-new { z => val a = 1; val b = a };                                   -- rejected: through the self variable: `z.a`
 if 1 then 2 else 3;                                                  -- rejected: expected `Bool`, found `Int`
 \x : { type A }. \y : x.A. y + 1;                                    -- rejected: `x.A` is abstract here: its upper bound is `Top`
 \x : { type A }. \y : x.A. \x : { type A }. (y : x.A);               -- rejected: expected `x.A`, found `x'.A`

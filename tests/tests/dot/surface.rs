@@ -52,7 +52,8 @@ fn sugar_means_what_it_stands_for() {
 fn syntax_errors_name_their_cause() {
     for (program, cause) in [
         ("{ val a = 1 }", "an object starts with `new`"),
-        ("new Thing { val a = 1 }", "(new { … } : T)"),
+        ("new Thing", "`new T { … }`"),
+        ("{ z => val a = 1 }", "a block has no self variable"),
         (
             "new { val a: Int }",
             "an object defines each of its members",
@@ -63,7 +64,6 @@ fn syntax_errors_name_their_cause() {
         ),
         ("new { a = 1 }", "expected `type`, `def` or `val`"),
         ("new { val a = 1", "in these members"),
-        ("assume l : List[Int]", "List { type Elem = Int }"),
         ("(\\x : Int. x) 1", "a function is applied as `f(x)`"),
         ("assume v : a.b.L", "`let p = a.b in …`"),
         ("type T <: Int", "assume X <: U"),

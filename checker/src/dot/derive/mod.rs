@@ -5,7 +5,9 @@ mod avoid;
 mod bridges;
 mod members;
 mod operands;
+mod rules;
 mod steps;
+mod substitute;
 mod subtype;
 mod variables;
 
@@ -16,6 +18,7 @@ use kernel::trusted::{Term, Theorem};
 
 pub use members::{Lookup, Sort};
 pub use steps::Inference;
+pub use substitute::Placeholders;
 pub use subtype::{Goal, Reach};
 
 use super::core::{Context, Core};
@@ -26,8 +29,25 @@ use crate::shared::{Allowance, Result};
 const BASE_BUDGET: u64 = 50_000;
 const BUDGET_PER_BYTE: u64 = 2;
 
+/// How hard the searches try.
+#[derive(Clone, Copy, Default)]
+pub struct Effort {
+    /// Whether the type members of the context count as evidence for those of a later variable.
+    pub uses_evidence: bool,
+    /// A goal fails if it is under more binders than this, so that no branch is endless.
+    pub most_binders: Option<u32>,
+}
+
+impl Effort {
+    pub const EVIDENCE: Self = Self {
+        uses_evidence: true,
+        most_binders: None,
+    };
+}
+
 /// What the searches have found so far, and what the current one may still spend.
 pub struct Findings {
+    effort: Effort,
     allowance: Allowance,
     search: subtype::Search,
     index: operands::Index,
@@ -37,9 +57,10 @@ pub struct Findings {
     bridges: bridges::Bridges,
 }
 
-impl Default for Findings {
-    fn default() -> Self {
+impl Findings {
+    pub fn new(effort: Effort) -> Self {
         Self {
+            effort,
             allowance: Allowance::new(0),
             search: Default::default(),
             index: Default::default(),
@@ -47,6 +68,15 @@ impl Default for Findings {
             bounds: HashMap::new(),
             bridges: Default::default(),
         }
+    }
+
+    pub fn effort(&self) -> Effort {
+        self.effort
+    }
+
+    /// Whether a goal has failed only because of [`Effort::most_binders`].
+    pub fn was_cut_short(&self) -> bool {
+        self.search.cuts > 0
     }
 }
 

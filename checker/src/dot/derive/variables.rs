@@ -56,8 +56,12 @@ impl Solver<'_, '_> {
                     continue;
                 }
                 views.push(view);
+                pending.extend(self.by_evidence(cut, view)?);
                 for projection in self.conjuncts(cut, self.core.right(view))?.labelled(None) {
                     let part = self.sub_path(cut, view, projection)?;
+                    if part != view {
+                        pending.extend(self.by_evidence(cut, part)?);
+                    }
                     match self.core.theory.view(self.core.right(part)) {
                         Tm::Rec(_) => pending.push(self.core.derive(
                             cut,
@@ -96,6 +100,19 @@ impl Solver<'_, '_> {
                 );
             }
         }
+    }
+
+    /// The supertypes that a view has through the type members of earlier variables.
+    fn by_evidence(&mut self, cut: Context, view: Theorem) -> Result<Vec<Theorem>> {
+        let (of_type, length) = (self.core.right(view), self.core.length(cut) - 1);
+        if !self.findings.effort.uses_evidence || self.core.scope(of_type) > length {
+            return Ok(Vec::new());
+        }
+        let wider = self.bridged_supertypes(self.core.prefix(cut, length), of_type)?;
+        wider
+            .into_iter()
+            .map(|subtyping| self.sub_path(cut, view, subtyping))
+            .collect()
     }
 
     fn sub_path(&mut self, cut: Context, path: Theorem, subtyping: Theorem) -> Result<Theorem> {

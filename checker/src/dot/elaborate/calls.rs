@@ -3,10 +3,10 @@
 use kernel::trusted::{Term, Theorem};
 
 use super::{Checker, Typed, Variable};
-use crate::dot::core::{APPLY, Context, FIELD, Level, Rule, Tm};
+use crate::dot::core::{APPLY, Context, Level, Rule, Tm};
 use crate::dot::derive::{Lookup, Reach, Sort};
-use crate::dot::print::Meaning;
-use crate::dot::syntax::{Argument, Call, Kind, Role};
+
+use crate::dot::syntax::{Argument, Call, Role};
 use crate::shared::{Diagnostic, Result, Span};
 
 impl<'s> Checker<'s> {
@@ -34,18 +34,23 @@ impl<'s> Checker<'s> {
             if methods.is_empty() {
                 return Err(self.no_member(context, receiver, span, call)?);
             }
-            let expected = expected.filter(|_| position + 1 == calls.len());
-            (receiver, span) = (
-                self.call(context, &methods, call, expected)?.into(),
-                call.span,
-            );
+            let is_last = position + 1 == calls.len();
+            receiver =
+                match self.infer_type_arguments(context, &methods, &calls[position..], expected)? {
+                    Some(instance) => {
+                        self.call_instance(context, instance, call, expected.filter(|_| is_last))?
+                    }
+                    None => self.call(context, &methods, call, expected.filter(|_| is_last))?,
+                }
+                .into();
+            span = call.span;
             self.note_type(context, span, self.core.right(receiver.theorem));
         }
         Ok(receiver.theorem)
     }
 
     /// The receiver's types that are a method with this label. `None` if it would have better ones as a variable.
-    fn methods(
+    pub(super) fn methods(
         &mut self,
         context: Context,
         receiver: Typed,
@@ -68,7 +73,7 @@ impl<'s> Checker<'s> {
                 methods.push(self.core.sub(context, receiver.theorem, member)?);
             }
         }
-        if methods.is_empty() {
+        if methods.is_empty() || self.findings.effort().uses_evidence {
             for bridge in self.solver().bridged_supertypes(context, of_type)? {
                 let (wider, widened) = (
                     self.core.right(bridge),
@@ -83,15 +88,43 @@ impl<'s> Checker<'s> {
     }
 
     /// The parameter type, and the result type as the body of a binder.
-    fn signature(&self, method: Theorem) -> Result<(Term, Term)> {
+    pub(super) fn signature(&self, method: Theorem) -> Result<(Term, Term)> {
         match self.core.theory.view(self.core.right(method)) {
             Tm::Fun(_, parameter, result) => Ok((parameter, result)),
             _ => Err(Diagnostic::internal("a method has the type of no method")),
         }
     }
 
-    /// No rule merges two signatures of one method, so this picks one: the first that gives the expected
-    /// type, or else one with a least result.
+    /// Goes on with a call whose type arguments were inferred and passed.
+    fn call_instance(
+        &mut self,
+        context: Context,
+        instance: Theorem,
+        call: &Call<'s>,
+        expected: Option<Term>,
+    ) -> Result<Theorem> {
+        if self.is_bare_selection(call) {
+            return Ok(instance);
+        }
+        let application = Call {
+            label: None,
+            ..*call
+        };
+        match self.methods(context, instance.into(), self.apply)? {
+            Some(methods) if !methods.is_empty() => {
+                self.call(context, &methods, &application, expected)
+            }
+            _ => Err(self.no_member(context, instance.into(), call.span, &application)?),
+        }
+    }
+
+    /// Whether it is `t.l`, and not `t.l()`.
+    pub(super) fn is_bare_selection(&self, call: &Call) -> bool {
+        matches!(call.argument, Argument::None)
+            && call.place.end == call.span.end
+            && call.label.is_some()
+    }
+
     fn call(
         &mut self,
         context: Context,
@@ -99,7 +132,32 @@ impl<'s> Checker<'s> {
         call: &Call<'s>,
         expected: Option<Term>,
     ) -> Result<Theorem> {
-        let (argument, mut best) = (self.argument(context, methods, call)?, None);
+        let argument = match self.argument(context, methods, call) {
+            Err(error) if error.is_type_error() && methods.len() > 1 => {
+                return self.call_guided(context, methods, call)?.ok_or(error);
+            }
+            argument => argument?,
+        };
+        if let Some(typing) = self.choose(context, methods, argument, call, expected)? {
+            return Ok(typing);
+        } else if let Some(typing) = self.call_guided(context, methods, call)? {
+            return Ok(typing);
+        }
+        let (parameter, _) = self.signature(methods[0])?;
+        Err(self.wrong_argument(context, methods, parameter, argument, call)?)
+    }
+
+    /// No rule merges two signatures of one method, so this picks one: the first that gives the expected
+    /// type, or else one with a least result. A later attempt may pick one whose result is not above that.
+    fn choose(
+        &mut self,
+        context: Context,
+        methods: &[Theorem],
+        argument: Typed,
+        call: &Call,
+        expected: Option<Term>,
+    ) -> Result<Option<Theorem>> {
+        let mut candidates: Vec<Theorem> = Vec::new();
         for &method in methods {
             let Some(typing) = self.invoke(context, method, argument)? else {
                 continue;
@@ -107,107 +165,37 @@ impl<'s> Checker<'s> {
             if let Some(goal) = expected.filter(|_| methods.len() > 1)
                 && let Some(typing) = self.coerce(context, typing.into(), goal)?
             {
-                return Ok(typing);
+                return Ok(Some(typing));
             }
-            let (found, so_far) = (
-                self.core.right(typing),
-                best.map(|best| self.core.right(best)),
-            );
-            if so_far
-                .map_or(Ok(Some(typing)), |so_far| {
-                    self.solver().subtype(context, found, so_far, Reach::Local)
-                })?
-                .is_some()
-            {
-                best = Some(typing);
+            match candidates.first_mut() {
+                Some(best) if self.is_below(context, typing, *best)? => *best = typing,
+                _ => candidates.push(typing),
             }
         }
-        match best {
-            Some(typing) => Ok(typing),
-            None => Err(self.wrong_argument(
-                context,
-                methods,
-                self.signature(methods[0])?.0,
-                argument,
-                call,
-            )?),
-        }
-    }
-
-    fn argument(
-        &mut self,
-        context: Context,
-        methods: &[Theorem],
-        call: &Call<'s>,
-    ) -> Result<Typed> {
-        match call.argument {
-            Argument::None => {
-                let empty = self.core.empty;
-                let none = self.core.derive(empty, Rule::DNone, &[], &[])?;
-                self.without_self(empty, none).map(Typed::from)
-            }
-            Argument::Type(written) => {
-                let (alias, label) = (self.of_type(context, written)?, self.type_argument);
-                if let Some(level) = self.passes_itself(alias, methods)? {
-                    return self.var(self.core.cut(context, level), level);
+        // Only a later attempt can take another, so only there is it worth a search to weed them out.
+        if self.findings.effort().uses_evidence {
+            for position in (1..candidates.len()).rev() {
+                if self.is_below(context, candidates[0], candidates[position])? {
+                    candidates.remove(position);
                 }
-                let context = self.core.prefix(context, self.core.scope(alias));
-                let member = self.alias(context, label, alias)?;
-                self.with_one_member(context, member).map(Typed::from)
-            }
-            Argument::Value(expr) => {
-                self.warn_if_ignored(methods[0], call);
-                let (parameter, result) = self.signature(methods[0])?;
-                // Given the parameter's type, `if` and `let` would have no better one for a dependent result.
-                let is_guided = match expr.kind {
-                    Kind::Lambda(binder, _) if binder.annotation.is_none() => true,
-                    Kind::If(..) | Kind::Let(..) | Kind::Calls(..)
-                        if self.core.terms().loose(result) > 0 =>
-                    {
-                        false
-                    }
-                    _ => methods.len() == 1,
-                };
-                self.infer(context, expr, is_guided.then_some(parameter))
             }
         }
+        Ok(candidates
+            .get(self.choices.pick(call.place, candidates.len()))
+            .copied())
     }
 
-    /// A type parameter `X` is an object with the member `X.A`, so where no bound is asked for it can be the
-    /// argument itself. A polymorphic recursion then builds no chain of aliases.
-    fn passes_itself(&self, argument: Term, methods: &[Theorem]) -> Result<Option<Level>> {
-        let (Tm::Sel(path, label), &[method]) = (self.core.theory.view(argument), methods) else {
-            return Ok(None);
-        };
-        let fits = label == self.type_argument
-            && self.core.theory.view(self.signature(method)?.0)
-                == Tm::Typ(label, self.core.bot, self.core.top);
-        Ok(self.core.level(path).filter(|level| {
-            fits && self.names.variables[level.0 as usize].meaning == Meaning::TypeParameter
-        }))
-    }
-
-    /// `t.f(u)` passes `u` to the field `f`, and not to the function that it holds.
-    fn warn_if_ignored(&mut self, method: Theorem, call: &Call) {
-        let parameter = self
-            .core
-            .terms()
-            .hint(self.core.right(method))
-            .and_then(|hint| self.core.terms().as_text(hint));
-        if parameter == Some(FIELD) && self.warned.insert(call.place) {
-            let label = call.label.unwrap_or(APPLY);
-            let warning = Diagnostic::warning(
-                call.place,
-                format!("`{label}` is a field, and ignores this argument"),
-            );
-            self.core.session.report(&warning.help(format!(
-                "a function in a field is applied as `(t.{label})(u)`"
-            )));
-        }
+    /// Whether the type of one typing is below that of another.
+    fn is_below(&mut self, context: Context, first: Theorem, second: Theorem) -> Result<bool> {
+        let (left, right) = (self.core.right(first), self.core.right(second));
+        Ok(self
+            .solver()
+            .subtype(context, left, right, Reach::Local)?
+            .is_some())
     }
 
     /// Types the call, if the argument fits this signature.
-    fn invoke(
+    pub(super) fn invoke(
         &mut self,
         context: Context,
         method: Theorem,

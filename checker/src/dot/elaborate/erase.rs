@@ -5,7 +5,7 @@ use kernel::trusted::Term;
 use super::terms::MUL;
 use super::{Checker, Variable};
 use crate::dot::core::{APPLY, Tm};
-use crate::dot::syntax::{Argument, Binder, Expr, Kind, MemberKind, Object, Role};
+use crate::dot::syntax::{Argument, Binder, Call, Expr, Kind, MemberKind, Object};
 use crate::shared::{Name, Result};
 
 impl<'s> Checker<'s> {
@@ -17,6 +17,12 @@ impl<'s> Checker<'s> {
     }
 
     fn erase_here(&mut self, expr: Expr<'s>) -> Result<Term> {
+        let (receiver, calls) = expr.kind.as_calls().unwrap_or((expr, &[]));
+        if let Some((level, calls)) = self.own_calls(receiver, calls) {
+            let this = self.core.variable(level)?;
+            let this = self.core.theory.make(Tm::Ref(this))?;
+            return self.erased_calls(this, calls);
+        }
         let (empty, core) = (self.core.empty, &mut self.core);
         let form = match expr.kind {
             Kind::Literal(scalar) => return core.integers.scalar(&mut core.theory.proof, scalar),
@@ -47,19 +53,23 @@ impl<'s> Checker<'s> {
             Kind::Lambda(binder, body) => return self.erased_function(binder, body),
             Kind::Ascribe(inner, _) => return self.erase(inner),
             Kind::New(object) => return self.erased_object(object),
+            Kind::Abbreviate(&(name, written), body) => {
+                return self.with_abbreviation(empty, name, written, |checker| checker.erase(body));
+            }
             Kind::Calls(receiver, calls) => {
-                return calls
-                    .iter()
-                    .try_fold(self.erase(receiver)?, |receiver, call| {
-                        let (label, argument) = (
-                            self.core.theory.proof.text(call.label.unwrap_or(APPLY))?,
-                            self.erased_argument(call.argument)?,
-                        );
-                        self.core.theory.make(Tm::Call(receiver, label, argument))
-                    });
+                let receiver = self.erase(receiver)?;
+                return self.erased_calls(receiver, calls);
             }
         };
         self.core.theory.make(form)
+    }
+
+    fn erased_calls(&mut self, receiver: Term, calls: &[Call<'s>]) -> Result<Term> {
+        calls.iter().try_fold(receiver, |receiver, call| {
+            let label = self.core.theory.proof.text(call.label.unwrap_or(APPLY))?;
+            let argument = self.erased_argument(call.argument)?;
+            self.core.theory.make(Tm::Call(receiver, label, argument))
+        })
     }
 
     fn erased_argument(&mut self, argument: Argument<'s>) -> Result<Term> {
@@ -92,7 +102,7 @@ impl<'s> Checker<'s> {
     fn erased_object(&mut self, object: &Object<'s>) -> Result<Term> {
         Self::refuse_bad_members(object.members)?;
         self.with_variable(
-            Variable::new(object.self_name.text, Role::Value),
+            Variable::self_of(object.self_name.text, object.members),
             |checker, path| {
                 let mut members = Vec::new();
                 for member in object.members {

@@ -1,89 +1,16 @@
-//! Type errors.
+//! Why a subtyping fails.
 
-use kernel::trusted::{Term, Theorem};
+use kernel::trusted::Term;
 
 use super::{Checker, Typed};
-use crate::dot::core::{APPLY, Context, Level, Tm};
+use crate::dot::core::{Context, Level, Tm};
 use crate::dot::derive::{Goal, Reach};
-use crate::dot::syntax::{Argument, Call, Member, MemberKind, position_of};
-use crate::shared::{Diagnostic, Name, Result, Span, sort_by_label};
+use crate::shared::{Diagnostic, Result, Span};
 
 /// A longer path to the innermost failed goal loses its start.
 const LONGEST_PATH: usize = 5;
 
-impl<'s> Checker<'s> {
-    pub(super) fn unknown_value(&self, name: Name) -> Diagnostic {
-        if self.names.types.get(name.text).is_some() {
-            return Diagnostic::type_error(
-                name.span,
-                format!("`{}` is a type, and a variable is needed here", name.text),
-            )
-            .note("only the type members of a variable can be selected, and a type is passed as `t.m[T]`");
-        }
-        self.names
-            .values
-            .unknown(name)
-            .maybe_help(self.as_member_of_self(name.text))
-    }
-
-    pub(super) fn unknown_type(&self, name: Name) -> Diagnostic {
-        if self.names.values.get(name.text).is_some() {
-            return Diagnostic::type_error(
-                name.span,
-                format!("`{}` is a variable, and a type is needed here", name.text),
-            )
-            .help(format!(
-                "select one of its type members, as in `{}.L`",
-                name.text
-            ));
-        }
-        self.names
-            .types
-            .unknown(name)
-            .maybe_help(self.as_member_of_self(name.text))
-    }
-
-    fn as_member_of_self(&self, label: &str) -> Option<String> {
-        let of_types = (self.names.variables.iter().zip(&self.siblings))
-            .filter_map(|(variable, &members)| Some((variable.name, members?)));
-        let mut owners = self
-            .objects
-            .iter()
-            .map(|it| (it.self_name.text, it.members))
-            .chain(of_types);
-        Some(
-            match owners
-                .rfind(|owner| position_of(owner.1, label).is_some())?
-                .0
-            {
-                "_" => format!(
-                    "a member is reached through a self variable, as in `{{ z => … z.{label} … }}`"
-                ),
-                name => format!("a member is reached through the self variable: `{name}.{label}`"),
-            },
-        )
-    }
-
-    /// Refuses a label that is defined twice, and a type member with bounds.
-    pub(super) fn refuse_bad_members(members: &[Member<'s>]) -> Result<()> {
-        sort_by_label(&mut Vec::from_iter(members), |member| member.label)?;
-        let bounded = members
-            .iter()
-            .filter(|member| matches!(member.kind, MemberKind::Bounded(_)));
-        let Some(member) = bounded.min_by_key(|member| member.span.start) else {
-            return Ok(());
-        };
-        let label = member.label.text;
-        Err(Diagnostic::type_error(member.span, "an object can define a type member only as an alias")
-            .label(format!("`{label}` is not given as `type {label} = T`"))
-            .note(format!(
-                "bounds `S..U` let anyone conclude `S <: U` through `{label}`, and in the object they would be \
-                 evidence for themselves: bad or circular bounds would pass any check"
-            ))
-            .note("an alias has the bounds `T..T`, which are always good")
-            .help("define an alias, and then hide it by giving the object a type with the bounds"))
-    }
-
+impl Checker<'_> {
     pub(super) fn while_proving(
         &self,
         error: Diagnostic,
@@ -136,9 +63,10 @@ impl<'s> Checker<'s> {
                 path.splice(1.., self.solver().failure(inner, left, right)?);
             }
         }
-        self.explain(context, &path, |found, expected| {
+        let error = self.explain(context, &path, |found, expected| {
             Diagnostic::mismatch(span, expected, found)
-        })
+        })?;
+        Ok(self.with_missing_typing_rule(error, context, typed, goal))
     }
 
     pub(super) fn not_a_subtype(
@@ -200,7 +128,7 @@ impl<'s> Checker<'s> {
             error = error.note(format!("that needs `{left}` <: `{right}`"));
         }
         let (left, right) = sides(&last)?;
-        Ok(match reason {
+        let error = match reason {
             Reason::Cycle => {
                 error.note("but that goal has come up before, and no derivation can rest on itself")
             }
@@ -220,7 +148,10 @@ impl<'s> Checker<'s> {
                 .help("a variable can be given a self type by packing, where subtyping cannot"),
             Reason::Unrelated if steps.is_empty() => error,
             Reason::Unrelated => error.note("but no rule relates these two"),
-        })
+            Reason::AliasOfTop => error.note(format!("but `{left}` is an alias of `Top`")),
+            Reason::AliasOfBot => error.note(format!("but `{right}` is an alias of `Bot`")),
+        };
+        Ok(self.with_missing_subtyping_rule(error, path))
     }
 
     fn reason(
@@ -232,6 +163,17 @@ impl<'s> Checker<'s> {
             ..
         }: Goal,
     ) -> Result<Reason> {
+        if let Tm::Sel(path, name) = self.core.theory.view(left)
+            && let Some(sel2) = self.solver().bounds(context, path, name)?.lower
+            && self.core.left(sel2) == self.core.top
+        {
+            return Ok(Reason::AliasOfTop);
+        } else if let Tm::Sel(path, name) = self.core.theory.view(right)
+            && let Some(sel1) = self.solver().bounds(context, path, name)?.upper
+            && self.core.right(sel1) == self.core.bot
+        {
+            return Ok(Reason::AliasOfBot);
+        }
         let label = |label| {
             self.core
                 .terms()
@@ -257,106 +199,6 @@ impl<'s> Checker<'s> {
             },
         )
     }
-
-    pub(super) fn no_member(
-        &mut self,
-        context: Context,
-        receiver: Typed,
-        span: Span,
-        call: &Call,
-    ) -> Result<Diagnostic> {
-        let (label, place) = (call.label.unwrap_or(APPLY), call.place);
-        let of_type = self.core.right(receiver.theorem);
-        let own = receiver
-            .variable
-            .and_then(|level| self.siblings[level.0 as usize])
-            .unwrap_or_default();
-        if let Some(Member {
-            kind: MemberKind::Method(_),
-            label: defined,
-            ..
-        }) = position_of(own, label).map(|at| own[at])
-        {
-            return Ok(Diagnostic::type_error(
-                place,
-                format!("`{label}` is recursive, so its result type cannot be inferred"),
-            )
-            .label("used here")
-            .related(defined.span, "state the result type of this member"));
-        }
-        let shown = self.show(context, of_type)?;
-        if call.label.is_none() {
-            return Ok(Diagnostic::type_error(span, "this is not a function")
-                .label(format!("it has the type `{shown}`, with no method `apply`"))
-                .related(place, "so it cannot take this argument"));
-        }
-        let labels = self.solver().labels(context, of_type)?;
-        let labels: Vec<&str> = labels
-            .into_iter()
-            .filter_map(|label| self.core.terms().as_text(label))
-            .collect();
-        let known = labels
-            .iter()
-            .copied()
-            .chain(own.iter().map(|member| member.label.text));
-        let error = Diagnostic::type_error(place, format!("no method or field `{label}`"))
-            .related(span, format!("this has the type `{shown}`"));
-        Ok(if known.clone().any(|known| known == label) {
-            error.help(format!(
-                "`{label}` is a type member, or is in only one side of a union"
-            ))
-        } else {
-            error.near_name(label, place, known)
-        })
-    }
-
-    pub(super) fn wrong_argument(
-        &mut self,
-        context: Context,
-        methods: &[Theorem],
-        parameter: Term,
-        argument: Typed,
-        call: &Call,
-    ) -> Result<Diagnostic> {
-        let takes_type = self.solver().labels(context, parameter)? == [self.type_argument];
-        let called = if call.label.is_none() {
-            "this function".into()
-        } else {
-            format!("`{}`", call.label.unwrap_or(APPLY))
-        };
-        let signature = format!(
-            "the signature is `{}`",
-            self.show(context, self.core.right(methods[0]))?
-        );
-        let error = match call.argument {
-            Argument::None if takes_type => {
-                Diagnostic::type_error(call.place, format!("{called} needs a type argument"))
-            }
-            Argument::None => {
-                Diagnostic::type_error(call.place, format!("{called} needs an argument"))
-            }
-            Argument::Type(written) if takes_type => {
-                self.mismatch(context, argument, parameter, written.span)?
-            }
-            Argument::Type(written) => Diagnostic::type_error(
-                written.span,
-                format!("{called} takes no type argument here"),
-            ),
-            Argument::Value(expr) if takes_type => self
-                .mismatch(context, argument, parameter, expr.span)?
-                .help("a type argument is not inferred: pass it first, as in `t.m[Int](u)`"),
-            Argument::Value(expr) if methods.len() == 1 => {
-                return self.mismatch(context, argument, parameter, expr.span);
-            }
-            Argument::Value(expr) => self.mismatch(context, argument, parameter, expr.span)?,
-        };
-        Ok(match methods.len() {
-            1 => error.note(signature),
-            count => error.note(format!(
-                "this is about the first of {count} signatures, and none of them fits"
-            )),
-        })
-    }
 }
 
 enum Reason {
@@ -365,6 +207,8 @@ enum Reason {
     Missing(&'static str, String),
     NoLowerBound,
     NoUpperBound,
+    AliasOfTop,
+    AliasOfBot,
     NoSelfType,
     Unrelated,
 }

@@ -1,18 +1,25 @@
 //! From the surface syntax to core terms with their typing derivations, bidirectionally.
 
+mod abbreviations;
+mod arguments;
+mod attempts;
 mod calls;
 mod erase;
+mod errors;
 mod explain;
+mod missing_rules;
 mod objects;
+mod own_members;
 mod signatures;
 mod terms;
+mod type_arguments;
 mod types;
 
 use hashbrown::{HashMap, HashSet};
 use kernel::trusted::{Term, Theorem};
 
 use super::core::{APPLY, Context, Core, FIELD, Level, NO_PARAMETER, TYPE_ARGUMENT, Tm};
-use super::derive::{Findings, Solver};
+use super::derive::{Effort, Findings, Placeholders, Solver};
 use super::print::{Declared, Meaning, Printer, SourceNames};
 use super::syntax::{Binder, Member, Object, Role};
 use crate::shared::{Result, Span};
@@ -23,7 +30,14 @@ pub struct Variable<'s> {
     pub name: &'s str,
     pub role: Role,
     /// For a self variable, the members that are written beside it.
-    pub members: Option<&'s [Member<'s>]>,
+    pub members: Option<Siblings<'s>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Siblings<'s> {
+    members: &'s [Member<'s>],
+    /// Whether the variable has no others, as one of a refinement has.
+    are_all: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -45,15 +59,26 @@ impl From<Theorem> for Typed {
 pub struct Checker<'s> {
     pub core: Core<'s>,
     findings: Findings,
+    findings_by_evidence: Findings,
     names: SourceNames<'s>,
     /// For each self variable of the context, the members that are written beside it.
-    siblings: Vec<Option<&'s [Member<'s>]>>,
+    siblings: Vec<Option<Siblings<'s>>>,
     /// The objects around the current term, whether their self variables are in the context or not.
     objects: Vec<&'s Object<'s>>,
     /// The result types that were inferred, by the method's label and the length of its context.
     inferred: HashMap<(Span, u32), Term>,
     /// How many methods around the current term are having their result types inferred.
     inferring: u32,
+    choices: attempts::Choices,
+    /// Whether the item has been seen to name a member without its self variable.
+    has_implicit_self: bool,
+    /// The arguments that were typed to infer a type argument, with their contexts.
+    arguments: HashMap<Span, (Context, Typed)>,
+    /// How many arguments the attempt has typed more than once.
+    second_tries: u32,
+    placeholders: Placeholders,
+    /// The parameters of each abbreviation that has some, by the place of its name.
+    holes: HashMap<Span, Vec<Term>>,
     warned: HashSet<Span>,
     apply: Term,
     type_argument: Term,
@@ -74,7 +99,14 @@ impl<'s> Checker<'s> {
         let type_argument = core.theory.proof.text(TYPE_ARGUMENT)?;
         Ok(Self {
             core,
-            findings: Findings::default(),
+            findings: Findings::new(Effort::default()),
+            findings_by_evidence: Findings::new(Effort::EVIDENCE),
+            choices: attempts::Choices::default(),
+            has_implicit_self: false,
+            arguments: HashMap::new(),
+            second_tries: 0,
+            placeholders: Placeholders::default(),
+            holes: HashMap::new(),
             names,
             siblings: Vec::new(),
             objects: Vec::new(),
@@ -143,22 +175,6 @@ impl<'s> Checker<'s> {
         result
     }
 
-    pub fn abbreviate(&mut self, name: &'s str, of_type: Term) -> Result<()> {
-        self.names.types.push(name, of_type);
-        if !matches!(
-            self.core.theory.view(of_type),
-            Tm::Top | Tm::Bot | Tm::Int | Tm::Bool | Tm::Sel(..)
-        ) && name != "_"
-        {
-            let known = self.names.abbreviations.entry(of_type).or_insert(name);
-            if self.names.types.get(known) != Some(&of_type) {
-                *known = name;
-            }
-            self.core.theory.proof.abbreviate(of_type, name)?;
-        }
-        Ok(())
-    }
-
     fn hint(&mut self, name: &str) -> Result<Option<Term>> {
         Ok(if name == "_" {
             None
@@ -176,6 +192,18 @@ impl<'s> Variable<'s> {
             Role::Value | Role::TypeParameter => binder.name.text,
         };
         Self::new(name, binder.role)
+    }
+
+    /// The self variable of these members and no others.
+    fn self_of(name: &'s str, members: &'s [Member<'s>]) -> Self {
+        Self {
+            name,
+            role: Role::Value,
+            members: Some(Siblings {
+                members,
+                are_all: true,
+            }),
+        }
     }
 
     pub fn new(name: &'s str, role: Role) -> Self {

@@ -27,38 +27,32 @@ impl<'s> Checker<'s> {
         let needs_parameters = methods().any(|method| method.parameter.annotation.is_none());
         let expected = expected
             .filter(|_| needs_parameters || methods().any(|method| method.result.is_none()));
-        if !object.may_use_self && !needs_parameters {
+        let may_use_self = object.may_use_self || self.has_implicit_self && object.may_name_members;
+        if !may_use_self && !needs_parameters {
             let expected = self.expected_methods(context, expected, None)?;
             let members = self.definitions(context, members, |checker, _, member| {
                 checker.written_signature(context, member, &expected)
             })?;
             return self.without_self(context, members);
         }
-        self.with_variable(
-            Variable {
-                name,
-                role: Role::Value,
-                members: Some(members),
-            },
-            |checker, path| {
-                let expected = checker.expected_methods(context, expected, Some(path))?;
-                let (signatures, mut types) =
-                    (checker.signatures(context, members, &expected)?, Vec::new());
-                for (member, &signature) in members.iter().zip(&signatures) {
-                    types.extend(checker.member_type(member, signature)?);
-                }
-                let (whole, hint) = (
-                    checker.intersect(&types, checker.core.top)?,
-                    checker.hint(name)?,
-                );
-                let inner = checker.core.extend(context, whole, hint)?;
-                let members = checker
-                    .definitions(inner, members, |_, position, _| Ok(signatures[position]))?;
-                checker
-                    .core
-                    .derive_named(context, Rule::TNew, &[members], &[], hint)
-            },
-        )
+        self.with_variable(Variable::self_of(name, members), |checker, path| {
+            let expected = checker.expected_methods(context, expected, Some(path))?;
+            let (signatures, mut types) =
+                (checker.signatures(context, members, &expected)?, Vec::new());
+            for (member, &signature) in members.iter().zip(&signatures) {
+                types.extend(checker.member_type(member, signature)?);
+            }
+            let (whole, hint) = (
+                checker.intersect(&types, checker.core.top)?,
+                checker.hint(name)?,
+            );
+            let inner = checker.core.extend(context, whole, hint)?;
+            let members =
+                checker.definitions(inner, members, |_, position, _| Ok(signatures[position]))?;
+            checker
+                .core
+                .derive_named(context, Rule::TNew, &[members], &[], hint)
+        })
     }
 
     /// Derives `Γ ⊢ d1 … dn : T1 ∧ … ∧ Tn ∧ ⊤`. Errors come in the order of the source.

@@ -42,12 +42,24 @@ struct Draft<'s> {
 }
 
 /// The members of its own object that a method may use. `None` stands for all of them.
-fn labels_used<'s>(method: &Method<'s>) -> impl Iterator<Item = Option<&'s str>> + use<'s> {
-    method.uses_of_self.iter().map(|usage| match *usage {
-        SelfUse::Whole => None,
-        SelfUse::Application => Some(APPLY),
-        SelfUse::Selection(label) => Some(label),
-    })
+fn labels_used<'s>(
+    method: &Method<'s>,
+    has_implicit_self: bool,
+) -> impl Iterator<Item = Option<&'s str>> + use<'s> {
+    let implicit = if has_implicit_self {
+        method.members_named
+    } else {
+        &[]
+    };
+    method
+        .uses_of_self
+        .iter()
+        .chain(implicit)
+        .map(|usage| match *usage {
+            SelfUse::Whole => None,
+            SelfUse::Application => Some(APPLY),
+            SelfUse::Selection(label) => Some(label),
+        })
 }
 
 impl<'s> Checker<'s> {
@@ -178,7 +190,9 @@ impl<'s> Checker<'s> {
             types: top,
         };
         let methods = members.iter().filter_map(|member| member.as_method());
-        let used: HashSet<Option<&str>> = methods.flat_map(|method| labels_used(method)).collect();
+        let used: HashSet<Option<&str>> = methods
+            .flat_map(|method| labels_used(method, self.has_implicit_self))
+            .collect();
         for &position in &order {
             let member = &members[position];
             let is_used = used.contains(&None) || used.contains(&Some(member.label.text));
@@ -231,12 +245,12 @@ impl<'s> Checker<'s> {
     /// As much of the object's type as a method needs: the type members, and the methods that it uses.
     fn provisional_type(&mut self, draft: &mut Draft<'s>, method: &Method<'s>) -> Result<Term> {
         let members = draft.members;
-        let mut used: Vec<usize> = labels_used(method)
+        let mut used: Vec<usize> = labels_used(method, self.has_implicit_self)
             .filter_map(|label| position_of(members, label?))
             .collect();
         used.iter()
             .try_for_each(|&position| self.infer_result(draft, position))?;
-        if labels_used(method).any(|label| label.is_none()) {
+        if labels_used(method, self.has_implicit_self).any(|label| label.is_none()) {
             used = Vec::from_iter(0..members.len());
         }
         used.sort_unstable();

@@ -12,8 +12,19 @@ use crate::shared::{Name, Operator, Result, Span};
 pub const MUL: &str = "mul";
 
 impl<'s> Checker<'s> {
-    /// Derives a type in exactly this context: the annotation, if there is one.
+    /// Derives the typing of an item in exactly this context, at the annotation if there is one.
     pub fn annotated(
+        &mut self,
+        context: Context,
+        expr: Expr<'s>,
+        annotation: Option<Type<'s>>,
+    ) -> Result<Theorem> {
+        self.persist(expr.span, |checker| {
+            checker.ascribed(context, expr, annotation)
+        })
+    }
+
+    fn ascribed(
         &mut self,
         context: Context,
         expr: Expr<'s>,
@@ -66,6 +77,13 @@ impl<'s> Checker<'s> {
         expr: Expr<'s>,
         expected: Option<Term>,
     ) -> Result<Typed> {
+        let (receiver, calls) = expr.kind.as_calls().unwrap_or((expr, &[]));
+        if let Some((level, calls)) = self.own_calls(receiver, calls) {
+            let this = self.var(context, level)?;
+            return self
+                .calls(context, (this, receiver.span), calls, expected)
+                .map(Typed::from);
+        }
         let theorem = match expr.kind {
             Kind::Name(MUL) if self.names.values.get(MUL).is_none() => {
                 self.multiplication(context)?
@@ -97,20 +115,25 @@ impl<'s> Checker<'s> {
                 self.conditional(context, condition, [yes, no], expected)?
             }
             Kind::Let(binder, value, body) => {
-                let value = self.annotated(context, value, binder.annotation)?;
+                let value = self.ascribed(context, value, binder.annotation)?;
                 self.note_type(context, binder.name.span, self.core.right(value));
                 let variable = Variable::of(*binder);
                 self.bind(context, variable, value, |checker, inner| {
                     checker.check_or_infer(inner, body, expected)
                 })?
             }
+            Kind::Abbreviate(&(name, written), body) => {
+                return self.with_abbreviation(context, name, written, |checker| {
+                    checker.infer(context, body, expected)
+                });
+            }
             Kind::Lambda(binder, body) => self.lambda(context, binder, body, expected)?,
-            Kind::Ascribe(inner, written) => self.annotated(context, inner, Some(written))?,
+            Kind::Ascribe(inner, written) => self.ascribed(context, inner, Some(written))?,
             Kind::New(object) => {
                 self.objects.push(object);
                 let typing = self.object(context, object, expected);
                 self.objects.pop();
-                typing?
+                typing.map_err(|error| self.or_missing_type(error, object, expr.span, expected))?
             }
             Kind::Calls(receiver, calls) => {
                 let typed = self.infer(context, receiver, None)?;
@@ -327,14 +350,15 @@ impl<'s> Checker<'s> {
             self.of_type(context, left)?,
             self.of_type(context, right)?,
         );
-        self.solver().renew_budget();
-        match self
-            .solver()
-            .subtype(context, left, right, Reach::Context)
-            .map_err(|error| error.or_at(span))?
-        {
-            Some(theorem) => self.core.weaken(context, theorem),
-            None => Err(self.not_a_subtype(context, left, right, span)?),
-        }
+        self.persist(span, |checker| {
+            checker.solver().renew_budget();
+            let found = checker
+                .solver()
+                .subtype(context, left, right, Reach::Context);
+            match found.map_err(|error| error.or_at(span))? {
+                Some(theorem) => checker.core.weaken(context, theorem),
+                None => Err(checker.not_a_subtype(context, left, right, span)?),
+            }
+        })
     }
 }

@@ -2,9 +2,9 @@
 
 use kernel::trusted::Term;
 
-use super::{Checker, Variable};
+use super::{Checker, Siblings, Variable};
 use crate::dot::core::{Context, Level, Tm};
-use crate::dot::syntax::{Binder, Bounds, Member, MemberKind, Role, Type, TypeKind, position_of};
+use crate::dot::syntax::{Binder, Bounds, Member, MemberKind, Role, Type, TypeKind};
 use crate::shared::{Diagnostic, Name, Result};
 
 impl<'s> Checker<'s> {
@@ -21,13 +21,19 @@ impl<'s> Checker<'s> {
             TypeKind::Top => Tm::Top,
             TypeKind::Bot => Tm::Bot,
             TypeKind::Name(text) => {
-                let name = Name {
-                    text,
-                    span: written.span,
-                };
-                let known = self.names.types.look_up(self.core.session, name)?;
-                return known.copied().ok_or_else(|| self.unknown_type(name));
+                return self.named_type(
+                    context,
+                    Name {
+                        text,
+                        span: written.span,
+                    },
+                    &[],
+                );
             }
+            TypeKind::Instance(&(name, arguments)) => {
+                return self.named_type(context, name, arguments);
+            }
+            TypeKind::Generic(generic) => return self.generic(context, generic),
             TypeKind::Select(name, label) => {
                 let level = self.resolve(name)?;
                 self.warn_if_undeclared(context, level, label)?;
@@ -45,14 +51,7 @@ impl<'s> Checker<'s> {
             TypeKind::Arrow(parameter, result) => {
                 return self.method_type(context, self.apply, parameter, result);
             }
-            TypeKind::Record(members) => {
-                let members = members
-                    .iter()
-                    .map(|member| self.declaration(context, member));
-                let mut members = members.collect::<Result<Vec<_>>>()?;
-                let last = members.pop().unwrap_or(self.core.top);
-                return self.intersect(&members, last);
-            }
+            TypeKind::Record(members) => return self.record_type(context, members),
             TypeKind::Recursive(base, name, inside) => {
                 return self.recursive_type(context, base, name, inside);
             }
@@ -86,25 +85,49 @@ impl<'s> Checker<'s> {
     ) -> Result<Term> {
         let base = base.map(|base| self.of_type(context, base)).transpose()?;
         let members = match inside.kind {
-            TypeKind::Record(members) if base.is_none() => Some(members),
+            TypeKind::Record(members) => Some(Siblings {
+                members,
+                are_all: base.is_none(),
+            }),
             _ => None,
         };
-        self.with_variable(
-            Variable {
-                name: name.text,
-                role: Role::Value,
-                members,
-            },
-            |checker, path| {
-                let inside = checker.of_type(context, inside)?;
-                let body = checker.intersect(base.as_slice(), inside)?;
-                let (body, hint) = (
-                    checker.core.theory.proof.close(body, path)?,
-                    checker.hint(name.text)?,
-                );
-                checker.core.theory.make_named(Tm::Rec(body), hint)
-            },
-        )
+        let variable = Variable {
+            name: name.text,
+            role: Role::Value,
+            members,
+        };
+        self.with_variable(variable, |checker, path| {
+            let inside = match members {
+                Some(siblings) => checker.declarations(context, siblings.members)?,
+                None => checker.of_type(context, inside)?,
+            };
+            let body = checker.intersect(base.as_slice(), inside)?;
+            let body = checker.core.close(body, path)?;
+            let hint = checker.hint(name.text)?;
+            checker.core.theory.make_named(Tm::Rec(body), hint)
+        })
+    }
+
+    /// `{ decls }`, with a self variable if one of them names another.
+    fn record_type(&mut self, context: Context, members: &'s [Member<'s>]) -> Result<Term> {
+        self.with_variable(Variable::self_of("_", members), |checker, path| {
+            let inside = checker.declarations(context, members)?;
+            let body = checker.core.close(inside, path)?;
+            if body == inside {
+                return Ok(inside);
+            }
+            let hint = checker.hint("this")?;
+            checker.core.theory.make_named(Tm::Rec(body), hint)
+        })
+    }
+
+    fn declarations(&mut self, context: Context, members: &[Member<'s>]) -> Result<Term> {
+        let members = members
+            .iter()
+            .map(|member| self.declaration(context, member));
+        let mut members = members.collect::<Result<Vec<_>>>()?;
+        let last = members.pop().unwrap_or(self.core.top);
+        self.intersect(&members, last)
     }
 
     /// `{ type A : S..U }`, with a self variable if the bounds mention the parameter.
@@ -118,10 +141,7 @@ impl<'s> Checker<'s> {
             Variable::new(name.text, Role::TypeParameter),
             |checker, path| {
                 let member = checker.bounded(context, checker.type_argument, bounds)?;
-                let (body, hint) = (
-                    checker.core.theory.proof.close(member, path)?,
-                    checker.hint(name.text)?,
-                );
+                let (body, hint) = (checker.core.close(member, path)?, checker.hint(name.text)?);
                 if body == member {
                     Ok(member)
                 } else {
@@ -185,7 +205,7 @@ impl<'s> Checker<'s> {
     ) -> Result<Term> {
         self.with_variable(Variable::of(*parameter), |checker, path| {
             let result = checker.of_type(context, result)?;
-            Ok(checker.core.theory.proof.close(result, path)?)
+            checker.core.close(result, path)
         })
     }
 
@@ -216,16 +236,29 @@ impl<'s> Checker<'s> {
     fn warn_if_undeclared(&mut self, context: Context, level: Level, label: Name) -> Result<()> {
         let variable = self.names.variables[level.0 as usize];
         let is_declared = match self.siblings[level.0 as usize] {
-            Some(members) => position_of(members, label.text).is_some(),
-            None if level.0 < self.core.length(context) => {
+            Some(Siblings {
+                members,
+                are_all: true,
+            }) => {
+                let is_type = |member: &Member| {
+                    member.label.text == label.text && member.as_method().is_none()
+                };
+                let first = members.partition_point(|member| member.label.text < label.text);
+                members[first..]
+                    .iter()
+                    .take_while(|it| it.label.text == label.text)
+                    .any(is_type)
+            }
+            _ if level.0 < self.core.length(context) => {
                 let (path, label) = (
                     self.core.variable(level)?,
                     self.core.theory.proof.text(label.text)?,
                 );
                 self.solver().renew_budget();
                 self.solver().bounds(context, path, label)?.is_declared
+                    || self.is_declared_by_evidence(context, path, label)
             }
-            None => true,
+            _ => true,
         };
         if !is_declared && self.warned.insert(label.span) {
             let message = format!(

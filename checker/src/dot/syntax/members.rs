@@ -1,18 +1,23 @@
-//! From tokens to types, and to the members of types and objects.
+//! From tokens to objects, and to the members of types and objects.
 
 use super::parse::Grammar;
-use super::{Binder, Bounds, Member, MemberKind, Method, Object, Role, SelfUse, Type, TypeKind};
+use super::{Binder, Bounds, Kind, Member, MemberKind, Method, Object, Role, SelfUse, TypeKind};
 use crate::shared::{Name, Parser, Result, Span, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+pub(super) enum Place {
     Type,
     /// With the position of its self variable's uses.
     Object(usize),
 }
 
-fn at_member(parser: &Parser) -> bool {
+pub(super) fn at_member(parser: &Parser) -> bool {
     matches!(parser.peek(), Token::Type | Token::Def | Token::Val)
+}
+
+pub(super) fn by_label<'s>(parser: &Parser<'s>, mut members: Vec<Member<'s>>) -> &'s [Member<'s>] {
+    members.sort_by_key(|member| member.label.text);
+    parser.session.arena.alloc_slice_copy(&members)
 }
 
 /// The parameter of a method that takes no argument.
@@ -25,7 +30,7 @@ fn ignored<'s>(parser: &Parser<'s>, role: Role, span: Span) -> Binder<'s> {
 }
 
 /// `z =>`, if it is next.
-fn self_name<'s>(parser: &mut Parser<'s>) -> Result<Option<Name<'s>>> {
+pub(super) fn self_name<'s>(parser: &mut Parser<'s>) -> Result<Option<Name<'s>>> {
     if !parser.at(Token::Name) {
         return Ok(None);
     }
@@ -38,155 +43,44 @@ fn self_name<'s>(parser: &mut Parser<'s>) -> Result<Option<Name<'s>>> {
 }
 
 impl<'s> Grammar<'s> {
-    /// `: T`, if it is next.
-    pub(super) fn annotation(&self, parser: &mut Parser<'s>) -> Result<Option<Type<'s>>> {
-        self.type_after(parser, Token::Colon)
-    }
-
-    fn type_after(&self, parser: &mut Parser<'s>, token: Token) -> Result<Option<Type<'s>>> {
-        parser.eat(token).then(|| self.of_type(parser)).transpose()
-    }
-
-    pub(super) fn of_type(&self, parser: &mut Parser<'s>) -> Result<Type<'s>> {
-        parser.nested(|parser| {
-            let start = parser.span();
-            let binds = parser.at(Token::OpenParen)
-                && (parser.peek_at(1) == Token::CloseParen
-                    || parser.peek_at(1) == Token::Name && parser.peek_at(2) == Token::Colon);
-            let parameters = if binds || parser.at(Token::OpenBracket) {
-                self.parameters(parser)?
-            } else {
-                let left = self.joined(parser, Token::Bar, TypeKind::Or, |parser| {
-                    self.joined(parser, Token::Ampersand, TypeKind::And, |parser| {
-                        self.refined(parser)
-                    })
-                })?;
-                if !parser.at(Token::Arrow) {
-                    return Ok(left);
-                }
-                vec![Binder {
-                    name: Name {
-                        text: "_",
-                        span: start,
-                    },
-                    annotation: Some(left),
-                    role: Role::Value,
-                }]
-            };
-            parser.expect(Token::Arrow)?;
-            let result = self.of_type(parser)?;
-            Ok(Self::arrows(parser, &parameters, result))
-        })
-    }
-
-    pub(super) fn arrows(
-        parser: &Parser<'s>,
-        parameters: &[Binder<'s>],
-        result: Type<'s>,
-    ) -> Type<'s> {
-        parameters.iter().rfold(result, |result, &binder| {
-            parser.node(
-                binder.name.span,
-                TypeKind::Arrow(parser.keep(binder), result),
-            )
-        })
-    }
-
-    /// Operands with `sign` between them, which associates to the right.
-    fn joined(
-        &self,
-        parser: &mut Parser<'s>,
-        sign: Token,
-        kind: fn(Type<'s>, Type<'s>) -> TypeKind<'s>,
-        operand: impl Fn(&mut Parser<'s>) -> Result<Type<'s>>,
-    ) -> Result<Type<'s>> {
-        let (mut earlier, mut last) = (Vec::new(), operand(parser)?);
-        while parser.eat(sign) {
-            earlier.push(std::mem::replace(&mut last, operand(parser)?));
-        }
-        Ok(earlier.into_iter().rfold(last, |right, left| {
-            parser.node(left.span, kind(left, right))
-        }))
-    }
-
-    fn refined(&self, parser: &mut Parser<'s>) -> Result<Type<'s>> {
-        let mut base = self.type_atom(parser)?;
-        while parser.at(Token::OpenBrace) {
-            base = self.braces(parser, Some(base))?;
-        }
-        Ok(base)
-    }
-
-    fn type_atom(&self, parser: &mut Parser<'s>) -> Result<Type<'s>> {
+    /// What follows `new`. `new T { defs }` has the type `T`, refined by the type members that it defines.
+    pub(super) fn creation(&self, parser: &mut Parser<'s>) -> Result<Kind<'s>> {
         let start = parser.span();
-        let kind = match parser.peek() {
-            _ if parser.eat(Token::Top) => TypeKind::Top,
-            _ if parser.eat(Token::Bot) => TypeKind::Bot,
-            Token::OpenBrace => return self.braces(parser, None),
-            _ if parser.eat(Token::OpenParen) => {
-                let inner = self.of_type(parser)?;
-                parser.close(Token::CloseParen, start)?;
-                inner.kind
+        if parser.at(Token::OpenBrace) {
+            let object = self.object(parser)?;
+            return Ok(Kind::New(parser.keep(object)));
+        }
+        let stated = self.joined(parser, Token::Ampersand, TypeKind::And, |parser| {
+            self.type_atom(parser)
+        })?;
+        let object = self.object(parser)?;
+        let is_alias = |member: &&Member| matches!(member.kind, MemberKind::Alias(_));
+        let aliases: Vec<Member> = object.members.iter().filter(is_alias).copied().collect();
+        let refinement = parser.node(
+            start,
+            TypeKind::Record(parser.session.arena.alloc_slice_copy(&aliases)),
+        );
+        let of_type = match object.self_name.text {
+            _ if aliases.is_empty() => stated,
+            "_" => parser.node(start, TypeKind::And(stated, refinement)),
+            _ => {
+                let refinement = parser.node(
+                    start,
+                    TypeKind::Recursive(None, object.self_name, refinement),
+                );
+                parser.node(start, TypeKind::And(stated, refinement))
             }
-            Token::Name => self.named_type(parser)?,
-            _ => return Err(parser.unexpected("a type")),
         };
-        Ok(parser.node(start, kind))
+        Ok(Kind::Ascribe(
+            parser.node(start, Kind::New(parser.keep(object))),
+            of_type,
+        ))
     }
 
-    fn named_type(&self, parser: &mut Parser<'s>) -> Result<TypeKind<'s>> {
-        let name = parser.name()?;
-        if parser.at(Token::OpenBracket) {
-            return Err(parser
-                .unexpected("the end of the type")
-                .note("a type has no parameters in DOT, but it can have type members")
-                .help(format!(
-                    "refine one, as in `{} {{ type Elem = Int }}`",
-                    name.text
-                )));
-        }
-        // In `\x:Int.x` the dot ends the annotation.
-        if !parser.at_selection() || matches!(name.text, "Int" | "Bool") {
-            return Ok(TypeKind::Name(name.text));
-        }
-        parser.advance();
-        let label = parser.name()?;
-        if parser.at_selection() {
-            return Err(parser
-                .unexpected("the end of the type")
-                .note("a type is selected only from a variable, and not from a longer path")
-                .help(format!(
-                    "name the object first, as in `let p = {}.{} in …`",
-                    name.text, label.text
-                )));
-        }
-        self.note_use(name.text, SelfUse::Selection(label.text));
-        Ok(TypeKind::Select(name, label))
-    }
-
-    /// `{ decls }`, `{ z => decls }` or `{ z => T }`, which may refine a type.
-    fn braces(&self, parser: &mut Parser<'s>, base: Option<Type<'s>>) -> Result<Type<'s>> {
-        let (opening, name) = (parser.advance(), self_name(parser)?);
-        let start = base.map_or(opening, |base| base.span);
-        let inside = if name.is_none() || at_member(parser) || parser.at(Token::CloseBrace) {
-            let members = self.members(parser, opening, Place::Type)?;
-            parser.node(opening, TypeKind::Record(members))
-        } else {
-            let inside = self.of_type(parser)?;
-            parser.close(Token::CloseBrace, opening).map(|_| inside)?
-        };
-        Ok(match (base, name) {
-            (None, None) => inside,
-            (Some(base), None) => parser.node(start, TypeKind::And(base, inside)),
-            (base, Some(name)) => parser.node(start, TypeKind::Recursive(base, name, inside)),
-        })
-    }
-
-    /// What follows `new`.
-    pub(super) fn object(&self, parser: &mut Parser<'s>) -> Result<Object<'s>> {
+    fn object(&self, parser: &mut Parser<'s>) -> Result<Object<'s>> {
         let opening = parser
             .expect(Token::OpenBrace)
-            .map_err(|error| error.help("an object of type `T` is written `(new { … } : T)`"))?;
+            .map_err(|error| error.help("an object of type `T` is written `new T { … }`"))?;
         let self_name = self_name(parser)?.unwrap_or(Name {
             text: "_",
             span: opening,
@@ -194,7 +88,8 @@ impl<'s> Grammar<'s> {
         let position = self.uses.borrow().len();
         self.selves.borrow_mut().push(self_name.text, position);
         self.uses.borrow_mut().push(Vec::new());
-        let members = self.members(parser, opening, Place::Object(position))?;
+        let mut members = self.members(parser, opening, Place::Object(position))?;
+        let may_name_members = self.claim_bare_names(parser, opening, &mut members);
         self.selves.borrow_mut().truncate(position);
         let may_use_self = self
             .uses
@@ -204,21 +99,50 @@ impl<'s> Grammar<'s> {
         Ok(Object {
             self_name,
             may_use_self,
-            members,
+            may_name_members,
+            members: by_label(parser, members),
         })
     }
 
-    fn members(
+    /// Tells each method which labels of its object are names in it, and gives whether any member has one.
+    fn claim_bare_names(
+        &self,
+        parser: &Parser<'s>,
+        opening: Span,
+        members: &mut [Member<'s>],
+    ) -> bool {
+        let (mut bare, mut named) = (self.bare.borrow_mut(), vec![Vec::new(); members.len()]);
+        for member in members.iter() {
+            let Some(offsets) = bare.get_mut(member.label.text) else {
+                continue;
+            };
+            while let Some(offset) = offsets.pop_if(|offset| *offset > opening.start) {
+                let user = members.partition_point(|other| other.span.end <= offset);
+                named
+                    .get_mut(user)
+                    .into_iter()
+                    .for_each(|labels| labels.push(SelfUse::Selection(member.label.text)));
+            }
+        }
+        for (member, labels) in members.iter_mut().zip(&named) {
+            if let MemberKind::Method(method) = &mut member.kind {
+                method.members_named = parser.session.arena.alloc_slice_copy(labels);
+            }
+        }
+        named.iter().any(|labels| !labels.is_empty())
+    }
+
+    pub(super) fn members(
         &self,
         parser: &mut Parser<'s>,
         opening: Span,
         place: Place,
-    ) -> Result<&'s [Member<'s>]> {
+    ) -> Result<Vec<Member<'s>>> {
         let mut members = Vec::new();
         while at_member(parser) {
             let (keyword, start, label) = (parser.peek(), parser.advance(), parser.name()?);
             let kind = match keyword {
-                Token::Type if parser.eat(Token::Equals) => {
+                Token::Type if parser.eat(Token::Equals) || parser.at(Token::OpenBrace) => {
                     MemberKind::Alias(self.of_type(parser)?)
                 }
                 Token::Type => MemberKind::Bounded(self.bounds(parser)?),
@@ -236,8 +160,7 @@ impl<'s> Grammar<'s> {
                 .unexpected("`type`, `def`, `val` or `}`")
                 .related(opening, "in these members"));
         }
-        members.sort_by_key(|member| member.label.text);
-        Ok(parser.session.arena.alloc_slice_copy(&members))
+        Ok(members)
     }
 
     /// `: S..U`, or `>: S <: U` with either left out.
@@ -288,6 +211,7 @@ impl<'s> Grammar<'s> {
                 result,
                 body: None,
                 uses_of_self: &[],
+                members_named: &[],
             });
         };
         parser
@@ -303,6 +227,7 @@ impl<'s> Grammar<'s> {
             result,
             body: Some(Self::lambdas(parser, curried, body)),
             uses_of_self,
+            members_named: &[],
         })
     }
 

@@ -1,7 +1,9 @@
 //! The surface syntax. Currying and type parameters are gone by the end of parsing.
 
+mod blocks;
 mod members;
 mod parse;
+mod types;
 
 pub use parse::item;
 
@@ -49,6 +51,9 @@ pub enum TypeKind<'s> {
     Top,
     Bot,
     Name(&'s str),
+    /// `X[S, T]`
+    Instance(&'s (Name<'s>, &'s [Type<'s>])),
+    Generic(&'s Generic<'s>),
     Select(Name<'s>, Name<'s>),
     And(Type<'s>, Type<'s>),
     Or(Type<'s>, Type<'s>),
@@ -59,6 +64,13 @@ pub enum TypeKind<'s> {
     Recursive(Option<Type<'s>>, Name<'s>, Type<'s>),
     /// The type of a type parameter, whose bounds may mention it.
     Parameter(&'s (Name<'s>, Bounds<'s>)),
+}
+
+/// What `type X[A, B] = T` gives the name `X`.
+pub struct Generic<'s> {
+    pub name: Name<'s>,
+    pub parameters: &'s [Name<'s>],
+    pub body: Type<'s>,
 }
 
 /// A declaration, or a definition.
@@ -84,6 +96,8 @@ pub struct Method<'s> {
     pub body: Option<Expr<'s>>,
     /// Each use that it may make of its object's self variable.
     pub uses_of_self: &'s [SelfUse<'s>],
+    /// The same for the names in it that are also labels of its object.
+    pub members_named: &'s [SelfUse<'s>],
 }
 
 #[derive(Clone, Copy)]
@@ -100,6 +114,8 @@ pub enum SelfUse<'s> {
 pub struct Object<'s> {
     pub self_name: Name<'s>,
     pub may_use_self: bool,
+    /// Whether a name in it is also one of its labels.
+    pub may_name_members: bool,
     /// In the order of their labels.
     pub members: &'s [Member<'s>],
 }
@@ -111,6 +127,8 @@ pub enum Kind<'s> {
     Binary(Operator, Expr<'s>, Expr<'s>),
     If(Expr<'s>, Expr<'s>, Expr<'s>),
     Let(&'s Binder<'s>, Expr<'s>, Expr<'s>),
+    /// `type X = T` in a block, and the rest of the block.
+    Abbreviate(&'s (Name<'s>, Type<'s>), Expr<'s>),
     Lambda(&'s Binder<'s>, Expr<'s>),
     Ascribe(Expr<'s>, Type<'s>),
     New(&'s Object<'s>),
@@ -135,6 +153,15 @@ pub enum Argument<'s> {
     None,
     Type(Type<'s>),
     Value(Expr<'s>),
+}
+
+impl<'s> Kind<'s> {
+    pub fn as_calls(&self) -> Option<(Expr<'s>, &'s [Call<'s>])> {
+        match *self {
+            Self::Calls(receiver, calls) => Some((receiver, calls)),
+            _ => None,
+        }
+    }
 }
 
 impl<'s> Member<'s> {

@@ -2,8 +2,10 @@
 
 use std::cell::RefCell;
 
+use hashbrown::HashMap;
+
 use super::{Argument, Binder, Call, Expr, Item, Kind, Role, SelfUse};
-use crate::shared::{Parser, Result, Scalar, Scope, Token};
+use crate::shared::{Name, Parser, Result, Scalar, Scope, Token};
 
 /// Notes the uses of self variables on the way, for the inference of result types.
 #[derive(Default)]
@@ -11,6 +13,8 @@ pub(super) struct Grammar<'s> {
     /// For the self variable of each object being read, its position in `uses`.
     pub selves: RefCell<Scope<'s, usize>>,
     pub uses: RefCell<Vec<Vec<SelfUse<'s>>>>,
+    /// The offsets of each name that is used inside an object, until one with that label claims them.
+    pub bare: RefCell<HashMap<&'s str, Vec<u32>>>,
 }
 
 pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
@@ -25,11 +29,8 @@ pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {
             }
         }
         _ if parser.eat(Token::Type) => {
-            let name = parser.name()?;
-            parser
-                .expect(Token::Equals)
-                .map_err(|error| error.help("an abstract type is written `assume X <: U`"))?;
-            Item::Abbreviate(name, grammar.of_type(parser)?)
+            let (name, of_type) = grammar.abbreviation(parser)?;
+            Item::Abbreviate(name, of_type)
         }
         _ if parser.eat(Token::Assume) => {
             let is_value = parser.peek_at(1) == Token::Colon;
@@ -58,6 +59,13 @@ impl<'s> Grammar<'s> {
     pub fn note_use(&self, variable: &str, usage: SelfUse<'s>) {
         if let Some(&object) = self.selves.borrow().get(variable) {
             self.uses.borrow_mut()[object].push(usage);
+        }
+    }
+
+    pub fn note_bare(&self, name: Name<'s>) {
+        if !self.uses.borrow().is_empty() {
+            let mut bare = self.bare.borrow_mut();
+            bare.entry(name.text).or_default().push(name.span.start);
         }
     }
 
@@ -93,7 +101,7 @@ impl<'s> Grammar<'s> {
     }
 
     /// `x : T`, or `f(x: S): T` for a function, with its parameters.
-    fn signature(&self, parser: &mut Parser<'s>) -> Result<(Binder<'s>, Vec<Binder<'s>>)> {
+    pub fn signature(&self, parser: &mut Parser<'s>) -> Result<(Binder<'s>, Vec<Binder<'s>>)> {
         let (name, parameters) = (parser.name()?, self.parameters(parser)?);
         let annotation = self
             .annotation(parser)?
@@ -109,7 +117,7 @@ impl<'s> Grammar<'s> {
     }
 
     /// From the `=` on, as a function of the parameters.
-    fn defined_value(
+    pub fn defined_value(
         &self,
         parser: &mut Parser<'s>,
         parameters: &[Binder<'s>],
@@ -165,7 +173,13 @@ impl<'s> Grammar<'s> {
                     self.after(parser, Token::Else)?,
                 )
             }
-            _ => return self.calls(parser, false),
+            _ => match self.arrow_parameters(parser) {
+                Some(parameters) => {
+                    let body = self.expression(parser)?;
+                    Self::lambdas(parser, &parameters, body).kind
+                }
+                None => return self.calls(parser, false),
+            },
         };
         Ok(parser.node(start, kind))
     }
@@ -210,6 +224,10 @@ impl<'s> Grammar<'s> {
                 Some(Some(label)) => SelfUse::Selection(label),
             };
             self.note_use(variable, usage);
+            self.note_bare(Name {
+                text: variable,
+                span: receiver.span,
+            });
         }
         if calls.is_empty() {
             return Ok(receiver);
@@ -260,19 +278,13 @@ impl<'s> Grammar<'s> {
             }
             _ if parser.eat(Token::True) => Kind::Literal(Scalar::Bool(true)),
             _ if parser.eat(Token::False) => Kind::Literal(Scalar::Bool(false)),
-            _ if parser.eat(Token::New) => {
-                Kind::New(parser.session.arena.alloc(self.object(parser)?))
-            }
+            _ if parser.eat(Token::New) => self.creation(parser)?,
             _ if parser.eat(Token::OpenParen) => {
                 let inner = self.ascribed(parser)?;
                 parser.close(Token::CloseParen, start)?;
                 inner.kind
             }
-            Token::OpenBrace => {
-                return Err(parser
-                    .unexpected("an expression")
-                    .help("an object starts with `new`"));
-            }
+            Token::OpenBrace => self.block(parser)?.kind,
             _ => return Err(parser.unexpected("an expression")),
         };
         Ok(parser.node(start, kind))
