@@ -153,9 +153,12 @@ impl<'s> FailedItem<'s> {
         for (here, token) in placed(start) {
             rest = here;
             let follows_end = tokens.last().is_some_and(|it| it.token == Token::Semicolon);
+            let is_definition = token.layout == Layout::Flush
+                && token.token == Token::Name
+                && here.peek_at(1) == Token::Equals;
             let may_start_item = !tokens.is_empty()
                 && token.span.start >= stop.span().start
-                && (follows_end || item_starts.contains(&token.token));
+                && (follows_end || is_definition || item_starts.contains(&token.token));
             if token.token == Token::End {
                 if let Some((length, there)) = fallback {
                     tokens.truncate(length);

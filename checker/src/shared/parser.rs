@@ -1,6 +1,7 @@
 //! The cursor over tokens that each family's recursive descent uses.
 
-use super::lexer::{Lexeme, Lexer, SUPERSCRIPTS, complaint};
+use super::lexer::{Lexeme, Lexer, PierceNames, SUPERSCRIPTS, complaint};
+
 use super::{Diagnostic, Result, Session, Span, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +31,7 @@ impl<'s> Parser<'s> {
     /// Starts after the leading `#` lines.
     pub fn new(session: &'s Session) -> Self {
         let mut lexer = Lexer::new(&session.source.text, session.language.reserved);
+        lexer.pierce = PierceNames::of(session, lexer);
         let mut parser = Self {
             session,
             current: lexer.next(),
@@ -51,6 +53,13 @@ impl<'s> Parser<'s> {
 
     pub fn wants_signature(&self) -> bool {
         self.wants_signature
+    }
+
+    /// Whether a keyword is next that can be a label, as any can in a `.f` file.
+    pub fn at_keyword_as_label(&self) -> bool {
+        self.lexer.pierce.is_some()
+            && self.text().starts_with(|c: char| c.is_ascii_lowercase())
+            && !self.at(Token::Invalid)
     }
 
     pub fn reserves(&self, token: Token) -> bool {
@@ -102,6 +111,15 @@ impl<'s> Parser<'s> {
     /// Whether the current token touches the one before it.
     pub fn is_adjacent(&self) -> bool {
         self.current.span.start == self.previous_end
+    }
+
+    /// Whether the current token is the first of its line.
+    pub fn starts_line(&self) -> bool {
+        let gap = Span {
+            start: self.previous_end,
+            end: self.span().start,
+        };
+        self.session.source.slice(gap).contains('\n')
     }
 
     /// Whether a dot is next, with no space on either side.

@@ -65,6 +65,7 @@ tokens! {
         Fold "fold",
         If "if",
         In "in",
+        Inert "inert",
         IsZero "iszero",
         Lambda "lambda",
         Let "let",

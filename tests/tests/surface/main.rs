@@ -2,6 +2,7 @@
 
 mod mistakes;
 mod names;
+mod pierce;
 mod read_back;
 mod recovery;
 mod sugar;

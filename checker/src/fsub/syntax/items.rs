@@ -2,7 +2,7 @@
 
 use super::ast::{Binder, Item};
 use super::{Grammar, TypePassing, is_capitalised};
-use crate::shared::{Parser, Result, Token};
+use crate::shared::{Diagnostic, Parser, Result, Token};
 
 impl<'a, 's: 'a> Grammar<'a, 's> {
     /// `names_a_term` settles whether `X;` is an expression or declares a type variable.
@@ -18,6 +18,13 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             _ if parser.eat(Type) => self.abbreviation(parser)?,
             _ if parser.eat(Assume) => self.assumption(parser)?,
             _ if parser.eat(Assert) => self.assertion(parser)?,
+            (Name, String) if parser.at_word("import") && !names_a_term("import") => {
+                return Err(
+                    Diagnostic::syntax(parser.span(), "`import` is not supported")
+                        .note("a certificate is about one file")
+                        .help("copy the other file's items into this one"),
+                );
+            }
             (Name, Equals) if is_type_name => self.abbreviation(parser)?,
             (Name, Equals) => self.definition(parser)?,
             (Name, Colon | Subtype | Supertype) => self.assumption(parser)?,

@@ -3,6 +3,7 @@
 pub mod ast;
 mod definitions;
 mod items;
+mod literals;
 mod terms;
 mod types;
 

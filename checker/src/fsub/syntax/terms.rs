@@ -1,8 +1,9 @@
 //! Terms.
 
 use super::ast::{Binder, Expr, Kind, Literal, Unpacking};
+use super::literals::{decimal, decimal_after_dot, unescape};
 use super::{Grammar, TypePassing, is_capitalised};
-use crate::shared::{Diagnostic, Node, Operator, Parser, Result, Scalar, Span, Token};
+use crate::shared::{Node, Operator, Parser, Result, Scalar, Span, Token};
 
 fn starts_argument(parser: &Parser) -> bool {
     use Token::*;
@@ -15,6 +16,7 @@ fn starts_argument(parser: &Parser) -> bool {
             | False
             | Unit
             | Raise
+            | Inert
             | OpenParen
             | OpenBrace
             | Bang
@@ -196,25 +198,26 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         let (start, text) = (parser.span(), parser.text());
         let scalar = |scalar| Kind::Literal(Literal::Scalar(scalar));
         let kind = match parser.peek() {
+            Integer if parser.peek_at(1) == Dot && parser.peek_at(2) == Integer => {
+                decimal_after_dot(parser)?
+            }
             Integer => scalar(Scalar::Int(parser.integer()?)),
             Minus if parser.at_negative_integer() => scalar(Scalar::Int(parser.integer()?)),
             _ if parser.eat(Name) => Kind::Name(text),
             _ if parser.eat(True) => scalar(Scalar::Bool(true)),
             _ if parser.eat(False) => scalar(Scalar::Bool(false)),
             _ if parser.eat(Unit) => Kind::Literal(Literal::Unit),
-            _ if parser.eat(Float) => match text.parse::<f64>() {
-                Ok(value) if value.is_finite() => Kind::Literal(Literal::Float(value)),
-                _ => {
-                    return Err(Diagnostic::syntax(
-                        start,
-                        "this number does not fit in a 64-bit float",
-                    ));
-                }
-            },
+            _ if parser.eat(Float) => decimal(text, start)?,
             _ if parser.eat(String) => Kind::Literal(Literal::String(
                 self.arena.alloc_str(&unescape(text, start)?),
             )),
             _ if parser.eat(Raise) => Kind::Raise,
+            _ if parser.eat(Inert) => {
+                let opening = parser.expect(OpenBracket)?;
+                let of_type = self.of_type(parser)?;
+                parser.close(CloseBracket, opening)?;
+                Kind::Ascribe(self.node(parser, start, Kind::Raise), of_type)
+            }
             _ if parser.eat(OpenParen) => self.parenthesised(parser, start)?,
             _ if parser.eat(OpenBrace) => self.braced(parser, start)?,
             _ => return Err(parser.unexpected("an expression")),
@@ -264,28 +267,4 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         self.fields(parser, opening, Token::Equals, Self::expression)
             .map(Kind::Record)
     }
-}
-
-/// The text between the quotes, with the escapes of Pierce's lexer replaced.
-fn unescape(quoted: &str, span: Span) -> Result<String> {
-    let (mut text, mut rest) = (String::new(), &quoted[1..quoted.len() - 1]);
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        let (character, length) = match escape.chars().next() {
-            Some('n') => ('\n', 1),
-            Some('t') => ('\t', 1),
-            Some(itself @ ('\\' | '"' | '\'')) => (itself, 1),
-            _ => {
-                match escape.get(..3).and_then(|digits| digits.parse::<u8>().ok()) {
-                    Some(code) => (code.into(), 3),
-                    None => {
-                        return Err(Diagnostic::syntax(span, "this string has an unknown escape")
-                        .note("the escapes are \\n, \\t, \\\\, \\\", \\' and three decimal digits"));
-                    }
-                }
-            }
-        };
-        text.extend(plain.chars().chain([character]));
-        rest = &escape[length..];
-    }
-    Ok(text + rest)
 }

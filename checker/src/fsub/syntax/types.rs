@@ -148,9 +148,9 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         let mut position = 0usize;
         let fields = parser.list(opening, Token::CloseBrace, |parser| {
             position += 1;
-            let label = if matches!(parser.peek(), Token::Name | Token::Integer)
-                && parser.peek_at(1) == separator
-            {
+            let may_be_label = matches!(parser.peek(), Token::Name | Token::Integer)
+                || parser.at_keyword_as_label();
+            let label = if may_be_label && parser.peek_at(1) == separator {
                 (self.label(parser)?, parser.advance()).0
             } else {
                 Name {
@@ -164,7 +164,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     }
 
     pub(super) fn label(self, parser: &mut Parser<'s>) -> Result<Name<'a>> {
-        if parser.at(Token::Integer) {
+        if parser.at(Token::Integer) || parser.at_keyword_as_label() {
             Ok(Name {
                 text: parser.text(),
                 span: parser.advance(),

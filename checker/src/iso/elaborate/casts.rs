@@ -195,8 +195,10 @@ impl<'s> Elaborator<'s> {
         let shape = match expr.kind {
             Kind::Lambda(..) => Shape::Function,
             Kind::Record(_) => Shape::Record,
-            Kind::Pack(_, _, None) if self.deriver.variant.has_strong_sums() => Shape::StrongSum,
-            Kind::Pack(_, _, None) => Shape::Function,
+            Kind::Pack(_, _, None) | Kind::Pair(..) if self.deriver.variant.has_strong_sums() => {
+                Shape::StrongSum
+            }
+            Kind::Pack(_, _, None) | Kind::Pair(..) => Shape::Function,
             _ => return Ok(None),
         };
         self.deriver.renew_budgets();

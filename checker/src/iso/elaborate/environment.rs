@@ -5,6 +5,7 @@ use kernel::trusted::Term;
 
 use crate::iso::derive::Typed;
 use crate::iso::print::Names;
+use crate::iso::syntax::Component;
 use crate::shared::{Name, NamesInUse, Scope, Standing};
 
 #[derive(Clone, Copy)]
@@ -28,6 +29,8 @@ pub enum Predefined {
     Error,
     Mul,
     Unfold,
+    Unit,
+    Component(Component),
 }
 
 #[derive(Default)]
@@ -35,10 +38,14 @@ pub struct Environment<'s> {
     pub scope: Scope<'s, Meaning>,
     /// The latest variable that had a name, at each level.
     pub variables: Vec<Name<'s>>,
+    /// The type of each of those, in a file that is checked.
+    pub variable_types: Vec<Term>,
     /// A name that each term was defined as. It may have left scope since.
     pub definitions: HashMap<Term, &'s str>,
     /// The defined term that each is the erasure of, where runs show erased terms.
     pub unerased: HashMap<Term, Term>,
+    /// The encoding of `Unit`, once the file has used that name.
+    pub unit: Option<Term>,
 }
 
 impl<'s> Names<'s> for Environment<'s> {
@@ -56,7 +63,11 @@ impl<'s> Names<'s> for Environment<'s> {
 
     fn name_of(&self, term: Term) -> Option<&'s str> {
         let term = self.unerased.get(&term).copied().unwrap_or(term);
-        let name = *self.definitions.get(&term)?;
+        let Some(&name) = self.definitions.get(&term) else {
+            let is_unit = self.unit == Some(term)
+                && matches!(self.scope.get("Unit"), Some(Meaning::Predefined(_)));
+            return is_unit.then_some("Unit");
+        };
         let defined_as = match *self.scope.get(name)? {
             Meaning::Defined(typed) => typed.term,
             Meaning::Unchecked(term) => term,

@@ -5,7 +5,7 @@ use kernel::trusted::Term;
 use super::{Elaborator, Predefined};
 use crate::iso::core::{Tm, Variant};
 use crate::iso::derive::{Binding, Context, Shape, Typed};
-use crate::iso::syntax::{Binder, Cast, Expr, Kind};
+use crate::iso::syntax::{Binder, Cast, Expr, Kind, component};
 use crate::shared::{Diagnostic, Name, Operator, Result};
 
 impl<'s> Elaborator<'s> {
@@ -136,6 +136,10 @@ impl<'s> Elaborator<'s> {
         argument: Expr<'s>,
     ) -> Result<Typed> {
         self.note_argument(argument);
+        if let Some(Predefined::Component(which)) = self.as_predefined(function) {
+            let (arena, span) = (&self.deriver.session.arena, function.span.to(argument.span));
+            return self.infer(context, component(arena, span, which, argument));
+        }
         if let Kind::Apply(head, first) = function.kind {
             match (self.as_predefined(head), first.kind) {
                 (Some(Predefined::Mul), _) => {

@@ -10,12 +10,15 @@ mod environment;
 mod functions;
 mod items;
 mod names;
+mod pairs;
 mod records;
 mod script;
 mod sig_listing;
 mod stand_ins;
 mod sums;
 mod survey;
+mod top;
+mod trait_inference;
 mod traits;
 mod unchecked;
 
@@ -30,7 +33,7 @@ pub use self::survey::{DataLayout, Declaration, Layout, Survey, SurveyedItem, su
 pub use self::unchecked::Unchecked;
 use super::core::{Rule, Tm, Variant};
 use super::derive::{Context, Deriver, Shape, Typed};
-use super::syntax::{Expr, Grammar, Kind};
+use super::syntax::{Expr, Grammar, Kind, pair_type};
 use crate::shared::{Diagnostic, Name, Operator, Result, Span};
 
 /// The forms that a calculus reads.
@@ -42,6 +45,7 @@ pub fn grammar(variant: Variant) -> Grammar {
         has_strong_sums: variant.has_strong_sums(),
         has_traits: variant == Variant::Sig,
         has_full_casts: variant == Variant::Full,
+        has_bare_definitions: variant == Variant::Sig,
     }
 }
 
@@ -130,6 +134,7 @@ impl<'s> Elaborator<'s> {
             Kind::Boolean(value) => self
                 .deriver
                 .constant(context, if value { Rule::TTrue } else { Rule::TFalse }),
+            Kind::Apply(..) if self.applies_top(expr) => self.applied_top(context, expr, expected),
             Kind::Apply(function, argument) => self.application(context, function, argument),
             Kind::Lambda(binder, body) => {
                 self.scoped(|this| this.abstraction(context, expr, binder, body, expected))
@@ -141,6 +146,11 @@ impl<'s> Elaborator<'s> {
             Kind::CastUp(cast) => self.cast_up(context, cast, expected),
             Kind::CastDown(cast) => self.cast_down(context, cast, expected),
             Kind::Convert(target, operand, head) => self.conversion(context, target, operand, head),
+            Kind::Binary(Operator::Times, left, right)
+                if self.is_pair_type(left, right, expected) =>
+            {
+                self.infer(context, pair_type(&self.deriver.session.arena, left, right))
+            }
             Kind::Binary(operator, left, right) => self.binary(context, operator, left, right),
             Kind::If(condition, yes, no) => {
                 self.conditional(context, condition, [yes, no], expected)
@@ -168,6 +178,7 @@ impl<'s> Elaborator<'s> {
             Kind::Pack(first, second, of_type) => {
                 self.pack(context, [first, second], of_type, expected)
             }
+            Kind::Pair(first, second) => self.pair(context, [first, second], expected),
             Kind::Open(sum, names, body) => {
                 self.scoped(|this| this.open(context, sum, *names, body, expected))
             }
@@ -180,6 +191,11 @@ impl<'s> Elaborator<'s> {
 
     /// An expression that must be a type.
     pub fn as_type(&mut self, context: Context, expr: Expr<'s>) -> Result<Typed> {
+        if let Kind::Binary(Operator::Times, ..) = expr.kind
+            && self.deriver.variant.has_subtyping()
+        {
+            return self.check(context, expr, self.deriver.star);
+        }
         let typed = self.inspect(context, expr, Shape::Sort)?;
         if self.deriver.has_shape(typed.of_type, Shape::Sort) {
             return Ok(typed);
@@ -218,19 +234,6 @@ impl<'s> Elaborator<'s> {
             .map(|of_type| self.stated_type(context, of_type))
             .transpose()?;
         self.elaborate(context, expr, expected)
-    }
-
-    fn top(&mut self, context: Context, expected: Option<Term>) -> Result<Typed> {
-        match expected {
-            _ if self.deriver.variant == Variant::Sig => {
-                Err(Diagnostic::ill_typed("sig has no subtyping, and no `Top`"))
-            }
-            Some(expected) if self.deriver.variant.has_bounds() => self
-                .deriver
-                .derive_type(context, expected)
-                .and_then(|of_type| self.deriver.top_of(of_type)),
-            _ => self.deriver.top(context),
-        }
     }
 
     fn binary(
@@ -298,6 +301,7 @@ impl<'s> Elaborator<'s> {
         }
         match expr.kind {
             Kind::Top => self.deriver.variant.has_bounds(),
+            Kind::Apply(..) => self.applies_top(expr),
             Kind::CastUp(cast) => cast.target.is_none(),
             Kind::Pack(_, _, None) | Kind::Object(_, None) => true,
             _ => self.as_predefined(expr) == Some(Predefined::Error),

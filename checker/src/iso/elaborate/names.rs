@@ -6,7 +6,7 @@ use super::{Elaborator, Meaning, Predefined};
 use crate::iso::core::{Rule, Tm, Variant};
 use crate::iso::derive::{Binding, Context, Typed};
 use crate::iso::print::{Names, Printer};
-use crate::iso::syntax::{Expr, Kind};
+use crate::iso::syntax::{Component, Expr, Kind, unit_type};
 use crate::shared::{Diagnostic, Name, Operator, Result, Span};
 
 impl<'s> Elaborator<'s> {
@@ -15,6 +15,17 @@ impl<'s> Elaborator<'s> {
         let names = [
             ("nat", word(Predefined::Int), true),
             ("unfold", word(Predefined::Unfold), variant != Variant::Sig),
+            (
+                "fst",
+                word(Predefined::Component(Component::First)),
+                variant.has_subtyping(),
+            ),
+            (
+                "snd",
+                word(Predefined::Component(Component::Second)),
+                variant.has_subtyping(),
+            ),
+            ("Unit", word(Predefined::Unit), true),
             ("mul", word(Predefined::Mul), true),
             ("error", word(Predefined::Error), !variant.has_strong_sums()),
             ("Type", Meaning::Sort(self.deriver.star), true),
@@ -77,6 +88,10 @@ impl<'s> Elaborator<'s> {
             Meaning::Predefined(Predefined::Int) => self.deriver.constant(context, Rule::TInt),
             Meaning::Predefined(Predefined::Bool) => self.deriver.constant(context, Rule::TBool),
             Meaning::Predefined(Predefined::Mul) => self.multiplication(context),
+            Meaning::Predefined(Predefined::Unit) => self.unit(context, name.span),
+            Meaning::Predefined(Predefined::Component(_)) => {
+                Err(Diagnostic::ill_typed(format!("`{}` takes a pair", name.text)).help(format!("write `{} e`", name.text)))
+            }
             Meaning::Predefined(Predefined::Error) => match expected {
                 Some(expected) => self.error(context, expected),
                 None => Err(Diagnostic::ill_typed("the type of `error` is not known here").help("write `(error : A)`")),
@@ -89,6 +104,17 @@ impl<'s> Elaborator<'s> {
                 .note("its type mentions an earlier field, and the result type of a Scott-encoded `case` cannot")
                 .help("take the record apart with `case`")),
         }
+    }
+
+    fn unit(&mut self, context: Context, span: Span) -> Result<Typed> {
+        let (arena, has_records) = (
+            &self.deriver.session.arena,
+            self.deriver.variant.is_unified(),
+        );
+        let typed = self.infer(context, unit_type(arena, span, has_records))?;
+        self.names.unit = Some(typed.term);
+        self.deriver.theory.proof.abbreviate(typed.term, "Unit")?;
+        Ok(typed)
     }
 
     /// Under call-by-value a `μ` is a value until it is called.
@@ -143,6 +169,13 @@ impl<'s> Elaborator<'s> {
 
     pub fn name_variable(&mut self, name: Name<'s>, binding: Binding) {
         self.name_term(name, binding.variable);
+        let (level, of_type) = (
+            self.deriver.length(binding.outer) as usize,
+            binding.domain.term,
+        );
+        let types = &mut self.names.variable_types;
+        types.resize(types.len().max(level + 1), of_type);
+        types[level] = of_type;
     }
 
     pub fn name_term(&mut self, name: Name<'s>, variable: Term) {

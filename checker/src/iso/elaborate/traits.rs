@@ -31,7 +31,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// Adds the field that records the type member's label, where labels are kept.
-    fn labelled(
+    pub(super) fn labelled(
         &mut self,
         mut fields: Vec<(Term, Typed)>,
         name: Name,
@@ -94,7 +94,13 @@ impl<'s> Elaborator<'s> {
             type_member: (name, actual),
             values,
         } = members;
-        let sum = self.trait_of_object(context, stated, expected)?;
+        let expected = match (stated, expected) {
+            (None, None) => self.trait_in_scope(members)?,
+            _ => expected,
+        };
+        let Some(sum) = self.trait_of_object(context, stated, expected)? else {
+            return self.object_of_its_own_trait(context, members);
+        };
         if self.keeps_labels && self.deriver.theory.type_label(sum) != name.text {
             let ([shown], label) = (self.show([sum]), self.deriver.theory.type_label(sum));
             return Err(Diagnostic::type_error(
@@ -147,20 +153,19 @@ impl<'s> Elaborator<'s> {
         context: Context,
         stated: Option<Expr<'s>>,
         expected: Option<Term>,
-    ) -> Result<Term> {
+    ) -> Result<Option<Term>> {
         let sum = stated
             .map(|stated| self.as_type(context, stated))
             .transpose()?
             .map(|typed| typed.term);
         let error = match sum.or(expected) {
-            Some(sum) if self.is_trait(sum) => return Ok(sum),
+            Some(sum) if self.is_trait(sum) => return Ok(Some(sum)),
             Some(other) => {
                 let [other] = self.show([other]);
                 Diagnostic::ill_typed("the type of an object must be a trait")
                     .label(format!("`{other}` is not one"))
             }
-            None => Diagnostic::ill_typed("the trait of this object is not known here")
-                .help("write `obj { … } as T`"),
+            None => return Ok(None),
         };
         Err(stated
             .into_iter()

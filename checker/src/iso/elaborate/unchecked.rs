@@ -6,7 +6,7 @@ use kernel::trusted::Term;
 use super::{Elaborator, Meaning, Predefined};
 use crate::iso::core::{Tm, Variant};
 use crate::iso::derive::{Context, Deriver};
-use crate::iso::syntax::{Binder, Cast, Expr, Field, Item, Kind};
+use crate::iso::syntax::{Binder, Cast, Expr, Field, Item, Kind, unit_type};
 use crate::shared::{Diagnostic, Name, Operator, Result, Scalar, Session, sort_by_label};
 
 pub struct Unchecked<'s> {
@@ -54,6 +54,17 @@ impl<'s> Unchecked<'s> {
     fn by_form(&mut self, level: u32, expr: Expr<'s>) -> Result<Term> {
         let has_strong_sums = self.elaborator.deriver.variant.has_strong_sums();
         let form = match expr.kind {
+            Kind::Name(_) if self.elaborator.as_predefined(expr) == Some(Predefined::Unit) => {
+                let deriver = &self.elaborator.deriver;
+                return self.term(
+                    level,
+                    unit_type(
+                        &deriver.session.arena,
+                        expr.span,
+                        deriver.variant.is_unified(),
+                    ),
+                );
+            }
             Kind::Name(text) => {
                 return self.name(Name {
                     text,

@@ -1,7 +1,23 @@
 //! Parses records, sums, traits and objects.
 
-use super::{Expr, Kind, Members, Reader};
-use crate::shared::{Diagnostic, Node, Result, Token};
+use super::{Cast, Expr, Kind, Members, Reader};
+use crate::shared::{Diagnostic, Name, Node, Result, Span, Token};
+
+/// A name, or a pair of patterns. A pair is first bound whole, to a name that its parts then shadow.
+#[derive(Clone, Copy)]
+struct Pattern<'s> {
+    name: Name<'s>,
+    parts: Option<&'s [Pattern<'s>; 2]>,
+}
+
+fn closing_bracket(opening: Token) -> Option<Token> {
+    match opening {
+        Token::OpenParen => Some(Token::CloseParen),
+        Token::OpenBracket => Some(Token::CloseBracket),
+        Token::OpenAngle => Some(Token::CloseAngle),
+        _ => None,
+    }
+}
 
 impl<'s> Reader<'s> {
     /// An atom and what is selected from it.
@@ -48,35 +64,106 @@ impl<'s> Reader<'s> {
         })
     }
 
-    /// `(a, b)`.
+    /// `(a, b)`, `[a, b]` or `⟨a, b⟩`.
     fn couple<T>(&mut self, element: impl Fn(&mut Self) -> Result<T>) -> Result<[T; 2]> {
-        let opening = self.parser.expect(Token::OpenParen)?;
+        let Some(closing) = closing_bracket(self.parser.peek()) else {
+            return Err(self.parser.unexpected("`(`"));
+        };
+        let opening = self.parser.advance();
         let first = element(self)?;
         self.parser.expect(Token::Comma)?;
         let second = element(self)?;
-        self.parser
-            .close(Token::CloseParen, opening)
-            .map(|_| [first, second])
+        self.parser.close(closing, opening).map(|_| [first, second])
     }
 
+    /// `pack (a, b) as T`, or the thesis's `pack [a, b] up T`, which casts the package up to `T`.
     pub(super) fn pack(&mut self) -> Result<Expr<'s>> {
         let start = self.parser.advance();
+        let is_square = self.parser.at(Token::OpenBracket);
         let [first, second] = self.couple(Self::expression)?;
+        if is_square && self.parser.at_word("up") {
+            let operand = self.parser.node(start, Kind::Pack(first, second, None));
+            self.parser.advance();
+            let cast = Cast {
+                count: 1,
+                target: Some(self.expression()?),
+                operand,
+            };
+            return Ok(self
+                .parser
+                .node(start, Kind::CastUp(self.parser.keep(cast))));
+        }
         let of_type = self.if_after(Token::As)?;
         Ok(self.parser.node(start, Kind::Pack(first, second, of_type)))
+    }
+
+    /// `⟨a, b⟩`, `⟨a, b as T⟩` or `⟨a, b⟩ as T`.
+    pub(super) fn angled(&mut self) -> Result<Kind<'s>> {
+        let opening = self.parser.advance();
+        let (first, second) = (self.expression()?, self.after(Token::Comma)?);
+        let mut of_type = self.if_after(Token::As)?;
+        self.parser.close(Token::CloseAngle, opening)?;
+        if of_type.is_none() && !self.at_pattern_of_opening() {
+            of_type = self.if_after(Token::As)?;
+        }
+        Ok(match of_type {
+            Some(_) => Kind::Pack(first, second, of_type),
+            None => Kind::Pair(first, second),
+        })
+    }
+
+    fn at_pattern_of_opening(&self) -> bool {
+        let mut ahead = Self {
+            parser: self.parser,
+            grammar: self.grammar,
+        };
+        ahead.parser.eat(Token::As)
+            && ahead.couple(Self::pattern).is_ok()
+            && ahead.parser.at(Token::In)
+    }
+
+    fn pattern(&mut self) -> Result<Pattern<'s>> {
+        if closing_bracket(self.parser.peek()).is_none() {
+            return Ok(Pattern {
+                name: self.parser.name()?,
+                parts: None,
+            });
+        }
+        let parts = self.nested(|this| this.couple(Self::pattern))?;
+        let name = parts[usize::from(parts[0].name.text == "_")].name;
+        Ok(Pattern {
+            name,
+            parts: Some(self.parser.keep(parts)),
+        })
     }
 
     pub(super) fn opening(&mut self) -> Result<Expr<'s>> {
         let start = self.parser.advance();
         let sum = self.expression()?;
         self.parser.expect(Token::As)?;
-        let (names, body) = (
-            self.couple(|this| this.parser.name())?,
-            self.after(Token::In)?,
-        );
-        Ok(self
-            .parser
-            .node(start, Kind::Open(sum, self.parser.keep(names), body)))
+        let (parts, body) = (self.couple(Self::pattern)?, self.after(Token::In)?);
+        self.opened(start, sum, &parts, body)
+    }
+
+    /// Opens `sum`, and then each component that has a pattern of its own.
+    fn opened(
+        &mut self,
+        start: Span,
+        sum: Expr<'s>,
+        parts: &[Pattern<'s>; 2],
+        mut body: Expr<'s>,
+    ) -> Result<Expr<'s>> {
+        for &Pattern { name, parts } in parts.iter().rev().filter(|part| part.name.text != "_") {
+            if let Some(parts) = parts {
+                let component = self.parser.keep(Node {
+                    span: name.span,
+                    kind: Kind::Name(name.text),
+                });
+                body = self.nested(|this| this.opened(start, component, parts, body))?;
+            }
+        }
+        let names = self.parser.keep(parts.map(|part| part.name));
+        Ok(self.parser.node(start, Kind::Open(sum, names, body)))
     }
 
     pub(super) fn object(&mut self) -> Result<Expr<'s>> {

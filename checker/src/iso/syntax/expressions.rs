@@ -1,5 +1,6 @@
 //! Parses expressions.
 
+use super::encodings::unit_value;
 use super::items::as_binding;
 use super::{Binder, Branch, Cast, Expr, Kind, Reader};
 use crate::shared::{Diagnostic, Node, Result, Span, Token};
@@ -38,8 +39,9 @@ impl<'s> Reader<'s> {
     pub(super) fn starts_atom(&self) -> bool {
         use Token::*;
         match self.parser.peek() {
-            Name | Integer | True | False | Star | Box | OpenParen => true,
-            Top | OpenBrace | Trait => self.grammar.has_records,
+            Name => !self.at_bare_definition() || !self.parser.starts_line(),
+            Integer | True | False | Star | Box | OpenParen => true,
+            Top | OpenBrace | OpenAngle | Trait => self.grammar.has_records,
             _ => false,
         }
     }
@@ -272,8 +274,20 @@ impl<'s> Reader<'s> {
             _ if self.parser.eat(Token::Box) => Kind::Name("Box"),
             _ if self.parser.eat(Token::True) => Kind::Boolean(true),
             _ if self.parser.eat(Token::False) => Kind::Boolean(false),
+            Token::OpenAngle if self.grammar.has_pairs() => self.angled()?,
             _ if self.parser.eat(Token::OpenParen) => {
-                let inner = self.expression()?;
+                if self.parser.eat(Token::CloseParen) {
+                    let (arena, span) = (&self.parser.session.arena, self.parser.since(start));
+                    return Ok(self.parser.node(
+                        start,
+                        Kind::Expansion(unit_value(arena, span, self.grammar.has_records)),
+                    ));
+                }
+                let mut inner = self.expression()?;
+                if self.grammar.has_pairs() && self.parser.eat(Token::Comma) {
+                    let second = self.expression()?;
+                    inner = self.parser.node(inner.span, Kind::Pair(inner, second));
+                }
                 let of_type = self.if_after(Token::Colon)?;
                 self.parser.close(Token::CloseParen, start)?;
                 of_type.map_or(inner.kind, |of_type| Kind::Ascribe(inner, of_type))

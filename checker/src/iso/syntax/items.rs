@@ -5,7 +5,10 @@ use crate::shared::{Diagnostic, Name, Node, Parser, Result, Token};
 
 pub fn item<'s>(parser: &mut Parser<'s>, grammar: Grammar) -> Result<Item<'s>> {
     let item = Reader::within(parser, grammar, Reader::item)?;
-    parser.end_item().map(|()| item)
+    if !Reader::within(parser, grammar, |reader| reader.at_bare_definition()) {
+        parser.end_item()?;
+    }
+    Ok(item)
 }
 
 /// `(x : A)` is read as an ascription, until what surrounds it shows that it binds `x`.
@@ -40,6 +43,9 @@ impl<'s> Reader<'s> {
             }
             Token::Def | Token::Defrec => self
                 .definition()
+                .map(|(binder, value)| Item::Define(binder, value))?,
+            _ if self.at_bare_definition() => self
+                .defined(false)
                 .map(|(binder, value)| Item::Define(binder, value))?,
             Token::Data | Token::Rcrd => Item::Data(self.data()?),
             _ if self.parser.eat(Token::Assume) => match self.binder()? {
@@ -155,7 +161,11 @@ impl<'s> Reader<'s> {
     fn signature(&mut self) -> Result<(Binder<'s>, Vec<Binder<'s>>)> {
         let name = self.parser.name()?;
         let mut parameters = self.binders()?;
-        let mut binder = self.described(name)?;
+        let grammar = Grammar {
+            has_bare_definitions: false,
+            ..self.grammar
+        };
+        let mut binder = Self::within(&mut self.parser, grammar, |this| this.described(name))?;
         Self::unbounded(&[binder])?;
         for parameter in parameters.iter_mut().rev() {
             parameter.continues_at = Some(parameter.name.span.start);

@@ -1,10 +1,12 @@
 //! The surface tree and its parser.
 
 mod compounds;
+mod encodings;
 mod expressions;
 mod items;
 mod reader;
 
+pub use self::encodings::{Component, component, pair_type, unit_type};
 pub use self::items::item;
 pub use self::reader::Grammar;
 use self::reader::Reader;
@@ -42,6 +44,8 @@ pub enum Kind<'a> {
     Second(Expr<'a>),
     Sigma(&'a Binder<'a>, Expr<'a>),
     Pack(Expr<'a>, Expr<'a>, Option<Expr<'a>>),
+    /// `(a, b)` or `⟨a, b⟩`: a package whose type need not be known.
+    Pair(Expr<'a>, Expr<'a>),
     /// `unpack` or `open`.
     Open(Expr<'a>, &'a [Name<'a>; 2], Expr<'a>),
     Trait(&'a Members<'a>),

@@ -15,6 +15,14 @@ pub struct Grammar {
     /// In place of casts and projections.
     pub has_traits: bool,
     pub has_full_casts: bool,
+    /// `x = e` is an item. It is not while a signature is read, which may end in `x =` too.
+    pub has_bare_definitions: bool,
+}
+
+impl Grammar {
+    pub(super) fn has_pairs(self) -> bool {
+        self.has_records && !self.has_traits
+    }
 }
 
 /// A parser for one calculus.
@@ -27,6 +35,12 @@ impl<'s> Reader<'s> {
     pub(super) fn after(&mut self, token: Token) -> Result<Expr<'s>> {
         self.parser.expect(token)?;
         self.expression()
+    }
+
+    pub(super) fn at_bare_definition(&self) -> bool {
+        self.grammar.has_bare_definitions
+            && self.parser.at(Token::Name)
+            && self.parser.peek_at(1) == Token::Equals
     }
 
     pub(super) fn if_after(&mut self, token: Token) -> Result<Option<Expr<'s>>> {

@@ -1,5 +1,8 @@
 //! Cuts text into tokens, on demand.
 
+mod pierce;
+
+pub(super) use self::pierce::PierceNames;
 use super::{Language, Span, Token};
 
 /// Keeps every name and string within what a certificate can hold.
@@ -18,6 +21,7 @@ pub(super) struct Lexer<'s> {
     offset: usize,
     /// One bit for each token.
     reserved: u128,
+    pub pierce: Option<PierceNames<'s>>,
 }
 
 /// A line such as `#lang fun`, at the start of a file.
@@ -96,6 +100,7 @@ impl<'s> Lexer<'s> {
             text,
             offset: 0,
             reserved,
+            pierce: None,
         }
     }
 
@@ -105,7 +110,11 @@ impl<'s> Lexer<'s> {
 
     pub fn next(&mut self) -> Lexeme {
         self.skip_blanks();
-        let (token, length) = self.scan(&self.text[self.offset..]);
+        let rest = &self.text[self.offset..];
+        let (token, length) = match self.pierce {
+            Some(names) => names.read(rest, self.scan(rest), self.reserves(Token::Raise)),
+            None => self.scan(rest),
+        };
         let span = Span {
             start: self.offset as u32,
             end: (self.offset + length) as u32,
@@ -119,6 +128,10 @@ impl<'s> Lexer<'s> {
             },
             span,
         }
+    }
+
+    pub fn skip(&mut self, bytes: usize) {
+        self.offset += bytes;
     }
 
     fn skip_blanks(&mut self) {
