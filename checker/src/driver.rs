@@ -4,8 +4,8 @@ use certs::Proof;
 use kernel::{Calculus, Version};
 
 use crate::shared::{
-    Diagnostic, Ending, FailedItem, Heading, ItemKind, Language, Parser, Program, Rendering,
-    Result, Session, Settings, Source, Span, Token, calculus_meant, directives,
+    Diagnostic, Ending, FailedItem, Heading, ItemKind, Language, Outcome, Parser, Program,
+    Rendering, Result, Session, Settings, Source, Span, Token, calculus_meant, directives,
 };
 
 const MOST_ERRORS: usize = 20;
@@ -120,37 +120,46 @@ fn stand_in<'s>(program: &mut dyn Program<'s>, start: Parser<'s>, item: &FailedI
 /// Prints one line for each expression, until one ends in something else than a value.
 pub fn run<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> Result<()> {
     while let Some(outcome) = program.run_next()? {
-        let (word, error) = match outcome.ending {
-            Ending::Value { value, of_type } => {
-                session.print(
-                    &of_type.map_or(value.clone(), |of_type| format!("{value} : {of_type}")),
-                )?;
-                continue;
-            }
-            Ending::Raise => ("raise", None),
-            Ending::Error => ("error", None),
-            Ending::Stuck(cause) => ("stuck", Some(Diagnostic::stuck(cause))),
-            Ending::Timeout => {
-                let message = format!("no value within {} steps", session.fuel().total());
-                (
-                    "timeout",
-                    Some(Diagnostic::gave_up(message).help("raise the limit with --fuel")),
-                )
-            }
-            Ending::Diverges => {
-                let message =
-                    "this expression needs its own value, so no amount of --fuel would end its run";
-                ("timeout", Some(Diagnostic::gave_up(message)))
-            }
-            Ending::Overflow => (
-                "overflow",
-                Some(Diagnostic::gave_up(
-                    "a result does not fit in a 64-bit integer",
-                )),
-            ),
-        };
-        session.print(word)?;
-        return error.map_or(Ok(()), |error| Err(error.or_at(outcome.span)));
+        let is_value = matches!(outcome.ending, Ending::Value { .. });
+        let (line, error) = describe(session, outcome);
+        session.print(&line)?;
+        if !is_value {
+            return error.map_or(Ok(()), Err);
+        }
     }
     Ok(())
+}
+
+/// The line that a run prints for an outcome, and the error that it is, if any.
+pub fn describe(session: &Session, outcome: Outcome) -> (String, Option<Diagnostic>) {
+    let (word, error) = match outcome.ending {
+        Ending::Value {
+            value,
+            of_type: None,
+        } => return (value, None),
+        Ending::Value {
+            value,
+            of_type: Some(of_type),
+        } => return (format!("{value} : {of_type}"), None),
+        Ending::Raise => return ("raise".into(), None),
+        Ending::Error => return ("error".into(), None),
+        Ending::Stuck(cause) => ("stuck", Diagnostic::stuck(cause)),
+        Ending::Timeout => {
+            let message = format!("no value within {} steps", session.fuel().total());
+            (
+                "timeout",
+                Diagnostic::gave_up(message).help("raise the limit with --fuel"),
+            )
+        }
+        Ending::Diverges => {
+            let message =
+                "this expression needs its own value, so no amount of --fuel would end its run";
+            ("timeout", Diagnostic::gave_up(message))
+        }
+        Ending::Overflow => {
+            let message = "a result does not fit in a 64-bit integer";
+            ("overflow", Diagnostic::gave_up(message))
+        }
+    };
+    (word.into(), Some(error.or_at(outcome.span)))
 }

@@ -13,7 +13,14 @@ pub const FAMILIES: [Family; 4] = [iso::FAMILY, fsub::FAMILY, dot::FAMILY, obj::
 /// Those of the files that are checked in a folder.
 pub const EXTENSIONS: [&str; 6] = ["fun", "f", "sig", "dot", "obj", "goals"];
 
-pub fn all() -> impl Iterator<Item = &'static Language> {
+pub fn is_program(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    EXTENSIONS
+        .iter()
+        .any(|it| extension.eq_ignore_ascii_case(it))
+}
+
+fn all() -> impl Iterator<Item = &'static Language> {
     FAMILIES.into_iter().flat_map(|family| family.languages)
 }
 
@@ -72,18 +79,18 @@ pub fn with_session(
     source: Source,
     flag: Option<&str>,
     settings: Settings,
-    command: impl FnOnce(&Session) -> Result<()>,
+    command: impl FnOnce(&mut Session) -> Result<()>,
 ) -> (Source, Vec<Diagnostic>) {
     let directives = directives(&source.text);
     let supported = choose(flag, &source, &directives).and_then(|language| {
         expect_support(language, &directives, &settings)?;
         Ok(language)
     });
-    let session = match supported {
+    let mut session = match supported {
         Ok(language) => Session::new(source, language, directives, settings),
         Err(error) => return (source, vec![error]),
     };
-    let result = command(&session);
+    let result = command(&mut session);
     let mut diagnostics = session.kept_diagnostics();
     diagnostics.extend(result.err());
     (session.source, diagnostics)

@@ -5,15 +5,18 @@
 #![deny(unsafe_code)]
 #![doc(hidden)]
 
+mod analysis;
 mod cli;
 mod compile;
 mod dot;
 mod driver;
+mod editor;
 mod fsub;
 mod iso;
 mod languages;
 mod memory;
 mod obj;
+mod prompt;
 mod shared;
 mod translate;
 

@@ -25,6 +25,8 @@ use styled::Styled;
 #[derive(Clone, Copy)]
 pub enum Format {
     Text,
+    /// Text without its heading.
+    BareText,
     Latex(Latex),
     Html,
 }
@@ -69,6 +71,7 @@ pub fn derivations(
     let (verified, calculus) = (&verified, &verified.certificate.calculus);
     match format {
         Format::Text => text::derivations(&Outline::new(verified, &selection), &about, out),
+        Format::BareText => text::derivations(&Outline::new(verified, &selection), &[], out),
         Format::Latex(latex) => latex.derivations(&Outline::new(verified, &selection), &about, out),
         // The page holds the routine premises in any case, and has a switch for them.
         Format::Html => {
@@ -96,10 +99,18 @@ pub fn rules(calculus: &Calculus, format: Format, out: &mut dyn Write) -> io::Re
         ],
     );
     match format {
-        Format::Text => text::rules(&figures, &about, out),
+        Format::Text | Format::BareText => text::rules(&figures, &about, out),
         Format::Latex(latex) => latex.rules(&figures, &about, out),
         Format::Html => html::rules(&figures, &about, out),
     }
+}
+
+/// The rule of this name, as text.
+pub fn rule(calculus: &Calculus, name: &str) -> Option<String> {
+    let figure = figures(calculus).into_iter().find(|it| it.name == name)?;
+    let mut text = Vec::new();
+    text::rules(&[figure], &[], &mut text).ok()?;
+    Some(String::from_utf8_lossy(&text).trim_matches('\n').to_owned())
 }
 
 fn figures(calculus: &Calculus) -> Vec<Figure<'_>> {

@@ -78,6 +78,10 @@ impl Options {
         Source::read(file, self.max_bytes)
     }
 
+    pub fn max_bytes(&self) -> u32 {
+        self.max_bytes
+    }
+
     pub fn lang(&self) -> Option<&str> {
         self.lang.as_deref()
     }
@@ -110,7 +114,8 @@ pub fn process(
     command: impl FnOnce(&Session) -> Result<()>,
 ) -> u8 {
     let rendering = settings.rendering;
-    let (source, diagnostics) = languages::with_session(source, lang, settings, command);
+    let (source, diagnostics) =
+        languages::with_session(source, lang, settings, |session| command(session));
     for diagnostic in &diagnostics {
         diagnostic.emit(&source, rendering);
     }

@@ -4,9 +4,10 @@ mod certificates;
 mod check;
 mod compile;
 mod input;
-mod overwrite;
+pub mod overwrite;
 mod programs;
 mod pushback;
+mod repl;
 mod several;
 
 use std::process::ExitCode;
@@ -14,10 +15,10 @@ use std::process::ExitCode;
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-pub use programs::check_bytes;
+pub use programs::{check_bytes, write_certificate};
 
-use crate::memory;
 use crate::shared::{Rendering, Result, Source, terminal};
+use crate::{editor, memory};
 
 const STACK_BYTES: usize = 8 << 20;
 
@@ -56,6 +57,14 @@ enum Command {
     Pushback(pushback::Arguments),
     #[command(flatten)]
     Certificates(certificates::Command),
+    /// Enter definitions and expressions at a prompt
+    Repl(repl::Arguments),
+    /// Serve an editor, by the Language Server Protocol on the standard streams
+    Lsp {
+        /// Some clients add this; it is the only way
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a script that completes cert's commands in a shell
     Completions { shell: Shell },
 }
@@ -79,6 +88,8 @@ impl Command {
             Self::Compile(arguments) => arguments.run(),
             Self::Pushback(arguments) => plainly(arguments.run()),
             Self::Certificates(command) => plainly(command.run()),
+            Self::Repl(arguments) => arguments.run(),
+            Self::Lsp { .. } => editor::serve().unwrap_or_else(|error| plainly(Err(error))),
             Self::Completions { shell } => plainly(print_completions(shell)),
         }
     }

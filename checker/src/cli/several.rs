@@ -150,12 +150,8 @@ fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
     let walk = WalkDir::new(path).sort_by_file_name().into_iter();
     for entry in walk.filter_entry(is_shown) {
         let file = entry.map_err(Diagnostic::usage)?.into_path();
-        let extension = file.extension().unwrap_or_default();
-        let is_program = EXTENSIONS
-            .iter()
-            .any(|it| extension.eq_ignore_ascii_case(it));
         // A link that dangles is an error to report.
-        if is_program && (file.is_file() || !file.exists()) {
+        if languages::is_program(&file) && (file.is_file() || !file.exists()) {
             files.push(file);
         }
     }

@@ -1,0 +1,6 @@
+//! The editor support and the prompt.
+
+mod client;
+mod editor;
+mod neovim;
+mod prompt;
