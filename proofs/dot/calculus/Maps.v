@@ -7,7 +7,6 @@
 Require Import Rules Scope.
 
 Section Maps.
-  Variable ρ : store.
   (* The types that a location may stand for. *)
   Variable V : Z -> ty -> Prop.
 
@@ -23,13 +22,6 @@ Section Maps.
       aligned f Γ empty -> f (length_ctx Γ) = loc y ->
       (scoped_ty_in_ctx (extend Γ T) T -> V y (subst_ty f T)) ->
       aligned f (extend Γ T) empty.
-
-  Record maps f Γ Δ : Prop := {
-    image_closed : forall x, closed_path 0 (f x);
-    image_stored : forall x, scoped_path_in_store ρ (f x);
-    target_closed : closed_ctx 0 Δ;
-    target_aligned : exists Δ0, aligned f Γ Δ0 /\ prefix_ctx Δ0 Δ;
-  }.
 
   Lemma aligned_scope f Γ Δ : aligned f Γ Δ ->
     forall x, 0 <= x < length_ctx Γ -> scoped_path_in_ctx Δ (f x).
@@ -63,6 +55,25 @@ Section Maps.
     destruct (IH _ Earlier) as (Δ' & ? & ?). exists Δ'.
     split; [|constructor; eapply prefix_ctx_trans]; eassumption.
   Qed.
+
+  (* What becomes of the last variable. *)
+  Lemma aligned_last f Γ T Δ : aligned f (extend Γ T) Δ -> scoped_ty_in_ctx (extend Γ T) T ->
+    (exists Δ', Δ = extend Δ' (subst_ty f T) /\ f (length_ctx Γ) = var (length_ctx Δ')) \/
+    (exists y, Δ = empty /\ f (length_ctx Γ) = loc y /\ V y (subst_ty f T)).
+  Proof.
+    intros Aligned Scoped. inversion Aligned as [|? ? ? ? ? ? ? ? Entry|]; subst.
+    - rewrite (Entry Scoped). eauto.
+    - right. eauto.
+  Qed.
+
+  Variable ρ : store.
+
+  Record maps f Γ Δ : Prop := {
+    image_closed : forall x, closed_path 0 (f x);
+    image_stored : forall x, scoped_path_in_store ρ (f x);
+    target_closed : closed_ctx 0 Δ;
+    target_aligned : exists Δ0, aligned f Γ Δ0 /\ prefix_ctx Δ0 Δ;
+  }.
 
   Lemma maps_prefix_aligned f Γ0 Γ Δ : maps f Γ Δ -> prefix_ctx Γ0 Γ ->
     exists Δ0, aligned f Γ0 Δ0 /\ maps f Γ0 Δ0 /\ prefix_ctx Δ0 Δ.
@@ -109,16 +120,6 @@ Section Maps.
     apply aligned_location with y; trivial; [now apply aligned_update | apply update_same].
   Qed.
 
-  (* What becomes of the last variable. *)
-  Lemma aligned_last f Γ T Δ : aligned f (extend Γ T) Δ -> scoped_ty_in_ctx (extend Γ T) T ->
-    (exists Δ', Δ = extend Δ' (subst_ty f T) /\ f (length_ctx Γ) = var (length_ctx Δ')) \/
-    (exists y, Δ = empty /\ f (length_ctx Γ) = loc y /\ V y (subst_ty f T)).
-  Proof.
-    intros Aligned Scoped. inversion Aligned as [|? ? ? ? ? ? ? ? Entry|]; subst.
-    - rewrite (Entry Scoped). eauto.
-    - right. eauto.
-  Qed.
-
   Lemma maps_scope f Γ Δ : maps f Γ Δ -> forall x, 0 <= x < length_ctx Γ -> scoped_path_in_ctx Δ (f x).
   Proof.
     intros [_ _ _ (Δ0 & Aligned & ?)] x Bound.
@@ -127,7 +128,7 @@ Section Maps.
 End Maps.
 
 Lemma maps_mono ρ ρ' (V V' : Z -> ty -> Prop) f Γ Δ :
-  maps ρ V f Γ Δ -> prefix_store ρ ρ' -> (forall y T, V y T -> V' y T) -> maps ρ' V' f Γ Δ.
+  maps V ρ f Γ Δ -> prefix_store ρ ρ' -> (forall y T, V y T -> V' y T) -> maps V' ρ' f Γ Δ.
 Proof.
   intros [? Stored ? (Δ0 & Aligned & Prefix)] Grows Implies. constructor; trivial.
   - intros x. apply (within_path_mono _ _ _ _ (Stored x)). levels.

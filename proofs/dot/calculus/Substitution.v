@@ -48,11 +48,11 @@ Section Substitution.
 
   Lemma subtyping_maps :
     (forall ρ0 Γ S U, subtype ρ0 Γ S U -> prefix_store ρ0 ρ ->
-       forall f Δ, maps ρ V f Γ Δ -> Core.subtype ρ Δ (subst_ty f S) (subst_ty f U)) /\
+       forall f Δ, maps V ρ f Γ Δ -> Core.subtype ρ Δ (subst_ty f S) (subst_ty f U)) /\
     (forall ρ0 Γ p T, path_types ρ0 Γ p T -> prefix_store ρ0 ρ ->
-       forall f Δ, maps ρ V f Γ Δ -> aligned V f Γ Δ -> path_has Δ (subst_path f p) (subst_ty f T)).
+       forall f Δ, maps V ρ f Γ Δ -> aligned V f Γ Δ -> path_has Δ (subst_path f p) (subst_ty f T)).
   Proof.
-    assert (Empty : maps ρ V var empty empty) by (apply maps_weaken; constructor).
+    assert (Empty : maps V ρ var empty empty) by (apply maps_weaken; constructor).
     apply subtype_mutind; cbn [subst_ty].
     - intros. clear Empty. apply Core.Bot; trivial; image_scope.
     - intros. clear Empty. apply Core.Top; trivial; image_scope.
@@ -107,11 +107,11 @@ Section Substitution.
 
   Lemma typing_maps :
     (forall ρ0 Γ t T, types ρ0 Γ t T -> prefix_store ρ0 ρ ->
-       forall f Δ, maps ρ V f Γ Δ -> Core.types ρ Δ (subst_tm f t) (subst_ty f T)) /\
+       forall f Δ, maps V ρ f Γ Δ -> Core.types ρ Δ (subst_tm f t) (subst_ty f T)) /\
     (forall ρ0 Γ l d T, member ρ0 Γ l d T -> prefix_store ρ0 ρ ->
-       forall f Δ, maps ρ V f Γ Δ -> Core.member ρ Δ l (subst_def f d) (subst_ty f T)) /\
+       forall f Δ, maps V ρ f Γ Δ -> Core.member ρ Δ l (subst_def f d) (subst_ty f T)) /\
     (forall ρ0 Γ ds T, members ρ0 Γ ds T -> prefix_store ρ0 ρ ->
-       forall f Δ, maps ρ V f Γ Δ -> Core.members ρ Δ (subst_defs f ds) (subst_ty f T)).
+       forall f Δ, maps V ρ f Γ Δ -> Core.members ρ Δ (subst_defs f ds) (subst_ty f T)).
   Proof.
     apply types_mutind; cbn [subst_ty subst_tm subst_def subst_defs].
     - intros * Entry (Γ' & T' & -> & <- & Cut & Entry')%cut_ctx_spec ? Scoped _ _ ? f Δ Maps.

@@ -60,8 +60,8 @@ Lemma only_open_defs y ds : scoped_defs_in_ctx empty ds ->
 Proof. intros. unfold only. now rewrite subst_var_in_defs_fresh, subst_var_in_defs_identity. Qed.
 
 Lemma maps_only ρ (V : Z -> ty -> Prop) y T :
-  0 <= y < length_store ρ -> V y (subst_ty (only y) T) -> maps ρ V (only y) (extend empty T) empty.
-Proof. apply (maps_location ρ V var empty), maps_weaken; constructor. Qed.
+  0 <= y < length_store ρ -> V y (subst_ty (only y) T) -> maps V ρ (only y) (extend empty T) empty.
+Proof. apply (maps_location V ρ var empty), maps_weaken; constructor. Qed.
 
 Lemma subtype_only ρ V y T S U : value_typing ρ V ->
   Core.subtype ρ (extend empty T) S U -> 0 <= y < length_store ρ -> V y (subst_ty (only y) T) ->

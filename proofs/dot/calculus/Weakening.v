@@ -11,7 +11,7 @@ Section Weakening.
   Variables (ρ ρ' : store) (Γ Γ' : ctx).
   Hypotheses (Grows : prefix_store ρ ρ') (Extends : prefix_ctx Γ Γ') (Closed : closed_in ρ' Γ').
 
-  Let Maps := maps_weaken ρ' no_locations Γ Γ' Extends (proj2 Closed).
+  Let Maps := maps_weaken no_locations ρ' Γ Γ' Extends (proj2 Closed).
   Let Typing := typing_maps ρ' _ (proj1 Closed) (no_locations_typing ρ') (fun _ _ _ No => False_ind _ No).
 
   Lemma subtype_weaken S U : subtype ρ Γ S U -> Core.subtype ρ' Γ' S U.

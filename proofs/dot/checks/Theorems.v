@@ -1,4 +1,4 @@
-Require Import Rules Statements Weakening Reduction Progress Pushback Files.
+Require Import Rules Statements Weakening Reduction Progress Environments Pushback Files.
 Require Sample.
 
 Theorem progress : Progress.
@@ -9,6 +9,9 @@ Proof. exact step_keeps_type. Qed.
 
 Theorem closed_terms_are_safe : Closed_terms_are_safe.
 Proof. exact typed_safe. Qed.
+
+Theorem open_terms_are_safe : Open_terms_are_safe.
+Proof. exact instance_safe. Qed.
 
 Theorem safety : Safety.
 Proof. exact file_safe. Qed.

@@ -37,6 +37,12 @@ Definition safe ρ t T := forall ρ' t', reduces_many ρ t ρ' t' -> types ρ' e
 
 Definition Closed_terms_are_safe := forall ρ t T, types ρ empty t T -> safe ρ t T.
 
+(* What a typing under hypotheses means, such as one after an `assume` item: the term is safe with any
+   locations of the assumed types. *)
+Definition Open_terms_are_safe := forall Γ t T ρ f, types no_store Γ t T -> closed_store 0 ρ ->
+  (forall x U, lookup_ctx Γ x = Some U -> types ρ empty (ref (f x)) (subst_var_in_ty f U)) ->
+  safe ρ (subst_var_in_tm f t) (subst_var_in_ty f T).
+
 (* From any store, however it was made. *)
 Definition Evaluation_is_deterministic := forall ρ t ρ1 y1 c1 ρ2 y2 c2,
   evaluates ρ t ρ1 y1 c1 -> evaluates ρ t ρ2 y2 c2 -> ρ1 = ρ2 /\ y1 = y2 /\ c1 = c2.
