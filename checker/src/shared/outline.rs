@@ -156,16 +156,20 @@ impl<'s> FailedItem<'s> {
             let is_definition = token.layout == Layout::Flush
                 && token.token == Token::Name
                 && here.peek_at(1) == Token::Equals;
+            // Within a line and after no operand, a keyword was meant as a name.
+            let is_keyword = item_starts.contains(&token.token)
+                && (token.layout != Layout::WithinLine
+                    || tokens.last().is_some_and(|it| it.token.ends_operand()));
             let may_start_item = !tokens.is_empty()
                 && token.span.start >= stop.span().start
-                && (follows_end || is_definition || item_starts.contains(&token.token));
+                && (follows_end || is_definition || is_keyword);
             if token.token == Token::End {
                 if let Some((length, there)) = fallback {
                     tokens.truncate(length);
                     rest = there;
                 }
                 break;
-            } else if may_start_item && token.depth == 0 && token.layout != Layout::Indented {
+            } else if may_start_item && token.depth == 0 {
                 break;
             } else if may_start_item && token.layout == Layout::Flush {
                 // Only between braces can such a keyword start something else: a member.

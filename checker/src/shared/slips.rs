@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::diagnostic::{Cause, Kind};
 use super::outline::Placed;
-use super::{Diagnostic, FailedItem, Session, Span, Token};
+use super::{Diagnostic, FailedItem, ItemKind, Session, Span, Token};
 
 /// The calculi whose names are not enough as a file's extension, since Fun programs may have them.
 const LIKE_EXTENSIONS: [&str; 2] = ["dot", "obj"];
@@ -49,7 +49,10 @@ impl FailedItem<'_> {
                 .help("`*` does not multiply: write `a × b` or `mul a b`")
                 .fix("Change to `×`", star, "×");
         }
-        if let Some(next) = self.unmarked_starts().next() {
+        let wants_keyword = ["`in`", "`then`", "`else`", "`of`"]
+            .iter()
+            .any(|word| error.0.message.starts_with(&format!("expected {word}")));
+        if let Some(next) = self.unmarked_starts().next().filter(|_| !wants_keyword) {
             return self.missing_semicolon(error, next);
         }
         match error.0.cause {
@@ -111,38 +114,38 @@ impl FailedItem<'_> {
         // Other advice would be about a reading that was not meant.
         error.0.helps.clear();
         error.0.fixes.clear();
+        if error.0.span != Some(self.tokens[next].span) {
+            error = error.note(format!("line {next_line} continues the item before it"));
+        }
         error
-            .note(format!("line {next_line} continues the item before it"))
             .help(format!("a `;` may be missing at the end of line {line}"))
             .fix("Insert `;`", end, ";")
     }
 
-    /// The keyword of the innermost definition of `name` that the use at `span` is inside.
+    /// The first token of the innermost definition of `name` that the use at `span` is inside.
     fn definition_around(&self, name: &str, span: Span) -> Option<Placed<'_>> {
-        let mut open = Vec::new();
-        let before = self
+        use Token::*;
+        let mut locals = Vec::new();
+        for pair in self
             .tokens
             .windows(2)
-            .take_while(|pair| pair[0].span.start < span.start);
-        for (position, pair) in before.enumerate() {
+            .take_while(|pair| pair[0].span.start < span.start)
+        {
             match pair[0].token {
-                Token::Def | Token::Val | Token::Type if position == 0 => {
-                    open.push((pair[0], pair[1].text))
-                }
-                Token::Name if position == 0 && pair[1].token == Token::Equals => {
-                    open.push((pair[0], pair[0].text))
-                }
-                Token::Let | Token::Letrec => open.push((pair[0], pair[1].text)),
-                Token::Open | Token::Unpack => open.push((pair[0], "")),
-                Token::In => drop(open.pop_if(|(keyword, _)| {
-                    keyword.span != self.start.span()
-                        || matches!(keyword.token, Token::Let | Token::Letrec)
-                })),
+                Let | Letrec | Open | Unpack => locals.push(pair),
+                In => drop(locals.pop()),
                 _ => {}
             }
         }
-        let (keyword, _) = open.into_iter().rfind(|&(_, defined)| defined == name)?;
-        Some(keyword)
+        let local = locals
+            .iter()
+            .rfind(|pair| pair[0].token == Let && pair[1].text == name);
+        let heading = self.heading();
+        let is_defined = matches!(heading.kind, ItemKind::Definition | ItemKind::Abbreviation)
+            && heading.names.first().is_some_and(|it| it.text == name);
+        local
+            .map(|pair| pair[0])
+            .or(is_defined.then(|| self.tokens[0]))
     }
 
     fn recursion(&self, mut error: Diagnostic, span: Span) -> Diagnostic {
@@ -172,6 +175,7 @@ impl FailedItem<'_> {
                     "a recursive definition is written `letrec {name} : T = … in …`"
                 ))
                 .fix("Change to `letrec`", keyword.span, "letrec"),
+            Token::Defrec => error,
             _ if has(Token::Defrec) => error
                 .help(format!(
                     "a recursive definition is written `defrec {name} : T = …`"
@@ -220,14 +224,14 @@ impl FailedItem<'_> {
 
     fn keyword_as_name(&self, error: &Diagnostic, at: usize) -> Option<&str> {
         use Token::*;
+        let token = |position: usize| self.tokens.get(position).map_or(End, |it| it.token);
         let keyword = |position: usize| {
-            let token = self.tokens.get(position)?;
-            (token.token != Name && Token::of_word(token.text).is_some()).then_some(token)
+            let text = self.tokens.get(position)?.text;
+            (token(position) != Name && Token::of_word(text).is_some()).then_some(text)
         };
-        // Only a name is followed by these.
-        let follows_name = |position: usize| match self.tokens.get(position) {
-            Some(next) => matches!(
-                next.token,
+        let may_follow_name = |position: usize| {
+            matches!(
+                token(position),
                 Equals
                     | Colon
                     | Semicolon
@@ -239,25 +243,23 @@ impl FailedItem<'_> {
                     | Less
                     | CloseParen
                     | CloseBrace
-            ),
-            None => true,
+                    | End
+            )
         };
         let wants_name = error.0.message.starts_with("expected a name");
-        if let Some(found) = keyword(at).filter(|_| wants_name || follows_name(at + 1)) {
-            return Some(found.text);
+        if let Some(found) = keyword(at).filter(|_| wants_name || may_follow_name(at + 1)) {
+            return Some(found);
         }
-        let before = keyword(at.checked_sub(1)?)?;
-        let is_followed_by_sign = self
-            .tokens
-            .get(at)
-            .is_some_and(|it| matches!(it.token, Equals | Colon));
+        // The keyword was taken for one, and the error is at what follows it.
+        let before = at.checked_sub(1)?;
+        let starts_binding = before == 0 || matches!(token(before - 1), OpenBrace | Comma);
+        let is_declared = starts_binding && matches!(token(at), Equals | Colon);
         // After these, it is more likely that an expression is missing.
         let joins = matches!(
-            before.token,
+            token(before),
             If | Then | Else | In | Of | As | Assert | Lambda | Let | Def
         );
-        (follows_name(at)
-            && (is_followed_by_sign && at == 1 || !joins && !before.token.ends_operand()))
-        .then_some(before.text)
+        let is_operand = may_follow_name(at) && !joins && !token(before).ends_operand();
+        keyword(before).filter(|_| is_declared || is_operand)
     }
 }

@@ -94,3 +94,31 @@ fn likely_slips_are_warned_of() {
         cert("check", program, &["--types"]).fails(0, &["warning", warning]);
     }
 }
+
+#[test]
+fn a_selection_of_what_is_no_type_member_is_warned_of_inside_its_object_too() {
+    let program =
+        "val o = new { s => val inner = 1; def f(x: s.inner) = x }; def g(x: o.inner) = x";
+    let warnings = cert("check", program, &[]).stderr;
+    for variable in ["s", "o"] {
+        assert!(
+            warnings.contains(&format!("`{variable}` declares no type member `inner`")),
+            "{warnings}"
+        );
+    }
+    let evidence =
+        "assume X; assume e : { type L >: X <: { type T = Int } }; assume s : X; assert s.T <: Int";
+    assert_eq!(cert("check", evidence, &[]).stderr, "");
+}
+
+#[test]
+fn an_endless_branch_hides_no_short_derivation() {
+    let endless = "type S = { z => type A : Top .. { w => type B >: w.B }; type B : { type B >: Int } .. Bot };";
+    let listed = cert(
+        "check",
+        &format!("assume x : Bot; {endless} assert S <: Bot"),
+        &["--types"],
+    )
+    .success();
+    assert!(listed.ends_with("S <: Bot\n"), "{listed}");
+}

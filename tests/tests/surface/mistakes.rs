@@ -152,13 +152,17 @@ fn a_keyword_used_as_a_name_is_called_one() {
         ("fun", "1 + case;", "case"),
         ("fsub", "succ = 1;", "succ"),
         ("fsub", "let in = 1 in 2", "in"),
+        ("fsub", "{unit = 1}", "unit"),
+        ("fsub", "def type = 1", "type"),
         ("dot", "def f(new: Int) = 1", "new"),
         ("dot", "new { val type = 1 }", "type"),
         ("obj", "def open = 1", "open"),
         ("obj", "fold + 1", "fold"),
     ] {
         let reason = format!("`{word}` is a keyword in {language}");
-        refused(&format!("#lang {language}\n{item}"), 1, &[&reason]);
+        let program = format!("#lang {language}\n{item}");
+        refused(&program, 1, &[&reason]);
+        assert_eq!(diagnostics(&program).len(), 1, "{program}");
     }
 }
 

@@ -1,6 +1,6 @@
 //! A shown name means what it means in the source, and what is shadowed keeps one primed name.
 
-use support::refused;
+use support::{Sandbox, refused};
 
 use crate::types;
 
@@ -72,6 +72,48 @@ fn a_shadowed_variable_keeps_one_name() {
     let object =
         "def S = trait { type L; val a : L }; assume o : S; def a = o.a; assume o : S; a; o.a;";
     ends_with_types("sig", object, &["o'.L", "o.L"]);
+}
+
+#[test]
+fn the_label_of_a_type_member_captures_nothing() {
+    let items = "assume f : (A : Type) -> trait { type L; val a : A; val b : L };";
+    let bound = "(L' : Type) -> trait { type L : Type; val a : L'; val b : L }";
+    ends_with_types("sig", &format!("{items} \\(L : Type) => f L"), &[bound]);
+    let free = "trait { type L : Type; val a : L'; val b : L }";
+    ends_with_types("sig", &format!("{items} assume L : Type; f L"), &[free]);
+}
+
+#[test]
+fn a_run_shows_its_types_in_the_same_names() {
+    for (language, items, expected) in [
+        (
+            "fsub",
+            "type T = {a : Int}; def v : T = {a = 1}; /\\T. \\w : T. v",
+            ": All T'. T' -> T",
+        ),
+        (
+            "obj",
+            "type T = [a : Int]; def v : T = [a = 1]; /\\T. \\w : T. v",
+            ": All T'. T' -> T",
+        ),
+        (
+            "fun",
+            "def T = Int -> Int; def v : T = \\n. n; \\T : *. \\w : T. v",
+            ": (T' : *) -> T' -> T",
+        ),
+        (
+            "dot",
+            "type T = { val a: Int }; val v: T = new { val a = 1 }; [T] => (w: T) => v",
+            ": [T'] -> T' -> T",
+        ),
+    ] {
+        let sandbox = Sandbox::with("a.fun", format!("#lang {language}\n{items}"));
+        let printed = sandbox.cert(&["run", "a.fun"]).success();
+        assert!(
+            printed.trim_end().ends_with(expected),
+            "{language}: {printed}"
+        );
+    }
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn later_definitions_are_checked_and_uses_of_a_failed_one_are_not_blamed() {
 def a = 1 + true; -- !
 def b = a + 1;
 b + 1;
-def c = 2 + false; -- !
+    def c = 2 + false; -- !
 def f = \\a : Bool. a + 1; -- !
 def a = true;
 a + 1; -- !",
