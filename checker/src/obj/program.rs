@@ -47,7 +47,9 @@ impl<'s> Program<'s> for CheckedFile<'s> {
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        self.run.next(&mut self.elaborator.deriver.theory)
+        let elaborator = &mut self.elaborator;
+        self.run
+            .next(&mut elaborator.deriver.theory, &elaborator.type_names)
     }
 
     fn proof(&self) -> &Proof {

@@ -77,8 +77,12 @@ fn a_shadowed_variable_keeps_one_name() {
 #[test]
 fn the_label_of_a_type_member_captures_nothing() {
     let items = "assume f : (A : Type) -> trait { type L; val a : A; val b : L };";
-    let bound = "(L' : Type) -> trait { type L : Type; val a : L'; val b : L }";
-    ends_with_types("sig", &format!("{items} \\(L : Type) => f L"), &[bound]);
+    let bound = "(L' : Type) -> Int -> trait { type L : Type; val a : L'; val b : L }";
+    ends_with_types(
+        "sig",
+        &format!("{items} \\(L : Type) (n : Int) => f L"),
+        &[bound],
+    );
     let free = "trait { type L : Type; val a : L'; val b : L }";
     ends_with_types("sig", &format!("{items} assume L : Type; f L"), &[free]);
 }

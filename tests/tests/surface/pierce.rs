@@ -29,3 +29,24 @@ fn other_files_keep_our_keywords() {
 fn import_is_said_to_be_unsupported() {
     run("a.f", "import \"lists.f\";").fails(1, &["`import` is not supported"]);
 }
+
+#[test]
+fn his_names_are_respelled_in_a_translation() {
+    let sandbox = Sandbox::with(
+        "a.f",
+        "++ = lambda ref:Nat. {$$ = ref, def = 2}; exists = 1; (++ exists).$$;",
+    );
+    for target in ["dot", "iso-sub", "dsubsup"] {
+        sandbox.write(
+            "b.fun",
+            sandbox
+                .cert(&["translate", "a.f", "--to", target])
+                .success(),
+        );
+        assert_eq!(
+            sandbox.cert(&["run", "b.fun"]).success(),
+            "1 : Int\n",
+            "{target}"
+        );
+    }
+}

@@ -32,7 +32,7 @@ b + 1;
     def c = 2 + false; -- !
 def f = \\a : Bool. a + 1; -- !
 def a = true;
-a + 1; -- !",
+/* after a comment */ a + 1; -- !",
         );
     }
 }

@@ -1,6 +1,6 @@
 //! Operators and parameters that stand for other forms.
 
-use support::{certified, refused, values};
+use support::{Sandbox, certified, refused, values};
 
 use crate::{FAMILIES, types};
 
@@ -125,4 +125,25 @@ fn a_parameter_needs_a_type() {
             ["f : Int -> Bool"]
         );
     }
+}
+
+#[test]
+fn sugar_needs_no_types_to_run() {
+    for language in FAMILIES {
+        let program =
+            format!("#lang {language}\ndef f (n : Int) : Bool = n >= 1 && n != 3;\nf (2);");
+        let output = Sandbox::with("a.fun", program).cert(&["run", "a.fun", "--unchecked"]);
+        assert_eq!(output.success(), "true\n", "{language}");
+    }
+}
+
+#[test]
+fn inferred_casts_go_around_sugar_and_not_inside_it() {
+    let program = "#infer casts\ndef Id (a : *) = a;\n\
+        def f (n : Id Int) (b : Id Bool) : Id Bool = n + 1 > n + 0 && b || n != 2;";
+    let output = Sandbox::with("a.fun", program).cert(&["check", "a.fun", "--elaborated"]);
+    assert_eq!(
+        certified(&output.success())["digest"],
+        certified(program)["digest"]
+    );
 }

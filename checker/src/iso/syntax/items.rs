@@ -178,7 +178,9 @@ impl<'s> Reader<'s> {
             let product = Kind::Pi(self.parser.keep(*parameter), result);
             binder.annotation = Some(self.parser.node(parameter.name.span, product));
             // The function takes them from its type, so that their text is elaborated once.
-            (parameter.bound, parameter.annotation) = (None, None);
+            if !self.parser.session.settings.unchecked {
+                (parameter.bound, parameter.annotation) = (None, None);
+            }
         }
         Ok((binder, parameters))
     }

@@ -37,7 +37,6 @@ pub enum Part {
     Invoked(Member),
     Updated(Member),
     Recursion {
-        context: Term,
         small: Term,
         large: Term,
     },

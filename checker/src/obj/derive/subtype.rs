@@ -222,7 +222,6 @@ impl Search<'_, '_> {
             deriver.theory.proof.open(bodies[1], large.variable)?,
         );
         let part = Part::Recursion {
-            context: small.inner.term,
             small: small.variable,
             large: large.variable,
         };

@@ -138,7 +138,7 @@ impl Link<'_, '_> {
                     self.deriver.theory.spelling(member.label)
                 )
             }
-            Part::Recursion { small, large, .. } => {
+            Part::Recursion { small, large } => {
                 let [small, large] = self.show([small, large]);
                 format!(
                     "recursive types are compared assuming only `{small} <: {large}`, and then {fails}"

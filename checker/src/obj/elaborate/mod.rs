@@ -26,7 +26,7 @@ pub struct Elaborator<'s> {
     pub deriver: Deriver<'s>,
     integers: Integers,
     term_names: Scope<'s, Meaning>,
-    type_names: TypeNames<'s>,
+    pub type_names: TypeNames<'s>,
     /// The definitions and assumptions so far.
     file: Context,
     /// The `file` judgment about the items so far.

@@ -7,7 +7,7 @@ use kernel::trusted::Theorem;
 use super::Runner;
 use super::reduce::Derived;
 use crate::obj::core::{Checked, FileItem, Rule, Theory, Tm};
-use crate::obj::print::Printer;
+use crate::obj::print::{TypeNames, TypePrinter};
 use crate::shared::{Ending, Outcome, Result, Session, Span};
 
 const CLAIM: &str = "whole-run";
@@ -42,8 +42,8 @@ impl<'s> FileRun<'s> {
     }
 
     /// Runs up to the end of the next expression. Anything but a value ends the run.
-    pub fn next(&mut self, theory: &mut Theory) -> Result<Option<Outcome>> {
-        let outcome = self.advance(theory);
+    pub fn next(&mut self, theory: &mut Theory, names: &TypeNames) -> Result<Option<Outcome>> {
+        let outcome = self.advance(theory, names);
         let goes_on = matches!(
             outcome,
             Ok(Some(Outcome {
@@ -58,7 +58,7 @@ impl<'s> FileRun<'s> {
         outcome.and_then(|outcome| claimed.map(|()| outcome))
     }
 
-    fn advance(&mut self, theory: &mut Theory) -> Result<Option<Outcome>> {
+    fn advance(&mut self, theory: &mut Theory, names: &TypeNames) -> Result<Option<Outcome>> {
         while let Some(&FileItem { checked, file }) = self.pending.front() {
             match checked {
                 Checked::Definition(name, value) => {
@@ -70,7 +70,9 @@ impl<'s> FileRun<'s> {
                 }
                 Checked::TypeAssertion | Checked::SubtypeAssertion => {}
                 Checked::Expression(span, typing) => {
-                    let ending = self.expression(theory, span, typing, file);
+                    let of_type = TypePrinter::new(self.session, theory, names)
+                        .show(theory.argument(typing, 2));
+                    let ending = self.expression(theory, span, typing, of_type, file);
                     let ending = ending.map_err(|error| error.or_at(span))?;
                     return Ok(Some(Outcome { span, ending }));
                 }
@@ -86,12 +88,13 @@ impl<'s> FileRun<'s> {
         theory: &mut Theory,
         span: Span,
         typing: Theorem,
+        of_type: String,
         file: Theorem,
     ) -> Result<Ending> {
-        let [context, term, of_type] = [0, 1, 2].map(|position| theory.argument(typing, position));
+        let term = theory.argument(typing, 1);
         let erases = self.runner.erase(theory, span, term)?;
         let erased = theory.argument(erases, 2);
-        let of_type = Printer::new(self.session, theory).show(context, of_type);
+
         let ended = self.runner.run(theory, span, erased, Some(of_type))?;
         if let Ending::Value { .. } = ended.ending {
             let premises = [Some(file), Some(erases), ended.evaluates];

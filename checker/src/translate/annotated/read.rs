@@ -16,7 +16,7 @@ pub fn annotate(session: &Session) -> Result<Vec<Item<'_>>> {
         types: HashMap::new(),
     };
     let mut read = |context: Term, effect| {
-        let last_name = || names[core.length(context) as usize - 1];
+        let last_name = || portable(session, names[core.length(context) as usize - 1]);
         let typing = |code: Code| code.typing.ok_or_else(|| unexpected("a checked file"));
         Ok(match effect {
             Effect::Define(code) => ItemKind::Define(last_name(), reader.expr(typing(code)?)?),
@@ -51,6 +51,19 @@ pub fn annotate(session: &Session) -> Result<Vec<Item<'_>>> {
     items.iter().map(item).collect()
 }
 
+/// A name or a label, respelled if only a `.f` file can have it.
+fn portable<'s>(session: &'s Session, name: &str) -> &'s str {
+    let respelled = if name.starts_with(|c: char| c != '_' && c.is_ascii_punctuation()) {
+        name.bytes()
+            .fold("op".to_owned(), |text, sign| format!("{text}_{sign:x}"))
+    } else if session.language.has_keyword(name) {
+        format!("word_{name}")
+    } else {
+        name.to_owned()
+    };
+    session.arena.alloc_str(&respelled)
+}
+
 struct Reader<'c, 's> {
     core: &'c Core<'s>,
     types: HashMap<Term, &'s Type<'s>>,
@@ -58,7 +71,7 @@ struct Reader<'c, 's> {
 
 impl<'s> Reader<'_, 's> {
     fn text(&self, text: Term) -> &'s str {
-        self.core.session.arena.alloc_str(self.core.spelling(text))
+        portable(self.core.session, self.core.spelling(text))
     }
 
     fn name(&self, hint: Option<Term>) -> &'s str {
