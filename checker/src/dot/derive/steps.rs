@@ -4,6 +4,7 @@
 
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
+use smallvec::SmallVec;
 
 use crate::dot::core::{Context, Core, Rule, Tm};
 use crate::shared::Result;
@@ -44,6 +45,14 @@ impl Core<'_> {
         }
     }
 
+    /// The shortest context in which all these hold, given that their own are prefixes of one.
+    pub fn context_for<const N: usize>(&self, theorems: [Theorem; N]) -> Context {
+        let contexts = theorems.into_iter().map(|theorem| self.context(theorem));
+        contexts
+            .max_by_key(|&context| self.length(context))
+            .unwrap_or(self.empty)
+    }
+
     /// Applies a rule of typing or subtyping in a context, and weakens its premises to fit.
     pub fn derive(
         &mut self,
@@ -63,7 +72,7 @@ impl Core<'_> {
         given: &[Term],
         hint: Option<Term>,
     ) -> Result<Theorem> {
-        let mut cited = premises.to_vec();
+        let mut cited = SmallVec::<[Theorem; 4]>::from_slice(premises);
         for (position, premise) in cited.iter_mut().enumerate() {
             let place = if rule.changes_context(position) {
                 self.context(*premise)
@@ -79,7 +88,7 @@ impl Core<'_> {
                     .then_some(self.store)
                     .into_iter()
                     .chain(place.then_some(context.0));
-                let given: Vec<Term> = leading.chain(given.iter().copied()).collect();
+                let given: SmallVec<[Term; 4]> = leading.chain(given.iter().copied()).collect();
                 self.theory.by_named(rule, &cited, &given, hint)
             }
         }

@@ -119,11 +119,9 @@ impl<'s> Checker<'s> {
         methods: &[Theorem],
     ) -> Result<Typed> {
         if let Some(level) = self.passes_itself(alias, methods)? {
-            return self.var(self.core.cut(context, level), level);
+            return self.var(context, level);
         }
-        let context = self.core.prefix(context, self.core.scope(alias));
-        let member = self.alias(context, self.type_argument, alias)?;
-        self.with_one_member(context, member).map(Typed::from)
+        self.type_object(context, alias).map(Typed::from)
     }
 
     /// A type parameter `X` is an object with the member `X.A`, so where no bound is asked for it can be the

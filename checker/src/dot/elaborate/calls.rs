@@ -5,9 +5,14 @@ use kernel::trusted::{Term, Theorem};
 use super::{Checker, Typed, Variable};
 use crate::dot::core::{APPLY, Context, Level, Rule, Tm};
 use crate::dot::derive::{Lookup, Reach, Sort};
-
 use crate::dot::syntax::{Argument, Call, Role};
 use crate::shared::{Diagnostic, Result, Span};
+
+/// An argument's typing, and that its type is below the parameter's.
+struct Narrowed {
+    argument: Theorem,
+    narrowing: Theorem,
+}
 
 impl<'s> Checker<'s> {
     /// Makes the calls in turn. `expected` is the type that the last one should have.
@@ -202,19 +207,60 @@ impl<'s> Checker<'s> {
         argument: Typed,
     ) -> Result<Option<Theorem>> {
         let (parameter, result) = self.signature(method)?;
-        let Some(fitted) = self.coerce(context, argument, parameter)? else {
+        let rule = match (self.core.terms().loose(result), argument.variable) {
+            (0, _) => Rule::TApp,
+            (_, Some(_)) => Rule::TAppVar,
+            (_, None) => {
+                let narrowed = self.narrow_parameter(context, argument.theorem, parameter)?;
+                return narrowed
+                    .map(|narrowed| self.invoke_avoiding(context, method, narrowed))
+                    .transpose();
+            }
+        };
+        let fitted = self.coerce(context, argument, parameter)?;
+        fitted
+            .map(|fitted| self.core.derive(context, rule, &[method, fitted], &[]))
+            .transpose()
+    }
+
+    /// The best type below the parameter's that an argument has.
+    fn narrow_parameter(
+        &mut self,
+        context: Context,
+        own: Theorem,
+        parameter: Term,
+    ) -> Result<Option<Narrowed>> {
+        let of_type = self.core.right(own);
+        self.solver().renew_budget();
+        let found = self
+            .solver()
+            .subtype(context, of_type, parameter, Reach::Local)
+            .map_err(|error| self.while_proving(error, context, of_type, parameter))?;
+        if let Some(narrowing) = found {
+            let argument = own;
+            return Ok(Some(Narrowed {
+                argument,
+                narrowing,
+            }));
+        }
+        let Some(fitted) = self.coerce(context, own.into(), parameter)? else {
             return Ok(None);
         };
-        match (self.core.terms().loose(result), argument.variable) {
-            (0, _) => self
-                .core
-                .derive(context, Rule::TApp, &[method, fitted], &[]),
-            (_, Some(_)) => self
-                .core
-                .derive(context, Rule::TAppVar, &[method, fitted], &[]),
-            (_, None) => self.invoke_avoiding(context, method, argument.theorem, fitted),
-        }
-        .map(Some)
+        // The argument had to be packed, and keeps its own type if it can have both at once.
+        let both = self.core.theory.make(Tm::And(of_type, parameter))?;
+        let same = self.core.reflexivity(context, parameter)?;
+        Ok(Some(match self.coerce(context, own.into(), both)? {
+            Some(packed) => Narrowed {
+                argument: packed,
+                narrowing: self
+                    .core
+                    .derive(context, Rule::And12, &[same], &[of_type])?,
+            },
+            None => Narrowed {
+                argument: fitted,
+                narrowing: same,
+            },
+        }))
     }
 
     /// The result type mentions the parameter, and the argument is no variable. Fun narrows the parameter to
@@ -223,33 +269,12 @@ impl<'s> Checker<'s> {
         &mut self,
         context: Context,
         method: Theorem,
-        own: Theorem,
-        fitted: Theorem,
+        Narrowed {
+            argument,
+            narrowing,
+        }: Narrowed,
     ) -> Result<Theorem> {
-        let ((parameter, result), of_type) = (self.signature(method)?, self.core.right(own));
-        self.solver().renew_budget();
-        let (argument, narrowing) =
-            match self
-                .solver()
-                .subtype(context, of_type, parameter, Reach::Local)?
-            {
-                Some(narrowing) => (own, narrowing),
-                // The argument had to be packed, and keeps its own type if it can have both at once.
-                None => {
-                    let (both, same) = (
-                        self.core.theory.make(Tm::And(of_type, parameter))?,
-                        self.core.reflexivity(context, parameter)?,
-                    );
-                    match self.coerce(context, own.into(), both)? {
-                        Some(packed) => (
-                            packed,
-                            self.core
-                                .derive(context, Rule::And12, &[same], &[of_type])?,
-                        ),
-                        None => (fitted, same),
-                    }
-                }
-            };
+        let (_, result) = self.signature(method)?;
         let (entry, signature) = (self.core.right(argument), self.core.right(method));
         let (label, hint) = (
             self.core.label(signature),
@@ -268,6 +293,7 @@ impl<'s> Checker<'s> {
             self.core.extend(outer, entry, hint)?,
             self.core.open_next(outer, result)?,
         );
+        self.solver().renew_budget();
         let widening = self.solver().avoid(inner, result)?;
         let independent = self.core.derive_named(
             outer,
@@ -276,8 +302,9 @@ impl<'s> Checker<'s> {
             label.as_slice(),
             hint,
         )?;
-        let method = self.core.sub(context, method, independent)?;
+        let shortest = self.core.context_for([method, independent, argument]);
+        let method = self.core.sub(shortest, method, independent)?;
         self.core
-            .derive(context, Rule::TApp, &[method, argument], &[])
+            .derive(shortest, Rule::TApp, &[method, argument], &[])
     }
 }

@@ -4,7 +4,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::signatures::Signature;
 use super::{Checker, Variable};
-use crate::dot::core::{Context, Rule};
+use crate::dot::core::{Context, Rule, Tm};
 use crate::dot::syntax::{Binder, Expr, Member, Object, Role};
 use crate::shared::Result;
 
@@ -121,7 +121,7 @@ impl<'s> Checker<'s> {
         })
     }
 
-    pub(super) fn alias(&mut self, context: Context, label: Term, alias: Term) -> Result<Theorem> {
+    fn alias(&mut self, context: Context, label: Term, alias: Term) -> Result<Theorem> {
         let same = self.core.reflexivity(context, alias)?;
         self.core.derive(context, Rule::DTyp, &[same], &[label])
     }
@@ -134,22 +134,31 @@ impl<'s> Checker<'s> {
         self.core.derive(context, Rule::TNew, &[members], &[])
     }
 
-    /// An object of one member, at that member's type.
-    pub(super) fn with_one_member(&mut self, context: Context, member: Theorem) -> Result<Theorem> {
-        let (of_type, top) = (self.core.right(member), self.core.top);
-        let members = self.core.derive(context, Rule::DLast, &[member], &[])?;
-        let (whole, object) = (
-            self.core.right(members),
-            self.without_self(context, members)?,
-        );
+    /// An object of one member, at that member's type. `same` says that this type is below itself.
+    fn unwrapped(&mut self, context: Context, object: Theorem, same: Theorem) -> Result<Theorem> {
+        let (of_type, top) = (self.core.right(same), self.core.top);
         let outer = self.core.prefix(context, self.core.scope(of_type));
-        let (inner, same) = (
-            self.core.extend(outer, whole, None)?,
-            self.core.reflexivity(outer, of_type)?,
-        );
+        let whole = self.core.theory.make(Tm::And(of_type, top))?;
+        let inner = self.core.extend(outer, whole, None)?;
         let projection = self.core.derive(inner, Rule::And11, &[same], &[top])?;
         let unwrapped = self.core.derive(outer, Rule::Bind1, &[projection], &[])?;
         self.core.sub(context, object, unwrapped)
+    }
+
+    /// `new { type A = alias }`. Its type is known beforehand, so all is derived under the self variable.
+    pub(super) fn type_object(&mut self, context: Context, alias: Term) -> Result<Theorem> {
+        let (core, label) = (&mut self.core, self.type_argument);
+        let context = core.prefix(context, core.scope(alias));
+        let of_type = core.theory.make(Tm::Typ(label, alias, alias))?;
+        let whole = core.theory.make(Tm::And(of_type, core.top))?;
+        let inner = core.extend(context, whole, None)?;
+        let bound = core.reflexivity(context, alias)?;
+        let bound = core.weaken(inner, bound)?;
+        let member = core.derive(inner, Rule::DTyp, &[bound], &[label])?;
+        let members = core.derive(inner, Rule::DLast, &[member], &[])?;
+        let object = core.derive(context, Rule::TNew, &[members], &[])?;
+        let same = core.derive(inner, Rule::Typ, &[bound, bound], &[label])?;
+        self.unwrapped(context, object, same)
     }
 
     /// A function, from the typing of its body in the context with its parameter.
@@ -163,6 +172,9 @@ impl<'s> Checker<'s> {
         let method = self
             .core
             .derive_named(context, Rule::DFun, &[body], &[label], hint)?;
-        self.with_one_member(context, method)
+        let members = self.core.derive(context, Rule::DLast, &[method], &[])?;
+        let object = self.without_self(context, members)?;
+        let same = self.core.reflexivity(context, self.core.right(method))?;
+        self.unwrapped(context, object, same)
     }
 }
