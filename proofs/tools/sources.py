@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .targets import ROOT, Failure, Target, run, shown
 
 RULES = ROOT / "kernel" / "rules"
-INCLUDE = re.compile(r'^\(include "([^"]+)"\)', re.MULTILINE)
+INCLUDE = re.compile(r'^[ \t]*\(include "([^"]+)"\)', re.MULTILINE)
 REQUIRE = re.compile(r"(?:\bFrom\s+([\w.]+)\s+)?\bRequire\s+(?:Import\s|Export\s)?(.*?)\.(?:\s|$)", re.DOTALL)
 
 
@@ -82,6 +82,13 @@ class Files:
                 paths[path.stem] = path
         return paths
 
+    def remove_stale(self, target):
+        """Coq must not find what was compiled from a file that is gone."""
+        current = {*self.names(target), "Assumptions"}
+        for compiled in target.build_folder.glob("*.vo"):
+            if compiled.stem not in current:
+                compiled.unlink()
+
     def get(self, target, name):
         key = (target, name)
         if key not in self.made:
@@ -97,6 +104,7 @@ class Files:
         rules = target.build_folder / "expanded.rules"
         generated = str(shown(target.build_folder / f"{name}.v"))
         if name == "Rules":
+            self.remove_stale(target)
             rules.write_text(expanded(target.name, set()), encoding="utf-8")
             return run([self.exporter, "export", "--coq", "--rules", rules, *target.flags]), generated
         path = self.paths(target).get(name)
@@ -119,5 +127,7 @@ class Files:
                 match f"{root}.{name}".lstrip(".").split("."):
                     case ["Cert", library, file] if library in self.by_library:
                         yield self.get(self.by_library[library], file)
+                    case ["Cert", library, _]:
+                        raise Failure(f"{target.name} requires Cert.{library}, which no `targets` file lists")
                     case [file] if file in own:
                         yield self.get(target, file)

@@ -79,8 +79,8 @@ def run(command, **options):
     """The output of a command that must succeed."""
     try:
         done = subprocess.run(command, capture_output=True, encoding="utf-8", **options)
-    except FileNotFoundError:
-        raise Failure(f"cannot run {command[0]}: it is not installed") from None
+    except OSError as error:
+        raise Failure(f"cannot run {command[0]}: {error.strerror}") from None
     if done.returncode != 0:
         raise Failure(f"`{' '.join(map(str, command))}` failed:\n{done.stdout}{done.stderr}")
     return done.stdout

@@ -50,6 +50,7 @@ fn copy_of_the_repository() -> Sandbox {
         "docs",
         "examples",
         "kernel",
+        "proofs",
         "certs/archive",
         "tests/programs",
         "tests/verdicts",

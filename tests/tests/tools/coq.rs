@@ -2,13 +2,13 @@ use support::{Output, Sandbox, in_parallel};
 
 use crate::{ODD_FILE, ODD_NAMES, SAMPLES, certify, doubling, smallest, workshop};
 
-fn export(sandbox: &Sandbox, flags: &[&str]) -> String {
+pub fn export(sandbox: &Sandbox, flags: &[&str]) -> String {
     sandbox
         .cert(&[&["export", "--coq", "a.cert"], flags].concat())
         .success()
 }
 
-fn coqc(sandbox: &Sandbox, file: &str, text: &str) -> Output {
+pub fn coqc(sandbox: &Sandbox, file: &str, text: &str) -> Output {
     sandbox.write(file, text);
     Output::of(&mut sandbox.command("coqc", &[file]))
 }
@@ -23,7 +23,7 @@ fn theorems(text: &str) -> Vec<[&str; 3]> {
 }
 
 /// Compiles `a.v`, without a warning, and finds that no theorem rests on an axiom.
-fn expect_accepted(sandbox: &Sandbox, text: &str) {
+pub fn expect_accepted(sandbox: &Sandbox, text: &str) {
     let all: String = theorems(text)
         .iter()
         .map(|[name, ..]| format!("let _ := {name} in "))

@@ -4,10 +4,12 @@ mod archive;
 #[cfg(unix)]
 mod archive_names;
 mod coq;
+mod coq_modules;
 mod explain;
 mod html;
 mod latex;
 mod pack;
+mod proofs_build;
 mod workshop;
 
 use std::collections::BTreeMap;
