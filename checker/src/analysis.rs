@@ -76,7 +76,7 @@ pub fn derivation(proof: &Proof, item: &RecordedItem) -> Result<String> {
     let selection = Selection {
         claims: vec![position],
         depth: None,
-        routine: false,
+        all: false,
         max_print: JUDGMENT_BYTES,
     };
     let mut text = Vec::new();

@@ -1,6 +1,6 @@
 // Only the rows in view are elements, so the size of a derivation hardly matters.
 const ROW_HEIGHT = 26, INDENT = 18, MOST_INDENTS = 12, MOST_DEFINITIONS = 12;
-const SAME_AS = -1, OMITTED = -2;
+const SAME_AS = -1, OMITTED = -2, EVIDENT = -3;
 const STYLES = { "\t": "", "\n": "variable", "\r": "defined", "\f": "literal" };
 
 const data = JSON.parse(byId("data").textContent);
@@ -58,6 +58,7 @@ function row(node, position, leastDepth) {
   const made = element("div", "row", guides, toggle, name, ...styled(node.text));
   if (node.claim !== undefined) name.before(element("span", "claim", node.claim));
   if (node.count === SAME_AS) made.append(element("span", "note", `see ${nodes[node.first].claim ?? "its first use"}`));
+  if (node.count === EVIDENT) made.append(element("span", "note", "evident: --all shows the steps"));
   if (node.count === OMITTED) made.append(element("span", "note", "deeper than --depth"));
   made.classList.toggle("routine", Boolean(node.isRoutine));
   made.classList.toggle("match", matching.has(node));

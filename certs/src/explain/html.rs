@@ -16,6 +16,7 @@ struct Row<'o>(usize, &'o str, usize, isize, u8);
 
 const SAME_AS: isize = -1;
 const OMITTED: isize = -2;
+const EVIDENT: isize = -3;
 
 pub fn derivations(
     outline: &Outline,
@@ -35,7 +36,7 @@ pub fn derivations(
         outline
             .definitions
             .iter()
-            .map(|(name, body)| (name, body.marked())),
+            .map(|it| (&it.name, it.body.marked())),
     );
     write!(
         out,
@@ -51,6 +52,7 @@ pub fn derivations(
         let (first, count) = match &node.above {
             Above::Premises(premises) => (premises.start, premises.len() as isize),
             Above::SameAs(first) => (*first, SAME_AS),
+            Above::Evident => (0, EVIDENT),
             Above::Omitted => (0, OMITTED),
         };
         let row = Row(

@@ -7,6 +7,7 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::Figure;
+use super::definitions::Definition;
 use super::math::{self, Digits, Math};
 use super::outline::{Above, NodeId, Outline};
 use super::parts::{self, GAP, Placed, Shown};
@@ -61,34 +62,29 @@ impl Latex {
             numbers: HashMap::new(),
             unwritten: VecDeque::new(),
         };
+        let mut definitions = outline.definitions.iter().peekable();
         for claim in 0..outline.claims.len() {
             parts.unwritten.push_back(claim);
             while let Some(part) = parts.unwritten.pop_front() {
                 let (name, tree) = (parts.name(part), self.typeset(parts.inference(part)));
+                if part == claim {
+                    writeln!(out, "\n\\certClaim")?;
+                }
                 writeln!(out, "\n\\certDerivation{{{name}}}{{\n{tree}}}")?;
             }
-        }
-        if !outline.definitions.is_empty() {
-            writeln!(out, "\n\\certNote{{where}}")?;
-        }
-        for (name, body) in &outline.definitions {
-            let body = Math::new(
-                body,
-                Digits::AsWritten,
-                f32::from(self.width) - math::width(name) - GAP,
-            );
-            writeln!(
-                out,
-                "\\certDefinition{{{}}}{{{}}}",
-                math::abbreviation(name),
-                body.source
-            )?;
+            let mut heading = "\n\\certNote{where}\n";
+            while let Some(Definition { name, body, .. }) =
+                definitions.next_if(|it| it.first_use == claim)
+            {
+                let room = f32::from(self.width) - math::width(name) - GAP;
+                let body = Math::new(body, Digits::AsWritten, room).source;
+                let name = math::abbreviation(name);
+                writeln!(out, "{heading}\\certDefinition{{{name}}}{{{body}}}")?;
+                heading = "";
+            }
         }
         if let Some(note) = outline.note_on_folding() {
-            writeln!(
-                out,
-                "\n% {note}\n\\certNote{{Routine premises are left out.}}"
-            )?;
+            writeln!(out, "\n% --all shows every step.\n\\certNote{{{note}}}")?;
         }
         self.end(out)
     }
@@ -164,7 +160,7 @@ impl Latex {
         }
         writeln!(
             out,
-            "{}{packages}\n{macros}\\begin{{document}}",
+            "{}{packages}\n{macros}\\begin{{document}}\\footnotesize",
             include_str!("preamble.tex")
         )?;
         let macros = std::iter::once("certHeading").chain(std::iter::repeat("certNote"));
@@ -207,10 +203,11 @@ impl Parts<'_> {
                 stacked(premises, &self.placed[id].rows)
             }
             Above::SameAs(_) => return self.premise(id),
+            Above::Evident => Vec::new(),
             Above::Omitted => vec![Tree::Formula("\\certOmitted".into())],
         };
         Tree::Inference {
-            rule: label(node.rule_name),
+            rule: label(&node.label()),
             premises,
             conclusion: judgment(&self.placed[id].judgment),
         }
@@ -230,24 +227,23 @@ impl Parts<'_> {
     }
 }
 
-/// Neither package sets an inference inside an array, so a stacked axiom draws its own bar.
+/// Only formulas are ever stacked. Neither package sets an inference inside an array.
 fn stacked(premises: Vec<Tree>, rows: &[Range<usize>]) -> Vec<Tree> {
     if rows.len() <= 1 {
         return premises;
     }
     let formula = |premise: &Tree| match premise {
-        Tree::Formula(formula) => formula.clone(),
-        Tree::Inference {
-            rule, conclusion, ..
-        } => format!("\\certAxiom{{{rule}}}{{{conclusion}}}"),
+        Tree::Formula(formula)
+        | Tree::Inference {
+            conclusion: formula,
+            ..
+        } => formula.clone(),
     };
     let row = |row: &Range<usize>| {
         Vec::from_iter(premises[row.clone()].iter().map(formula)).join(" \\qquad ")
     };
-    vec![Tree::Formula(format!(
-        "\\certRows{{{}}}",
-        Vec::from_iter(rows.iter().map(row)).join(" \\\\ \\noalign{\\medskip}\n    ")
-    ))]
+    let rows = Vec::from_iter(rows.iter().map(row)).join(" \\\\ \\noalign{\\medskip}\n    ");
+    vec![Tree::Formula(format!("\\certRows{{{rows}}}"))]
 }
 
 fn judgment(math: &Math) -> String {

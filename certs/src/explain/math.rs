@@ -191,12 +191,11 @@ pub fn width(text: &str) -> f32 {
     text.chars().map(of).sum()
 }
 
-/// The printer calls a long context by `Γ` and its length.
+/// The names that are made up for contexts, types and terms are a letter and a number.
 pub fn abbreviation(text: &str) -> String {
-    let digits = if text.starts_with('Γ') {
-        Digits::Lowered
-    } else {
-        Digits::AsWritten
+    let digits = match text.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "Γ" | "T" | "t" => Digits::Lowered,
+        _ => Digits::AsWritten,
     };
     format!("\\certDefined{{{}}}", subscripted(text, digits))
 }
@@ -241,7 +240,7 @@ pub fn prose(text: &str) -> String {
         source += &match c {
             '-' if source.ends_with('-') => "{}-".into(),
             '_' => "\\_".into(),
-            _ if c.is_ascii_alphanumeric() || " .,:;()-/".contains(c) => c.into(),
+            _ if c.is_ascii_alphanumeric() || " .,:;()-/*".contains(c) => c.into(),
             _ => format!("\\ensuremath{{{}}}", character(c)),
         };
     }

@@ -1,11 +1,15 @@
 //! Shows derivations and rules to a person. `docs/explain.md` describes the three formats.
 
+mod definitions;
+mod folding;
 mod html;
+mod judgments;
 mod large;
 mod latex;
 mod math;
 mod outline;
 mod parts;
+mod repeated;
 mod routine;
 mod scope;
 mod styled;
@@ -15,11 +19,12 @@ use std::io::{self, Write};
 
 use kernel::Calculus;
 use kernel::print::{Abbreviations, Printer, tame};
-use kernel::trusted::Kernel;
+use kernel::trusted::{Kernel, Signature, Sort};
 
 use crate::Verified;
+use definitions::Stems;
 pub use latex::{Latex, Package};
-use outline::Outline;
+use outline::{Outline, RoutinePremises};
 use styled::Styled;
 
 #[derive(Clone, Copy)]
@@ -37,8 +42,8 @@ pub struct Selection {
     pub claims: Vec<usize>,
     /// How many levels of premises below a claim.
     pub depth: Option<usize>,
-    /// Whether to show the routine premises too.
-    pub routine: bool,
+    /// Whether to show every step, and fold none.
+    pub all: bool,
     /// A judgment is cut after this many bytes.
     pub max_print: usize,
 }
@@ -64,28 +69,31 @@ pub fn derivations(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let about = verified.provenance();
-    large::abbreviate(
-        &mut verified.certificate,
-        selection.max_print / BYTES_PER_NODE,
-    );
-    let (verified, calculus) = (&verified, &verified.certificate.calculus);
+    let no_room = || io::Error::other("there is no room for names: raise --max-terms");
+    let stems = Stems::add_to(&mut verified.certificate).ok_or_else(no_room)?;
+    let most_nodes = selection.max_print / BYTES_PER_NODE;
+    large::abbreviate(&mut verified.certificate, stems, most_nodes);
+    // The page holds the routine premises in any case, and has a switch for them.
+    let routine = if selection.all || matches!(format, Format::Html) {
+        RoutinePremises::Kept
+    } else {
+        RoutinePremises::Dropped
+    };
+    let outline = Outline::new(&verified, &selection, stems, routine);
     match format {
-        Format::Text => text::derivations(&Outline::new(verified, &selection), &about, out),
-        Format::BareText => text::derivations(&Outline::new(verified, &selection), &[], out),
-        Format::Latex(latex) => latex.derivations(&Outline::new(verified, &selection), &about, out),
-        // The page holds the routine premises in any case, and has a switch for them.
+        Format::Text => text::derivations(&outline, &about, out),
+        Format::BareText => text::derivations(&outline, &[], out),
+        Format::Latex(latex) => latex.derivations(&outline, &about, out),
         Format::Html => {
-            let shows_routine = selection.routine;
-            let outline = Outline::new(
-                verified,
-                &Selection {
-                    routine: true,
-                    ..selection
-                },
-            );
-            html::derivations(&outline, &figures(calculus), &about, shows_routine, out)
+            let figures = figures(&verified.certificate.calculus);
+            html::derivations(&outline, &figures, &about, selection.all, out)
         }
     }
+}
+
+/// Rule files do not say, but nearly all call it `ty` or `type`. It only decides what is worth showing.
+fn is_type_sort(signature: &Signature, sort: Sort) -> bool {
+    signature.sorts.name(sort).to_lowercase().starts_with("ty")
 }
 
 pub fn rules(calculus: &Calculus, format: Format, out: &mut dyn Write) -> io::Result<()> {

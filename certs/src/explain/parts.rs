@@ -3,23 +3,25 @@
 use std::ops::Range;
 
 use super::math::{self, Digits, Math};
-use super::outline::{Above, NodeId, Outline};
+use super::outline::{Above, Node, NodeId, Outline};
 
 /// The space between two premises, and the width of a part's name, in characters.
 pub const GAP: f32 = 4.0;
 const NAME: f32 = 4.0;
+/// The room for the name that stands before a part.
+const HEADING: f32 = 8.0;
 /// A row that fits must still fit when its widths are added in another order.
 const ROUNDING: f32 = 0.1;
 /// The most lines in a part, which also keeps its nesting within what TeX can take.
 const MOST_LINES: usize = 14;
 
-/// How a premise appears in its conclusion's part, from the widest way to the narrowest.
+/// How a premise appears in its conclusion's part.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shown {
     Whole,
     /// Its judgment, under the name of the part that derives it.
     Cited,
-    /// Only the name.
+    /// Only that name.
     Named,
 }
 
@@ -28,9 +30,8 @@ pub struct Placed {
     pub shown: Shown,
     /// The node that spells out the derivation.
     pub part: NodeId,
-    /// Positions among its own premises. If there are several rows, none holds a derivation with premises.
+    /// Positions among its own premises. If there are several rows, they hold only names.
     pub rows: Vec<Range<usize>>,
-    is_leaf: bool,
     width: f32,
     lines: usize,
 }
@@ -56,80 +57,70 @@ pub fn rows(widths: impl Iterator<Item = f32>, room: f32) -> Vec<Range<usize>> {
     rows
 }
 
-/// Places every node, premises first. While they do not fit in one row, the widest derivation among
-/// them becomes a part of its own. If bare judgments do not fit either, they are stacked.
+/// Places every node, premises first. While they do not fit in one row, the widest of them becomes a
+/// part of its own. So premises are stacked only if there are too many even for their names.
 pub fn place(outline: &Outline, page_width: f32) -> Vec<Placed> {
-    let unplaced =
-        outline
-            .nodes
-            .iter()
-            .zip(outline.cited())
-            .enumerate()
-            .map(|(id, (node, is_cited))| {
-                let room = page_width - 2.0 * label_width(node.rule_name);
-                let judgment = Math::new(
-                    &node.judgment,
-                    Digits::AsWritten,
-                    room.max(page_width / 2.0),
-                );
-                let part = if let Above::SameAs(first) = node.above {
-                    first
-                } else {
-                    id
-                };
-                let shown = if is_cited || part != id {
-                    Shown::Cited
-                } else {
-                    Shown::Whole
-                };
-                let is_leaf =
-                    matches!(&node.above, Above::Premises(premises) if premises.is_empty());
-                Placed {
-                    judgment,
-                    shown,
-                    part,
-                    rows: Vec::new(),
-                    is_leaf,
-                    width: 0.0,
-                    lines: 0,
-                }
-            });
-    let mut placed: Vec<Placed> = unplaced.collect();
+    let width = page_width - HEADING;
+    let cited = outline.cited();
+    let unplaced = |(id, node): (NodeId, &Node)| {
+        let room = (width - label_width(&node.label())).max(width / 2.0);
+        let part = match node.above {
+            Above::SameAs(first) => first,
+            _ => id,
+        };
+        let is_elsewhere = cited[id] || part != id;
+        Placed {
+            judgment: Math::new(&node.judgment, Digits::AsWritten, room),
+            shown: if is_elsewhere {
+                Shown::Cited
+            } else {
+                Shown::Whole
+            },
+            part,
+            rows: Vec::new(),
+            width: 0.0,
+            lines: 0,
+        }
+    };
+    let mut placed: Vec<Placed> = outline.nodes.iter().enumerate().map(unplaced).collect();
     for (id, node) in outline.nodes.iter().enumerate().rev() {
-        let (label, own_lines) = (label_width(node.rule_name), placed[id].judgment.lines);
-        let (premises, room) = (&mut placed[node.premises()], page_width - label);
-        for premise in premises.iter_mut() {
-            while premise.shown != Shown::Named
-                && (premise.width() > room || premise.lines() + own_lines > MOST_LINES)
-            {
-                premise.shown = if premise.is_tree() {
-                    Shown::Cited
-                } else {
-                    Shown::Named
-                };
-            }
-        }
-        while row_width(premises) > room {
-            let trees = premises.iter_mut().filter(|premise| premise.is_tree());
-            let Some(widest) = trees.max_by(|a, b| a.width.total_cmp(&b.width)) else {
-                break;
-            };
-            widest.shown = Shown::Cited;
-        }
-        let rows = rows(premises.iter().map(Placed::width), room + ROUNDING);
+        let label = label_width(&node.label());
+        let own_lines = placed[id].judgment.lines;
+        let premises = &mut placed[node.premises()];
+        fit(
+            premises,
+            width - label,
+            MOST_LINES.saturating_sub(own_lines),
+        );
+        let rows = rows(premises.iter().map(Placed::width), width - label + ROUNDING);
         let in_rows = || rows.iter().map(|row| &premises[row.clone()]);
-        let width = in_rows().map(row_width).fold(0.0, f32::max);
+        let above = in_rows().map(row_width).fold(0.0, f32::max);
         let lines: usize = in_rows()
             .filter_map(|row| row.iter().map(Placed::lines).max())
             .sum();
         let own = &mut placed[id];
-        (own.width, own.lines, own.rows) = (
-            width.max(own.judgment.width) + label,
-            lines + own_lines,
-            rows,
-        );
+        own.width = above.max(own.judgment.width) + label;
+        own.lines = lines + own_lines;
+        own.rows = rows;
     }
     placed
+}
+
+fn fit(premises: &mut [Placed], room: f32, most_lines: usize) {
+    for premise in premises.iter_mut().filter(|it| it.lines() > most_lines) {
+        premise.shown = Shown::Named;
+    }
+    while row_width(premises) > room {
+        let spelled = premises
+            .iter_mut()
+            .filter(|premise| premise.shown != Shown::Named);
+        // One that is a part already loses the least.
+        let priority = |it: &Placed| (it.shown == Shown::Cited, it.width() as usize);
+        let Some(widest) = spelled.max_by_key(|premise| priority(premise)) else {
+            break;
+        };
+        widest.shown = Shown::Named;
+    }
 }
 
 fn row_width(premises: &[Placed]) -> f32 {
@@ -141,10 +132,6 @@ fn row_width(premises: &[Placed]) -> f32 {
 }
 
 impl Placed {
-    fn is_tree(&self) -> bool {
-        self.shown == Shown::Whole && !self.is_leaf
-    }
-
     fn width(&self) -> f32 {
         match self.shown {
             Shown::Whole => self.width,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use hashbrown::HashMap;
 use kernel::print::{Printed, Style};
 
 /// Each run starts with its style's mark. The printer writes no control character itself, and JSON
@@ -26,11 +27,26 @@ impl Styled {
         styles.zip(self.0.split(|c| style_of(c).is_some()).skip(1))
     }
 
+    /// With the abbreviations replaced that `names` has.
+    pub fn with_names(&self, names: &HashMap<String, String>) -> Self {
+        let mut text = String::with_capacity(self.0.len());
+        for (style, piece) in self.pieces() {
+            let new_name = names.get(piece).filter(|_| style == Style::Abbreviation);
+            text.extend(mark_of(style));
+            text.push_str(new_name.map_or(piece, String::as_str));
+        }
+        Self(text)
+    }
+
     pub fn abbreviations(&self) -> impl Iterator<Item = &str> {
         self.pieces()
             .filter(|piece| piece.0 == Style::Abbreviation)
             .map(|piece| piece.1)
     }
+}
+
+fn mark_of(style: Style) -> Option<char> {
+    MARKS.iter().find(|mark| mark.1 == style).map(|mark| mark.0)
 }
 
 fn style_of(c: char) -> Option<Style> {
@@ -45,12 +61,7 @@ impl From<&Printed> for Styled {
         );
         for (style, piece) in printed.pieces() {
             if previous.replace(style) != Some(Style::Notation) || style != Style::Notation {
-                text.extend(
-                    MARKS
-                        .iter()
-                        .filter(|mark| mark.1 == style)
-                        .map(|mark| mark.0),
-                );
+                text.extend(mark_of(style));
             }
             text.push_str(piece);
         }

@@ -29,8 +29,9 @@ pub fn derivations(outline: &Outline, about: &[String], out: &mut dyn Write) -> 
             let mut pending = vec![(root, 0, String::new(), "")];
             while let Some((id, depth, indent, branch)) = pending.pop() {
                 let node = &outline.nodes[id];
-                write!(out, "{indent}{branch}{}  {}", node.rule_name, node.judgment)?;
+                write!(out, "{indent}{branch}{}  {}", node.label(), node.judgment)?;
                 match node.above {
+                    Above::Evident => {}
                     Above::Omitted => write!(out, "  (…)")?,
                     Above::SameAs(first) => write!(out, "  (see {})", label(first))?,
                     Above::Premises(_) if depth == DEEPEST && !node.premises().is_empty() => {
@@ -61,10 +62,10 @@ pub fn derivations(outline: &Outline, about: &[String], out: &mut dyn Write) -> 
     outline
         .definitions
         .iter()
-        .try_for_each(|(name, body)| writeln!(out, "  {name} = {body}"))?;
-    outline
-        .note_on_folding()
-        .map_or(Ok(()), |note| writeln!(out, "\n{note}"))
+        .try_for_each(|it| writeln!(out, "  {} = {}", it.name, it.body))?;
+    outline.note_on_folding().map_or(Ok(()), |note| {
+        writeln!(out, "\n{note} --all shows every step.")
+    })
 }
 
 pub fn rules(figures: &[Figure], about: &[String], out: &mut dyn Write) -> io::Result<()> {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::notation::Piece;
 use super::printer::{Node, Place, Scope, Task};
@@ -16,20 +16,44 @@ const LONGEST_CONTEXT: u32 = 4;
 /// The name that a certificate suggests for a term, as a text term.
 pub type Abbreviations = HashMap<Term, Term>;
 
+/// A term with all that names its free variables.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    term: Term,
+    scope: Scope,
+    renamed: Vec<Renamed>,
+}
+
+/// A variable that is not called by its hint.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Renamed {
+    pub namespace: Namespace,
+    pub level: u32,
+    pub name: String,
+}
+
 #[derive(Default)]
 pub(super) struct Named {
-    /// By term, and by the contexts that name its free variables.
-    names: HashMap<(Term, Scope), String>,
+    names: HashMap<Key, String>,
     pub repeats: Repeats,
-    undefined: VecDeque<(Term, Scope)>,
+    pub renamed: Vec<Renamed>,
+    /// The contexts to name, if the caller chooses them.
+    contexts: Option<HashSet<Term>>,
+    undefined: VecDeque<Key>,
     /// The term that is to be spelled out although it has a name.
     defining: Option<Term>,
 }
 
 impl Printer<'_> {
+    /// Gives names to these contexts, and to no other.
+    pub fn name_only(&mut self, contexts: HashSet<Term>) {
+        self.named.contexts = Some(contexts);
+    }
+
     /// The next name that was printed but not yet explained, with what it stands for.
     pub fn definition(&mut self) -> Option<(String, Printed)> {
-        let (term, scope) = self.named.undefined.pop_front()?;
+        let key = self.named.undefined.pop_front()?;
+        let Key { term, scope, .. } = key;
         self.named.defining = Some(term);
         let loose = self.terms.loose(term);
         let (mut bound, mut parameters) = (vec![String::new(); loose as usize], Vec::new());
@@ -38,7 +62,7 @@ impl Printer<'_> {
             bound[(loose - 1 - index) as usize].clone_from(&parameter);
             parameters.push(parameter);
         }
-        let name = applied(&self.named.names[&(term, scope)], &parameters);
+        let name = applied(&self.named.names[&key], &parameters);
         let place = Place {
             scope,
             ..Place::default()
@@ -53,13 +77,13 @@ impl Printer<'_> {
 
     /// The next name to be explained, which is passed over, if it stands for a store or an environment.
     pub(crate) fn skip_data(&mut self) -> Option<String> {
-        let &(term, scope) = self.named.undefined.front()?;
+        let term = self.named.undefined.front()?.term;
         let context = self.calculus.signature().sorts[self.terms.sort(term)].context?;
         if context.hypotheses || self.terms.length(term) == 0 {
             return None;
         }
-        self.named.undefined.pop_front();
-        Some(self.named.names[&(term, scope)].clone())
+        let key = self.named.undefined.pop_front()?;
+        Some(self.named.names[&key].clone())
     }
 
     /// The certificate's name for a term. It may not hide hypotheses, a bound or a bound variable.
@@ -94,8 +118,13 @@ impl Printer<'_> {
         }
         let suggested = self.suggested_name(term).map(str::to_owned);
         let length = self.terms.length(term);
-        let is_large = length > LONGEST_CONTEXT
-            || length > 0 && self.names_large_contexts() && self.is_large(term);
+        let is_large = match &self.named.contexts {
+            Some(chosen) => chosen.contains(&term),
+            None => {
+                length > LONGEST_CONTEXT
+                    || length > 0 && self.names_large_contexts() && self.is_large(term)
+            }
+        };
         let is_repeated = self.named.repeats.has(term);
         if suggested.is_none() && !is_large && !is_repeated {
             return None;
@@ -103,12 +132,23 @@ impl Printer<'_> {
         let indices = self.named.repeats.parameters(term, self.terms.loose(term));
         let variable = |index: u32| bound.iter().nth_back(index as usize).cloned();
         let arguments: Vec<String> = indices.into_iter().map(variable).collect::<Option<_>>()?;
-        let key = (term, self.needed_part(scope, term));
+        let may_occur = |it: &&Renamed| it.level < self.terms.scope(term, it.namespace).max(length);
+        let key = Key {
+            term,
+            scope: self.needed_part(scope, term),
+            renamed: self
+                .named
+                .renamed
+                .iter()
+                .filter(may_occur)
+                .cloned()
+                .collect(),
+        };
         if !self.named.names.contains_key(&key) {
             let fallback = self.fallback_name(term);
             let name = self.names.take(&suggested.unwrap_or_default(), &fallback);
-            self.named.names.insert(key, name);
-            self.named.undefined.push_back(key);
+            self.named.names.insert(key.clone(), name);
+            self.named.undefined.push_back(key.clone());
         }
         Some(applied(&self.named.names[&key], &arguments))
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use hashbrown::HashMap;
 
-use super::abbreviations::Named;
+use super::abbreviations::{Named, Renamed};
 use super::characters::{is_unmistakable, is_visible, quoted};
 use super::names::{Names, is_identifier};
 use super::notation::Precedence;
@@ -132,6 +132,7 @@ impl<'p> Printer<'p> {
 
     /// Lets later output reuse the names of the free variables printed so far.
     pub fn forget_variables(&mut self) {
+        self.named.renamed.clear();
         for (_, name) in self.variables.drain() {
             self.names.release(&name);
         }
@@ -145,7 +146,15 @@ impl<'p> Printer<'p> {
         } else {
             Namespace::Abstract
         };
-        let key = self.variable_key(scope, namespace, level);
+        let key @ (_, _, hint) = self.variable_key(scope, namespace, level);
+        if hint.and_then(|hint| self.terms.as_text(hint)) != Some(name) {
+            let name = name.to_owned();
+            self.named.renamed.push(Renamed {
+                namespace,
+                level,
+                name,
+            });
+        }
         self.variables
             .entry(key)
             .or_insert_with(|| self.names.take(name, "x"));

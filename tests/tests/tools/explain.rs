@@ -88,14 +88,100 @@ fn routine_premises_are_folded_unless_asked_for() {
     let folded = explain(&sandbox, &[]);
     assert_eq!(tree(&folded).lines().count(), 4, "{folded}");
     assert!(
-        folded.ends_with("7 routine premises are folded: --all shows them.\n"),
+        folded.ends_with("routine premises are left out. --all shows every step.\n"),
         "{folded}"
     );
     let whole = explain(&sandbox, &["--all"]);
     assert!(
-        whole.contains("W-Cons  ⊢ ∅[Fun], a : ⋆, x : a") && !whole.contains("folded"),
+        whole.contains("W-Cons  ⊢ ∅[Fun], a : ⋆, x : a") && !whole.contains("left out"),
         "{whole}"
     );
+}
+
+fn example(path: &str) -> Sandbox {
+    let sandbox = Sandbox::with("a.fun", std::fs::read(support::root().join(path)).unwrap());
+    sandbox.cert(&["check", "a.fun", "-o", "a.cert"]).success();
+    sandbox
+}
+
+#[test]
+fn bookkeeping_is_folded_and_repeats_are_named_in_order() {
+    let sandbox = example("examples/dot/tickets.fun");
+    let [folded, whole] = [&[][..], &["--all"]].map(|flags| explain(&sandbox, flags));
+    assert!(whole.contains("Weaken-Subtype") && !whole.contains('*'));
+    assert!(
+        !folded.contains("Weaken-") && !folded.contains('\''),
+        "{folded}"
+    );
+    assert!(
+        folded.contains("And11*  o : T1 ⊢ T1 <: {Ticket = Int}\n"),
+        "{folded}"
+    );
+    assert!(folded.contains("  Γ2 = Γ1, opera : Office\n"), "{folded}");
+    assert_eq!(folded.matches("{Ticket = Int} ∧").count(), 1, "{folded}");
+}
+
+#[test]
+fn a_shared_step_is_shown_in_the_names_of_each_use() {
+    let text = explain(&example("examples/obj/variance.fun"), &["--all"]);
+    let savings = text
+        .split("\n\n")
+        .find(|it| it.starts_with("savings\n"))
+        .unwrap();
+    assert!(
+        !savings.contains("savings :") && !savings.contains("see line-"),
+        "{savings}"
+    );
+    assert!(
+        savings.contains("self : Account ⊢ self.rate : Int\n"),
+        "{savings}"
+    );
+}
+
+#[test]
+fn a_named_type_is_defined_in_the_names_of_each_use() {
+    let wide = |name| {
+        format!(
+            "def {name}f = \\{name} : *. \\x : {}{name}. x;",
+            format!("{name} -> ").repeat(12)
+        )
+    };
+    let sandbox = Sandbox::with(
+        "a.fun",
+        format!(
+            "{}\n\\b : *. (\\x : {}b. 1) error;",
+            wide("a"),
+            "b -> ".repeat(12)
+        ),
+    );
+    sandbox.cert(&["check", "a.fun", "-o", "a.cert"]).success();
+    let text = explain(&sandbox, &[]);
+    assert!(
+        text.contains(" = a → a → a") && text.contains(" = b → b → b"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_typing_premise_is_not_routine_where_types_have_no_variables() {
+    let rules = "(calculus simple \"\") (sort tm) (sort ty) (variable bound tm bound) (variable var tm concrete)
+        (term Unit ty ()) (term arrow ty (ty ty)) (term unit tm ()) (term id tm ()) (term app tm (tm tm))
+        (context ctx extend ty concrete hypotheses) (term nil ctx ())
+        (judgment types (ctx tm ty)) (judgment below (ty ty))
+        (rule Id (paper \"\") --- (types nil id (arrow Unit Unit)))
+        (rule One (paper \"\") --- (types nil unit Unit))
+        (rule Refl (paper \"\") --- (below Unit Unit))
+        (rule App (paper \"\") (types ?G ?f (arrow ?A ?B)) (types ?G ?a ?C) (below ?C ?A) --- (types ?G (app ?f ?a) ?B))";
+    let calculus = kernel::Calculus::parse("simple.rules", rules, None).unwrap();
+    let script = support::Script::new(calculus).claim(
+        "call",
+        "(App Id One Refl)",
+        "(types nil (app id unit) Unit)",
+    );
+    let sandbox = Sandbox::with("simple.rules", rules);
+    sandbox.write("a.cert", script.end());
+    let text = explain(&sandbox, &["--rules", "simple.rules"]);
+    assert_eq!(tree(&text).lines().count(), 5, "{text}");
 }
 
 #[test]
@@ -113,7 +199,7 @@ fn variables_have_the_names_of_their_own_binders() {
     let assumptions: String = (0..5)
         .map(|number| format!("assume c{number} : Bool;\n"))
         .collect();
-    for (before, context) in [("", "∅[Fun]"), (&*assumptions, "Γ5")] {
+    for (before, context) in [("", "∅[Fun]"), (&*assumptions, "Γ1")] {
         let program = format!("{before}def f = \\m : Int. m + 1;\ndef g = \\n : Int. n + 2;");
         let sandbox = Sandbox::with("a.fun", program);
         sandbox.cert(&["check", "a.fun", "-o", "a.cert"]).success();

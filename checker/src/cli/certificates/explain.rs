@@ -13,7 +13,8 @@ use crate::shared::{Diagnostic, Result, nearest};
 /// An error lists this many of a certificate's claims.
 const LISTED: usize = 20;
 /// About as many characters as fit between the margins of the whole document.
-const PAGE_WIDTH: u16 = 100;
+const PAGE_WIDTH: u16 = 130;
+const FRAGMENT_WIDTH: u16 = 100;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum FormatName {
@@ -39,7 +40,7 @@ pub struct Arguments {
     /// Show this many levels of premises
     #[arg(long, value_name = "N", requires = "certificate")]
     depth: Option<usize>,
-    /// Show the routine well-formedness premises too
+    /// Show every step: weakening, well-formedness and the other routine ones too
     #[arg(long, requires = "certificate")]
     all: bool,
     /// Write here, atomically
@@ -51,7 +52,7 @@ pub struct Arguments {
     /// Write a fragment for \input, not a whole document
     #[arg(long, help_heading = "LaTeX")]
     fragment: bool,
-    /// Split derivations to fit lines of this many characters [default: 100]
+    /// Split derivations to fit lines of this many characters [default: 130, or 100 in a fragment]
     #[arg(long, value_name = "N", help_heading = "LaTeX", value_parser = clap::value_parser!(u16).range(30..=1000))]
     width: Option<u16>,
     /// Name parts of a judgment to keep it within this many bytes, or else cut it
@@ -73,7 +74,7 @@ impl Arguments {
         let selection = Selection {
             claims,
             depth: self.depth,
-            routine: self.all,
+            all: self.all,
             max_print: self.max_print,
         };
         write(&self.output, |out| {
@@ -91,7 +92,11 @@ impl Arguments {
                     Package::Mathpartir
                 },
                 fragment: self.fragment,
-                width: self.width.unwrap_or(PAGE_WIDTH),
+                width: self.width.unwrap_or(if self.fragment {
+                    FRAGMENT_WIDTH
+                } else {
+                    PAGE_WIDTH
+                }),
             })),
             _ if self.bussproofs || self.fragment || self.width.is_some() => Err(
                 Diagnostic::usage("--bussproofs, --fragment and --width need --format latex"),
