@@ -69,7 +69,8 @@ fn copy_of_the_repository() -> Sandbox {
     sandbox
 }
 
-fn follow(page: &Path, wants_tools: bool) -> usize {
+/// For each command of the page, what is wrong with its output, if anything.
+fn follow(page: &Path, wants_tools: bool) -> Vec<Option<String>> {
     let commands = sessions(&fs::read_to_string(page).unwrap());
     let needs_tools = |command: &str| {
         ["coqc ", "pdflatex ", "lualatex "]
@@ -77,7 +78,7 @@ fn follow(page: &Path, wants_tools: bool) -> usize {
             .any(|tool| command.contains(tool))
     };
     if wants_tools != commands.iter().any(|(command, _)| needs_tools(command)) {
-        return 0;
+        return Vec::new();
     }
     let sandbox = copy_of_the_repository();
     let path = format!(
@@ -85,7 +86,7 @@ fn follow(page: &Path, wants_tools: bool) -> usize {
         sandbox.path(".bin").display(),
         env::var("PATH").unwrap()
     );
-    for (command, shown) in &commands {
+    let check = |(command, shown): &(String, String)| {
         let output = Output::of(
             sandbox
                 .command("sh", &["-c", &format!("exec 2>&1\n{command}")])
@@ -96,13 +97,17 @@ fn follow(page: &Path, wants_tools: bool) -> usize {
             .lines()
             .flat_map(|line| [line.trim_end(), "\n"])
             .collect();
-        assert!(
-            matches(shown.trim_end(), printed.trim_end()),
-            "{}: `{command}` printed\n{printed}",
-            page.display()
-        );
-    }
-    commands.len()
+        let is_wrong = !matches(shown.trim_end(), printed.trim_end());
+        is_wrong.then(|| format!("{}: `{command}` printed\n{printed}", page.display()))
+    };
+    commands.iter().map(check).collect()
+}
+
+fn follow_every_page(wants_tools: bool) {
+    let outcomes = in_parallel(&pages(), |page| follow(page, wants_tools)).concat();
+    assert!(!outcomes.is_empty());
+    let wrong: Vec<String> = outcomes.into_iter().flatten().collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
 fn pages() -> Vec<std::path::PathBuf> {
@@ -116,18 +121,13 @@ fn pages() -> Vec<std::path::PathBuf> {
 
 #[test]
 fn shown_commands_give_the_shown_output() {
-    assert!(
-        in_parallel(&pages(), |page| follow(page, false))
-            .iter()
-            .sum::<usize>()
-            > 0
-    );
+    follow_every_page(false);
 }
 
 #[test]
 #[ignore = "needs Coq and TeX Live"]
 fn so_do_those_that_need_other_tools() {
-    in_parallel(&pages(), |page| follow(page, true));
+    follow_every_page(true);
 }
 
 #[test]
