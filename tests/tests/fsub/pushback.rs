@@ -108,6 +108,37 @@ fn quantifiers_are_narrowed() {
 }
 
 #[test]
+fn a_selection_from_any_term_has_a_precise_reflexivity() {
+    let terms = [
+        "true",
+        "(lam Int true)",
+        "(app true true)",
+        "(type Int)",
+        "(binary plus true true)",
+        "(if true true true)",
+        "(pred true)",
+        "(timesfloat true true)",
+        "(let true true)",
+        "(fix true)",
+        "(record no-inits)",
+        "(project true 'a)",
+    ];
+    for of_type in terms.map(|term| format!("(select {term})")) {
+        let derivation = format!("(R-Refl E E E {of_type})");
+        let claim = format!("(runtime-subtype no-abstracts E {of_type} E {of_type})");
+        let (sandbox, output) = push_back("dsubsup", &[NONE], &derivation, &claim);
+        output.success();
+        assert_eq!(
+            sandbox.verdict("after.cert")["claims"][0]["judgment"],
+            "precise-subtype"
+        );
+
+        let (_, output) = push_back("v1/dsubsup", &[NONE], &derivation, &claim);
+        output.fails(1, &["no variable", "version 1"]);
+    }
+}
+
+#[test]
 fn bad_abstract_bounds_are_refused() {
     let macros = [
         NONE,

@@ -37,7 +37,7 @@ forms! {
         ThenUnpacked(items, type_variable, variable, package) = "then-unpacked",
 
         NoBindings = "no-bindings", With(environment, binding) = "with", Fixes(closure) = "fixes",
-        TypeClosure(environment, held) = "type-closure",
+        Closure(environment, term) = "closure", TypeClosure(environment, held) = "type-closure",
         NoAbstracts = "no-abstracts", Suppose(abstracts, hypothesis) = "suppose",
         Hypothetical(environment, bounds) = "hypothetical",
         NoCells = "no-cells", Cell(location, value) = "cell", Cells(left, right) = "cells",
@@ -97,6 +97,11 @@ rules! {
         PRef = "P-Ref", PNoFields = "P-NoFields", PDepth = "P-Depth", PWidth = "P-Width",
         PSameAbstract = "P-SameAbstract", PAbstractLeft = "P-AbstractLeft", PAbstractRight = "P-AbstractRight",
         PSameConcrete = "P-SameConcrete", PConcreteLeft = "P-ConcreteLeft", PConcreteRight = "P-ConcreteRight",
+        PSameTypeless = "P-SameTypeless", RAbsurd = "R-Absurd", TypelessCompound = "Typeless-Compound",
+        TypelessFix = "Typeless-Fix", TypelessFunction = "Typeless-Function", TypelessRecord = "Typeless-Record",
+        NConst = "N-Const", NAbs = "N-Abs", NApp = "N-App", NType = "N-Type", NOp = "N-Op", NIf = "N-If",
+        NPred = "N-Pred", NTimesFloat = "N-TimesFloat", NLet = "N-Let", NFix = "N-Fix", NRecord = "N-Record",
+        NProject = "N-Project",
         BInt = "B-Int", BBool = "B-Bool", BUnit = "B-Unit", BString = "B-String", BFloat = "B-Float",
         BNamed = "B-Named",
 

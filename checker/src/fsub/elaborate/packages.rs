@@ -139,7 +139,7 @@ impl Elaborator<'_> {
         context: Term,
         unpacking: &Unpacking,
     ) -> Result<([Theorem; 2], Theorem)> {
-        let probe = self.open_package(context, unpacking, |this, inner| {
+        let opening = self.open_package(context, unpacking, |this, inner| {
             let core = &mut this.core;
             let innermost = core
                 .theory
@@ -149,6 +149,7 @@ impl Elaborator<'_> {
             let body = core.theory.by(Rule::TConst, &[unit], &[innermost])?;
             core.theory.by(Rule::TAbs, &[body], &[])
         })?;
+        let probe = self.probe(context, unpacking, opening)?;
         let (trivial, result) = (
             self.core.theory.by(Rule::Trivial, &[], &[])?,
             self.core.binder_variable(self.core.length(context))?,
@@ -163,5 +164,25 @@ impl Elaborator<'_> {
             },
         )?;
         Ok(([trivial, generic], probe))
+    }
+
+    /// The term of the rule Opens: `opening`, but with its package under a `let`, as F-Unpack has it under `R`.
+    fn probe(&mut self, context: Term, unpacking: &Unpacking, opening: Theorem) -> Result<Theorem> {
+        if !self.core.session.settings.certify_run {
+            return Ok(opening);
+        }
+        let (result, client) = (self.core.type_of(opening), self.core.premise(opening, 1));
+        let unit = self.core.constant(self.core.unit)?;
+        let unit = self.core.theory.by(Rule::TConst, &[unit], &[context])?;
+        let entry = Tm::Has(self.core.type_of(unit));
+        let (package, hint) = self.under(context, "_", entry, |this, inner| {
+            let package = this.infer_shape(inner, unpacking.package, Shape::Package)?;
+            this.instantiate(package, result, unpacking.package.span)
+        })?;
+        let package = self
+            .core
+            .theory
+            .by_named(Rule::TLet, &[unit, package], &[], hint)?;
+        self.core.theory.by(Rule::TApp, &[package, client], &[])
     }
 }

@@ -61,6 +61,33 @@ impl Environments {
             .ok_or_else(|| unexpected("a consistent environment"))
     }
 
+    /// For the variable of `fix` or an assumed one: a type that stands in for its value's, and that this
+    /// is below the declared type.
+    pub fn without_value(
+        &self,
+        lemmas: &mut Lemmas,
+        context: Term,
+        environment: Term,
+        level: Level,
+    ) -> Result<Option<(Side, Theorem)>> {
+        let core = &mut *lemmas.core;
+        let (context, environment) = (
+            core.prefix(context, level + 1)?,
+            core.prefix(environment, level + 1)?,
+        );
+        let consistent = self.consistent(core, context, environment)?;
+        let declared = Side {
+            environment: core.child(environment, 0),
+            of_type: core.child(core.child(context, 1), 0),
+        };
+        let below = match lemmas.rule(consistent)? {
+            Rule::CFix => lemmas.core.premise(consistent, 2),
+            Rule::CAssumed => lemmas.same(declared, declared)?,
+            _ => return Ok(None),
+        };
+        Ok(Some((lemmas.goal(below).lower, below)))
+    }
+
     /// Applies a rule of `Γ ⊨ H` to the outer environment and `premises`. Gives the new environment.
     fn extend(
         &mut self,

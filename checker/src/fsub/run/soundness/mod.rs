@@ -25,6 +25,7 @@ mod store;
 mod subtyping;
 mod transitivity;
 mod transport;
+mod typeless;
 mod values;
 
 use hashbrown::HashMap;
@@ -123,11 +124,12 @@ impl<'l, 's> Lemmas<'l, 's> {
         })
     }
 
+    /// The last rule. The lemmas treat P-SameTypeless as P-SameConcrete, and `apply` picks between them.
     fn rule(&self, theorem: Theorem) -> Result<Rule> {
-        self.core
-            .theory
-            .last_rule(theorem)
-            .ok_or_else(|| unexpected("a rule of this family"))
+        match self.core.theory.last_rule(theorem) {
+            Some(Rule::PSameTypeless) => Ok(Rule::PSameConcrete),
+            rule => rule.ok_or_else(|| unexpected("a rule of this family")),
+        }
     }
 
     /// What a derivation of `<:`, `<<:` or `<!` states.

@@ -85,27 +85,30 @@ impl Lemmas<'_, '_> {
         goal: Goal,
         concrete: Concrete,
     ) -> Result<Theorem> {
-        let level = self.level(if hand == Hand::Left {
+        let variable = if hand == Hand::Left {
             goal.lower
         } else {
             goal.upper
-        })?;
+        };
+        let level = self.core.number(self.level(variable)?) as Level;
         let Concrete {
             context,
             environment,
             environments,
         } = concrete;
-        let evidence = environments.lookup(
-            self.core,
-            context,
-            environment,
-            self.core.number(level) as Level,
-        )?;
+        let mut evidence = environments.lookup(self.core, context, environment, level)?;
+        let typeless = environments.without_value(self, context, environment, level)?;
+        if let Some((_, below_declared)) = typeless {
+            evidence.upper = Some(below_declared);
+        }
         let premise = self.core.premise(subtype, 0);
         let bounds = self.beyond(hand, evidence, goal, |this, subgoal| {
             this.realize_as(premise, subgoal, concrete)
         })?;
-        self.by_concrete_variable(hand, evidence, bounds, goal)
+        match typeless {
+            Some((side, _)) => self.absurd(side, bounds, goal),
+            None => self.by_concrete_variable(hand, evidence, bounds, goal),
+        }
     }
 
     fn realize_transitivity(

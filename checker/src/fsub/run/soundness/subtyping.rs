@@ -4,7 +4,7 @@ use kernel::trusted::{Namespace, Term, Theorem};
 
 use super::{Goal, Hand, Lemmas, Side};
 use crate::fsub::core::{Bounds, Level, Rule, Tm, unexpected};
-use crate::shared::{Diagnostic, Result};
+use crate::shared::Result;
 
 impl Lemmas<'_, '_> {
     /// Whether the type mentions no abstract variable.
@@ -71,12 +71,7 @@ impl Lemmas<'_, '_> {
             }
             Tm::RecordType(_) => Rule::PDepth,
             Tm::AVar(_) => Rule::PSameAbstract,
-            Tm::Var(_) | Tm::TVar(_) => Rule::PSameConcrete,
-            _ => {
-                return Err(Diagnostic::invalid(
-                    "a type selects from a term that is no variable",
-                ));
-            }
+            _ => Rule::PSameConcrete,
         };
         self.by_premises(rule, goal, |this, _, premise| this.reflexive(premise))
     }
@@ -308,12 +303,19 @@ impl Lemmas<'_, '_> {
         &mut self,
         rule: Rule,
         mut premises: Vec<Theorem>,
-        Goal {
+        goal @ Goal {
             abstracts,
             lower,
             upper,
         }: Goal,
     ) -> Result<Theorem> {
+        let have_one_binding = || {
+            self.binding(lower)
+                .is_some_and(|it| Some(it) == self.binding(upper))
+        };
+        if rule == Rule::PSameConcrete && !have_one_binding() {
+            return self.same_typeless(goal);
+        }
         let (left, right) = (lower.environment, upper.environment);
         let first_field = |position| self.core.child(self.core.child(lower.of_type, 0), position);
         let given: &[Term] = match rule {

@@ -58,6 +58,12 @@ impl Lemmas<'_, '_> {
                 let bounds = this.transport(second, subgoal, edit)?;
                 this.select(hand, first, bounds, goal)
             }
+            Rule::RAbsurd => {
+                let Goal { lower, upper, .. } = this.goal(second);
+                let subgoal = goal.between(this.edited(lower, edit)?, this.edited(upper, edit)?);
+                let bounds = this.transport(second, subgoal, edit)?;
+                this.absurd(subgoal.lower, bounds, goal)
+            }
             _ => Err(unexpected("a rule of runtime subtyping")),
         })
     }
@@ -231,12 +237,15 @@ impl Lemmas<'_, '_> {
         bounds: Theorem,
         mut goal: Goal,
     ) -> Result<Theorem> {
-        goal.abstracts = self.goal(bounds).abstracts;
         let (rule, variable) = if hand == Hand::Left {
             (Rule::RSelectLeft, goal.lower)
         } else {
             (Rule::RSelectRight, goal.upper)
         };
+        if self.selects_from_fix(variable) {
+            return self.absurd(self.side_of(typing), bounds, goal);
+        }
+        goal.abstracts = self.goal(bounds).abstracts;
         let bounds = self
             .bound_goal(hand, self.side_of(typing), goal)
             .and_then(|subgoal| self.fit(bounds, subgoal))?;
