@@ -6,6 +6,7 @@ mod generated;
 mod generator;
 mod inference;
 mod limits;
+mod long_runs;
 mod runs;
 mod specifications;
 mod syntax;

@@ -1,11 +1,13 @@
-//! Evaluation. Equal terms are one term, and each is evaluated once, so a run by name costs what it
+//! The term machine. Equal terms are one term, and each is evaluated once, so a run by name costs what it
 //! would by need.
+
+use std::ops::ControlFlow;
 
 use kernel::trusted::{Term, Theorem};
 
 use crate::iso::core::{Rule, Tm, Variant};
 use crate::iso::derive::{Context, Deriver, Hole};
-use crate::iso::print::{Names, Printer};
+use crate::iso::print::Names;
 use crate::shared::{Allowance, Ending, Result};
 
 /// The value of a term, with the derivation of `term ↪* value` if the run is certified.
@@ -14,6 +16,8 @@ pub struct Run {
     pub value: Term,
     pub derivation: Option<Theorem>,
 }
+
+pub type Outcome = std::result::Result<Run, Ending>;
 
 #[derive(Clone, Copy, Default)]
 enum Progress {
@@ -60,8 +64,18 @@ impl Next {
     }
 }
 
+/// Where a run has got to.
+pub struct Position {
+    pub term: Term,
+    next: Next,
+}
+
 #[derive(Default)]
 pub struct Evaluator {
+    /// The steps of all runs so far.
+    pub paid: u64,
+    /// The expressions whose values the closure machine found, so that nothing of their runs is known here.
+    pub skipped: Vec<Term>,
     progress: Vec<Progress>,
     stack: Vec<(Term, Waiting)>,
 }
@@ -78,10 +92,23 @@ pub struct Machine<'m, 's> {
 }
 
 impl Machine<'_, '_> {
-    pub fn evaluate(&mut self, mut term: Term) -> Result<std::result::Result<Run, Ending>> {
-        let mut next = self.start(term)?;
+    pub fn begin(&mut self, term: Term) -> Result<Position> {
+        let next = self.start(term)?;
+        Ok(Position { term, next })
+    }
+
+    /// Goes on until the run ends, or until the evaluator has paid for `pause` steps in all.
+    pub fn advance(
+        &mut self,
+        from: Position,
+        pause: u64,
+    ) -> Result<ControlFlow<Outcome, Position>> {
+        let Position { mut term, mut next } = from;
         loop {
             next = match next {
+                Next::Evaluate(..) if self.evaluator.paid >= pause => {
+                    return Ok(ControlFlow::Continue(Position { term, next }));
+                }
                 Next::Evaluate(waiting, operand) => {
                     *self.progress(term) = Progress::Running;
                     self.evaluator.stack.push((term, waiting));
@@ -91,21 +118,24 @@ impl Machine<'_, '_> {
                 Next::Return(run) => {
                     *self.progress(term) = Progress::Done(run);
                     let Some((outer, waiting)) = self.evaluator.stack.pop() else {
-                        return Ok(Ok(run));
+                        return Ok(ControlFlow::Break(Ok(run)));
                     };
                     term = outer;
                     self.resume(term, waiting, run)?
                 }
                 Next::Stop(ending) => {
-                    let unfinished = std::mem::take(&mut self.evaluator.stack)
-                        .into_iter()
-                        .map(|frame| frame.0);
-                    unfinished
-                        .chain([term])
-                        .for_each(|term| *self.progress(term) = Progress::Unknown);
-                    return Ok(Err(ending));
+                    self.abandon(term);
+                    return Ok(ControlFlow::Break(Err(ending)));
                 }
             };
+        }
+    }
+
+    /// Forgets that this term, and those that wait for it, are running.
+    pub fn abandon(&mut self, term: Term) {
+        *self.progress(term) = Progress::Unknown;
+        for (waiting, _) in std::mem::take(&mut self.evaluator.stack) {
+            *self.progress(waiting) = Progress::Unknown;
         }
     }
 
@@ -183,7 +213,9 @@ impl Machine<'_, '_> {
         }
         match self.deriver.value(term)? {
             Some(_) => self.is_its_value(term),
-            None => Ok(self.stuck(term, inspected.map_or(term, |(_, operand)| operand))),
+            None => Ok(Next::Stop(
+                self.stuck(term, inspected.map_or(term, |(_, it)| it)),
+            )),
         }
     }
 
@@ -277,7 +309,7 @@ impl Machine<'_, '_> {
             deriver.plug(term, hole, run.value)?,
         );
         if !deriver.theory.has_rule(rule) {
-            return Ok(self.stuck(plugged, run.value));
+            return Ok(Next::Stop(self.stuck(plugged, run.value)));
         }
         Ok(Next::Evaluate(
             Waiting::Result {
@@ -296,17 +328,8 @@ impl Machine<'_, '_> {
         if !self.fuel.take() {
             return Ok(Next::Stop(Ending::Timeout));
         }
+        self.evaluator.paid += 1;
         self.trace(redex, reduct).map(|()| next)
-    }
-
-    #[inline]
-    pub fn trace(&self, redex: Term, reduct: Term) -> Result<()> {
-        if !self.is_traced {
-            return Ok(());
-        }
-        self.deriver
-            .session
-            .trace(&format!("{}  ~>  {}", self.show(redex), self.show(reduct)))
     }
 
     #[inline]
@@ -337,29 +360,5 @@ impl Machine<'_, '_> {
             .transpose()?
             .flatten();
         self.derive(Rule::Evaluates, &[run.derivation, is_value], &[])
-    }
-
-    /// `operand` is the value that the term cannot use.
-    #[cold]
-    fn stuck(&self, term: Term, operand: Term) -> Next {
-        Next::Stop(Ending::Stuck(match self.view(operand) {
-            Tm::Var(_) => format!(
-                "`{}` is only assumed, so it has no value",
-                self.show(operand)
-            ),
-            _ => format!("`{}` does not reduce", self.show(term)),
-        }))
-    }
-
-    pub fn show(&self, term: Term) -> String {
-        let printer = Printer {
-            session: self.deriver.session,
-            theory: &self.deriver.theory,
-            integers: &self.deriver.integers,
-            variant: self.deriver.variant,
-            names: self.names,
-        };
-        let [text] = printer.show([term]);
-        text
     }
 }

@@ -1,13 +1,16 @@
 //! Evaluates expressions, and certifies their runs.
 
+mod closures;
 mod machine;
+mod messages;
 mod present;
+mod shortcut;
 mod whole;
 
 use kernel::trusted::{Term, Theorem};
 
 pub use self::machine::Evaluator;
-use self::machine::{Machine, Run};
+use self::machine::{Machine, Outcome, Run};
 use self::present::Presenter;
 pub use self::whole::{Evaluation, claim_whole_run};
 use super::core::{Rule, Variant};
@@ -58,7 +61,7 @@ pub fn run(runner: Runner, pending: Pending, evaluations: &mut Vec<Evaluation>) 
     let erasure = claim_erasure(runner.deriver, &item, typed.term)?;
     let is_real = !runner.is_repeat;
     let mut machine = runner.machine(context, is_real && settings.trace && !settings.small_step);
-    let mut outcome = machine.evaluate(term)?;
+    let mut outcome = machine.evaluate_expression(term)?;
     if is_real && settings.small_step && outcome.is_ok() {
         outcome = step_by_step(&mut machine, &item, term, typed.of_type)?;
     }
@@ -96,7 +99,7 @@ fn claim_erasure(deriver: &mut Deriver, item: &str, term: Term) -> Result<Option
 pub fn unchecked(runner: Runner, context: Context, term: Term) -> Result<Ending> {
     let is_traced = runner.deriver.session.settings.trace;
     let mut machine = runner.machine(context, is_traced);
-    Ok(match machine.evaluate(term)? {
+    Ok(match machine.evaluate_expression(term)? {
         Ok(run) => Ending::Value {
             value: Presenter::present(machine, String::new(), run.value, None)?,
             of_type: None,
@@ -111,7 +114,7 @@ fn step_by_step(
     item: &str,
     mut term: Term,
     of_type: Term,
-) -> Result<std::result::Result<Run, Ending>> {
+) -> Result<Outcome> {
     let (context, session, mut steps) = (machine.context, machine.deriver.session, Vec::new());
     (machine.fuel, machine.is_traced) = (session.fuel(), session.settings.trace);
     while let Some(step) = machine.deriver.reduce(term)? {
