@@ -52,11 +52,7 @@ impl<'r, W: Write> Encoder<'r, W> {
         Ok(encoder)
     }
 
-    /// How many terms and steps are written, and so the numbers of the next ones.
-    pub fn counts(&self) -> Counts {
-        self.counts
-    }
-
+    #[inline]
     pub fn line(&mut self, line: &Line) -> io::Result<()> {
         match self.encoding {
             Encoding::Text => self.text_line(line)?,
@@ -74,54 +70,68 @@ impl<'r, W: Write> Encoder<'r, W> {
         }
     }
 
+    #[inline]
     fn text_line(&mut self, line: &Line) -> io::Result<()> {
         let Rules { signature, rules } = self.rules;
         match line.kind {
             Kind::Int(value) => {
-                self.number(b"(t", self.counts.terms);
-                self.number(b" int ", value);
+                self.reference(*b"(t", self.counts.terms);
+                self.word(b" int ", itoa::Buffer::new().format(value));
             }
             Kind::Term(head) => {
-                self.number(b"(t", self.counts.terms);
+                self.reference(*b"(t", self.counts.terms);
                 self.word(b" ", signature.constructors.name(head));
             }
             Kind::Step(rule) => {
-                self.number(b"(s", self.counts.steps);
+                self.reference(*b"(s", self.counts.steps);
                 self.word(b" ", rules.name(rule));
             }
             Kind::Claim(judgment) => self.word(b"(claim ", signature.judgments.name(judgment)),
             Kind::Name => self.word(b"(", "name"),
             Kind::End => self.word(b"(", "end"),
         }
-        line.steps.iter().for_each(|&step| self.number(b" s", step));
-        line.terms.iter().for_each(|&term| self.number(b" t", term));
-        if !line.text.is_empty() || line.kind == Kind::Term(Constructor::TEXT) {
-            self.quoted(&line.text)?;
+        for &step in line.steps {
+            self.reference(*b" s", step);
         }
-        self.buffer.extend(b")\n");
+        for &term in line.terms {
+            self.reference(*b" t", term);
+        }
+        if !line.text.is_empty() || line.kind == Kind::Term(Constructor::TEXT) {
+            self.quoted(line.text)?;
+        }
+        self.buffer.extend_from_slice(b")\n");
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, before: &[u8], word: &str) {
         self.buffer.extend_from_slice(before);
         self.buffer.extend_from_slice(word.as_bytes());
     }
 
-    #[inline]
-    fn number(&mut self, before: &[u8], number: impl itoa::Integer) {
-        self.word(before, itoa::Buffer::new().format(number));
+    /// Most of a certificate is these. A copy of fixed length, cut back afterwards, needs no call.
+    #[inline(always)]
+    fn reference(&mut self, before: [u8; 2], number: u32) {
+        self.buffer.extend_from_slice(&before);
+        let Some((digits, length)) = short_decimal(number) else {
+            return self.word(b"", itoa::Buffer::new().format(number));
+        };
+        let end = self.buffer.len() + length;
+        self.buffer.extend_from_slice(&digits);
+        self.buffer.truncate(end);
     }
 
     /// Escapes what would end the text or the line, and whatever a terminal or an editor might act on.
     fn quoted(&mut self, text: &str) -> io::Result<()> {
         self.buffer.extend(b" \"");
         for c in text.chars() {
+            if c.is_ascii_alphanumeric() {
+                self.buffer.push(c as u8);
+                continue;
+            }
             let mut bytes = [0; 4];
             let encoded = &*c.encode_utf8(&mut bytes);
-            if c.is_ascii_alphanumeric()
-                || !"%\"\\".contains(c) && kernel::print::tame(encoded) == encoded
-            {
+            if !"%\"\\".contains(c) && kernel::print::tame(encoded) == encoded {
                 self.buffer.extend(encoded.bytes());
             } else {
                 encoded
@@ -146,7 +156,7 @@ impl<'r, W: Write> Encoder<'r, W> {
             .iter()
             .try_for_each(|term| self.pack(terms - 1 - term))?;
         if has_text {
-            self.pack(&line.text)
+            self.pack(line.text)
         } else {
             Ok(())
         }
@@ -157,5 +167,32 @@ impl<'r, W: Write> Encoder<'r, W> {
         let written =
             bincode::encode_into_std_write(value, &mut self.buffer, bincode::config::standard());
         written.map(drop).map_err(io::Error::other)
+    }
+}
+
+/// The digits of a number that has at most eight, and how many there are. Each round halves all
+/// groups of digits at once, as lanes of one word. The multiplications divide by 100 and by 10.
+#[inline(always)]
+fn short_decimal(number: u32) -> Option<([u8; 8], usize)> {
+    let number = Some(u64::from(number)).filter(|&it| it < 100_000_000)?;
+    let fours = (number / 10_000) | ((number % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
+    let pairs = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    let digits = tens | ((pairs - 10 * tens) << 8);
+    let zeros = (digits.trailing_zeros() as usize / 8).min(7);
+    let characters = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros);
+    Some((characters.to_le_bytes(), 8 - zeros))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn short_decimals_are_the_usual_ones() {
+        for number in (0..10_000).flat_map(|it| [it, it * 10_000, it * 10_001]) {
+            let (digits, length) = super::short_decimal(number).unwrap();
+            assert_eq!(&digits[..length], number.to_string().as_bytes());
+        }
+        assert_eq!(super::short_decimal(100_000_000), None);
     }
 }

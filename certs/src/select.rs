@@ -1,26 +1,36 @@
 //! Chooses and orders the lines of a certificate: only what the claims need, and each thing once.
 
 use std::io::{self, Write};
+use std::sync::mpsc;
+use std::thread;
 
 use kernel::Digest;
-use kernel::format::{Header, Kind, Line};
-use kernel::print::Abbreviations;
-use kernel::trusted::{Statement, Term, Terms};
+use kernel::format::{Batch, Counts, Header, Kind};
+use kernel::trusted::{Term, Terms};
 
 use crate::{Encoder, Encoding, Proof};
 
 const UNWRITTEN: u32 = u32::MAX;
+/// A proof of more steps is selected on one thread while it is encoded on another.
+const STEPS_ON_ONE_THREAD: usize = 20_000;
+const BATCHES_AHEAD: usize = 16;
+const HEADER_LINES: u64 = 3;
 
-struct Selection<'p, W> {
+/// Takes a full batch, and leaves an empty one.
+type Sink<'s> = &'s mut dyn FnMut(&mut Batch) -> io::Result<()>;
+
+struct Selection<'p, 's> {
+    proof: &'p Proof,
     terms: &'p Terms,
-    encoder: Encoder<'p, W>,
     /// The number of each term's line.
     numbers: Vec<u32>,
-    names: &'p Abbreviations,
-    /// Spares most terms a look into `names`.
+    /// Spares most terms a look into the abbreviations.
     is_named: Vec<bool>,
     pending: Vec<Term>,
-    line: Line,
+    counts: Counts,
+    lines: u64,
+    batch: Batch,
+    sink: Sink<'s>,
 }
 
 impl Proof {
@@ -32,148 +42,169 @@ impl Proof {
         encoding: Encoding,
         out: impl Write,
     ) -> io::Result<()> {
-        let (calculus, terms) = (&*self.calculus, self.terms());
-        let source_name = source_name.to_owned();
         let header = Header {
-            calculus: calculus.name().into(),
-            rules: calculus.digest(),
-            source_name,
+            calculus: self.calculus.name().into(),
+            rules: self.calculus.digest(),
+            source_name: source_name.to_owned(),
             source,
         };
-        let encoder = Encoder::new(&calculus.rules, &header, encoding, out)?;
-        let (numbers, pending, line) =
-            (vec![UNWRITTEN; terms.count()], Vec::new(), Line::default());
-        let (names, mut is_named) = (&self.abbreviations, vec![false; terms.count()]);
-        let mut named = Vec::from_iter(names.keys().copied());
-        named.sort_unstable();
-        named.iter().for_each(|term| is_named[term.index()] = true);
-        let mut selection = Selection {
-            terms,
-            encoder,
-            numbers,
-            names,
-            is_named,
-            pending,
-            line,
+        let mut encoder = Encoder::new(&self.calculus.rules, &header, encoding, out)?;
+        let mut encode = |batch: &mut Batch| {
+            batch.lines().try_for_each(|line| encoder.line(&line))?;
+            batch.clear();
+            Ok(())
         };
+        self.select_beside(&mut encode)
+            .unwrap_or_else(|| self.select(&mut encode))
+    }
 
+    /// As `select` on another thread, with `sink` on this one. `None` if that would not pay, or cannot be.
+    fn select_beside(&self, sink: Sink) -> Option<io::Result<()>> {
+        let has_second_core = || thread::available_parallelism().is_ok_and(|it| it.get() > 1);
+        if self.steps.count() <= STEPS_ON_ONE_THREAD || !has_second_core() {
+            return None;
+        }
+        let (to_encode, selected) = mpsc::sync_channel(BATCHES_AHEAD);
+        let (to_reuse, reusable) = mpsc::channel();
+        let mut pass_on = move |batch: &mut Batch| {
+            let full = std::mem::replace(batch, reusable.try_recv().unwrap_or_default());
+            to_encode
+                .send(full)
+                .or(Err(io::ErrorKind::BrokenPipe.into()))
+        };
+        thread::scope(|scope| {
+            // Selecting fails only once `sink` has failed.
+            let select = move || self.select(&mut pass_on);
+            thread::Builder::new().spawn_scoped(scope, select).ok()?;
+            Some(selected.into_iter().try_for_each(|mut batch| {
+                sink(&mut batch)?;
+                let _ = to_reuse.send(batch);
+                Ok(())
+            }))
+        })
+    }
+
+    fn select(&self, sink: Sink) -> io::Result<()> {
+        let mut selection = Selection::new(self, sink);
         let mut numbers = vec![UNWRITTEN; self.steps.count()];
         let mut claims = self.claims.iter().peekable();
-        for (index, _) in self
-            .needed()
-            .into_iter()
-            .enumerate()
-            .filter(|&(_, is_needed)| is_needed)
-        {
+        let needed = self.needed().into_iter().enumerate();
+        for (index, _) in needed.filter(|&(_, is_needed)| is_needed) {
             let step = self.steps.at(index);
-            numbers[index] = selection.encoder.counts().steps;
+            selection.define(step.given)?;
+            numbers[index] = selection.counts.steps;
             let cited = step.cited.iter().map(|theorem| numbers[theorem.index()]);
-            selection.write(
-                Kind::Step(step.rule),
-                cited,
-                step.given,
-                self.steps.hint_at(index),
-            )?;
+            selection.batch.steps.extend(cited);
+            selection.emit(Kind::Step(step.rule), step.given, self.steps.hint_at(index))?;
             // A claim comes as early as it can, when the kernel has just built its terms.
-            while let Some(&(name, theorem)) =
-                claims.next_if(|(_, theorem)| theorem.index() <= index)
-            {
-                let Statement {
-                    judgment,
-                    arguments,
-                } = self.statement(theorem);
-                selection.write(
-                    Kind::Claim(judgment),
-                    [numbers[theorem.index()]],
-                    arguments,
-                    Some(name),
-                )?;
+            while let Some(&(name, theorem)) = claims.next_if(|(_, it)| it.index() <= index) {
+                let claimed = self.statement(theorem);
+                selection.define(claimed.arguments)?;
+                selection.batch.steps.push(numbers[theorem.index()]);
+                selection.emit(Kind::Claim(claimed.judgment), claimed.arguments, Some(name))?;
             }
         }
-        selection.define(&named)?;
-        selection.write(Kind::End, [], &[], None)
+        selection.finish()
     }
 
     /// For each step, whether a claim rests on it.
     fn needed(&self) -> Vec<bool> {
         let mut needed = vec![false; self.steps.count()];
-        self.claims
-            .iter()
-            .for_each(|(_, theorem)| needed[theorem.index()] = true);
+        for (_, theorem) in &self.claims {
+            needed[theorem.index()] = true;
+        }
         for index in (0..needed.len()).rev() {
             if needed[index] {
-                self.steps
-                    .at(index)
-                    .cited
-                    .iter()
-                    .for_each(|theorem| needed[theorem.index()] = true);
+                for theorem in self.steps.at(index).cited {
+                    needed[theorem.index()] = true;
+                }
             }
         }
         needed
     }
 }
 
-impl<W: Write> Selection<'_, W> {
-    /// Writes a line, after the lines of the terms that it cites.
-    fn write(
-        &mut self,
-        kind: Kind,
-        steps: impl IntoIterator<Item = u32>,
-        cited: &[Term],
-        text: Option<Term>,
-    ) -> io::Result<()> {
-        self.define(cited)?;
-        self.emit(kind, steps, cited, text)
+impl<'p, 's> Selection<'p, 's> {
+    fn new(proof: &'p Proof, sink: Sink<'s>) -> Self {
+        let terms = proof.terms();
+        let mut is_named = vec![false; terms.count()];
+        for term in proof.abbreviations.keys() {
+            is_named[term.index()] = true;
+        }
+        Self {
+            proof,
+            terms,
+            numbers: vec![UNWRITTEN; terms.count()],
+            is_named,
+            pending: Vec::new(),
+            counts: Counts::default(),
+            lines: HEADER_LINES,
+            batch: Batch::default(),
+            sink,
+        }
     }
 
+    fn is_written(&self, term: Term) -> bool {
+        self.numbers[term.index()] != UNWRITTEN
+    }
+
+    /// Writes the lines of these terms, and of all that they hold.
+    #[inline]
     fn define(&mut self, cited: &[Term]) -> io::Result<()> {
-        let terms = self.terms;
-        self.pending.extend(cited.iter().rev());
-        while let Some(&term) = self.pending.last() {
-            if self.numbers[term.index()] != UNWRITTEN {
-                self.pending.pop();
-                continue;
-            }
-            let children = terms.children(term);
-            if let Some(&child) = children
-                .iter()
-                .find(|child| self.numbers[child.index()] == UNWRITTEN)
-            {
-                self.pending.push(child);
-                continue;
-            }
-            self.numbers[term.index()] = self.encoder.counts().terms;
-            let kind = terms
-                .as_int(term)
-                .map_or(Kind::Term(terms.head(term)), Kind::Int);
-            self.emit(
-                kind,
-                [],
-                children,
-                terms.as_text(term).map(|_| term).or(terms.hint(term)),
-            )?;
-            if self.is_named[term.index()] {
-                self.emit(Kind::Name, [], &[term], Some(self.names[&term]))?;
+        for &term in cited {
+            if !self.is_written(term) {
+                self.define_new(term)?;
             }
         }
         Ok(())
     }
 
-    fn emit(
-        &mut self,
-        kind: Kind,
-        steps: impl IntoIterator<Item = u32>,
-        cited: &[Term],
-        text: Option<Term>,
-    ) -> io::Result<()> {
-        let line = self.line.reset(kind);
-        line.steps.extend(steps);
-        line.terms
-            .extend(cited.iter().map(|term| self.numbers[term.index()]));
-        line.text.push_str(
-            text.and_then(|text| self.terms.as_text(text))
-                .unwrap_or_default(),
-        );
-        self.encoder.line(line)
+    fn define_new(&mut self, root: Term) -> io::Result<()> {
+        let terms = self.terms;
+        self.pending.push(root);
+        while let Some(&term) = self.pending.last() {
+            let children = terms.children(term);
+            if let Some(&child) = children.iter().find(|&&child| !self.is_written(child)) {
+                self.pending.push(child);
+                continue;
+            }
+            self.pending.pop();
+            self.numbers[term.index()] = self.counts.terms;
+            let kind = terms
+                .as_int(term)
+                .map_or(Kind::Term(terms.head(term)), Kind::Int);
+            let text = terms.as_text(term).map(|_| term).or(terms.hint(term));
+            self.emit(kind, children, text)?;
+            if self.is_named[term.index()] {
+                self.emit(Kind::Name, &[term], Some(self.proof.abbreviations[&term]))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends a line, whose steps are in the batch already.
+    #[inline(always)]
+    fn emit(&mut self, kind: Kind, cited: &[Term], text: Option<Term>) -> io::Result<()> {
+        let numbers = cited.iter().map(|term| self.numbers[term.index()]);
+        self.batch.terms.extend(numbers);
+        if let Some(text) = text.and_then(|text| self.terms.as_text(text)) {
+            self.batch.text.push_str(text);
+        }
+        self.lines += 1;
+        self.batch.end_line(kind, self.lines);
+        self.counts.add(kind);
+        if self.batch.is_full() || kind == Kind::End {
+            (self.sink)(&mut self.batch)?;
+        }
+        Ok(())
+    }
+
+    /// Writes the named terms that no line has cited, and the end marker.
+    fn finish(mut self) -> io::Result<()> {
+        let named = self.proof.abbreviations.keys().copied();
+        let mut unwritten: Vec<Term> = named.filter(|&term| !self.is_written(term)).collect();
+        unwritten.sort_unstable();
+        self.define(&unwritten)?;
+        self.emit(Kind::End, &[], None)
     }
 }

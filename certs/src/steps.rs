@@ -94,7 +94,7 @@ pub fn load(input: impl Read, options: &Options) -> Result<(Certificate, Steps),
                     .iter()
                     .map(|&number| so_far.terms[number as usize]),
             );
-            hints.extend((!line.text.is_empty()).then(|| (steps.count(), line.text.clone())));
+            hints.extend((!line.text.is_empty()).then(|| (steps.count(), line.text.to_owned())));
             steps.push(
                 Step {
                     rule,

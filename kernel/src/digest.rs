@@ -1,5 +1,6 @@
 //! BLAKE3 digests of rule sets and of claims. `docs/certificates.md` gives the bytes hashed.
 
+use std::collections::TryReserveError;
 use std::fmt;
 use std::str::FromStr;
 
@@ -50,63 +51,72 @@ pub(crate) struct ClaimHasher {
 
 impl ClaimHasher {
     pub fn new(rules: Digest) -> Self {
-        let (hasher, numbers, count, pending) = Default::default();
         Self {
-            hasher,
+            hasher: blake3::Hasher::new(),
             unhashed: [b"cert claims 1\n", &rules.0.as_bytes()[..]].concat(),
-            numbers,
-            count,
-            pending,
+            numbers: Vec::new(),
+            count: 0,
+            pending: Vec::new(),
         }
     }
 
-    pub fn add(&mut self, terms: &Terms, claim: Statement) {
-        let Self {
-            hasher,
-            unhashed: bytes,
-            numbers,
-            count,
-            pending,
-        } = self;
-        let put = |bytes: &mut Vec<u8>, number: usize| bytes.extend((number as u32).to_le_bytes());
-        numbers.resize(terms.count(), 0);
-        pending.extend(claim.arguments.iter().rev());
-        while let Some(&term) = pending.last() {
-            if numbers[term.index()] != 0 {
-                pending.pop();
-            } else if let Some(&child) = terms
-                .children(term)
-                .iter()
-                .find(|child| numbers[child.index()] == 0)
-            {
-                pending.push(child);
+    pub fn add(&mut self, terms: &Terms, claim: Statement) -> Result<(), TryReserveError> {
+        self.numbers
+            .try_reserve(terms.count() - self.numbers.len())?;
+        self.numbers.resize(terms.count(), 0);
+        self.pending.extend(claim.arguments.iter().rev());
+        while let Some(&term) = self.pending.last() {
+            let is_new = |term: &&Term| self.numbers[term.index()] == 0;
+            if !is_new(&&term) {
+                self.pending.pop();
+            } else if let Some(&child) = terms.children(term).iter().find(is_new) {
+                self.pending.try_reserve(1)?;
+                self.pending.push(child);
             } else {
-                *count += 1;
-                numbers[term.index()] = *count;
-                put(bytes, 2 * usize::from(terms.head(term)));
-                terms
-                    .children(term)
-                    .iter()
-                    .for_each(|child| put(bytes, numbers[child.index()] as usize));
-                terms
-                    .as_int(term)
-                    .into_iter()
-                    .for_each(|value| bytes.extend(value.to_le_bytes()));
-                if let Some(text) = terms.as_text(term) {
-                    put(bytes, text.len());
-                    bytes.extend(text.bytes());
-                }
-            }
-            if bytes.len() >= 1 << 16 {
-                hasher.update(bytes);
-                bytes.clear();
+                self.put_term(terms, term);
+                self.pending.pop();
             }
         }
-        put(bytes, 2 * usize::from(claim.judgment) + 1);
-        claim
-            .arguments
-            .iter()
-            .for_each(|term| put(bytes, numbers[term.index()] as usize));
+        self.put(2 * usize::from(claim.judgment) + 1);
+        self.put_numbers(claim.arguments);
+        self.hash_if_long();
+        Ok(())
+    }
+
+    /// Numbers a term whose children have their numbers.
+    fn put_term(&mut self, terms: &Terms, term: Term) {
+        self.count += 1;
+        self.numbers[term.index()] = self.count;
+        self.put(2 * usize::from(terms.head(term)));
+        self.put_numbers(terms.children(term));
+        if let Some(value) = terms.as_int(term) {
+            self.unhashed.extend(value.to_le_bytes());
+        }
+        if let Some(text) = terms.as_text(term) {
+            self.put(text.len());
+            self.unhashed.extend(text.as_bytes());
+        }
+        self.hash_if_long();
+    }
+
+    fn put_numbers(&mut self, terms: &[Term]) {
+        for term in terms {
+            self.put(self.numbers[term.index()] as usize);
+        }
+    }
+
+    fn put(&mut self, number: usize) {
+        self.unhashed
+            .extend_from_slice(&(number as u32).to_le_bytes());
+    }
+
+    /// BLAKE3 is quickest on long pieces whose length is a power of two.
+    fn hash_if_long(&mut self) {
+        const PIECE: usize = 1 << 16;
+        while self.unhashed.len() >= PIECE {
+            self.hasher.update(&self.unhashed[..PIECE]);
+            self.unhashed.drain(..PIECE);
+        }
     }
 
     pub fn number(&self, term: Term) -> Option<u32> {

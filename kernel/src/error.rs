@@ -23,6 +23,11 @@ impl Error {
         }
     }
 
+    #[cold]
+    pub(crate) fn at_line(self, number: u64) -> Self {
+        self.at(format_args!("line {number}"))
+    }
+
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         match self {
             Self::Invalid(message) => Self::Invalid(format!("{place}: {message}")),
@@ -39,7 +44,10 @@ pub(crate) fn invalid(message: impl fmt::Display) -> Error {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::Io(error)
+        match error.kind() {
+            io::ErrorKind::OutOfMemory => crate::memory::exhausted(error),
+            _ => Self::Io(error),
+        }
     }
 }
 

@@ -31,7 +31,7 @@ mod certificate;
 mod cli;
 mod digest;
 mod error;
-mod lookahead;
+mod memory;
 mod replay;
 mod standing;
 mod verdict;

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser};
 
 use crate::print::tame;
-use crate::{Calculus, Error, Extent, Options, Verdict};
+use crate::{Calculus, Certificate, Error, Extent, Options, Verdict};
 
 /// Re-verifies the certificates that `cert` writes.
 #[derive(Parser)]
@@ -104,7 +104,21 @@ fn show(path: &Path, reading: &Reading, out: &mut impl Write) -> Result<(), Erro
     let name = tame(&path.to_string_lossy()).into_owned();
     let certificate =
         crate::verify(open(path)?, &reading.options()?).map_err(|error| error.at(&name))?;
+    expect_room_to_print(&certificate, true)?;
     let mut verdict = Verdict::new(&certificate, Extent::WHOLE);
     verdict.rules_file = reading.rules_file();
     Ok(write!(out, "{name}: valid\n{verdict}")?)
+}
+
+/// Asks for about as much memory as the verdict will take. Printing cannot give up halfway.
+fn expect_room_to_print(certificate: &Certificate, prints_every_claim: bool) -> Result<(), Error> {
+    const FOR_ANY_VERDICT: usize = 2 << 20;
+    let (for_a_claim, for_a_term) = if prints_every_claim {
+        (1024, 32)
+    } else {
+        (32, 0)
+    };
+    let for_claims = for_a_claim * certificate.claims.len() + 1024 * certificate.assumed.len();
+    let for_terms = for_a_term * certificate.kernel.terms().count();
+    crate::memory::expect_room(FOR_ANY_VERDICT + for_claims + for_terms)
 }

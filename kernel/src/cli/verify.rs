@@ -9,7 +9,7 @@ use std::thread;
 use clap::Args;
 use serde::Serialize;
 
-use super::{Reading, open};
+use super::{Reading, expect_room_to_print, open};
 use crate::error::invalid;
 use crate::print::tame;
 use crate::{Certificate, Digest, Error, Extent, Options, Verdict, format};
@@ -154,6 +154,7 @@ fn judge(
         definitions: LISTED,
         width: arguments.max_print,
     };
+    expect_room_to_print(&certificate, arguments.json)?;
     let mut verdict = if arguments.json {
         Verdict::new(
             &certificate,
@@ -170,11 +171,16 @@ fn judge(
         return Err(invalid(unmet));
     }
     let name = path.to_string_lossy();
-    if arguments.json {
+    let report = if arguments.json {
         json_line(verdict, &name)
     } else {
         Ok(format!("{}: valid\n{verdict}", tame(&name)))
+    };
+    // The command is about to end, and freeing a rule set takes a tenth of a small one's time.
+    if arguments.certificates.len() == 1 {
+        std::mem::forget(certificate);
     }
+    report
 }
 
 fn unmet_requirement(

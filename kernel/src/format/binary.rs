@@ -6,7 +6,7 @@ use bincode::Decode;
 use bincode::de::DecoderImpl;
 use bincode::error::DecodeError;
 
-use super::{BUFFER_BYTES, Counts, Header, Kind, Line, MOST_TEXT_BYTES, Reader, expect_version};
+use super::{BUFFER_BYTES, Batch, Counts, Header, Kind, MOST_TEXT_BYTES, Reader, expect_version};
 use crate::Error;
 use crate::error::invalid;
 use crate::trusted::{Constructor, Rules};
@@ -75,6 +75,8 @@ impl Tags<'_> {
 pub struct BinaryReader<R> {
     input: BufReader<R>,
     line_number: u64,
+    /// Holds the latest text, so that no line allocates.
+    text: Vec<u8>,
 }
 
 impl<R: Read> BinaryReader<R> {
@@ -82,6 +84,7 @@ impl<R: Read> BinaryReader<R> {
         Self {
             input: BufReader::with_capacity(BUFFER_BYTES, input),
             line_number: 1,
+            text: Vec::new(),
         }
     }
 
@@ -100,6 +103,22 @@ impl<R: Read> BinaryReader<R> {
         };
         self.input.consume(1);
         Ok(byte.into())
+    }
+
+    fn text(&mut self) -> Result<&str, Error> {
+        let length = self.read::<u64>()?;
+        if length > MOST_TEXT_BYTES as u64 {
+            return Err(damage(DecodeError::LimitExceeded));
+        }
+        self.text.resize(length as usize, 0);
+        let cut = |inner| {
+            damage(DecodeError::Io {
+                inner,
+                additional: 0,
+            })
+        };
+        self.input.read_exact(&mut self.text).map_err(cut)?;
+        str::from_utf8(&self.text).map_err(|_| invalid("this text is not UTF-8"))
     }
 
     /// A reference is stored as the distance back from the latest term or step.
@@ -151,43 +170,27 @@ impl<R: Read> Reader for BinaryReader<R> {
         })
     }
 
-    fn line(&mut self, rules: &Rules, before: Counts, line: &mut Line) -> Result<(), Error> {
+    fn line(&mut self, rules: &Rules, before: Counts, batch: &mut Batch) -> Result<Kind, Error> {
         self.line_number += 1;
         // The lowest bit tells whether a text follows.
         let tag = self.number()? as usize;
         let (kind, steps, terms) = Tags(rules)
             .kind(tag / 2)
             .ok_or_else(|| invalid(format!("no line has the tag {tag}")))?;
-        line.reset(if let Kind::Int(_) = kind {
-            Kind::Int(self.read()?)
-        } else {
-            kind
-        });
+        let kind = match kind {
+            Kind::Int(_) => Kind::Int(self.read()?),
+            other => other,
+        };
         for _ in 0..steps {
-            line.steps.push(self.reference(before.steps)?);
+            batch.steps.push(self.reference(before.steps)?);
         }
         for _ in 0..terms {
-            line.terms.push(self.reference(before.terms)?);
+            batch.terms.push(self.reference(before.terms)?);
         }
         if tag % 2 == 1 {
-            // Read as bytes, into the line's own buffer, so that no line allocates.
-            let (length, mut bytes) = (
-                self.read::<u64>()?,
-                std::mem::take(&mut line.text).into_bytes(),
-            );
-            if length > MOST_TEXT_BYTES as u64 {
-                return Err(damage(DecodeError::LimitExceeded));
-            }
-            bytes.resize(length as usize, 0);
-            self.input.read_exact(&mut bytes).map_err(|inner| {
-                damage(DecodeError::Io {
-                    inner,
-                    additional: 0,
-                })
-            })?;
-            line.text = String::from_utf8(bytes).map_err(|_| invalid("this text is not UTF-8"))?;
+            batch.text.push_str(self.text()?);
         }
-        Ok(())
+        Ok(kind)
     }
 
     fn is_at_end(&mut self) -> Result<bool, Error> {

@@ -36,21 +36,39 @@ impl Iterator for Tokens<'_> {
     type Item = (Token, Range<usize>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut rest = self.text[self.position..].trim_start();
+        let mut rest = after_blanks(&self.text[self.position..]);
         while rest.starts_with(';') {
-            rest = rest.split_once('\n')?.1.trim_start();
+            rest = after_blanks(rest.split_once('\n')?.1);
         }
-        let ends_word = |c: char| c.is_whitespace() || matches!(c, '(' | ')' | ';');
         let (token, length) = match rest.bytes().next()? {
             b'(' => (Token::Open, 1),
             b')' => (Token::Close, 1),
             b'"' => (Token::Quoted, quoted_length(rest)),
-            _ => (Token::Word, rest.find(ends_word).unwrap_or(rest.len())),
+            _ => (Token::Word, word_length(rest)),
         };
         let start = self.text.len() - rest.len();
         self.position = start + length;
         Some((token, start..self.position))
     }
+}
+
+/// Most of a rule file is ASCII, which needs no decoding.
+#[inline]
+fn after_blanks(text: &str) -> &str {
+    let rest = text.trim_ascii_start();
+    match rest.as_bytes() {
+        [b'!'..=b'~', ..] => rest,
+        _ => rest.trim_start(),
+    }
+}
+
+fn word_length(text: &str) -> usize {
+    let is_plain = |byte: &u8| matches!(byte, b'*'..=b'~') && *byte != b';';
+    let plain = text.bytes().take_while(is_plain).count();
+    let ends_word = |c: char| c.is_whitespace() || matches!(c, '(' | ')' | ';');
+    text[plain..]
+        .find(ends_word)
+        .map_or(text.len(), |more| plain + more)
 }
 
 fn quoted_length(text: &str) -> usize {

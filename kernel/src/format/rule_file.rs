@@ -74,7 +74,7 @@ fn one_of<'f, T: Copy>(choices: &[(&str, T)], form: &'f Sexp) -> Checked<'f, T> 
 fn new_name(form: &Sexp) -> Checked<'_, &str> {
     let name = symbol(form)?;
     let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.bytes().all(super::text::is_in_word);
+        && name.bytes().all(super::tokens::is_in_word);
     let is_reserved = PRIMITIVES.iter().any(|it| it.0 == name)
         || ["open", "fresh", "given", "bind"].contains(&name);
     let cause = match (is_plain, is_reserved) {

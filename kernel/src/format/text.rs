@@ -1,112 +1,156 @@
 //! The streaming reader of S-expression certificates.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{ErrorKind, Read};
 
-use super::{BUFFER_BYTES, Counts, Header, Kind, Line, MOST_TEXT_BYTES, Reader, expect_version};
+use super::tokens::Tokens;
+use super::usual::Shortcut;
+use super::{BUFFER_BYTES, Batch, Counts, Header, Kind, MOST_TEXT_BYTES, Reader, expect_version};
 use crate::error::invalid;
 use crate::print::excerpt;
-use crate::trusted::{Constructor, Rules};
+use crate::trusted::{Constructor, Rules, Table};
 use crate::{Digest, Error};
 
 /// Room for the longest text with every byte escaped.
-const MOST_LINE_BYTES: u64 = 4 * MOST_TEXT_BYTES as u64;
+const MOST_LINE_BYTES: usize = 4 * MOST_TEXT_BYTES;
 
 pub struct TextReader<R> {
-    input: BufReader<R>,
-    /// The length of the current line, if it is still in the buffer of `input`.
-    lent: usize,
+    input: R,
+    /// `start..whole` are lines that are yet to be read, and `whole..filled` is the start of another.
     buffer: Vec<u8>,
+    start: usize,
+    whole: usize,
+    filled: usize,
     line_number: u64,
+    shortcut: Shortcut,
 }
 
 impl<R: Read> TextReader<R> {
     pub fn new(input: R) -> Self {
         Self {
-            input: BufReader::with_capacity(BUFFER_BYTES, input),
-            lent: 0,
+            input,
             buffer: Vec::new(),
+            start: 0,
+            whole: 0,
+            filled: 0,
             line_number: 0,
+            shortcut: Shortcut::default(),
         }
     }
 
-    /// The next line that is not blank.
-    #[inline(always)]
-    fn next(&mut self) -> Result<Option<Tokens<'_>>, Error> {
+    /// Reads until the buffer holds a whole line. Tells whether there was one.
+    #[cold]
+    fn refill(&mut self) -> Result<bool, Error> {
+        self.buffer.copy_within(self.whole..self.filled, 0);
+        (self.start, self.whole, self.filled) = (0, 0, self.filled - self.whole);
+        while self.whole == 0 {
+            let (old, room) = (self.filled, self.filled + BUFFER_BYTES);
+            self.buffer.resize(room.max(self.buffer.len()), 0);
+            self.filled += match self.input.read(&mut self.buffer[old..room]) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                count => count?,
+            };
+            let new = &self.buffer[old..self.filled];
+            let first_line = old + memchr::memchr(b'\n', new).map_or(new.len(), |end| end + 1);
+            if first_line >= MOST_LINE_BYTES {
+                return Err(invalid(format!(
+                    "no line of a certificate has {MOST_LINE_BYTES} bytes"
+                )));
+            }
+            match memchr::memrchr(b'\n', new) {
+                Some(end) => self.whole = old + end + 1,
+                None if self.filled == 0 => return Ok(false),
+                // The last line may lack its line feed.
+                None if new.is_empty() => {
+                    self.buffer[old] = b'\n';
+                    (self.whole, self.filled) = (old + 1, old + 1);
+                }
+                None => {}
+            }
+        }
+        Ok(true)
+    }
+
+    /// Goes to the next line that is not blank. Tells whether there is one.
+    fn advance(&mut self) -> Result<bool, Error> {
         loop {
             self.line_number += 1;
-            self.input.consume(std::mem::take(&mut self.lent));
-            self.buffer.clear();
-            // Only a line that crosses the end of the input's own buffer is copied.
-            match memchr::memchr(b'\n', self.input.buffer()) {
-                Some(end) => self.lent = end + 1,
-                None => match self
-                    .input
-                    .by_ref()
-                    .take(MOST_LINE_BYTES)
-                    .read_until(b'\n', &mut self.buffer)? as u64
-                {
-                    0 => return Ok(None),
-                    MOST_LINE_BYTES => {
-                        return Err(invalid(format!(
-                            "no line of a certificate has {MOST_LINE_BYTES} bytes"
-                        )));
-                    }
-                    _ => {}
-                },
+            if self.start == self.whole && !self.refill()? {
+                return Ok(false);
             }
-            if !self.tokens().0.is_empty() {
-                return Ok(Some(self.tokens()));
-            }
+            let Tokens([b'\n', rest @ ..]) = self.tokens() else {
+                return Ok(true);
+            };
+            self.start = self.whole - rest.len();
         }
     }
 
-    #[inline(always)]
     fn tokens(&self) -> Tokens<'_> {
-        Tokens::new(if self.lent > 0 {
-            &self.input.buffer()[..self.lent - 1]
-        } else {
-            &self.buffer
+        Tokens::new(&self.buffer[self.start..self.whole])
+    }
+
+    /// Reads the next line, and what stands between its parentheses with `inside`.
+    fn form<T>(
+        &mut self,
+        inside: impl FnOnce(&mut Tokens) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let (absent, expected) = match self.line_number {
+            0 => (
+                "the certificate is empty",
+                "a certificate, which starts with (certificate 1)",
+            ),
+            _ => ("the certificate is cut short: (end) is missing", "`(`"),
+        };
+        if !self.advance()? {
+            return Err(invalid(absent));
+        }
+        let mut tokens = self.tokens();
+        tokens.expect(b'(', expected)?;
+        let content = inside(&mut tokens)?;
+        self.start = self.whole - tokens.finish()?.len();
+        Ok(content)
+    }
+
+    #[inline(never)]
+    fn any_line(
+        &mut self,
+        rules: &Rules,
+        before: Counts,
+        batch: &mut Batch,
+    ) -> Result<Kind, Error> {
+        self.form(|tokens| {
+            let kind = kind(tokens, rules, before)?;
+            while let Some(step) = tokens.reference(b's')? {
+                batch.steps.push(step);
+            }
+            while let Some(term) = tokens.reference(b't')? {
+                batch.terms.push(term);
+            }
+            if tokens.0.starts_with(b"\"") {
+                tokens.text(&mut batch.text)?;
+            }
+            Ok(kind)
         })
     }
 
-    #[inline(always)]
-    fn form(&mut self) -> Result<Tokens<'_>, Error> {
-        let empty = self.line_number == 0;
-        let cause = if empty {
-            "the certificate is empty"
-        } else {
-            "the certificate is cut short: (end) is missing"
-        };
-        let mut tokens = self.next()?.ok_or_else(|| invalid(cause))?;
-        tokens.expect(
-            b'(',
-            if empty {
-                "a certificate, which starts with (certificate 1)"
-            } else {
-                "`(`"
-            },
-        )?;
-        Ok(tokens)
-    }
-
     fn named_digest(&mut self, keyword: &str) -> Result<(String, Digest), Error> {
-        let (mut tokens, mut name, mut digest) = (self.form()?, String::new(), String::new());
-        tokens.keyword(keyword)?;
-        tokens.text(&mut name)?;
-        tokens.text(&mut digest)?;
-        tokens.finish()?;
+        let (mut name, mut digest) = (String::new(), String::new());
+        self.form(|tokens| {
+            tokens.keyword(keyword)?;
+            tokens.text(&mut name)?;
+            tokens.text(&mut digest)
+        })?;
         Ok((name, digest.parse().map_err(invalid)?))
     }
 }
 
 impl<R: Read> Reader for TextReader<R> {
     fn header(&mut self) -> Result<Header, Error> {
-        let mut tokens = self.form()?;
-        tokens.keyword("certificate")?;
-        expect_version(tokens.int()?)?;
-        tokens.finish()?;
-        let ((calculus, rules), (source_name, source)) =
-            (self.named_digest("rules")?, self.named_digest("source")?);
+        self.form(|tokens| {
+            tokens.keyword("certificate")?;
+            expect_version(tokens.int()?)
+        })?;
+        let (calculus, rules) = self.named_digest("rules")?;
+        let (source_name, source) = self.named_digest("source")?;
         Ok(Header {
             calculus,
             rules,
@@ -115,68 +159,21 @@ impl<R: Read> Reader for TextReader<R> {
         })
     }
 
-    fn line(&mut self, rules: &Rules, before: Counts, line: &mut Line) -> Result<(), Error> {
-        let mut tokens = self.form()?;
-        let unknown = |what: &str, name: &[u8]| {
-            invalid(format!("the rule set has no {what} {}", excerpt(name)))
+    #[inline(always)]
+    fn line(&mut self, rules: &Rules, before: Counts, batch: &mut Batch) -> Result<Kind, Error> {
+        let window = self.buffer[self.start..self.whole].first_chunk();
+        let usual = window.and_then(|window| self.shortcut.line(window, rules, before, batch));
+        let Some((kind, length)) = usual else {
+            batch.restart_line();
+            return self.any_line(rules, before, batch);
         };
-        let kind = if let Some(number) = tokens.reference(b's')? {
-            expect_number('s', before.steps, number)?;
-            let name = tokens.word();
-            Kind::Step(
-                rules
-                    .rules
-                    .find(name)
-                    .ok_or_else(|| unknown("rule", name))?,
-            )
-        } else if let Some(number) = tokens.reference(b't')? {
-            expect_number('t', before.terms, number)?;
-            let name = tokens.word();
-            match rules
-                .signature
-                .constructors
-                .find(name)
-                .ok_or_else(|| unknown("constructor", name))?
-            {
-                Constructor::INT => Kind::Int(tokens.int()?),
-                head => Kind::Term(head),
-            }
-        } else {
-            match tokens.word() {
-                b"name" => Kind::Name,
-                b"end" => Kind::End,
-                b"claim" => {
-                    let name = tokens.word();
-                    Kind::Claim(
-                        rules
-                            .signature
-                            .judgments
-                            .find(name)
-                            .ok_or_else(|| unknown("judgment", name))?,
-                    )
-                }
-                other => {
-                    return Err(
-                        Tokens(other).unexpected("a term, a step, `name`, `claim` or `end`")
-                    );
-                }
-            }
-        };
-        line.reset(kind);
-        while let Some(step) = tokens.reference(b's')? {
-            line.steps.push(step);
-        }
-        while let Some(term) = tokens.reference(b't')? {
-            line.terms.push(term);
-        }
-        if tokens.0.starts_with(b"\"") {
-            tokens.text(&mut line.text)?;
-        }
-        tokens.finish()
+        self.start += length;
+        self.line_number += 1;
+        Ok(kind)
     }
 
     fn is_at_end(&mut self) -> Result<bool, Error> {
-        Ok(self.next()?.is_none())
+        Ok(!self.advance()?)
     }
 
     fn line_number(&self) -> u64 {
@@ -184,148 +181,90 @@ impl<R: Read> Reader for TextReader<R> {
     }
 }
 
+/// The start of a line, up to what it cites.
+fn kind(tokens: &mut Tokens, rules: &Rules, before: Counts) -> Result<Kind, Error> {
+    if let Some(number) = tokens.reference(b's')? {
+        expect_number('s', before.steps, number)?;
+        return find(&rules.rules, "rule", tokens.word()).map(Kind::Step);
+    }
+    if let Some(number) = tokens.reference(b't')? {
+        expect_number('t', before.terms, number)?;
+        return match find(&rules.signature.constructors, "constructor", tokens.word())? {
+            Constructor::INT => tokens.int().map(Kind::Int),
+            head => Ok(Kind::Term(head)),
+        };
+    }
+    match tokens.word() {
+        b"name" => Ok(Kind::Name),
+        b"end" => Ok(Kind::End),
+        b"claim" => find(&rules.signature.judgments, "judgment", tokens.word()).map(Kind::Claim),
+        other => Err(Tokens(other).unexpected("a term, a step, `name`, `claim` or `end`")),
+    }
+}
+
+fn find<Id: Copy + From<u16> + Into<usize>, T>(
+    table: &Table<Id, T>,
+    what: &str,
+    name: &[u8],
+) -> Result<Id, Error> {
+    let unknown = || invalid(format_args!("the rule set has no {what} {}", excerpt(name)));
+    table.find(name).ok_or_else(unknown)
+}
+
 fn expect_number(letter: char, expected: u32, found: u32) -> Result<(), Error> {
     if expected == found {
         Ok(())
     } else {
-        Err(invalid(format!(
+        Err(invalid(format_args!(
             "expected {letter}{expected} next, found {letter}{found}"
         )))
     }
 }
 
-/// What is left of a line, from its next token.
-struct Tokens<'l>(&'l [u8]);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Calculus;
 
-impl<'l> Tokens<'l> {
-    /// Skips blanks, no-break spaces and byte-order marks among them.
-    #[inline(always)]
-    fn new(mut bytes: &'l [u8]) -> Self {
-        if let [b' ', rest @ ..] = bytes {
-            bytes = rest;
-        }
-        while !bytes.first().is_some_and(u8::is_ascii_graphic)
-            && let [b' ' | b'\t' | b'\r' | b'\n', rest @ ..]
-            | [0xC2, 0xA0, rest @ ..]
-            | [0xEF, 0xBB, 0xBF, rest @ ..] = bytes
-        {
-            bytes = rest;
-        }
-        Self(bytes)
-    }
-
-    #[cold]
-    fn unexpected(&self, expected: &str) -> Error {
-        match self.0.trim_ascii() {
-            [] => invalid(format!("expected {expected}, but the line is cut short")),
-            found => invalid(format!("expected {expected}, found {}", excerpt(found))),
-        }
-    }
-
-    #[inline(always)]
-    fn expect(&mut self, byte: u8, expected: &str) -> Result<(), Error> {
-        *self = Self::new(
-            self.0
-                .strip_prefix(&[byte])
-                .ok_or_else(|| self.unexpected(expected))?,
-        );
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn word(&mut self) -> &'l [u8] {
-        let (word, rest) = self.0.split_at(
-            self.0
-                .iter()
-                .position(|&byte| !is_in_word(byte))
-                .unwrap_or(self.0.len()),
-        );
-        *self = Self::new(rest);
-        word
-    }
-
-    fn keyword(&mut self, keyword: &str) -> Result<(), Error> {
-        let before = Tokens(self.0);
-        if self.word() == keyword.as_bytes() {
-            Ok(())
-        } else {
-            Err(before.unexpected(&format!("`{keyword}`")))
-        }
-    }
-
-    fn int(&mut self) -> Result<i64, Error> {
-        let before = Tokens(self.0);
-        str::from_utf8(self.word())
-            .ok()
-            .and_then(|word| word.parse().ok())
-            .ok_or_else(|| before.unexpected("a 64-bit integer"))
-    }
-
-    /// A word such as `s12`, if one is next.
-    #[inline(always)]
-    fn reference(&mut self, letter: u8) -> Result<Option<u32>, Error> {
-        let (true, [_, first @ b'0'..=b'9', rest @ ..]) = (self.0.first() == Some(&letter), self.0)
-        else {
-            return Ok(None);
+    /// What the first line of `text` is read as, and where the next one starts.
+    fn read(text: &[u8], rules: &Rules, may_take_the_shortcut: bool) -> Result<String, String> {
+        let (mut reader, mut batch) = (TextReader::new(text), Batch::default());
+        let before = Counts {
+            terms: 1_234_567,
+            steps: 9,
         };
-        let (mut number, mut rest) = (u64::from(first - b'0'), rest);
-        while let [digit @ b'0'..=b'9', after @ ..] = rest {
-            (number, rest) = (
-                number
-                    .wrapping_mul(10)
-                    .wrapping_add(u64::from(digit - b'0')),
-                after,
-            );
-        }
-        let is_whole = self.0.len() - rest.len() <= "s4294967295".len()
-            && !rest.first().is_some_and(|&it| is_in_word(it));
-        let number = u32::try_from(number).ok().filter(|_| is_whole);
-        let number = number.ok_or_else(|| self.unexpected("a number below 2^32"))?;
-        *self = Self::new(rest);
-        Ok(Some(number))
+        reader.refill().unwrap();
+        let kind = match may_take_the_shortcut {
+            true => reader.line(rules, before, &mut batch),
+            false => reader.any_line(rules, before, &mut batch),
+        };
+        batch.end_line(kind.map_err(|it| it.to_string())?, reader.line_number);
+        Ok(format!("{:?} {}", batch.lines().next(), reader.start))
     }
 
-    /// A quoted text, in which `%` and two hexadecimal digits stand for a byte.
-    fn text(&mut self, text: &mut String) -> Result<(), Error> {
-        self.0 = self
-            .0
-            .strip_prefix(b"\"")
-            .ok_or_else(|| self.unexpected("a quoted text"))?;
-        let mut bytes = std::mem::take(text).into_bytes();
-        let digit = |byte: &u8| char::from(*byte).to_digit(16).map(|value| value as u8);
-        loop {
-            let (byte, rest) = match self.0 {
-                [b'"', ..] => break,
-                [b'%', high, low, rest @ ..] => (
-                    digit(high)
-                        .zip(digit(low))
-                        .map(|(high, low)| high * 16 + low),
-                    rest,
-                ),
-                [] | [0..0x20 | 0x7F | b'\\' | b'%', ..] => (None, self.0),
-                [byte, rest @ ..] => (Some(*byte), rest),
-            };
-            bytes.push(byte.ok_or_else(|| {
-                self.unexpected("`\"`, a printable character or an escape such as %0A")
-            })?);
-            self.0 = rest;
-        }
-        *text = String::from_utf8(bytes)
-            .map_err(|_| invalid("this text is not UTF-8: was it saved in a legacy code page?"))?;
-        self.expect(b'"', "`\"`")
-    }
-
-    #[inline(always)]
-    fn finish(&mut self) -> Result<(), Error> {
-        self.expect(b')', "`)`")?;
-        if self.0.is_empty() {
-            Ok(())
-        } else {
-            Err(self.unexpected("the end of the line, as LF or CRLF"))
+    #[test]
+    fn the_shortcut_reads_each_line_as_the_tokens_do() {
+        let calculus = Calculus::built_in("fun").unwrap();
+        let long = format!("(s9 T-App{} \"x\")", " s1234".repeat(35));
+        let lines = [
+            "(t1234567 int 9080706)",
+            "(t1234567 lam t0 t99 \"x1\")",
+            "(s9 T-Abs s1 s23 t456 t78901)",
+            &long,
+        ];
+        for line in lines {
+            let text = format!("{line}\n{}", "(end)\n".repeat(50)).into_bytes();
+            for position in (0..=line.len()).rev().take(40) {
+                for &byte in b"\0\n\r \"%()*-/09:Tst\x80\xB0\xFF" {
+                    for removed in [0, 1] {
+                        let text =
+                            [&text[..position], &[byte], &text[position + removed..]].concat();
+                        let [quickly, slowly] =
+                            [true, false].map(|it| read(&text, &calculus.rules, it));
+                        assert_eq!(quickly, slowly, "{}", String::from_utf8_lossy(&text));
+                    }
+                }
+            }
         }
     }
-}
-
-pub(super) fn is_in_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_'
 }

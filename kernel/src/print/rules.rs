@@ -260,6 +260,7 @@ impl<'p> Printer<'p> {
                     show(number)
                 )
             }
+            Fault::OutOfMemory => "the system has no more memory".into(),
             Fault::TooManyTerms => "there are too many terms".into(),
         };
         let Some(rule) = rule else { return cause };

@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use super::fault::push;
 use super::{Fault, Namespace, Role, Term, Terms};
 
 /// A result is remembered once it took this many visits. A shared term is so never walked as a
@@ -85,9 +86,9 @@ impl Terms {
                 let field = &self.signature.constructors[head].fields[done.len()];
                 let index = frame.index + field.binders.len() as u32;
                 if let Some(result) = self.without_descending(child, index, edit)? {
-                    results.push(result);
+                    push(&mut results, result)?;
                 } else {
-                    frames.push(frame);
+                    push(&mut frames, frame)?;
                     frame = enter(child, index, results.len());
                 }
                 continue;
@@ -96,7 +97,9 @@ impl Terms {
             results.truncate(frame.first_result);
             if frame.visits >= WORTH_REMEMBERING {
                 let key = (frame.term, frame.index, edit);
-                self.rewrites.remembered.insert(key, result);
+                let remembered = &mut self.rewrites.remembered;
+                remembered.try_reserve(1).or(Err(Fault::OutOfMemory))?;
+                remembered.insert(key, result);
                 frame.visits = 1;
             }
             let Some(mut outer) = frames.pop() else {
@@ -104,7 +107,7 @@ impl Terms {
                 self.rewrites.results = results;
                 return Ok(result);
             };
-            results.push(result);
+            push(&mut results, result)?;
             outer.visits += frame.visits;
             frame = outer;
         }

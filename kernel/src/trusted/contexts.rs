@@ -1,7 +1,8 @@
 //! Measuring and cutting contexts, however long they are.
 
+use super::fault::reserve;
 use super::terms::Content;
-use super::{Term, Terms};
+use super::{Fault, Term, Terms};
 
 /// Where a context stands among its prefixes.
 #[derive(Clone, Copy)]
@@ -13,7 +14,8 @@ pub(super) struct Link {
 
 impl Terms {
     /// The link of a new `context` that extends `previous`.
-    pub(super) fn link(&mut self, context: Term, previous: Term) -> Link {
+    pub(super) fn link(&mut self, context: Term, previous: Term) -> Result<Link, Fault> {
+        reserve(&mut self.spine, 1)?;
         let before = self.link_of(previous);
         let near = self.link_of(before.jump);
         let far = self.link_of(near.jump);
@@ -22,10 +24,10 @@ impl Terms {
             self.spine.push(context);
         }
         let are_even = before.length - near.length == near.length - far.length;
-        Link {
+        Ok(Link {
             length: before.length + 1,
             jump: if are_even { near.jump } else { previous },
-        }
+        })
     }
 
     /// An empty context jumps to itself.

@@ -37,6 +37,20 @@ pub enum Fault {
     /// The integer is no index or level.
     Number(Term),
     TooManyTerms,
+    OutOfMemory,
+}
+
+/// As `Vec::push`, which would abort if the system had no more memory.
+#[inline(always)]
+pub(super) fn push<T>(list: &mut Vec<T>, item: T) -> Result<(), Fault> {
+    reserve(list, 1)?;
+    list.push(item);
+    Ok(())
+}
+
+#[inline(always)]
+pub(super) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<(), Fault> {
+    list.try_reserve(more).or(Err(Fault::OutOfMemory))
 }
 
 pub(super) fn same_count(expected: usize, found: usize) -> Result<(), Fault> {

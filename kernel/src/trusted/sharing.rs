@@ -7,6 +7,7 @@ use std::hash::{BuildHasher, Hash};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use super::fault::reserve;
 use super::{Constructor, Fault, Term, Terms};
 
 const MOST_LISTED_PARENTS: usize = 4;
@@ -48,7 +49,8 @@ impl Terms {
             return self.by_hash(value, is_wanted, |terms| terms.add_int(value));
         }
         let position = value as usize;
-        if position >= self.sharing.small_ints.len() {
+        if let Some(missing) = (position + 1).checked_sub(self.sharing.small_ints.len()) {
+            reserve(&mut self.sharing.small_ints, missing)?;
             self.sharing.small_ints.resize(position + 1, None);
         }
         if let Some(term) = self.sharing.small_ints[position] {
@@ -111,9 +113,15 @@ impl Terms {
         if let Some(&(term, _)) = self.sharing.table.find(hash.widened(), matches) {
             return Ok(term);
         }
+        let rehash = |(_, hash): &(Term, ShortHash)| hash.widened();
+        self.sharing
+            .table
+            .try_reserve(1, rehash)
+            .or(Err(Fault::OutOfMemory))?;
         let term = add(self)?;
-        let table = &mut self.sharing.table;
-        table.insert_unique(hash.widened(), (term, hash), |(_, hash)| hash.widened());
+        self.sharing
+            .table
+            .insert_unique(hash.widened(), (term, hash), rehash);
         Ok(term)
     }
 }

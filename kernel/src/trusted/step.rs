@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
-use super::fault::same_count;
+use super::fault::{reserve, same_count};
 use super::rule::{Instruction, Register};
 use super::*;
 
@@ -107,6 +107,8 @@ impl Kernel {
         let (Ok(number), Ok(start)) = (number, self.arguments.len().try_into()) else {
             return Err(Fault::TooManyTerms.into());
         };
+        reserve(&mut self.facts, 1)?;
+        reserve(&mut self.arguments, program.conclusion.len())?;
         self.arguments.extend(
             program
                 .conclusion

@@ -1,11 +1,12 @@
 //! Locally nameless terms: how they are stored, read and built.
 
 use std::num::NonZeroU32;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::binders::Rewrites;
 use super::contexts::Link;
-use super::fault::same_count;
+use super::fault::{push, reserve, same_count};
 use super::sharing::{Parents, Sharing};
 use super::{Constructor, Fault, Namespace, Role, Signature, Sort};
 
@@ -62,7 +63,9 @@ pub struct Terms {
     pub(super) nodes: Vec<Node>,
     many_children: Vec<Term>,
     ints: Vec<i64>,
-    texts: Vec<Box<str>>,
+    /// The texts, end to end, and where each lies.
+    characters: String,
+    texts: Vec<Range<usize>>,
     most_terms: u32,
     pub(super) sharing: Sharing,
     pub(super) rewrites: Rewrites,
@@ -77,6 +80,7 @@ impl Terms {
             nodes: Vec::new(),
             many_children: Vec::new(),
             ints: Vec::new(),
+            characters: String::new(),
             texts: Vec::new(),
             most_terms,
             sharing: Sharing::default(),
@@ -141,7 +145,9 @@ impl Terms {
 
     pub fn as_text(&self, term: Term) -> Option<&str> {
         match self.nodes[term.index()].content {
-            Content::Text(position) => Some(&self.texts[position as usize]),
+            Content::Text(position) => {
+                Some(&self.characters[self.texts[position as usize].clone()])
+            }
             _ => None,
         }
     }
@@ -192,7 +198,7 @@ impl Terms {
     pub(super) fn add_int(&mut self, value: i64) -> Result<Term, Fault> {
         let term = self.next_term()?;
         let content = Content::Int(self.ints.len() as u32);
-        self.ints.push(value);
+        push(&mut self.ints, value)?;
         self.push(Constructor::INT, content, Variables::default());
         Ok(term)
     }
@@ -200,7 +206,12 @@ impl Terms {
     pub(super) fn add_text(&mut self, value: &str) -> Result<Term, Fault> {
         let term = self.next_term()?;
         let content = Content::Text(self.texts.len() as u32);
-        self.texts.push(value.into());
+        let start = self.characters.len();
+        self.characters
+            .try_reserve(value.len())
+            .or(Err(Fault::OutOfMemory))?;
+        self.characters.push_str(value);
+        push(&mut self.texts, start..self.characters.len())?;
         self.push(Constructor::TEXT, content, Variables::default());
         Ok(term)
     }
@@ -211,7 +222,7 @@ impl Terms {
         let variables = self.variables(head, children)?;
         let count = children.len() as u8;
         let content = if self.signature.constructors[head].role == Role::Extend {
-            let link = self.link(term, children[0]);
+            let link = self.link(term, children[0])?;
             let children = [children[0], children[1]];
             Content::Context { children, link }
         } else if children.len() <= FEW {
@@ -220,6 +231,7 @@ impl Terms {
             Content::Few { count, children }
         } else {
             let start = u32::try_from(self.many_children.len()).or(Err(Fault::TooManyTerms))?;
+            reserve(&mut self.many_children, children.len())?;
             self.many_children.extend(children);
             Content::Many { count, start }
         };
@@ -227,11 +239,14 @@ impl Terms {
         Ok(term)
     }
 
-    fn next_term(&self) -> Result<Term, Fault> {
+    /// Makes room for one more node.
+    #[inline(always)]
+    fn next_term(&mut self) -> Result<Term, Fault> {
         let count = self.nodes.len() as u32;
         if count >= self.most_terms {
             return Err(Fault::TooManyTerms);
         }
+        reserve(&mut self.nodes, 1)?;
         Ok(Term(NonZeroU32::MIN.saturating_add(count)))
     }
 

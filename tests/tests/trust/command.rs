@@ -92,3 +92,49 @@ fn a_lookup_names_its_variable() {
     let printed = Sandbox::default().kernel(&["rules", "v1/fsub"]).success();
     assert!(printed.contains("\n  x : T ∈ Γ\n"), "{printed}");
 }
+
+/// A valid certificate with so many more terms. The last of them is on the line of its number plus 4.
+fn with_many_terms(count: usize) -> String {
+    let terms: String = (1..=count)
+        .map(|it| format!("(t{it} app t{} t0)\n", it - 1))
+        .collect();
+    let lines = format!("(t0 true)\n{terms}(s0 V-True)\n(claim value s0 t0 \"c\")");
+    super::fun().line(&lines).end()
+}
+
+#[test]
+fn a_long_certificate_is_refused_for_its_earliest_mistake() {
+    let valid = with_many_terms(60_000);
+    let unchecked = |text: &str| text.replace("app t39999 t0", "app t49999 t0");
+    let unreadable = |text: &str, at| text.replace(&format!("(t{at} app"), &format!("(t{at} ap"));
+    for (certificate, reason) in [
+        (unchecked(&valid), "line 40004: t49999 is not defined"),
+        (
+            unreadable(&unchecked(&valid), 40_001),
+            "line 40004: t49999 is not defined",
+        ),
+        (
+            unreadable(&unchecked(&valid), 39_999),
+            "line 40003: the rule set has no constructor `ap`",
+        ),
+        (
+            valid.replace("s0 t0 \"c", "s0 t1 \"c"),
+            "line 60006: the claim `c` is not",
+        ),
+        (valid.replace("(end)", ""), "(end) is missing"),
+        (valid.clone() + "(end)", "more after (end)"),
+    ] {
+        super::refuses(certificate, reason);
+    }
+    assert_eq!(Sandbox::with("c.cert", valid).verdict("c.cert")["steps"], 1);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_kernel_gives_up_when_memory_runs_out() {
+    let sandbox = Sandbox::with("c.cert", with_many_terms(600_000));
+    for kibibytes in [20_000, 30_000, 45_000] {
+        let output = sandbox.shell(&format!("ulimit -v {kibibytes}; kernel verify c.cert"));
+        output.fails(3, &["c.cert: not checked", "no more memory"]);
+    }
+}
