@@ -2,30 +2,16 @@
 
 Require Import Rules Statements Reduction Instances.
 
-Lemma item_deterministic σ t t1 t2 ρ ρ1 ρ2 y1 y2 c1 c2 :
-  term_instance σ t t1 -> evaluates ρ t1 ρ1 y1 c1 -> term_instance σ t t2 -> evaluates ρ t2 ρ2 y2 c2 ->
-  ρ1 = ρ2 /\ y1 = y2 /\ c1 = c2.
-Proof.
-  intros Instance1 First Instance2 Second. eapply evaluates_deterministic.
-  - exact (evaluates_instance _ _ _ _ _ _ _ Instance1 First).
-  - exact (evaluates_instance _ _ _ _ _ _ _ Instance2 Second).
-Qed.
-
 Lemma completes_deterministic I R ρ σ : completes I R ρ σ ->
   forall R' ρ' σ', completes I R' ρ' σ' -> outcomes R = outcomes R' /\ ρ = ρ' /\ σ = σ'.
 Proof.
   induction 1; intros ? ? ? Other; inversion Other; subst; auto.
   all: edestruct IHcompletes as (Same & ? & ?); [eassumption|]; subst; simpl; rewrite Same; auto.
-  all: match goal with
-    Instance : term_instance _ _ ?t, First : evaluates _ ?t _ _ _,
-    Instance' : term_instance _ _ ?t', Second : evaluates _ ?t' _ _ _ |- _ =>
-    assert_fails (constr_eq t t');
-    destruct (item_deterministic _ _ _ _ _ _ _ _ _ _ _ Instance First Instance' Second) as (<- & <- & <-)
-  end; auto.
-  repeat match goal with Instance : type_instance _ _ ?T, Precise : precise_subtype _ _ ?T |- _ =>
-    apply (precise_instance _ _ _ _ _ Instance) in Precise
+  all: clear Other; substitute_instances.
+  all: match goal with First : evaluates _ _ ?ρ1 _ _, Second : evaluates _ _ ?ρ2 _ _ |- _ =>
+    assert_fails (constr_eq ρ1 ρ2);
+    now destruct (evaluates_deterministic _ _ _ _ _ _ _ _ First Second) as (<- & <- & <-)
   end.
-  now subst.
 Qed.
 
 Definition previous I :=

@@ -1,12 +1,8 @@
 (* The items of a file are safe in its run. *)
 
-Require Import Rules Statements Scope Maps Weakening Values Reduction Progress Pushback Environments Instances.
+Require Import Rules Statements Scope Weakening Values Reduction Progress Pushback Environments Instances.
 
 (** * Safety *)
-
-Lemma steps_of_item σ t t' ρ ρ' p c : term_instance σ t t' -> evaluates ρ t' ρ' p c ->
-  exists y, p = loc y /\ reduces_many ρ (subst_var_in_tm (value_of σ) t) ρ' (ref (loc y)).
-Proof. intros Instance Evaluates%(evaluates_instance _ _ _ _ _ _ _ Instance). inversion Evaluates. eauto. Qed.
 
 Lemma completes_satisfies Γ I : file Γ I -> assumes_nothing I ->
   forall R ρ σ, completes I R ρ σ -> length_env σ = length_ctx Γ /\ satisfies ρ (value_of σ) Γ.
@@ -14,7 +10,8 @@ Proof.
   induction 1; simpl; try contradiction; intros Nothing R ρ σ Completes; inversion Completes; subst.
   1: exact (conj eq_refl satisfies_empty).
   all: edestruct IHfile as [Length Satisfies]; [eassumption..|]; auto.
-  all: edestruct steps_of_item as (? & ? & Steps); [eassumption..|]; subst; simpl; rewrite Length.
+  all: clear Completes; substitute_instances; simpl; rewrite Length.
+  all: match goal with Evaluates : evaluates _ _ _ _ _ |- _ => inversion Evaluates; subst end.
   all: eauto using satisfies_define, satisfies_after.
 Qed.
 
@@ -27,28 +24,20 @@ Qed.
 Lemma file_safe : Safety.
 Proof. induction 1; simpl; eauto using item_safe. Qed.
 
-Lemma completes_closed I R ρ σ : completes I R ρ σ -> closed_env 0 σ.
-Proof.
-  induction 1 as [|? ? ? ? ? ? ? ? ? ? ? _ ? _ Evaluates| | | | |]; subst; simpl; auto.
-  now destruct Evaluates.
-Qed.
-
 Lemma run_goes_on : Runs_go_on.
 Proof.
   intros Γ K R ρ σ t T ρ' y File Nothing Completes Typing Steps.
   destruct (completes_satisfies _ _ File Nothing _ _ _ Completes) as [Length Satisfies].
-  pose proof (completes_closed _ _ _ _ Completes) as Closed.
-  pose proof (maps_scope _ _ _ _ _ (proj2 Satisfies)) as Values.
+  pose proof (completes_plain _ _ _ _ Completes) as Plain.
   destruct (types_regular _ _ _ _ Typing) as (_ & (? & _ & ?) & ? & _ & ?). rewrite <- Length in *.
   pose proof (instance_typed _ _ _ _ _ Satisfies Typing) as Before.
   pose proof (steps_keep_type _ _ _ _ _ Steps Before) as After.
   destruct (typed_content _ _ _ (types_core _ _ _ _ After)) as [c Content].
   assert (evaluates ρ (subst_tm (value_of σ) t) ρ' (loc y) c) by (constructor; regular).
-  assert (term_instance σ t (subst_tm (value_of σ) t)).
-  { apply (replace_in_term σ Closed Values t σ (prefix_env_refl _) t); auto using I_Term. }
+  assert (term_instance σ t (subst_tm (value_of σ) t)) by now apply term_instance_complete.
   split; [eapply Run_Define; eauto|].
   do 3 eexists. eapply Run_Expression; try eassumption.
-  - apply (replace_in_type σ Closed Values T σ (prefix_env_refl _) T); auto using I_Type.
+  - now apply type_instance_complete.
   - constructor. exact After.
   - apply pushback, subtype_of_core, subtype_refl; regular.
 Qed.

@@ -12,6 +12,11 @@ yes;                                                                 -- => true
 new {};                                                              -- => <object>
 o.first(1);                                                          -- => <function>
 
+-- Locations replace the file's variables in every form of term and type.
+val holder = new { type T = Int };
+type Uses = { z => type L <: holder.T | Bool; def get(x: z.L): holder.T };
+new { type U = Uses; val n = if yes then o.first(1)(2) + 1 else 0 }.n;  -- => 2
+
 -- An assumption stops only the runs that rest on it.
 assume unknown : Int;
 val derived = unknown + 1;

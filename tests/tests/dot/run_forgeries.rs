@@ -30,7 +30,7 @@ const HONEST: &[(&str, &str)] = &[
     ),
     ("the-store", "(allocate no-store (constant (number 1)))"),
     ("the-values", "(assign no-values (loc 0))"),
-    ("x-replaced", "(I-TermVar (I-Term the-values x) 0)"),
+    ("x-replaced", "(I-Var the-values 0)"),
     ("looked-up", "(Evaluates (M-Refl the-store (ref (loc 0))))"),
     ("typed", "(Value (T-Constant one the-store empty 0))"),
     ("precisely", "(P-IntX the-store)"),
@@ -98,7 +98,7 @@ fn a_value_is_typed_in_the_store_of_the_run() {
 
 #[test]
 fn a_variable_has_the_value_of_its_definition() {
-    let other = "(I-TermVar (I-Term (assign no-values (loc 1)) x) 0)";
+    let other = "(I-Var (assign no-values (loc 1)) 0)";
     refuses(
         "x-replaced",
         other,
@@ -131,7 +131,13 @@ fn the_items_that_are_run_are_the_files() {
 }
 
 #[test]
-fn an_assumed_variable_has_no_value() {
-    let assumed = "(I-TermVar (I-Term (assign no-values (var 0)) x) 0)";
-    refuses("x-replaced", assumed, "I-TermVar", "expected a `loc` term");
+fn no_variable_is_left_in_a_term_that_is_evaluated() {
+    let left =
+        "(Evaluates (M-One (R-IfTrue (allocate no-store (constant true)) 0 (ref (loc 0)) x)))";
+    refuses("looked-up", left, "Evaluates", "z0");
+}
+
+#[test]
+fn a_variable_is_not_passed_over() {
+    refuses("x-replaced", "(I-Term the-values x)", "I-Term", "z0");
 }

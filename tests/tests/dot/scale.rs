@@ -53,6 +53,13 @@ fn reversed_operands(size: usize) -> String {
     )
 }
 
+/// One item that uses every definition.
+fn exports(size: usize) -> String {
+    let definitions = each(size, |i, _| format!("val x{i} = {i};"));
+    let members = each(size, |i, _| format!("val m{i} = x{i}"));
+    format!("{definitions} new {{ {members} }}.m1")
+}
+
 fn lets(size: usize) -> String {
     format!(
         "let x0 = 0 in {} x{size}",
@@ -78,6 +85,7 @@ fn run_certificates_are_linear() {
         sealed_module,
         doubling_types,
         reversed_operands,
+        exports,
         lets,
         long_stack,
     ];

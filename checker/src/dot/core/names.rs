@@ -35,6 +35,7 @@ forms! {
         Extend(context, entry) = "extend",
         NoStore = "no-store",
         Allocate(store, cell) = "allocate",
+        Assign(values, path) = "assign",
         ThenDefined(items, variable, term, of_type) = "then-defined",
         ThenExpression(items, term, of_type) = "then-expression",
         ThenTyped(items, term, of_type) = "then-typed",
@@ -79,7 +80,9 @@ rules! {
         FExpression = "F-Expression", FSkip = "F-Skip",
         BWhole = "B-Whole", BDefined = "B-Defined", BExpression = "B-Expression", BTyped = "B-Typed",
         BSubtype = "B-Subtype", BAssumed = "B-Assumed", BSkipped = "B-Skipped",
-        ITerm = "I-Term", ITermVar = "I-TermVar", IType = "I-Type", ITypeVar = "I-TypeVar",
+        IType = "I-Type", ISel = "I-Sel", IAnd = "I-And", IOr = "I-Or", ITyp = "I-Typ", IFun = "I-Fun",
+        IRec = "I-Rec", IWeaken = "I-Weaken", ITerm = "I-Term", IVar = "I-Var", INew = "I-New", ICall = "I-Call",
+        IOp = "I-Op", IIf = "I-If", INoDefs = "I-NoDefs", IAlias = "I-Alias", IMethod = "I-Method",
         RunStart = "Run-Start", RunDefine = "Run-Define", RunExpression = "Run-Expression", RunTyped = "Run-Typed",
         RunSubtype = "Run-Subtype", RunAssumed = "Run-Assumed", RunSkipped = "Run-Skipped", Run = "Run",
     }

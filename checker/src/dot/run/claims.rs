@@ -4,15 +4,16 @@ use kernel::trusted::{Term, Theorem};
 
 use super::environment::Environment;
 use super::heap::Location;
+use super::instances::{Assignment, Instances, TypeInstances};
 use super::runtime::{Memory, Runtime, impossible};
 use super::substitute::Image;
 use super::values::Value;
 use crate::dot::core::{Core, Rule, Tm};
 use crate::shared::Result;
 
-/// In each method, `items` are the file's items up to the one that is being taken.
 pub struct Claims {
     memory: Memory,
+    type_instances: TypeInstances,
     /// The typed values of the file's variables.
     globals: Environment,
     /// The `completes` judgment about the items taken.
@@ -30,6 +31,7 @@ impl Claims {
     pub fn new(core: &mut Core) -> Result<Self> {
         Ok(Self {
             memory: Memory::new(core),
+            type_instances: TypeInstances::new(),
             globals: Environment::EMPTY,
             so_far: core.theory.by(Rule::RunStart, &[], &[])?,
         })
@@ -40,7 +42,12 @@ impl Claims {
         Runtime { core, memory }
     }
 
-    /// Takes an item that is not evaluated.
+    fn instances<'r, 's>(&'r mut self, core: &'r mut Core<'s>) -> Instances<'r, 's> {
+        let types = &mut self.type_instances;
+        Instances { core, types }
+    }
+
+    /// Takes the last of the items, which is not evaluated.
     pub fn pass(&mut self, core: &mut Core, items: Term) -> Result<()> {
         let (rule, given) = match core.theory.view(items) {
             Tm::ThenTyped(_, term, of_type) => (Rule::RunTyped, vec![term, of_type]),
@@ -108,12 +115,12 @@ impl Claims {
         let precise = runtime.precise_subtype(widening)?;
         claim(core, name, "value-has-type", has_type)?;
         claim(core, name, "precise-subtype", precise)?;
-        let of_type = core.right(typing);
+        let (values, of_type) = (Assignment(core.right(self.so_far)), core.right(typing));
         let premises = [
             self.so_far,
             run.instance,
             run.evaluates,
-            self.instance(core, [Rule::IType, Rule::ITypeVar], of_type)?,
+            self.instances(core).of_type(values, of_type)?,
             has_own_type,
             precise,
         ];
@@ -146,17 +153,6 @@ impl Claims {
         Ok(())
     }
 
-    /// Replaces each variable of a term or a type by its location.
-    fn instance(&self, core: &mut Core, [start, step]: [Rule; 2], term: Term) -> Result<Theorem> {
-        let environment = core.right(self.so_far);
-        let mut instance = core.theory.by(start, &[], &[environment, term])?;
-        while let Some(latest) = core.scope(core.right(instance)).checked_sub(1) {
-            let level = core.theory.proof.int(latest.into())?;
-            instance = core.theory.by(step, &[instance], &[level])?;
-        }
-        Ok(instance)
-    }
-
     /// Claims `evaluates`, and types the value.
     fn evaluate(
         &mut self,
@@ -165,8 +161,8 @@ impl Claims {
         typing: Theorem,
         expected: Location,
     ) -> Result<Evaluation> {
-        let term = core.left(typing);
-        let instance = self.instance(core, [Rule::ITerm, Rule::ITermVar], term)?;
+        let (values, term) = (Assignment(core.right(self.so_far)), core.left(typing));
+        let instance = self.instances(core).of_term(values, term)?;
         let (term, globals) = (core.right(instance), self.globals);
         let evaluates = self.runtime(core).evaluates(term)?;
         let value = self.runtime(core).preserve(typing, globals)?;

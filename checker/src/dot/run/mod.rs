@@ -4,6 +4,7 @@ mod assumptions;
 mod claims;
 mod environment;
 mod heap;
+mod instances;
 mod machine;
 mod preserve;
 mod pushback;
