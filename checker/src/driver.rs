@@ -7,10 +7,14 @@ use crate::shared::{
     Diagnostic, Ending, FailedItem, Heading, ItemKind, Language, Outcome, Parser, Program,
     Rendering, Result, Session, Settings, Source, Span, Token, calculus_meant, directives,
 };
+use crate::workbench;
 
 const MOST_ERRORS: usize = 20;
 
 pub fn check<'s>(session: &'s Session) -> Result<Box<dyn Program<'s> + 's>> {
+    if workbench::is_goals(session) {
+        return Ok(Box::new(workbench::Goals::check(session)?));
+    }
     let mut program = (session.language.start)(session, empty_proof(session)?)?;
     check_items(session, &mut *program).map(|()| program)
 }

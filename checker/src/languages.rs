@@ -6,7 +6,7 @@ use crate::shared::{
     Diagnostic, Directive, Family, Feature, Language, Result, Session, Settings, Source,
     directives, nearest,
 };
-use crate::{dot, fsub, iso, obj};
+use crate::{dot, fsub, iso, obj, workbench};
 
 pub const FAMILIES: [Family; 4] = [iso::FAMILY, fsub::FAMILY, dot::FAMILY, obj::FAMILY];
 
@@ -78,11 +78,17 @@ pub fn choose(
 pub fn with_session(
     source: Source,
     flag: Option<&str>,
-    settings: Settings,
+    mut settings: Settings,
     command: impl FnOnce(&mut Session) -> Result<()>,
 ) -> (Source, Vec<Diagnostic>) {
     let directives = directives(&source.text);
-    let supported = choose(flag, &source, &directives).and_then(|language| {
+    let chosen = if workbench::holds_goals(&source, &directives) || settings.rules.is_some() {
+        settings.rules = settings.rules.or(flag.map(Into::into));
+        Ok(&workbench::LANGUAGE)
+    } else {
+        choose(flag, &source, &directives)
+    };
+    let supported = chosen.and_then(|language| {
         expect_support(language, &directives, &settings)?;
         Ok(language)
     });

@@ -19,5 +19,6 @@ mod obj;
 mod prompt;
 mod shared;
 mod translate;
+mod workbench;
 
 pub use cli::{check_bytes, main};

@@ -21,6 +21,9 @@ pub struct Options {
     /// The calculus, in place of the file's #lang line or extension
     #[arg(long, value_name = "NAME")]
     lang: Option<String>,
+    /// Read goals under this rule file, in place of their #rules line
+    #[arg(long, value_name = "FILE", conflicts_with = "lang")]
+    rules: Option<PathBuf>,
     /// Insert casts wherever they are needed (the iso family)
     #[arg(long)]
     infer_casts: bool,
@@ -97,6 +100,7 @@ impl Options {
     pub fn apply_to(&self, settings: Settings) -> Settings {
         Settings {
             rendering: self.rendering(),
+            rules: self.rules.clone(),
             infer_casts: self.infer_casts,
             budget: self.budget,
             max_depth: self.max_depth,

@@ -9,6 +9,7 @@ mod programs;
 mod pushback;
 mod repl;
 mod several;
+mod test;
 
 use std::process::ExitCode;
 
@@ -49,6 +50,8 @@ enum Command {
     Check(check::Check),
     /// Type check a program and evaluate its expressions
     Run(programs::Run),
+    /// Look for counterexamples to the properties in a file of goals
+    Test(test::Arguments),
     /// Print a program in another calculus
     Translate(programs::Translate),
     /// Compile a Fun program to JavaScript or Haskell. The compiler is not certified
@@ -84,6 +87,7 @@ impl Command {
         match self {
             Self::Check(arguments) => arguments.run(),
             Self::Run(arguments) => arguments.run(),
+            Self::Test(arguments) => arguments.run(),
             Self::Translate(arguments) => arguments.run(),
             Self::Compile(arguments) => arguments.run(),
             Self::Pushback(arguments) => plainly(arguments.run()),

@@ -7,9 +7,10 @@ use clap::Args;
 use kernel::Digest;
 
 use super::input::{self, Input};
+use super::overwrite;
 use crate::shared::{Diagnostic, Rendering, Result, Session, Settings, Source, terminal};
 use crate::translate::TRANSLATIONS;
-use crate::{driver, languages};
+use crate::{driver, languages, workbench};
 
 #[derive(Args)]
 pub struct Run {
@@ -58,6 +59,9 @@ pub fn write_certificate(
     encoding: Encoding,
     path: &Path,
 ) -> Result<()> {
+    if let Some(rules) = workbench::rule_file(session) {
+        overwrite::spare("the rule file", &rules, path)?;
+    }
     let name = session.source.base_name();
     let digest = Digest::of(session.source.text.as_bytes());
     Ok(terminal::write(path, |out| {

@@ -1,6 +1,7 @@
 //! One use of a command on one file: its settings, its limits and its output.
 
 use std::cell::{Cell, RefCell};
+use std::path::PathBuf;
 
 use bumpalo::Bump;
 
@@ -19,6 +20,8 @@ const STACK_PER_LEVEL: usize = 2500;
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub rendering: Rendering,
+    /// The rule file for a file of goals, in place of the one that it names.
+    pub rules: Option<PathBuf>,
     pub infer_casts: bool,
     /// Collect the program with its casts written out, through [`Session::list`].
     pub elaborated: bool,
@@ -46,6 +49,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             rendering: Rendering::Human,
+            rules: None,
             infer_casts: false,
             elaborated: false,
             list_types: false,

@@ -1,0 +1,58 @@
+//! Reads and prints judgments in the notation of their rule file.
+//!
+//! Reading has three stages. The `lexer` makes tokens. The `parser` finds every way in which the
+//! `grammar` covers them. Then `resolve` looks up the names, which rules most of those ways out.
+
+mod grammar;
+mod lexer;
+mod locate;
+mod parser;
+mod reader;
+mod resolve;
+mod scope;
+mod unknowns;
+mod writer;
+
+use std::ops::Range;
+
+pub(crate) use lexer::Vocabulary;
+pub use reader::Reader;
+pub use writer::Style;
+pub(crate) use writer::Writer;
+
+/// Why a text cannot be read.
+#[derive(Clone, Debug)]
+pub struct Misreading {
+    /// In bytes.
+    pub span: Range<usize>,
+    pub problem: Problem,
+}
+
+#[derive(Clone, Debug)]
+pub enum Problem {
+    /// With what could have stood there.
+    Unexpected(Vec<String>),
+    /// With the names that are in scope.
+    UnknownName(Vec<String>),
+    /// Each is in prefix form.
+    TwoReadings([String; 2]),
+    /// It uses an abbreviation that could not be read.
+    FollowsAnError,
+    TooDeep,
+    /// The notations leave too many ways to group the text.
+    TooManyReadings,
+    TooManyTerms,
+    Other(String),
+}
+
+impl Misreading {
+    fn other(span: Range<usize>, message: String) -> Box<Self> {
+        Self::new(span, Problem::Other(message))
+    }
+
+    fn new(span: Range<usize>, problem: Problem) -> Box<Self> {
+        Box::new(Self { span, problem })
+    }
+}
+
+pub type Read<T> = Result<T, Box<Misreading>>;

@@ -1,0 +1,262 @@
+//! A rule set, with what the search works out about it beforehand.
+
+use std::sync::Arc;
+
+use kernel::Calculus;
+use kernel::trusted::{self, Constructor, Judgment, Premise, Role, Rule, RuleId, Signature, Sort};
+
+use crate::clause::{Clause, Condition, Pattern, Variable};
+use crate::notation::Vocabulary;
+
+/// The premises that are done are kept as the bits of one word.
+pub const MOST_PREMISES: usize = 64;
+
+pub struct Theory {
+    pub calculus: Arc<Calculus>,
+    pub(crate) vocabulary: Vocabulary,
+    rules: Vec<Compiled>,
+    judgments: Vec<Definition>,
+    sorts: Vec<SortFacts>,
+}
+
+pub struct Compiled {
+    pub clause: Clause,
+    /// It has a premise of its own judgment that takes nothing apart, as transitivity has.
+    pub is_circular: bool,
+    /// For each argument of the conclusion that fixes one, its position and its constructor.
+    pub heads: Vec<(usize, Constructor)>,
+}
+
+pub struct Definition {
+    /// The circular ones come last.
+    pub rules: Vec<RuleId>,
+    /// The argument by which the rules differ most, such as the term of a typing judgment.
+    pub subject: usize,
+    /// The arguments that are no contexts.
+    pub plain: Vec<usize>,
+}
+
+#[derive(Clone, Default)]
+pub struct SortFacts {
+    /// Smallest first.
+    pub constructors: Vec<Constructor>,
+    /// The sorts that a term of this sort can have inside it, outside contexts.
+    pub inner: Vec<bool>,
+    pub holds_bound: bool,
+    pub holds_free: [bool; 2],
+    /// The number of nodes in its smallest term without variables, if it has one.
+    pub least_size: Option<u32>,
+}
+
+impl Theory {
+    pub fn new(calculus: Arc<Calculus>) -> Result<Self, String> {
+        let (signature, table) = (calculus.signature(), &calculus.rules.rules);
+        let rules: Vec<Compiled> = table
+            .ids()
+            .map(|id| compile(signature, &table[id]))
+            .collect();
+        if let Some(id) = table.ids().find(|&id| table[id].cited() > MOST_PREMISES) {
+            let name = table.name(id);
+            return Err(format!(
+                "the rule {name} has more than {MOST_PREMISES} premises"
+            ));
+        }
+        let mut by_judgment = vec![Vec::new(); signature.judgments.ids().len()];
+        for id in table.ids() {
+            by_judgment[usize::from(table[id].conclusion.judgment)].push(id);
+        }
+        let judgments = signature.judgments.ids().zip(by_judgment);
+        let judgments = judgments.map(|(id, own)| define(signature, id, own, &rules));
+        Ok(Self {
+            judgments: judgments.collect(),
+            sorts: sort_facts(signature),
+            vocabulary: Vocabulary::new(&calculus),
+            rules,
+            calculus,
+        })
+    }
+
+    #[inline]
+    pub fn signature(&self) -> &Signature {
+        self.calculus.signature()
+    }
+
+    pub fn rule_name(&self, rule: RuleId) -> &str {
+        self.calculus.rules.rules.name(rule)
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self, rule: RuleId) -> &Compiled {
+        &self.rules[usize::from(rule)]
+    }
+
+    pub(crate) fn rule_count(&self) -> usize {
+        self.rules.len()
+    }
+
+    #[inline]
+    pub(crate) fn judgment(&self, judgment: Judgment) -> &Definition {
+        &self.judgments[usize::from(judgment)]
+    }
+
+    #[inline]
+    pub(crate) fn sort(&self, sort: Sort) -> &SortFacts {
+        &self.sorts[usize::from(sort)]
+    }
+
+    /// What the rules call a fresh variable of this sort.
+    pub(crate) fn variable_name(&self, sort: Sort) -> &str {
+        let clauses = self.rules.iter().map(|rule| &rule.clause);
+        let mut fresh = clauses.flat_map(|clause| {
+            clause
+                .conditions
+                .iter()
+                .filter_map(|condition| match condition {
+                    Condition::Fresh(slot, ..) => Some(&clause.variables[slot.0 as usize]),
+                    Condition::Primitive(..) => None,
+                })
+        });
+        let is_fit = |it: &&Variable| it.sort == sort && self.vocabulary.is_word(&it.name);
+        fresh.find(is_fit).map_or("x", |it| &it.name)
+    }
+
+    /// The size of the smallest term that starts with `head` and has no variables.
+    pub(crate) fn least_size(&self, head: Constructor) -> Option<u32> {
+        least_size(self.signature(), &self.sorts, head)
+    }
+
+    /// The rules that a derivation of the clause's premises could use, in the order of the file.
+    pub(crate) fn rules_behind(&self, clause: &Clause) -> Vec<RuleId> {
+        let mut pending: Vec<Judgment> = clause.premises.iter().map(|it| it.judgment).collect();
+        let (mut seen, mut rules) = (vec![false; self.judgments.len()], Vec::new());
+        while let Some(judgment) = pending.pop() {
+            if !std::mem::replace(&mut seen[usize::from(judgment)], true) {
+                for &rule in &self.judgment(judgment).rules {
+                    rules.push(rule);
+                    pending.extend(self.rule(rule).clause.premises.iter().map(|it| it.judgment));
+                }
+            }
+        }
+        rules.sort();
+        rules
+    }
+}
+
+fn compile(signature: &Signature, rule: &Rule) -> Compiled {
+    let clause = Clause::of_rule(signature, rule);
+    let head = |(position, pattern): (usize, &Pattern)| match *pattern {
+        Pattern::Apply { head, .. } => Some((position, head)),
+        _ => None,
+    };
+    Compiled {
+        heads: clause
+            .conclusion
+            .iter()
+            .enumerate()
+            .filter_map(head)
+            .collect(),
+        is_circular: is_circular(rule),
+        clause,
+    }
+}
+
+fn is_circular(rule: &Rule) -> bool {
+    let conclusion = &rule.conclusion;
+    let takes_apart = |(whole, part): (&trusted::Pattern, &trusted::Pattern)| {
+        matches!(whole, trusted::Pattern::Apply(..)) && whole != part
+    };
+    rule.premises.iter().any(|premise| match premise {
+        Premise::Formula(formula) if formula.judgment == conclusion.judgment => !conclusion
+            .arguments
+            .iter()
+            .zip(&formula.arguments)
+            .any(takes_apart),
+        _ => false,
+    })
+}
+
+fn define(
+    signature: &Signature,
+    judgment: Judgment,
+    mut rules: Vec<RuleId>,
+    compiled: &[Compiled],
+) -> Definition {
+    rules.sort_by_key(|&rule| compiled[usize::from(rule)].is_circular);
+    let sorts = &signature.judgments[judgment];
+    let is_plain = |&position: &usize| signature.sorts[sorts[position]].context.is_none();
+    let plain: Vec<usize> = (0..sorts.len()).filter(is_plain).collect();
+    let variety = |&position: &usize| {
+        let heads = rules
+            .iter()
+            .flat_map(|&rule| &compiled[usize::from(rule)].heads);
+        let mut heads: Vec<_> = heads.filter(|it| it.0 == position).collect();
+        heads.sort();
+        heads.dedup();
+        (heads.len(), std::cmp::Reverse(position))
+    };
+    Definition {
+        subject: plain.iter().copied().max_by_key(variety).unwrap_or(0),
+        plain,
+        rules,
+    }
+}
+
+fn sort_facts(signature: &Signature) -> Vec<SortFacts> {
+    let mut facts = vec![SortFacts::default(); signature.sorts.ids().len()];
+    for head in signature.constructors.ids() {
+        facts[usize::from(signature.constructors[head].sort)]
+            .constructors
+            .push(head);
+    }
+    for sort in signature.sorts.ids() {
+        let (mut pending, mut own) = (vec![sort], SortFacts::default());
+        own.inner = vec![false; facts.len()];
+        while let Some(inner) = pending.pop() {
+            if std::mem::replace(&mut own.inner[usize::from(inner)], true) {
+                continue;
+            }
+            for &head in &facts[usize::from(inner)].constructors {
+                let declared = &signature.constructors[head];
+                match declared.role {
+                    Role::Bound => own.holds_bound = true,
+                    Role::Free(namespace) => own.holds_free[namespace as usize] = true,
+                    Role::Plain => pending.extend(declared.fields.iter().map(|it| it.sort)),
+                    Role::Literal | Role::Extend => {}
+                }
+            }
+        }
+        own.constructors = std::mem::take(&mut facts[usize::from(sort)].constructors);
+        facts[usize::from(sort)] = own;
+    }
+    while lower_least_sizes(signature, &mut facts) {}
+    for position in 0..facts.len() {
+        let mut heads = std::mem::take(&mut facts[position].constructors);
+        heads.sort_by_key(|&head| least_size(signature, &facts, head).unwrap_or(u32::MAX));
+        facts[position].constructors = heads;
+    }
+    facts
+}
+
+/// Tells whether any sort was found to have a smaller term.
+fn lower_least_sizes(signature: &Signature, facts: &mut [SortFacts]) -> bool {
+    let mut has_changed = false;
+    for head in signature.constructors.ids() {
+        let size = least_size(signature, facts, head);
+        let least = &mut facts[usize::from(signature.constructors[head].sort)].least_size;
+        if size.is_some() && (least.is_none() || size < *least) {
+            (*least, has_changed) = (size, true);
+        }
+    }
+    has_changed
+}
+
+fn least_size(signature: &Signature, facts: &[SortFacts], head: Constructor) -> Option<u32> {
+    let declared = &signature.constructors[head];
+    match declared.role {
+        Role::Literal => Some(1),
+        Role::Bound | Role::Free(_) => None,
+        Role::Plain | Role::Extend => declared.fields.iter().try_fold(1u32, |size, field| {
+            size.checked_add(facts[usize::from(field.sort)].least_size?)
+        }),
+    }
+}
