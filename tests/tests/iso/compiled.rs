@@ -32,38 +32,43 @@ struct Tool {
     target: &'static str,
     file: &'static str,
     command: &'static str,
+    for_long_runs: &'static str,
 }
 
 const NODE: Tool = Tool {
     target: "js",
     file: "p.js",
     command: "node p.js",
+    for_long_runs: "node p.js",
 };
 
 const GHC: Tool = Tool {
     target: "haskell",
     file: "P.hs",
     command: "runghc P.hs",
+    for_long_runs: "ghc -v0 -O P.hs -o p && ./p",
 };
 
 impl Tool {
-    fn run(&self, text: &str) -> Output {
+    fn run(&self, command: &str, text: &str) -> Output {
         let sandbox = Sandbox::with("p.fun", text);
         let compile = ["compile", "p.fun", "--to", self.target, "-o", self.file];
         sandbox.cert(&compile).success();
-        sandbox.shell(self.command)
+        sandbox.shell(command)
     }
 
     fn agrees_with_runs(&self) {
         in_parallel(&programs(), |text| {
             let expected = Sandbox::with("p.fun", text).cert(&["run", "p.fun"]);
-            let compiled = self.run(text);
+            let compiled = self.run(self.command, text);
             let context = format!("{}\n{text}", compiled.stderr);
             assert_eq!(compiled.stdout, expected.stdout, "{context}");
             assert_eq!(compiled.code, expected.code, "{context}");
         });
         in_parallel(&LANGUAGES, |language| {
-            let printed = self.run(&format!("#lang {language}\n{LOOPS}")).success();
+            let printed = self
+                .run(self.for_long_runs, &format!("#lang {language}\n{LOOPS}"))
+                .success();
             assert_eq!(printed, "500000500000 : Int\n1000000 : Int\n");
         });
     }
