@@ -71,7 +71,8 @@ fn names_that_coq_reserves_are_changed() {
             "s1_",
             "line_6",
             "whole_file",
-            "line_6_evaluates"
+            "line_6_evaluates",
+            "whole_run"
         ]
     );
 }

@@ -1,9 +1,10 @@
 //! A rule set alone as a Coq module, and the certificates that import it.
+//! `proofs/build` does both for each built-in rule set.
 
 use support::{Output, Sandbox, in_parallel, root};
 
 use crate::coq::{coqc, expect_accepted, export};
-use crate::{ODD_FILE, ODD_NAMES, certify, doubling, smallest, workshop};
+use crate::{ODD_FILE, ODD_NAMES, certify, doubling, workshop};
 
 fn module(sandbox: &Sandbox, flags: &[&str]) -> Output {
     sandbox.cert(&[&["export", "--coq"], flags].concat())
@@ -84,18 +85,6 @@ fn coq_proves_the_lemmas_of_any_rule_file() {
     in_parallel(&files, |file| {
         let path = root().join(file);
         compile_module(&Sandbox::default(), &["--rules", path.to_str().unwrap()]);
-    });
-}
-
-#[test]
-#[ignore = "needs Coq"]
-fn a_certificate_of_every_calculus_imports_its_module() {
-    in_parallel(&smallest(), |sample| {
-        let sandbox = Sandbox::with("a.cert", &sample.text);
-        let version = if sample.is_run { "" } else { "v1/" };
-        let name = format!("{version}{}", sample.calculus);
-        compile_module(&sandbox, &["--lang", &name, "--no-lemmas"]);
-        expect_accepted(&sandbox, &import(&sandbox, &[]));
     });
 }
 
