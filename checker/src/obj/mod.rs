@@ -16,6 +16,10 @@ pub const FAMILY: Family = Family {
     pushback: None,
 };
 
+/// The words that are no names here, or that name something already.
+pub const KEYWORDS: &str = "All Bool Bot Int Some Top as assert assume def else exists false fold forall if in \
+    lambda let mu mul open pack sigma then true type unfold";
+
 const OBJ: Language = {
     use Token::*;
     Language {

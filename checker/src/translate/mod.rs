@@ -6,8 +6,9 @@ mod to_dot;
 mod to_dsubsup;
 mod to_iso_sigma;
 mod to_iso_sub;
+mod to_obj;
 
-use crate::shared::{Result, Session};
+use crate::shared::{Diagnostic, Result, Session};
 
 pub struct Translation {
     pub from: &'static [&'static str],
@@ -44,4 +45,19 @@ pub const TRANSLATIONS: &[Translation] = &[
         to: "dot",
         translate: to_dot::from_fsub,
     },
+    Translation {
+        from: PURE_FSUB,
+        to: "obj",
+        translate: to_obj::from_fsub,
+    },
 ];
+
+/// Abbreviations are expanded, so a short file can have an enormous translation.
+fn require_short(translation: &str) -> Result<()> {
+    const LONGEST: usize = 64 << 20;
+    if translation.len() > LONGEST {
+        let message = format!("the translation is longer than {LONGEST} bytes");
+        return Err(Diagnostic::gave_up(message));
+    }
+    Ok(())
+}

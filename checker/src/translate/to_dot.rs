@@ -2,12 +2,11 @@
 //! argument or a type value is an object with the type member `A`.
 
 use super::annotated::{Bounds, Expr, ItemKind, Kind, Names, Type, annotate};
+use super::require_short;
 use crate::shared::{Diagnostic, Result, Session};
 
 use crate::dot::TYPE_ARGUMENT;
 
-/// Abbreviations are expanded, so a short file can have an enormous translation.
-const LONGEST_TRANSLATION: usize = 64 << 20;
 /// The words that DOT reads differently from the calculi that it translates.
 const KEYWORDS: [&str; 6] = ["new", "val", "type", "Top", "Bot", "mul"];
 
@@ -167,11 +166,7 @@ impl Translator<'_> {
 
 impl Part for str {
     fn write(&self, translator: &mut Translator) -> Result<()> {
-        if translator.output.len() > LONGEST_TRANSLATION {
-            return Err(Diagnostic::gave_up(format!(
-                "the translation has more than {LONGEST_TRANSLATION} bytes"
-            )));
-        }
+        require_short(&translator.output)?;
         translator.output.push_str(self);
         Ok(())
     }

@@ -4,12 +4,11 @@
 use std::collections::BTreeSet;
 
 use super::annotated::{Bounds, Expr, Item, ItemKind, Kind, Names, Type, annotate};
+use super::require_short;
 use crate::driver::{check_text, silent};
 use crate::iso::{ISO_SUB, ISO_SUB_FULL, KEYWORDS, checked, respelled};
 use crate::shared::{Diagnostic, Result, Session};
 
-/// Abbreviations are expanded, which can make a type exponentially longer.
-const LONGEST: usize = 64 << 20;
 /// The variable that `fix f`, which is `mu x. f x`, binds.
 const ITSELF: &str = "fixed";
 
@@ -109,11 +108,7 @@ impl<'s> Translator<'s> {
         is_bracketed: bool,
         write: impl FnOnce(&mut Self) -> Result<&mut Self>,
     ) -> Result<&mut Self> {
-        if self.text.len() > LONGEST {
-            return Err(Diagnostic::gave_up(format!(
-                "the translation is longer than {LONGEST} bytes"
-            )));
-        }
+        require_short(&self.text)?;
         let (session, [opening, closing]) = (
             self.session,
             if is_bracketed { ["(", ")"] } else { ["", ""] },

@@ -6,6 +6,7 @@ mod inference;
 mod properties;
 mod runs;
 mod scale;
+mod translation;
 mod types;
 
 use serde_json::Value;
