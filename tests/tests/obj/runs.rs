@@ -145,3 +145,39 @@ fn a_trace_shows_each_step_and_each_value_that_is_reused() {
     assert_eq!(Vec::from_iter(output.stderr.lines()), steps);
     assert_eq!(output.success(), "12 : Int\n");
 }
+
+/// `up n` counts from `n` to 10,000 in four steps for each, and so outgrows the heap that is never collected.
+const COUNTER: &str =
+    "def o = [up = sigma(s : [up : Int -> Int]) \\n. if n < 10000 then s.up (n + 1) else n];";
+
+#[test]
+fn a_long_run_keeps_what_it_reaches_through_a_collection() {
+    let items = format!(
+        "{COUNTER} open (pack X = Int in 2 + o.up 0 : X) as X, n in ([it = n] : [it : Top]); o.up 9999"
+    );
+    assert_eq!(
+        cert("run", &items, &[]).success(),
+        "[it = 10002] : [it : Top]\n10000 : Int\n"
+    );
+}
+
+#[test]
+fn a_result_that_was_collected_costs_no_fuel_again() {
+    // The second count comes to the terms of the first, which nothing reached in between.
+    let items = format!("{COUNTER} o.up 0 + o.up (0 + 1)");
+    assert_eq!(
+        cert("run", &items, &["--fuel", "45000"]).success(),
+        "20000 : Int\n"
+    );
+}
+
+#[test]
+fn a_run_without_a_certificate_spends_the_same_fuel() {
+    let items = "def o = [a = 2 × 3]; (\\n : Int. n + n) o.a; open (pack X = Int in o.a + 1 : Int) as X, n in n";
+    for fuel in ["0", "3", "4"] {
+        let (certified, _) = certified_run(items, &["--fuel", fuel]);
+        let plain = cert("run", items, &["--fuel", fuel]);
+        assert_eq!(plain.stdout, certified.stdout);
+        assert_eq!(plain.stdout == "12 : Int\n7 : Int\n", fuel == "4");
+    }
+}

@@ -4,6 +4,7 @@ mod erase;
 mod evaluate;
 mod file;
 mod many_steps;
+mod plain;
 mod reduce;
 mod values;
 
@@ -12,6 +13,7 @@ use kernel::trusted::{Term, Theorem};
 use erase::Declarations;
 use evaluate::{Ended, Evaluator};
 pub use file::FileRun;
+use plain::PlainEvaluator;
 use reduce::Reducer;
 use values::Values;
 
@@ -24,16 +26,20 @@ pub struct Runner<'s> {
     integers: Integers,
     declarations: Declarations,
     evaluator: Evaluator,
+    /// Takes the place of `evaluator` for as long as it can.
+    plain: Option<PlainEvaluator>,
     values: Values,
 }
 
 impl<'s> Runner<'s> {
     pub fn new(session: &'s Session, theory: &mut Theory) -> Result<Self> {
+        let keeps_steps = session.settings.certify_run || session.settings.trace;
         Ok(Self {
             session,
             integers: Integers::new(&theory.proof),
             declarations: Declarations::new(theory)?,
             evaluator: Evaluator::default(),
+            plain: (!keeps_steps).then(PlainEvaluator::default),
             values: Values::default(),
         })
     }
@@ -71,6 +77,19 @@ impl<'s> Runner<'s> {
             values: &mut self.values,
         };
         let scope = self.declarations.scope;
+        if let Some(plain) = &mut self.plain {
+            if let Some(ending) = plain.run(&mut reducer, scope, term, of_type.clone())? {
+                let evaluates = None;
+                return Ok(Ended { ending, evaluates });
+            }
+            let evaluated = std::mem::take(&mut plain.evaluated);
+            self.plain = None;
+            // Their values cost this expression no fuel.
+            for earlier in evaluated {
+                self.evaluator
+                    .run(&mut reducer, span, scope, earlier, None)?;
+            }
+        }
         self.evaluator.run(&mut reducer, span, scope, term, of_type)
     }
 }
