@@ -47,9 +47,7 @@ impl<'s> Program<'s> for CheckedFile<'s> {
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let elaborator = &mut self.elaborator;
-        self.run
-            .next(&mut elaborator.deriver.theory, &elaborator.type_names)
+        self.run.next(&mut self.elaborator.deriver.theory)
     }
 
     fn proof(&self) -> &Proof {

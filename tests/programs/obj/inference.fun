@@ -38,7 +38,6 @@ open hidden as X, h in h.use h.it + h.it.x;                          -- => 0
 
 \x. x;                                                               -- rejected: the type of `x` is not known here
 (\x. x : Int);                                                       -- rejected: `Int` is no procedure type
-[x = 1, y = sigma(s) s.x];                                           -- rejected: the type of `s` is not known here
 [x = sigma(s : Point) 1, y = sigma(s : [x : Int]) 2];                -- rejected: disagree on its type
 [x = sigma(s : Point) 1];                                            -- rejected: this object has no method `y`
 [x = sigma(s : Point) 1, y = 2, z = 3];                              -- rejected: no member `z`

@@ -115,3 +115,14 @@ fn syntax_errors_say_what_is_expected() {
         cert("check", items, &[]).fails(1, &["syntax error", reason]);
     }
 }
+
+#[test]
+fn self_types_are_inferred_only_so_deep() {
+    let nested = |depth| {
+        (0..depth).fold("1".to_owned(), |inner, _| {
+            format!("[a = {inner}, b = sigma(s) s.a].b")
+        })
+    };
+    assert_eq!(cert("run", &nested(6), &[]).success(), "1 : Int\n");
+    cert("check", &nested(200), &[]).fails(1, &["at most 6 nested objects", "sigma(x : A)"]);
+}

@@ -10,10 +10,17 @@ pub enum Checked<'s> {
     Definition(&'s str, Term),
     Assumption(&'s str),
     TypeAssumption(&'s str),
-    /// An expression, with its typing.
-    Expression(Span, Theorem),
+    Expression(Expression<'s>),
     TypeAssertion,
     SubtypeAssertion,
+}
+
+#[derive(Clone, Copy)]
+pub struct Expression<'s> {
+    pub span: Span,
+    pub term: Term,
+    /// Its type in the names of its place, or nothing if the file is not to be run.
+    pub shown_type: &'s str,
 }
 
 #[derive(Clone, Copy)]

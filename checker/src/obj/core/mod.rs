@@ -5,7 +5,7 @@ mod theory;
 mod trees;
 mod views;
 
-pub use items::{Checked, FileItem};
+pub use items::{Checked, Expression, FileItem};
 pub use theory::{Rule, Theory, Tm};
 pub use trees::{Member, Variance, split};
 pub use views::{Level, Quantifier};

@@ -4,7 +4,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::names::{Meaning, TypeMeaning};
 use super::{Elaborator, Typed};
-use crate::obj::core::{Checked, FileItem, Rule};
+use crate::obj::core::{Checked, Expression, FileItem, Rule};
 use crate::obj::derive::Binding;
 use crate::obj::syntax::{Binder, Expr, Item, Type};
 use crate::shared::{Diagnostic, Result, Span};
@@ -38,7 +38,16 @@ impl<'s> Elaborator<'s> {
             Rule::FTyped
         };
         self.claim_typed(start, rule, typed)?;
-        Ok(Checked::Expression(expr.span, typed.theorem))
+        let session = self.deriver.session;
+        let mut shown_type = "";
+        if session.settings.run {
+            shown_type = session.arena.alloc_str(&self.printer().show(typed.of_type));
+        }
+        Ok(Checked::Expression(Expression {
+            span: expr.span,
+            term: self.deriver.theory.argument(typed.theorem, 1),
+            shown_type,
+        }))
     }
 
     fn define(&mut self, binder: Binder<'s>, value: Expr<'s>) -> Result<Checked<'s>> {

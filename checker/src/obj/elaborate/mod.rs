@@ -2,10 +2,12 @@
 
 mod integers;
 mod items;
+mod members;
 mod mismatch;
 mod names;
 mod objects;
 mod quantifiers;
+mod self_types;
 mod types;
 mod typing;
 mod unchecked;
@@ -14,6 +16,7 @@ use certs::Proof;
 use kernel::trusted::Theorem;
 
 use names::{Meaning, TypeMeaning};
+use self_types::Guesses;
 use typing::Typed;
 pub use unchecked::Unchecked;
 
@@ -26,7 +29,8 @@ pub struct Elaborator<'s> {
     pub deriver: Deriver<'s>,
     integers: Integers,
     term_names: Scope<'s, Meaning>,
-    pub type_names: TypeNames<'s>,
+    type_names: TypeNames<'s>,
+    guesses: Guesses<'s>,
     /// The definitions and assumptions so far.
     file: Context,
     /// The `file` judgment about the items so far.
@@ -50,6 +54,7 @@ impl<'s> Elaborator<'s> {
             integers,
             term_names,
             type_names,
+            guesses: Guesses::default(),
             so_far,
         })
     }

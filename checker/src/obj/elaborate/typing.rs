@@ -6,7 +6,7 @@ use super::Elaborator;
 use super::names::Meaning;
 use crate::obj::core::{Rule, Tm};
 use crate::obj::derive::{Binding, Context};
-use crate::obj::syntax::{Binder, Expr, Kind, Type};
+use crate::obj::syntax::{Binder, Expr, Kind, Type, spelling};
 use crate::shared::{Diagnostic, Name, Result, Span};
 
 /// A derivation of `Γ ⊢ a : A`.
@@ -58,6 +58,10 @@ impl<'s> Elaborator<'s> {
                 },
             ),
             Kind::Integer(value) => self.number(context, value),
+            Kind::Boolean(value) if self.term_names.get(spelling(value)).is_some() => {
+                let (text, span) = (spelling(value), expr.span);
+                self.name(context, Name { text, span })
+            }
             Kind::Boolean(true) => self.conclude(Rule::TTrue, &[context.well_formed], &[], None),
             Kind::Boolean(false) => self.conclude(Rule::TFalse, &[context.well_formed], &[], None),
             Kind::Lambda(parameter, body) => self.lambda(context, parameter, body, expected),
@@ -185,15 +189,11 @@ impl<'s> Elaborator<'s> {
                 self.conclude(Rule::SynVar, &[context.well_formed], &[level], None)
             }
             Meaning::Mul => self.multiplication(context),
-            Meaning::UntypedSelf => Err(Diagnostic::ill_typed(format!(
-                "the type of `{}` is not known here",
-                name.text
-            ))
-            .note("it is the type of the whole object, which is being inferred from this method")
-            .help(format!(
-                "give the object's type in one of its methods: `sigma({} : A)`",
-                name.text
-            ))),
+            Meaning::UntypedSelf => {
+                self.blame(name.text);
+                let message = format!("the type of `{}` is not known here", name.text);
+                Err(Diagnostic::ill_typed(message))
+            }
         }
     }
 

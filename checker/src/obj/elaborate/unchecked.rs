@@ -4,7 +4,7 @@ use certs::Proof;
 use kernel::trusted::Term;
 
 use crate::obj::core::{Level, Theory, Tm};
-use crate::obj::syntax::{Expr, Kind, Method};
+use crate::obj::syntax::{Expr, Kind, Method, spelling};
 use crate::shared::{Integers, Name, Operator, Result, Scalar, Scope, Session};
 
 #[derive(Clone, Copy)]
@@ -72,6 +72,10 @@ impl<'s> Unchecked<'s> {
                 });
             }
             Kind::Integer(value) => return self.scalar(Scalar::Int(value)),
+            Kind::Boolean(value) if self.names.get(spelling(value)).is_some() => {
+                let (text, span) = (spelling(value), expr.span);
+                return self.name(Name { text, span });
+            }
             Kind::Boolean(value) => return self.scalar(Scalar::Bool(value)),
             Kind::Object(methods) => Tm::Object(self.methods(methods)?),
             Kind::Invoke(object, label) => {

@@ -6,14 +6,12 @@ use kernel::trusted::Theorem;
 
 use super::Runner;
 use super::reduce::Derived;
-use crate::obj::core::{Checked, FileItem, Rule, Theory, Tm};
-use crate::obj::print::{TypeNames, TypePrinter};
-use crate::shared::{Ending, Outcome, Result, Session, Span};
+use crate::obj::core::{Checked, Expression, FileItem, Rule, Theory, Tm};
+use crate::shared::{Ending, Outcome, Result, Session};
 
 const CLAIM: &str = "whole-run";
 
 pub struct FileRun<'s> {
-    session: &'s Session,
     runner: Runner<'s>,
     /// The items that have no result yet.
     pending: VecDeque<FileItem<'s>>,
@@ -30,7 +28,6 @@ impl<'s> FileRun<'s> {
             ran = Some(theory.by(Rule::RanEmpty, &[], &[])?);
         }
         Ok(Self {
-            session,
             runner: Runner::new(session, theory)?,
             pending: VecDeque::new(),
             ran,
@@ -42,8 +39,8 @@ impl<'s> FileRun<'s> {
     }
 
     /// Runs up to the end of the next expression. Anything but a value ends the run.
-    pub fn next(&mut self, theory: &mut Theory, names: &TypeNames) -> Result<Option<Outcome>> {
-        let outcome = self.advance(theory, names);
+    pub fn next(&mut self, theory: &mut Theory) -> Result<Option<Outcome>> {
+        let outcome = self.advance(theory);
         let goes_on = matches!(
             outcome,
             Ok(Some(Outcome {
@@ -58,7 +55,7 @@ impl<'s> FileRun<'s> {
         outcome.and_then(|outcome| claimed.map(|()| outcome))
     }
 
-    fn advance(&mut self, theory: &mut Theory, names: &TypeNames) -> Result<Option<Outcome>> {
+    fn advance(&mut self, theory: &mut Theory) -> Result<Option<Outcome>> {
         while let Some(&FileItem { checked, file }) = self.pending.front() {
             match checked {
                 Checked::Definition(name, value) => {
@@ -69,10 +66,9 @@ impl<'s> FileRun<'s> {
                     self.runner.declare(theory, name, Tm::TypeVariable)?;
                 }
                 Checked::TypeAssertion | Checked::SubtypeAssertion => {}
-                Checked::Expression(span, typing) => {
-                    let of_type = TypePrinter::new(self.session, theory, names)
-                        .show(theory.argument(typing, 2));
-                    let ending = self.expression(theory, span, typing, of_type, file);
+                Checked::Expression(expression) => {
+                    let span = expression.span;
+                    let ending = self.expression(theory, expression, file);
                     let ending = ending.map_err(|error| error.or_at(span))?;
                     return Ok(Some(Outcome { span, ending }));
                 }
@@ -82,20 +78,22 @@ impl<'s> FileRun<'s> {
         Ok(None)
     }
 
-    /// Erases and runs the expression of a typing.
     fn expression(
         &mut self,
         theory: &mut Theory,
-        span: Span,
-        typing: Theorem,
-        of_type: String,
+        expression: Expression,
         file: Theorem,
     ) -> Result<Ending> {
-        let term = theory.argument(typing, 1);
+        let Expression {
+            span,
+            term,
+            shown_type,
+        } = expression;
         let erases = self.runner.erase(theory, span, term)?;
         let erased = theory.argument(erases, 2);
-
-        let ended = self.runner.run(theory, span, erased, Some(of_type))?;
+        let ended = self
+            .runner
+            .run(theory, span, erased, Some(shown_type.into()))?;
         if let Ending::Value { .. } = ended.ending {
             let premises = [Some(file), Some(erases), ended.evaluates];
             self.take(theory, Rule::RanExpression, &premises)?;

@@ -40,6 +40,7 @@ pub struct Member<'a> {
 pub enum Kind<'a> {
     Name(&'a str),
     Integer(i64),
+    /// A variable instead, where one has that [`spelling`].
     Boolean(bool),
     Object(&'a [Method<'a>]),
     Invoke(Expr<'a>, Name<'a>),
@@ -57,6 +58,10 @@ pub enum Kind<'a> {
     If(Expr<'a>, Expr<'a>, Expr<'a>),
     Let(&'a Binder<'a>, Expr<'a>, Expr<'a>),
     Ascribe(Expr<'a>, Type<'a>),
+}
+
+pub fn spelling(value: bool) -> &'static str {
+    if value { "true" } else { "false" }
 }
 
 /// `x : A`, or `X <: A`.

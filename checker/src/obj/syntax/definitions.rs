@@ -2,8 +2,8 @@
 
 use super::ast::{Binder, Expr, Kind, Quantifier, Type, TypeKind};
 use super::terms::{Colon, term_after};
-use super::types::{any_type, binder};
-use crate::shared::{Diagnostic, Parser, Result, Token};
+use super::types::{any_type, binder, label};
+use crate::shared::{Diagnostic, Name, Parser, Result, Token};
 
 #[derive(Clone, Copy)]
 enum Parameter<'s> {
@@ -16,6 +16,14 @@ pub struct Signature<'s> {
     /// With the type of the whole procedure, if its result type is stated.
     pub binder: Binder<'s>,
     parameters: Vec<Parameter<'s>>,
+}
+
+/// The thesis has no booleans of its own, and defines `true` and `false`.
+fn defined_name<'s>(parser: &mut Parser<'s>) -> Result<Name<'s>> {
+    if matches!(parser.peek(), Token::True | Token::False) {
+        return label(parser);
+    }
+    parser.name()
 }
 
 fn parameters<'s>(parser: &mut Parser<'s>) -> Result<Vec<Parameter<'s>>> {
@@ -57,7 +65,7 @@ fn procedure_type<'s>(
 
 impl<'s> Signature<'s> {
     pub fn read(parser: &mut Parser<'s>) -> Result<Self> {
-        let name = parser.name()?;
+        let name = defined_name(parser)?;
         let parameters = parameters(parser)?;
         let mut annotation = parser
             .eat(Token::Colon)

@@ -101,7 +101,11 @@ fn lambda<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
 }
 
 fn type_lambda<'s>(parser: &mut Parser<'s>, colon: Colon) -> Result<Kind<'s>> {
-    let parameter = binder(parser, Token::Subtype)?;
+    let parameter = if parser.at(Token::Dot) {
+        unnamed(parser.span())
+    } else {
+        binder(parser, Token::Subtype)?
+    };
     Ok(Kind::TypeLambda(
         parser.keep(parameter),
         term_after(parser, Token::Dot, colon)?,

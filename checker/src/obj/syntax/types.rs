@@ -102,16 +102,22 @@ pub fn atomic_type<'s>(parser: &mut Parser<'s>) -> Result<Type<'s>> {
 fn member<'s>(parser: &mut Parser<'s>) -> Result<Member<'s>> {
     let label = label(parser)?;
     parser.expect(Token::Colon)?;
-    let variance = if parser.eat(Token::Plus) {
-        Variance::Covariant
-    } else if parser.eat(Token::Minus) {
-        Variance::Contravariant
-    } else {
-        Variance::Invariant
-    };
     Ok(Member {
         label,
-        variance,
+        variance: variance(parser),
         of_type: any_type(parser)?,
     })
+}
+
+/// The mark after a member's colon, which the thesis sets as a subscript.
+fn variance(parser: &mut Parser) -> Variance {
+    let variance = match parser.text() {
+        "0" | "₀" => Variance::Invariant,
+        "+" | "₊" => Variance::Covariant,
+        "₋" => Variance::Contravariant,
+        _ if parser.at(Token::Minus) => Variance::Contravariant,
+        _ => return Variance::Invariant,
+    };
+    parser.advance();
+    variance
 }
