@@ -18,7 +18,7 @@ def overloaded(o: { def m(f: Int -> Int): Int } & { def m(f: Bool -> Bool): Bool
 
 -- Evidence for the type members of a later variable.
 def use[X](ev: { type L >: X <: { type T = Int } })(s: X)(t: s.T): Int = t;
-def late[X](s: X)(ev: { type L >: X <: { type T = Int } })(t: s.T): Int = t;  -- rejected: mismatched types
+def late[X](s: X)(ev: { type L >: X <: { type T = Int } })(t: s.T): Int = t;  -- rejected: Sub-Path sees only the earlier ones
 use[{ type T = Int }](new { type L = { type T = Int } })(new { type T = Int })(5);  -- => 5
 
 -- An endless branch hides no short derivation.

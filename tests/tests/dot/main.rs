@@ -5,6 +5,7 @@ mod generator;
 mod run_forgeries;
 mod runs;
 mod scale;
+mod search;
 mod soundness;
 mod surface;
 mod translation;

@@ -75,6 +75,16 @@ fn a_shadowed_variable_keeps_one_name() {
 }
 
 #[test]
+fn a_bound_that_mentions_its_parameter_is_shown_as_it_is_written() {
+    let items = "def f[T <: { def below(o: T): Bool }](a: T) = a";
+    ends_with_types(
+        "dot",
+        items,
+        &["[T <: { def below(o: T): Bool }] -> T -> T"],
+    );
+}
+
+#[test]
 fn the_label_of_a_type_member_captures_nothing() {
     let items = "assume f : (A : Type) -> trait { type L; val a : A; val b : L };";
     let bound = "(L' : Type) -> Int -> trait { type L : Type; val a : L'; val b : L }";

@@ -151,7 +151,7 @@ impl Checker<'_> {
             Reason::AliasOfTop => error.note(format!("but `{left}` is an alias of `Top`")),
             Reason::AliasOfBot => error.note(format!("but `{right}` is an alias of `Bot`")),
         };
-        Ok(self.with_missing_subtyping_rule(error, path))
+        Ok(self.with_missing_subtyping_rule(error, context, path))
     }
 
     fn reason(

@@ -52,6 +52,7 @@ impl Checker<'_> {
     pub(super) fn with_missing_subtyping_rule(
         &mut self,
         error: Diagnostic,
+        context: Context,
         path: &[Goal],
     ) -> Diagnostic {
         self.with_hint(error, |checker| {
@@ -61,12 +62,52 @@ impl Checker<'_> {
                 } else if let Some(label) = checker.holds_by_merging(goal)? {
                     let label = checker.core.terms().as_text(label).unwrap_or_default();
                     return Ok(Some(format!(
-                        "the declarations of `{label}` would do together, but DOT has no rule for merging two members"
+                        "the declarations of `{label}` would do together, but DOT has no rule for merging two members" ))); } }
+            for side in path.last().into_iter().flat_map(|last| [last.left, last.right]) {
+                if checker.has_only_later_evidence(context, side)? {
+                    let shown = checker.show(context, side)?;
+                    return Ok(Some(format!(
+                        "a later variable is evidence for `{shown}`, but Sub-Path sees only the earlier ones"
                     )));
                 }
             }
             Ok(None)
         })
+    }
+
+    /// Whether this is `x.L`, and only the bounds of a variable after `x` show that `x` has an `L`.
+    fn has_only_later_evidence(&mut self, context: Context, selection: Term) -> Result<bool> {
+        let Tm::Sel(path, label) = self.core.theory.view(selection) else {
+            return Ok(false);
+        };
+        let level = self
+            .core
+            .level(path)
+            .filter(|level| level.0 < self.core.length(context));
+        let Some(cut) = level.map(|level| self.core.cut(context, level)) else {
+            return Ok(false);
+        };
+        let (declared, mut solver) = (self.core.last_entry(cut), self.solver());
+        // The type of a self variable mentions the variable, and is no type of the earlier context.
+        if solver.core.scope(declared) == solver.core.length(cut) {
+            return Ok(false);
+        }
+        let mut has_member_in = |context| -> Result<bool> {
+            let mut types = vec![declared];
+            for wider in solver.bridged_supertypes(context, declared)? {
+                types.push(solver.core.right(wider));
+            }
+            for of_type in types {
+                if !solver
+                    .members(context, of_type, &mut Lookup::new(label, Sort::Type))?
+                    .is_empty()
+                {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        };
+        Ok(!has_member_in(cut)? && has_member_in(context)?)
     }
 
     /// The operands of an intersection, or a few more than are worth trying.

@@ -4,6 +4,7 @@ mod abbreviations;
 mod arguments;
 mod attempts;
 mod calls;
+mod constraints;
 mod erase;
 mod errors;
 mod explain;

@@ -9,8 +9,7 @@ use variables::Shown;
 pub use variables::{Declared, Meaning, SourceNames};
 
 use crate::dot::core::{APPLY, Context, Core, FIELD, NO_PARAMETER, Tm};
-use crate::shared::NamesInUse;
-use crate::shared::Result;
+use crate::shared::{Diagnostic, NamesInUse, Result};
 
 const ROOM_FOR_A_PARAMETER: usize = 12;
 
@@ -268,6 +267,14 @@ impl<'c, 's> Printer<'c, 's> {
         Ok(match (shown.meaning, self.core.theory.view(of_type)) {
             (Meaning::TypeParameter, Tm::Typ(_, lower, upper)) => {
                 format!("[{}{}]", shown.name, self.bounds(lower, upper)?)
+            }
+            (Meaning::TypeParameter, Tm::Rec(body)) => {
+                let Tm::Typ(_, lower, upper) = self.core.theory.view(body) else {
+                    return Err(Diagnostic::internal("a type parameter has no bounds"));
+                };
+                let (_, bounds) =
+                    self.under_name(shown.clone(), |printer| printer.bounds(lower, upper))?;
+                format!("[{}{bounds}]", shown.name)
             }
             _ => format!(
                 "({}: {})",

@@ -51,7 +51,15 @@ impl<'s> Printer<'_, 's> {
         // `Int.L` would not be read as a selection.
         let is_base_type = |name: &str| matches!(name, "Int" | "Bool");
         let name = self.taken.first_free(primed(&shown.name), is_base_type);
-        let shown = Shown { name, ..shown };
+        self.under_name(Shown { name, ..shown }, inside)
+    }
+
+    /// Prints under a binder whose variable has its name already.
+    pub(super) fn under_name<T>(
+        &mut self,
+        shown: Shown,
+        inside: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(Shown, T)> {
         self.taken.take(&shown.name);
         self.bound.push(shown.clone());
         let inside = inside(self)?;
@@ -72,8 +80,13 @@ impl<'s> Printer<'_, 's> {
         let name = hint
             .filter(|hint| !["_", FIELD, NO_PARAMETER].contains(hint))
             .unwrap_or(fallback);
+        // Bounds that mention the parameter are inside a self type.
+        let member = match core.theory.view(entry) {
+            Tm::Rec(body) if terms.loose(body) == 1 => body,
+            _ => entry,
+        };
         let is_type = name.starts_with(char::is_uppercase)
-            && matches!(core.theory.view(entry), Tm::Typ(label, lower, upper) if core.terms().as_text(label) == Some(TYPE_ARGUMENT) && lower != upper);
+            && matches!(core.theory.view(member), Tm::Typ(label, lower, upper) if terms.as_text(label) == Some(TYPE_ARGUMENT) && lower != upper);
         Shown {
             name: name.into(),
             meaning: if is_type {
