@@ -231,7 +231,7 @@ impl Diagnostic {
     }
 
     /// Marks an error that may only be the result of one in an earlier item.
-    pub fn as_follow_on(self) -> Self {
+    pub fn into_follow_on(self) -> Self {
         self.caused_by(Cause::EarlierError)
     }
 

@@ -28,7 +28,7 @@ impl Session {
                 .is_none_or(|declared| declared.start < failed)
         {
             let message = format!("the definition of `{}` has an error", name.text);
-            return Err(Diagnostic::type_error(name.span, message).as_follow_on());
+            return Err(Diagnostic::type_error(name.span, message).into_follow_on());
         }
         if let Some(declared) = declared {
             self.note_use(name.text, declared);

@@ -47,7 +47,7 @@ impl StandIns {
 
     pub fn excuse(&self, error: Diagnostic) -> Diagnostic {
         if self.was_shown.get() && error.is_type_error() {
-            error.as_follow_on()
+            error.into_follow_on()
         } else {
             error
         }

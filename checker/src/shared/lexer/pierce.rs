@@ -74,9 +74,9 @@ fn is_bound([before, word, next, after]: [Word; 4]) -> bool {
     let is_declared = matches!(next.token, Equals | Colon);
     let is_label =
         word.inside == Some(OpenBrace) && matches!(before.token, OpenBrace | Comma) && is_declared;
-    let in_his_syntax = starts_item && is_declared
-        || matches!(before.token, Lambda | Let | Letrec) && is_declared
-        || (before.token, next.token, after.token) == (Comma, CloseBrace, Equals);
+    let follows_his_binder = starts_item || matches!(before.token, Lambda | Let | Letrec);
+    let is_unpacked = (before.token, next.token, after.token) == (Comma, CloseBrace, Equals);
+    let in_his_syntax = follows_his_binder && is_declared || is_unpacked;
     if HIS_WORDS.iter().any(|his| his.0 == word.text) {
         let follows_binder = matches!(
             before.token,
