@@ -50,7 +50,7 @@ square.area;                                                        -- => square
 square.aera;                                                        -- rejected: did you mean `area`?
 { a = 1, a = 2 };                                                   -- rejected: `a` appears twice
 (3).area;                                                           -- rejected: expected a record
-Top 3;                                                              -- rejected: `Top` has every type
+Top.area;                                                           -- rejected: `Top` has every type
 assert Shape <: Square;                                             -- rejected: is not a subtype of `Square`
 assert { a : { b : Int } } <: { a : { b : Bool } };                 -- rejected: that needs `Int` to be a subtype of `Bool`
 (castup [Wrap Int] 1);                                              -- rejected: the type `Wrap Int` does not reduce

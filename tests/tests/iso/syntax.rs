@@ -6,8 +6,8 @@ use support::refused;
 fn what_a_calculus_lacks_is_named() {
     for (language, item, reason) in [
         (
-            "sig",
-            "Unit = trait { type T }",
+            "iso-sigma",
+            "Pointed = Sigma T : *. T",
             "a definition starts with `def`",
         ),
         ("sig", "assert Int <: Int", "sig has no subtyping"),
