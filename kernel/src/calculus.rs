@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use sexp::Sexp;
 
+use crate::digest::FormHasher;
 use crate::format::RuleFileError;
 use crate::format::mistake::{Blame, Checked};
 use crate::format::patterns::{list, symbol};
 use crate::format::rule_file::{declare, malformed};
-use crate::format::sources::{Sources, read_rule_file};
+use crate::format::sources::{Sources, Taken, read_rule_file};
 use crate::print::Notations;
 use crate::trusted::{Rules, Signature, Table};
 use crate::{Digest, Error, Version};
@@ -50,27 +51,29 @@ impl Calculus {
     /// As `parse`, but an error also says which bytes of `text` are to blame.
     #[doc(hidden)]
     pub fn diagnose(file: &str, text: &str, folder: Option<&Path>) -> Result<Self, RuleFileError> {
-        let sources = Sources::read(file, text, folder)?;
-        let mut signature = Signature::new().map_err(|error| sources.refuse_all(&error))?;
-        let (mut heading, mut rules) = (None, Table::new());
-        sources.for_each(|form| match list(form)?.0 {
-            "calculus" => read_heading(form, &mut heading),
-            "notation" => Ok(()),
-            _ => declare(&mut signature, &mut rules, form),
+        let refuse = |message: &str| RuleFileError::in_all_of(file, message);
+        let mut signature = Signature::new().map_err(|error| refuse(&error))?;
+        let (mut heading, mut rules, mut hasher) = (None, Table::new(), FormHasher::default());
+        let mut sources = Sources::read(file, text, folder, &mut |form| {
+            hasher.add(form);
+            match list(form)?.0 {
+                // A notation may come before what it prints.
+                "notation" => return Ok(Taken::Later),
+                "calculus" => read_heading(form, &mut heading)?,
+                _ => declare(&mut signature, &mut rules, form)?,
+            }
+            Ok(Taken::Now)
         })?;
-        let (name, title) = heading.ok_or_else(|| sources.refuse_all(ONE_HEADING))?;
+        let (name, title) = heading.ok_or_else(|| refuse(ONE_HEADING))?;
         let mut notations = Notations::new(&signature);
-        sources.for_each(|form| match list(form)?.0 {
-            "notation" => notations.declare(&signature, form),
-            _ => Ok(()),
-        })?;
-        let digest = Digest::of_forms(sources.forms());
+        sources.take_postponed(|form| notations.declare(&signature, form))?;
+        let digest = hasher.digest();
         let signature = Arc::new(signature);
         Ok(Self {
             rules: Arc::new(Rules { signature, rules }),
             notations,
             title,
-            text: sources.flattened(),
+            text: sources.flattened,
             version: Version::released(digest),
             name,
             digest,

@@ -16,24 +16,37 @@ impl Digest {
     pub fn of(bytes: &[u8]) -> Self {
         Self(blake3::hash(bytes))
     }
+}
 
-    pub(crate) fn of_forms<'f>(forms: impl Iterator<Item = &'f Sexp>) -> Self {
-        fn put_form(bytes: &mut Vec<u8>, form: &Sexp) {
-            match form {
-                Sexp::Atom(Atom::S(text)) => [itoa::Buffer::new().format(text.len()), ":", text]
-                    .iter()
-                    .for_each(|part| bytes.extend(part.as_bytes())),
-                Sexp::Atom(number) => bytes.extend(format!("i{number};").bytes()),
-                Sexp::List(items) => {
-                    bytes.push(b'(');
-                    items.iter().for_each(|item| put_form(bytes, item));
-                    bytes.push(b')');
-                }
+/// Takes in the forms of a rule set, in order.
+pub(crate) struct FormHasher(Vec<u8>);
+
+impl Default for FormHasher {
+    fn default() -> Self {
+        Self(b"cert rules 1\n".to_vec())
+    }
+}
+
+impl FormHasher {
+    pub fn add(&mut self, form: &Sexp) {
+        match form {
+            Sexp::Atom(Atom::S(text)) => {
+                self.0
+                    .extend(itoa::Buffer::new().format(text.len()).bytes());
+                self.0.push(b':');
+                self.0.extend_from_slice(text.as_bytes());
+            }
+            Sexp::Atom(number) => self.0.extend(format!("i{number};").bytes()),
+            Sexp::List(items) => {
+                self.0.push(b'(');
+                items.iter().for_each(|item| self.add(item));
+                self.0.push(b')');
             }
         }
-        let mut bytes = b"cert rules 1\n".to_vec();
-        forms.for_each(|form| put_form(&mut bytes, form));
-        Self::of(&bytes)
+    }
+
+    pub fn digest(&self) -> Digest {
+        Digest::of(&self.0)
     }
 }
 

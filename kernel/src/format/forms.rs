@@ -82,18 +82,15 @@ fn quoted_length(text: &str) -> usize {
     text.len()
 }
 
-pub fn read(text: &str) -> Result<Vec<Form>, Unreadable> {
-    let (mut tokens, mut forms) = (Tokens { text, position: 0 }, Vec::new());
-    while let Some((token, span)) = tokens.next() {
-        match token {
-            Token::Open => forms.push(rest_of_form(&mut tokens, span)?),
-            Token::Close => return Err((span, "this `)` closes nothing".into())),
-            Token::Word | Token::Quoted => {
-                return Err((span, "expected a form in parentheses".into()));
-            }
-        }
+/// The first form at or after this position.
+pub fn next(text: &str, position: usize) -> Result<Option<Form>, Unreadable> {
+    let mut tokens = Tokens { text, position };
+    match tokens.next() {
+        None => Ok(None),
+        Some((Token::Open, span)) => rest_of_form(&mut tokens, span).map(Some),
+        Some((Token::Close, span)) => Err((span, "this `)` closes nothing".into())),
+        Some((_, span)) => Err((span, "expected a form in parentheses".into())),
     }
-    Ok(forms)
 }
 
 /// The form whose first parenthesis was just read, at `open`.

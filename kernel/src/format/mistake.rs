@@ -6,6 +6,7 @@ use std::ops::Range;
 use sexp::{Atom, Sexp};
 
 use crate::Error;
+use crate::error::invalid;
 use crate::print::tame;
 
 /// So many characters of a line are shown on each side of a mistake.
@@ -65,6 +66,17 @@ pub struct RuleFileError {
     pub message: String,
     /// With the file, the line and a caret.
     pub error: Error,
+}
+
+impl RuleFileError {
+    /// A mistake of the whole file.
+    pub(crate) fn in_all_of(file: &str, message: &str) -> Self {
+        Self {
+            span: 0..0,
+            message: message.to_owned(),
+            error: invalid(message).at(tame(file)),
+        }
+    }
 }
 
 impl From<RuleFileError> for Error {

@@ -30,11 +30,23 @@ struct File<'t> {
 #[derive(Clone, Copy)]
 struct FileId(usize);
 
+/// What the taker of a form did with it.
+#[derive(PartialEq)]
+pub enum Taken {
+    Now,
+    /// It is to be offered again, by `Sources::take_postponed`.
+    Later,
+}
+
+type Taker<'k> = &'k mut dyn FnMut(&Sexp) -> Checked<'_, Taken>;
+
+/// Forms are taken as they are read, and few are kept: most of a small command's time is spent here.
 #[derive(Default)]
 pub struct Sources<'t> {
     files: Vec<File<'t>>,
-    /// In order, without the includes.
-    forms: Vec<(Form, FileId)>,
+    postponed: Vec<(Form, FileId)>,
+    /// The forms as they were written, a line each, without the includes.
+    pub flattened: String,
 }
 
 pub fn read_rule_file(path: &Path) -> Result<String, Error> {
@@ -52,30 +64,52 @@ pub fn read_rule_file(path: &Path) -> Result<String, Error> {
 }
 
 impl<'t> Sources<'t> {
-    /// `folder` holds the user's files that this one may include.
-    pub fn read(name: &str, text: &'t str, folder: Option<&Path>) -> Result<Self, RuleFileError> {
+    /// Gives each form to `take`, in order. `folder` holds the user's files that this one may include.
+    pub fn read(
+        name: &str,
+        text: &'t str,
+        folder: Option<&Path>,
+        take: Taker,
+    ) -> Result<Self, RuleFileError> {
         let mut sources = Self::default();
         let first = File {
             name: name.to_owned(),
             text: text.into(),
             reached_from: None,
         };
-        sources.add(first, folder)?;
+        sources.add(first, folder, take)?;
         Ok(sources)
     }
 
-    fn add(&mut self, file: File<'t>, folder: Option<&Path>) -> Result<(), RuleFileError> {
-        let (id, forms) = (FileId(self.files.len()), forms::read(&file.text));
+    fn add(
+        &mut self,
+        file: File<'t>,
+        folder: Option<&Path>,
+        take: Taker,
+    ) -> Result<(), RuleFileError> {
+        let (id, mut position) = (FileId(self.files.len()), 0);
         self.files.push(file);
-        for form in forms.map_err(|(span, message)| self.refuse(id, span, &message))? {
+        while let Some(form) = self.next_form(id, position)? {
+            position = form.span.end;
+            let blame = |mistake| self.blame(&form, id, mistake);
             if let Ok(("include", [name])) = list(&form.form) {
-                let name = symbol(name).map_err(|mistake| self.blame(&form, id, mistake))?;
-                self.include(name, id, form.span.clone(), folder)?;
-            } else {
-                self.forms.push((form, id));
+                let name = symbol(name).map_err(blame)?;
+                self.include(name, id, form.span.clone(), folder, take)?;
+                continue;
+            }
+            let taken = take(&form.form).map_err(blame)?;
+            self.flattened
+                .extend([&self.files[id.0].text[form.span.clone()], "\n"]);
+            if taken == Taken::Later {
+                self.postponed.push((form, id));
             }
         }
         Ok(())
+    }
+
+    fn next_form(&self, file: FileId, position: usize) -> Result<Option<Form>, RuleFileError> {
+        let form = forms::next(&self.files[file.0].text, position);
+        form.map_err(|(span, message)| self.refuse(file, span, &message))
     }
 
     fn include(
@@ -84,6 +118,7 @@ impl<'t> Sources<'t> {
         from: FileId,
         span: Range<usize>,
         folder: Option<&Path>,
+        take: Taker,
     ) -> Result<(), RuleFileError> {
         if self.files[1..].iter().any(|file| file.name == name) {
             return Ok(());
@@ -98,7 +133,7 @@ impl<'t> Sources<'t> {
             reached_from: Some(reached_from.clone()),
         };
         if let Some(text) = built_in_file(name) {
-            return self.add(file(text.into()), None);
+            return self.add(file(text.into()), None, take);
         }
         let cause = match folder {
             _ if name.contains(['/', '\\', ':']) => {
@@ -115,32 +150,20 @@ impl<'t> Sources<'t> {
                             error,
                         }
                     })?;
-                return self.add(file(text.into()), folder);
+                return self.add(file(text.into()), folder, take);
             }
         };
         Err(self.refuse(from, span, &format!("cannot include {name}: {cause}")))
     }
 
-    pub fn forms(&self) -> impl Iterator<Item = &Sexp> {
-        self.forms.iter().map(|(form, _)| &form.form)
-    }
-
-    /// Gives each form to `take`, up to its first mistake.
-    pub fn for_each<'s>(
-        &'s self,
-        mut take: impl FnMut(&'s Sexp) -> Checked<'s, ()>,
+    pub fn take_postponed(
+        &mut self,
+        mut take: impl FnMut(&Sexp) -> Checked<'_, ()>,
     ) -> Result<(), RuleFileError> {
-        for (form, file) in &self.forms {
-            take(&form.form).map_err(|mistake| self.blame(form, *file, mistake))?;
+        for (form, file) in std::mem::take(&mut self.postponed) {
+            take(&form.form).map_err(|mistake| self.blame(&form, file, mistake))?;
         }
         Ok(())
-    }
-
-    /// The forms as they were written, a line each.
-    pub fn flattened(&self) -> String {
-        let written =
-            |(form, file): &(Form, FileId)| [&self.files[file.0].text[form.span.clone()], "\n"];
-        self.forms.iter().flat_map(written).collect()
     }
 
     fn blame(&self, form: &Form, file: FileId, Mistake { at, message }: Mistake) -> RuleFileError {
@@ -172,15 +195,6 @@ impl<'t> Sources<'t> {
             span,
             message,
             error,
-        }
-    }
-
-    /// A mistake that has no place.
-    pub fn refuse_all(&self, message: &str) -> RuleFileError {
-        RuleFileError {
-            span: 0..0,
-            message: message.to_owned(),
-            error: invalid(message).at(tame(&self.files[0].name)),
         }
     }
 }
