@@ -39,7 +39,7 @@ pub fn misread(session: &Session, misreading: &Misreading) -> Diagnostic {
                 .help("add parentheses, or write a constructor by its name, as in `name(a, b)`")
         }
         Problem::FollowsAnError => {
-            Diagnostic::type_error(place, "this name has no term").as_follow_on()
+            Diagnostic::type_error(place, "this name has no term").into_follow_on()
         }
         Problem::TooDeep => session.too_deep().or_at(place),
         Problem::TooManyReadings => {
