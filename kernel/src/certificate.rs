@@ -92,6 +92,23 @@ impl Certificate {
         })
     }
 
+    /// Whether, beside a file, some claim has an environment or a store that its author was free to choose.
+    pub(crate) fn has_chosen_data(&self) -> bool {
+        let (signature, terms) = (self.calculus.signature(), self.kernel.terms());
+        let is_data = |&term: &Term| {
+            let context = signature.sorts[terms.sort(term)].context;
+            context.is_some_and(|it| !it.hypotheses)
+        };
+        let has_data = |claim: &Claim| {
+            self.kernel
+                .statement(claim.theorem)
+                .arguments
+                .iter()
+                .any(is_data)
+        };
+        self.file_claim().is_some() && self.claims.iter().any(has_data)
+    }
+
     fn file_context(&self) -> Option<Term> {
         let file = self.kernel.statement(self.file_claim()?.theorem);
         self.hypotheses(file).next()

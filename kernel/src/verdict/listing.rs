@@ -8,6 +8,8 @@ use crate::trusted::{Role, Term, Terms};
 const RUN_JUDGMENT: &str = "run";
 /// The cell for an item that has no result.
 const NO_RESULT: &str = "then-passed";
+/// The item that is typed and never run. Beside a run, it could pass for one that was.
+const ONLY_TYPED: &str = "then-typed";
 /// A result that starts with one of these needs no arrow before it.
 const ARROWS: [char; 5] = ['⇓', '⇒', '↪', '→', '⟶'];
 
@@ -139,19 +141,21 @@ impl<'c> Program<'c> {
         declared
     }
 
-    fn result(&self, printer: &mut Printer, position: usize) -> Option<String> {
-        let results = self.results.as_ref()?;
-        let cell = *results.cells.get(position)?;
-        let head = self.certificate.kernel.terms().head(cell);
-        if self
-            .certificate
+    fn constructor(&self, term: Term) -> &str {
+        let head = self.certificate.kernel.terms().head(term);
+        self.certificate
             .calculus
             .signature()
             .constructors
             .name(head)
-            == NO_RESULT
-        {
-            return None;
+    }
+
+    fn result(&self, printer: &mut Printer, position: usize) -> Option<String> {
+        let results = self.results.as_ref()?;
+        let cell = *results.cells.get(position)?;
+        if self.constructor(cell) == NO_RESULT {
+            let is_only_typed = self.constructor(self.items.cells[position]) == ONLY_TYPED;
+            return is_only_typed.then(|| "  -- not run".into());
         }
         let text = printer.cell(cell, results.empty, self.context).text;
         let arrow = if text.starts_with(ARROWS) { "" } else { "⇓ " };
@@ -166,7 +170,13 @@ impl<'c> Program<'c> {
         lengths: impl Iterator<Item = u32>,
     ) -> String {
         let terms = self.certificate.kernel.terms();
-        let is_field = |term: &Term| terms.children(item).contains(term);
+        let constructors = &self.certificate.calculus.signature().constructors;
+        // In `{X, x} = t` the field `X` does not state that `x` has the type `X`.
+        let is_variable = |term: Term| matches!(constructors[terms.head(term)].role, Role::Free(_));
+        let is_field = |term: &Term| {
+            terms.children(item).contains(term)
+                && (!is_variable(*term) || terms.children(item).last() == Some(term))
+        };
         let is_stated = |entry: Term| {
             is_field(&entry) || matches!(terms.children(entry), [only] if is_field(only))
         };

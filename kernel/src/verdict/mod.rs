@@ -14,6 +14,9 @@ use listing::{Listing, Program};
 /// So many of the entries that definitions bind are repeated, unless all claims are given.
 const MOST_PROVISOS: usize = 6;
 
+const CHOSEN_DATA: &str =
+    "a claim holds for the environment and store that it shows, which need not be the program's";
+
 #[derive(Serialize)]
 pub struct Verdict<'c> {
     valid: bool,
@@ -28,6 +31,8 @@ pub struct Verdict<'c> {
     steps: usize,
     claim_count: usize,
     claims: Vec<ClaimText<'c>>,
+    /// A warning about reading `claims`.
+    caveat: Option<&'static str>,
     definitions: Vec<Definition>,
     /// Whether the claims use more names than `definitions` explains.
     more_definitions: bool,
@@ -127,6 +132,7 @@ impl<'c> Verdict<'c> {
         let claims = claims.collect();
         let mut verdict = Self {
             claims,
+            caveat: certificate.has_chosen_data().then_some(CHOSEN_DATA),
             is_whole,
             ..Self::grounds(certificate, &mut printer, extent)
         };
@@ -180,6 +186,7 @@ impl<'c> Verdict<'c> {
             steps: certificate.theorems.len(),
             claim_count: certificate.claims.len(),
             claims: Vec::new(),
+            caveat: None,
             definitions: Vec::new(),
             more_definitions: false,
             assumptions: assumptions

@@ -19,6 +19,9 @@ impl fmt::Display for Verdict<'_> {
             None => self.write_claims(out)?,
         }
         self.write_definitions(out)?;
+        if let Some(caveat) = self.caveat {
+            writeln!(out, "{caveat}")?;
+        }
         self.write_assumptions(out)?;
         self.write_rules(out)?;
         match (self.soundness, &self.rule_set) {

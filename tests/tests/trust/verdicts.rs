@@ -200,8 +200,25 @@ fn a_run_is_listed_an_item_to_a_line() {
         &run("#lang fsub\ndef x = 1;\nx + 1;\nassert x : Top;"),
         "verify",
     );
-    let listing = "\nproves this program and its run\n  def x = 1  -- x : Int\n  run x + 1 : Int  ⇓ 2 : Int\n  x : ⊤\nand ";
+    let listing = "\nproves this program and its run\n  def x = 1  -- x : Int\n  run x + 1 : Int  ⇓ 2 : Int\n  x : ⊤  -- not run\nand ";
     says(&verdict, &[listing]);
+}
+
+#[test]
+fn a_claim_in_a_chosen_environment_has_a_caveat() {
+    let sandbox = case("other-environment.cert");
+    says(
+        &printed(&sandbox, "show"),
+        &["⇓ 42", "which need not be the program's\n"],
+    );
+    assert!(sandbox.verdict("c.cert")["caveat"].is_string());
+    assert!(case("swap.fun").verdict("c.cert")["caveat"].is_null());
+}
+
+#[test]
+fn an_unpacked_value_is_listed_with_its_type() {
+    let program = "#lang fsub\n{X, x} = /\\R. \\k : (All X. X -> R). k [Int] 1;";
+    says(&printed(&run(program), "verify"), &["  -- X, x : X\n"]);
 }
 
 #[test]
