@@ -146,9 +146,12 @@ impl<'c> Verdict<'c> {
             return Self::new(certificate, extent);
         };
         let mut printer = certificate.printer(extent.width).with_care(Care::Wary);
-        let listing = Some(program.list(&mut printer, most_items));
+        let listing = program.list(&mut printer, most_items);
+        // A run gives the results itself, so its reader has no need of the other claims.
+        let has_caveat = !listing.has_run && certificate.has_chosen_data();
         let mut verdict = Self {
-            listing,
+            listing: Some(listing),
+            caveat: has_caveat.then_some(CHOSEN_DATA),
             ..Self::grounds(certificate, &mut printer, extent)
         };
         verdict.explain_names(&mut printer, most_items.max(extent.definitions));

@@ -211,6 +211,7 @@ fn a_claim_in_a_chosen_environment_has_a_caveat() {
         &printed(&sandbox, "show"),
         &["⇓ 42", "which need not be the program's\n"],
     );
+    says(&printed(&sandbox, "verify"), &["need not be the program's"]);
     assert!(sandbox.verdict("c.cert")["caveat"].is_string());
     assert!(case("swap.fun").verdict("c.cert")["caveat"].is_null());
 }
