@@ -110,6 +110,12 @@ fn a_run_still_profits_from_an_earlier_one() {
 }
 
 #[test]
+fn a_second_attempt_gets_no_more_fuel() {
+    let items = "slowly; down 6000 + down 9000";
+    assert_eq!(outcome("fun-cbv", items, &["--fuel", "20000"]), "timeout");
+}
+
+#[test]
 fn a_long_chain_of_closures_is_freed_without_recursion() {
     let items = r"defrec wrap : Int -> (Int -> Int) -> Int =
         \n f. if n == 0 then 1 else wrap (n - 1) (\k : Int. f k); wrap 200000 (\k : Int. k)";

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use kernel::trusted::{Term, Theorem};
 
+use super::evaluator::{Evaluator, Progress};
 use crate::iso::core::{Rule, Tm, Variant};
 use crate::iso::derive::{Context, Deriver, Hole};
 use crate::iso::print::Names;
@@ -19,17 +20,9 @@ pub struct Run {
 
 pub type Outcome = std::result::Result<Run, Ending>;
 
-#[derive(Clone, Copy, Default)]
-enum Progress {
-    #[default]
-    Unknown,
-    Running,
-    Done(Run),
-}
-
 /// What is to be done for a term with the value that is being computed.
 #[derive(Clone, Copy)]
-enum Waiting {
+pub enum Waiting {
     Operand(Hole),
     RightOperand {
         left: Run,
@@ -70,16 +63,6 @@ pub struct Position {
     next: Next,
 }
 
-#[derive(Default)]
-pub struct Evaluator {
-    /// The steps of all runs so far.
-    pub paid: u64,
-    /// The expressions whose values the closure machine found, so that nothing of their runs is known here.
-    pub skipped: Vec<Term>,
-    progress: Vec<Progress>,
-    stack: Vec<(Term, Waiting)>,
-}
-
 /// One expression's run.
 pub struct Machine<'m, 's> {
     pub deriver: &'m mut Deriver<'s>,
@@ -93,6 +76,7 @@ pub struct Machine<'m, 's> {
 
 impl Machine<'_, '_> {
     pub fn begin(&mut self, term: Term) -> Result<Position> {
+        self.evaluator.begin_attempt();
         let next = self.start(term)?;
         Ok(Position { term, next })
     }
@@ -110,32 +94,22 @@ impl Machine<'_, '_> {
                     return Ok(ControlFlow::Continue(Position { term, next }));
                 }
                 Next::Evaluate(waiting, operand) => {
-                    *self.progress(term) = Progress::Running;
-                    self.evaluator.stack.push((term, waiting));
+                    self.evaluator.suspend(term, waiting);
                     term = operand;
                     self.start(term)?
                 }
                 Next::Return(run) => {
-                    *self.progress(term) = Progress::Done(run);
-                    let Some((outer, waiting)) = self.evaluator.stack.pop() else {
+                    let Some((outer, waiting)) = self.evaluator.finish(term, run) else {
                         return Ok(ControlFlow::Break(Ok(run)));
                     };
                     term = outer;
                     self.resume(term, waiting, run)?
                 }
                 Next::Stop(ending) => {
-                    self.abandon(term);
+                    self.evaluator.abandon(term);
                     return Ok(ControlFlow::Break(Err(ending)));
                 }
             };
-        }
-    }
-
-    /// Forgets that this term, and those that wait for it, are running.
-    pub fn abandon(&mut self, term: Term) {
-        *self.progress(term) = Progress::Unknown;
-        for (waiting, _) in std::mem::take(&mut self.evaluator.stack) {
-            *self.progress(waiting) = Progress::Unknown;
         }
     }
 
@@ -144,14 +118,8 @@ impl Machine<'_, '_> {
         self.deriver.theory.view(term)
     }
 
-    fn progress(&mut self, term: Term) -> &mut Progress {
-        let progress = &mut self.evaluator.progress;
-        progress.resize(progress.len().max(term.index() + 1), Progress::Unknown);
-        &mut progress[term.index()]
-    }
-
     fn start(&mut self, term: Term) -> Result<Next> {
-        match *self.progress(term) {
+        match self.evaluator.progress(term) {
             Progress::Done(run) => return Ok(Next::Return(run)),
             Progress::Running => return Ok(Next::Stop(Ending::Diverges)),
             Progress::Unknown => {}
@@ -180,7 +148,7 @@ impl Machine<'_, '_> {
     fn proceed(&mut self, term: Term) -> Result<Next> {
         for (hole, operand) in self.deriver.operands(term) {
             let is_evaluated = self.deriver.value_by_form(operand).is_some()
-                || matches!(*self.progress(operand), Progress::Done(run) if run.value == operand);
+                || matches!(self.evaluator.progress(operand), Progress::Done(run) if run.value == operand);
             if !is_evaluated {
                 return Ok(Next::Evaluate(Waiting::Operand(hole), operand));
             }

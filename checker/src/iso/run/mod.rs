@@ -1,6 +1,7 @@
 //! Evaluates expressions, and certifies their runs.
 
 mod closures;
+mod evaluator;
 mod machine;
 mod messages;
 mod present;
@@ -9,7 +10,7 @@ mod whole;
 
 use kernel::trusted::{Term, Theorem};
 
-pub use self::machine::Evaluator;
+pub use self::evaluator::Evaluator;
 use self::machine::{Machine, Outcome, Run};
 use self::present::Presenter;
 pub use self::whole::{Evaluation, claim_whole_run};

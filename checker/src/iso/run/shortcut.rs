@@ -34,7 +34,7 @@ impl Machine<'_, '_> {
         };
         match forecast(self.deriver, term, fuel.total(), self.evaluator.paid) {
             Forecast::Value { scalar, steps } => {
-                self.abandon(paused.term);
+                self.evaluator.abandon(paused.term);
                 self.evaluator.paid += steps;
                 self.evaluator.skipped.push(term);
                 Ok(Ok(Run {
@@ -43,7 +43,7 @@ impl Machine<'_, '_> {
                 }))
             }
             Forecast::Ends(ending) => {
-                self.abandon(paused.term);
+                self.evaluator.abandon(paused.term);
                 Ok(Err(ending))
             }
             Forecast::Unknown => {
@@ -68,6 +68,7 @@ impl Machine<'_, '_> {
         if !matches!(outcome, Err(Ending::Timeout)) || self.evaluator.skipped.is_empty() {
             return Ok(outcome);
         }
+        self.evaluator.undo_attempt();
         for earlier in std::mem::take(&mut self.evaluator.skipped) {
             self.fuel = self.deriver.session.fuel();
             let _known_value = self.evaluate(earlier)?;

@@ -1,11 +1,13 @@
 //! Terms without their types, and with each variable's place in a closure worked out.
 
+use std::cell::OnceCell;
 use std::ops::Index;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
 use kernel::trusted::Term;
 
+use super::values::Closure;
 use crate::iso::core::Tm;
 use crate::iso::derive::Deriver;
 use crate::shared::{Operator, Result, Scalar};
@@ -26,6 +28,8 @@ pub enum Place {
 pub struct Site {
     pub body: Node,
     pub captures: Box<[Place]>,
+    /// The one closure, if it captures nothing.
+    pub constant: OnceCell<Rc<Closure>>,
 }
 
 pub enum Code {
@@ -168,7 +172,11 @@ impl Compiler<'_, '_> {
         let captured = outside(&self.used(inner.term)?, inner.own.len() as u32);
         let captures = captured.into_iter().map(|index| self.place(outer, index));
         let captures = captures.collect::<Result<_>>()?;
-        Ok(Site { body, captures })
+        Ok(Site {
+            body,
+            captures,
+            constant: OnceCell::new(),
+        })
     }
 
     fn add(&mut self, code: Code) -> Node {

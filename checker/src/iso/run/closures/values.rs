@@ -134,6 +134,10 @@ impl Environment {
 
     #[inline]
     pub fn capture(&self, site: &Site) -> Rc<Closure> {
+        if site.captures.is_empty() {
+            let constant = site.constant.get_or_init(|| Closure::new(site.body, []));
+            return constant.clone();
+        }
         let parts = site.captures.iter().map(|&place| self.get(place));
         Closure::new(site.body, parts)
     }
