@@ -1,7 +1,7 @@
 //! Runs of `val x = 1; x` with another store, environment or program than the file's.
 
 use kernel::{Calculus, Options};
-use support::Script;
+use support::{Sandbox, Script};
 
 /// The honest derivation, in named parts.
 const HONEST: &[(&str, &str)] = &[
@@ -140,4 +140,19 @@ fn no_variable_is_left_in_a_term_that_is_evaluated() {
 #[test]
 fn a_variable_is_not_passed_over() {
     refuses("x-replaced", "(I-Term the-values x)", "I-Term", "z0");
+}
+
+#[test]
+fn the_inner_judgment_does_not_read_as_a_checked_run() {
+    let script = Script::new(Calculus::built_in("dot").unwrap()).claim(
+        "whole-run",
+        "(Run-Typed Run-Start true Int)",
+        "(completes (then-typed no-items true Int) (then-passed no-results) no-store no-values)",
+    );
+    let verdict = Sandbox::with("inner.cert", script.end()).verdict("inner.cert");
+    let text = verdict["claims"][0]["text"].as_str().unwrap();
+    assert!(
+        text.starts_with("the unchecked items (true : Int)"),
+        "{text}"
+    );
 }
