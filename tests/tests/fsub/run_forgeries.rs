@@ -1,7 +1,7 @@
 //! Runs that the rules of version 1 let through, and that those of version 2 must refuse.
 
 use kernel::{Calculus, Options};
-use support::Script;
+use support::{Sandbox, Script};
 
 const MACROS: &[(&str, &str)] = &[
     ("ONE", "(const (number 1))"),
@@ -65,6 +65,26 @@ fn a_run_takes_the_items_of_its_own_file() {
     let other = "(Ran-Define START (E-Const (K-Number 41) no-cells no-bindings))";
     let forged = format!("(Run FILE (Before-Expression (Items-All FILE)) {other})");
     refused(&forged, "Run", &["def", "41"]);
+}
+
+#[test]
+fn unchecked_items_make_no_run_and_do_not_look_like_one() {
+    let ran = "(Ran-Typed (Ran-Nothing F-Empty) true Int)";
+    refused(
+        &format!("(Run F-Empty (Items-All F-Empty) {ran})"),
+        "Run",
+        &["true"],
+    );
+
+    let judgment =
+        "(ran empty (then-typed no-items true Int) (then-passed no-results) no-cells no-bindings)";
+    let script = Script::new(Calculus::built_in("fsub").unwrap()).claim("whole-run", ran, judgment);
+    let verdict = Sandbox::with("ran.cert", script.end()).verdict("ran.cert");
+    let text = verdict["claims"][0]["text"].as_str().unwrap();
+    assert!(
+        text.contains("unchecked items") && !text.contains('⊩'),
+        "{text}"
+    );
 }
 
 #[test]
