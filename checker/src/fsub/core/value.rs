@@ -60,6 +60,11 @@ impl<'s> Environment<'s> {
     }
 
     pub fn get(self, index: u32) -> Option<Value<'s>> {
+        Some(self.through(index)?.0?.value)
+    }
+
+    /// The part that ends with the variable of this index.
+    pub fn through(self, index: u32) -> Option<Self> {
         let (wanted, mut link) = (self.length().checked_sub(index)?, self.0?);
         while link.length > wanted {
             link = if link.jump.length() >= wanted {
@@ -69,7 +74,7 @@ impl<'s> Environment<'s> {
             }
             .0?;
         }
-        Some(link.value)
+        Some(Self(Some(link)))
     }
 }
 

@@ -130,8 +130,11 @@ impl<'s> Machine<'_, 's> {
     ) -> Answer<State<'s>> {
         let value = match self.core.theory.view(term) {
             variable @ (Tm::Bound(_) | Tm::Var(_)) => match self.variable(environment, variable) {
-                Some(again @ Value::Recursive(outer, function)) => {
-                    return Ok(self.call(outer, function, again));
+                Some(Value::Recursive(_, function)) => {
+                    // The body runs again in the environment that `fix` made, so a loop makes no new one.
+                    let index = self.core.number(self.core.child(term, 0)) as u32;
+                    let inner = environment.through(index).unwrap_or_default();
+                    return Ok(State::Evaluate(inner, self.core.child(function, 1)));
                 }
                 Some(Value::Assumed) | None => return Err(assumed(&self.printer().show(term))),
                 Some(value) => value,
