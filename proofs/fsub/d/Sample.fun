@@ -1,0 +1,3 @@
+#lang d
+def t = {Type = Int};
+(\x : t.Type. x + 1) 41;

@@ -1,0 +1,2 @@
+#lang dsubsup
+(\t : {Type : Int..Int}. (41 : t.Type) + 1) {Type = Int};

@@ -1,0 +1,3 @@
+#lang fsub
+def cell = ref 41;
+(/\X <: Int. \x : X. try raise catch x + 1) [Int] (!cell);

@@ -1,0 +1,3 @@
+#lang fsubsup
+def cell = ref 41;
+(/\X >: Int <: Int. \x : X. x + 1) [Int] (!cell);

@@ -1,0 +1,2 @@
+(* The cases of the soundness theorem that depend on the form of types. *)
+Require Export ArrowCases GenericCases Packages.

@@ -1,0 +1,2 @@
+(* This calculus has no static subtyping to carry over to run time. *)
+Ltac subtypes_realized := idtac.

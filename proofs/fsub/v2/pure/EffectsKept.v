@@ -1,0 +1,1 @@
+(* This calculus has no effects, and so no cases for them. *)

@@ -1,0 +1,43 @@
+(* The theorems of Statements.v and Admissible.v. *)
+Require Import Interpreter Results FileSafety Agreement Runs.
+Require Statements Sample Pushback Preservation Admissible Admissibility.
+
+Theorem safety : Statements.safety.
+Proof. exact file_safe. Qed.
+
+Theorem term_safety : Statements.term_safety.
+Proof. exact term_safe. Qed.
+
+Theorem evaluation_agrees : Statements.evaluation_agrees.
+Proof. exact evaluates_computed. Qed.
+
+Theorem evaluation_is_deterministic : Statements.evaluation_is_deterministic.
+Proof. exact evaluates_once. Qed.
+
+Theorem run_agrees : Statements.run_agrees.
+Proof. exact run_computed. Qed.
+
+Theorem run_is_determined : Statements.run_is_determined.
+Proof. exact runs_agree. Qed.
+
+Theorem pushback : Statements.pushback.
+Proof. exact Pushback.pushback. Qed.
+
+Theorem preservation : Statements.preservation.
+Proof. exact Preservation.preserved. Qed.
+
+Theorem admissibility : Admissible.all_of_them.
+Proof. exact Admissibility.admissible. Qed.
+
+(** * The theorems are not vacuous *)
+
+Example a_stuck_term_has_no_type : forall T, ~ types empty (app true_ true_) T.
+Proof. intros T Htyped. now apply (term_safety _ _ 2%nat Htyped). Qed.
+
+Example the_sample_is_safe : exists Γ I,
+  file Γ I /\ assumes_nothing Γ I /\
+  exists T, List.hd Passed (reports (run_file 100 (fun _ => true) Γ I)) = Gave (const (number 42)) T.
+Proof. do 2 eexists. split; [exact Sample.whole_file |]. vm_compute. eauto. Qed.
+
+Example the_sample_has_a_run : exists Γ I R T, run Γ I R /\ List.hd Passed (listed R) = Gave (const (number 42)) T.
+Proof. do 4 eexists. split; [exact Sample.whole_run | reflexivity]. Qed.
