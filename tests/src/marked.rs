@@ -36,7 +36,7 @@ impl Marked {
             .into_iter()
             .flat_map(files_in);
         paths
-            .filter(|path| path.extension().is_some_and(|it| it != "md"))
+            .filter(|path| is_program(path))
             .map(|path| Self::read(&path))
             .collect()
     }
@@ -166,4 +166,11 @@ impl Marked {
         }
         certificates
     }
+}
+
+/// Goals and their rule files have tests of their own.
+fn is_program(path: &Path) -> bool {
+    let others = ["md", "goals", "rules"];
+    path.extension()
+        .is_some_and(|it| others.iter().all(|other| it != *other))
 }

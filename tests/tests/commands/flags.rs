@@ -223,7 +223,7 @@ fn bad_files_and_flags_name_the_cause() {
     sandbox
         .cert(&["check", "absent.fun"])
         .fails(2, &["cannot read absent.fun"]);
-    sandbox.cert(&["check", "."]).fails(2, &["it is a folder"]);
+    sandbox.cert(&["run", "."]).fails(2, &["it is a folder"]);
     sandbox
         .cert(&["check", "p.fun", "--lang", "cobol"])
         .fails(2, &["unknown calculus `cobol`"]);

@@ -112,7 +112,7 @@ fn an_entry_can_be_checked_with_the_kernel_alone() {
         .success();
     let listed = sandbox.cert(&["archive", "list", "store"]).success();
     assert!(
-        listed.starts_with(&format!("{ODD_FILE}: fun, 8 claims, ")) && listed.contains(&digest),
+        listed.starts_with(&format!("{ODD_FILE}: fun, 9 claims, ")) && listed.contains(&digest),
         "{listed}"
     );
 }
@@ -217,7 +217,7 @@ fn nor_are_rules_that_borrow_a_built_in_name() {
         .replace("(less ?m ?n)", "");
     sandbox.write("lax.rules", &rules);
     let [honest, lax] = [
-        kernel::Calculus::built_in("fun"),
+        kernel::Calculus::built_in("v1/fun"),
         kernel::Calculus::from_file(&sandbox.path("lax.rules")),
     ]
     .map(|calculus| calculus.unwrap().digest().to_string());
