@@ -76,23 +76,24 @@ pub fn collect(heap: &mut Heap, frames: &mut Vec<Frame>, current: Ref) -> Ref {
     marks.keep_results(heap);
 
     let mut kept = 0;
-    let places = Vec::from_iter(marks.is_live.iter().map(|&is_live| {
-        let place = Ref::at(kept);
+    for (node, &is_live) in heap.nodes.iter_mut().zip(&marks.is_live) {
+        node.link = is_live.then(|| Ref::at(kept));
         kept += usize::from(is_live);
-        place
-    }));
-    let moved = |term: Ref| places[term.index()];
-    for index in (0..places.len()).filter(|&index| marks.is_live[index]) {
-        let mut node = heap.nodes[index];
-        node.form = node.form.map(|part, _| moved(part));
-        node.value = node.value.map(moved);
-        *heap.node(places[index]) = node;
     }
-    heap.nodes.truncate(kept);
+    let place = |heap: &Heap, term: Ref| heap.nodes[term.index()].link.unwrap_or(term);
+    for index in (0..heap.nodes.len()).filter(|&index| marks.is_live[index]) {
+        let mut node = heap.nodes[index];
+        node.form = node.form.map(|part, _| place(heap, part));
+        node.value = node.value.map(|value| place(heap, value));
+        heap.nodes[index] = node;
+    }
     frames.retain(|frame| marks.is_live[frame.term().index()]);
     for frame in frames {
         let (Frame::Operand(term) | Frame::Result(term)) = frame;
-        *term = moved(*term);
+        *term = place(heap, *term);
     }
-    moved(current)
+    let current = place(heap, current);
+    heap.nodes.retain_mut(|node| node.link.take().is_some());
+    heap.refile();
+    current
 }

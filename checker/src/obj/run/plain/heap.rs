@@ -9,7 +9,7 @@ use kernel::trusted::Term;
 use crate::shared::{Operator, Result, Session};
 
 /// A term of the heap. Its parts are always older than it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ref(NonZeroU32);
 
 impl Ref {
@@ -130,6 +130,8 @@ impl Loose {
 pub struct Node {
     pub form: Form,
     pub value: Option<Ref>,
+    /// The first term whose youngest part it is. During a collection, its own new place.
+    pub link: Option<Ref>,
     pub progress: Progress,
     /// How many enclosing binders it needs.
     loose: Loose,
@@ -152,36 +154,49 @@ impl Heap {
     }
 
     pub fn make(&mut self, form: Form) -> Ref {
-        let hash = self.hasher.hash_one(form);
-        if let Some(&known) = self.table.find(hash, |&term| self.form(term) == form) {
+        let term = Ref::at(self.nodes.len());
+        if let Some(known) = self.find_or_file(form, term) {
             return known;
         }
-        let term = Ref::at(self.nodes.len());
         self.nodes.push(Node {
             form,
             value: None,
+            link: None,
             progress: Progress::Unknown,
             loose: Loose::new(self.loose(form)),
         });
-        self.file(hash, term);
         term
     }
 
-    fn file(&mut self, hash: u64, term: Ref) {
+    /// Gives the term that has this form, or else files `new` as that. A term is filed with its youngest part
+    /// if that has room, which spares most of the table's cache misses.
+    #[inline(always)]
+    fn find_or_file(&mut self, form: Form, new: Ref) -> Option<Ref> {
+        let mut youngest = None;
+        form.each_part(|part, _| youngest = youngest.max(Some(part)));
+        if let Some(youngest) = youngest {
+            let Some(parent) = self.node(youngest).link else {
+                self.node(youngest).link = Some(new);
+                return None;
+            };
+            if self.form(parent) == form {
+                return Some(parent);
+            }
+        }
+        let hash = self.hasher.hash_one(form);
+        if let Some(&known) = self.table.find(hash, |&term| self.form(term) == form) {
+            return Some(known);
+        }
         let rehash = |term: &Ref| self.hasher.hash_one(self.nodes[term.index()].form);
-        self.table.insert_unique(hash, term, rehash);
+        self.table.insert_unique(hash, new, rehash);
+        None
     }
 
-    /// Frees the table before the terms move.
-    pub fn unfile(&mut self) {
-        self.table = HashTable::new();
-    }
-
-    /// Files the terms again after they have moved, with room for `capacity` of them.
-    pub fn refile(&mut self, capacity: usize) {
-        self.table = HashTable::with_capacity(capacity);
+    /// Files the terms again, after they have moved and their links have been cleared.
+    pub fn refile(&mut self) {
+        self.table.clear();
         for index in 0..self.nodes.len() {
-            self.file(self.hasher.hash_one(self.nodes[index].form), Ref::at(index));
+            self.find_or_file(self.nodes[index].form, Ref::at(index));
         }
     }
 

@@ -109,11 +109,9 @@ impl<'m> Machine<'m> {
         }
         let memory = &mut *self.memory;
         if memory.heap.nodes.len() >= memory.limit() {
-            memory.heap.unfile();
             term = collect(&mut memory.heap, &mut self.frames, term);
             memory.collections += 1;
             memory.kept = memory.heap.nodes.len();
-            memory.heap.refile(memory.limit());
         }
         if memory.heap.nodes.len() > self.session.settings.max_terms as usize {
             return Ok(Next::Stop(End::Undecided));
