@@ -17,8 +17,9 @@ Lemma all_inversion H1 B1 T1 H2 B2 T2 :
     H1 (open_ty_in_ty 0 (avar 0) T1) H2 (open_ty_in_ty 0 (avar 0) T2) /\
   within_ty Abstract 0 T1 /\ within_ty Abstract 0 T2.
 Proof.
-  inversion 1; subst; try easy. split; [| easy]. intros Ht T (? & ? & ?). split; [assumption |].
-  simpl in *. split; solve [exact I | eapply R_Trans; eassumption].
+  inversion 1; subst; try easy.
+  all: split; [intros Ht T (? & ? & ?); split; [assumption |] | easy].
+  all: simpl in *; split; solve [exact I | eapply R_Trans; eassumption].
 Qed.
 
 Lemma consistent_type Σ Γ H Ht T B :
