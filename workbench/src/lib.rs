@@ -3,7 +3,7 @@
 //!
 //! | Module | Holds |
 //! |---|---|
-//! | `clause`, `theory` | Rules and goals in the form that the search uses |
+//! | `clause`, `query`, `theory` | Rules and goals in the form that the search uses |
 //! | `store` | Terms with unknowns, unification, and the side conditions that wait for an unknown |
 //! | `search` | The depth-first search, the tabled search, and the turns that they take |
 //! | `notation` | Reading and printing |
@@ -16,12 +16,13 @@
 
 mod clause;
 pub mod notation;
+mod query;
 mod search;
 mod store;
 pub mod testing;
 mod theory;
 
-pub use clause::{NoStep, Query};
+pub use query::{NoStep, Query};
 pub use search::{Growth, Limits, Outcome, Searcher, Solution, Stop, Wanted};
 pub use theory::{MOST_PREMISES, Theory};
 

@@ -46,6 +46,8 @@ pub struct SortFacts {
     pub holds_free: [bool; 2],
     /// The number of nodes in its smallest term without variables, if it has one.
     pub least_size: Option<u32>,
+    /// The nested patterns of this sort in the rules' conclusions, such as redexes.
+    pub outlines: Vec<(RuleId, Pattern)>,
 }
 
 impl Theory {
@@ -67,9 +69,15 @@ impl Theory {
         }
         let judgments = signature.judgments.ids().zip(by_judgment);
         let judgments = judgments.map(|(id, own)| define(signature, id, own, &rules));
+        let mut sorts = sort_facts(signature);
+        for (id, rule) in table.ids().zip(&rules) {
+            for (sort, pattern) in outlines(signature, &rule.clause) {
+                sorts[usize::from(sort)].outlines.push((id, pattern));
+            }
+        }
         Ok(Self {
             judgments: judgments.collect(),
-            sorts: sort_facts(signature),
+            sorts,
             vocabulary: Vocabulary::new(&calculus),
             rules,
             calculus,
@@ -160,6 +168,22 @@ fn compile(signature: &Signature, rule: &Rule) -> Compiled {
     }
 }
 
+fn outlines(signature: &Signature, clause: &Clause) -> Vec<(Sort, Pattern)> {
+    let (mut outlines, mut pending) = (Vec::new(), clause.conclusion.clone());
+    while let Some(pattern) = pending.pop() {
+        let Pattern::Apply { head, first, .. } = pattern else {
+            continue;
+        };
+        let declared = &signature.constructors[head];
+        let parts = &clause.parts[first as usize..][..declared.fields.len()];
+        if parts.iter().any(|it| matches!(it, Pattern::Apply { .. })) {
+            outlines.push((declared.sort, pattern));
+        }
+        pending.extend(parts);
+    }
+    outlines
+}
+
 fn is_circular(rule: &Rule) -> bool {
     let conclusion = &rule.conclusion;
     let takes_apart = |(whole, part): (&trusted::Pattern, &trusted::Pattern)| {
@@ -194,8 +218,11 @@ fn define(
         heads.dedup();
         (heads.len(), std::cmp::Reverse(position))
     };
+    let subject = plain.iter().copied().max_by_key(variety);
     Definition {
-        subject: plain.iter().copied().max_by_key(variety).unwrap_or(0),
+        subject: subject
+            .or_else(|| (0..sorts.len()).max_by_key(variety))
+            .unwrap_or(0),
         plain,
         rules,
     }

@@ -5,6 +5,7 @@ mod failures;
 mod family;
 mod integers;
 pub mod interrupt;
+mod lacking;
 mod lexer;
 mod naming;
 mod operators;

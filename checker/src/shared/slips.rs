@@ -38,6 +38,9 @@ impl FailedItem<'_> {
                 .fix(format!("Add `{line}`"), Span::default(), line + "\n");
         }
         let at = self.tokens.partition_point(|it| it.span.start < span.start);
+        if let Some(lacking) = self.lacking_feature(&error, at) {
+            return lacking;
+        }
         let is_syntax = error.0.kind == Kind::Syntax;
         if let Some(condition) = self.condition_without_then(at).filter(|_| is_syntax) {
             return Diagnostic::syntax(condition, "this condition is not followed by `then`")

@@ -69,7 +69,7 @@ pub fn underivable(place: Span, stop: &Stop) -> Diagnostic {
     let mut error = Diagnostic::type_error(place, "this goal has no derivation");
     if stop.lines.len() > 1 {
         error = error
-            .label(format!("no rule derives `{}`", stop.premise))
+            .label(format!("the search stopped at `{}`", stop.premise))
             .note(format!(
                 "this attempt got furthest:\n  {}",
                 stop.lines.join("\n  ")
@@ -87,6 +87,12 @@ pub fn endless(steps: u64, growth: Option<String>) -> Diagnostic {
         .fold(error, Diagnostic::note)
         .note("the goal may or may not have a derivation")
         .help("raise the limit with --budget")
+}
+
+pub fn unsolved() -> Diagnostic {
+    Diagnostic::gave_up("no terms were found that meet the side conditions on the unknowns")
+        .note("the goal may or may not have a derivation")
+        .help("write a term in place of an unknown")
 }
 
 pub fn not_a_step(place: Span, cause: NoStep) -> Diagnostic {

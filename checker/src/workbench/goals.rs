@@ -212,6 +212,7 @@ impl<'s> Goals<'s> {
                 let place = self
                     .reader
                     .locate(self.searcher.proof_mut().terms_mut(), &stop.subjects);
+                let place = place.filter(|_| stop.lines.len() > 1);
                 return Err(errors::underivable(
                     place.as_ref().map_or(whole, span),
                     &stop,
@@ -244,6 +245,9 @@ impl<'s> Goals<'s> {
     }
 
     pub(super) fn gave_up(&mut self, growth: &Growth, style: &Style) -> Diagnostic {
+        if growth.is_of_guesses {
+            return errors::unsolved();
+        }
         errors::endless(
             self.limits().steps,
             self.searcher.describe_growth(growth, style),

@@ -1,213 +1,181 @@
-//! Tests the rules themselves, without the checker: random derivations are built forward through the kernel,
-//! every conclusion must be well scoped, and every closed well-typed term must run without getting stuck.
-
-mod attempt;
-mod forward;
-mod invent;
-mod pool;
-mod run;
-mod solve;
-mod theme;
-
-use std::collections::HashSet;
-use std::sync::Arc;
+//! Tests the rules themselves, with `cert test` and without the checkers: whatever they derive is well
+//! scoped, and no well-typed term gets stuck. The properties are in the files beside this one.
 
 use kernel::Calculus;
-use kernel::print::{Abbreviations, Printer};
-use kernel::trusted::{Namespace, Statement, Term, Terms};
-use support::in_parallel;
+use support::{Output, Sandbox, in_parallel};
 
-use crate::forward::Episode;
-use crate::invent::hypotheses;
-use crate::run::Ending;
+const SCOPE_RULES: &str = include_str!("scope.rules");
+const SCOPE: &str = include_str!("scope.goals");
+const FSUB: &str = include_str!("fsub.goals");
+const BOUNDS: &str = include_str!("bounds.goals");
+const FUN: &str = include_str!("fun.goals");
+const DOT: &str = include_str!("dot.goals");
+const OBJ: &str = include_str!("obj.goals");
 
-const EPISODES: u64 = 120;
-const ROUNDS: usize = 700;
-
-/// Whether the statement is well scoped, if its context is. An entry may mention its own variable, as in DOT.
-fn is_well_scoped(calculus: &Calculus, terms: &Terms, statement: Statement) -> bool {
-    let (sort, declared) = hypotheses(calculus.signature());
-    // No context of the other namespace is in play, so none of its variables is in scope.
-    let has_strangers = |term| {
-        [Namespace::Concrete, Namespace::Abstract]
-            .into_iter()
-            .any(|it| it != declared.namespace && terms.scope(term, it) > 0)
+/// The newest rules of a calculus, without `fix` and with the judgments that the properties need.
+fn rules(name: &str) -> String {
+    let calculus = Calculus::built_in(name).unwrap();
+    let signature = calculus.signature();
+    let context = signature.sorts[signature.sorts.find("ctx").unwrap()]
+        .context
+        .unwrap();
+    let scope = SCOPE_RULES.replace("ENTRY", signature.sorts.name(context.entry));
+    let runs = match name {
+        "dot" => include_str!("dot.rules"),
+        "obj" => include_str!("obj.rules"),
+        _ => "",
     };
-    let scope = |term: Term| {
-        if has_strangers(term) {
-            u32::MAX
-        } else {
-            terms.scope(term, declared.namespace)
-        }
-    };
-    let Some(&context) = statement
-        .arguments
-        .iter()
-        .find(|&&term| terms.sort(term) == sort)
-    else {
-        return true;
-    };
-    let entries = (1..=terms.length(context)).map(|length| {
-        (
-            length,
-            terms.children(terms.prefix(context, length).unwrap())[1],
-        )
-    });
-    let demands_scope = calculus.signature().judgments.find("well-formed").is_some();
-    if entries.clone().any(|(length, entry)| scope(entry) > length) {
-        return !demands_scope;
-    }
-    statement
-        .arguments
-        .iter()
-        .all(|&term| scope(term) <= terms.length(context))
+    let forms = calculus
+        .text
+        .split("\n(")
+        .filter(|it| !it.starts_with("rule T-Fix "));
+    forms.collect::<Vec<_>>().join("\n(") + &scope + runs
 }
 
-/// How many distinct closed terms ran to a value, or the first violation.
-fn explore(calculus: &Calculus) -> Result<usize, String> {
-    let (mut values, types) = (0, calculus.signature().judgments.find("types").unwrap());
-    for seed in 0..EPISODES {
-        let mut episode = Episode::new(calculus, seed);
-        let mut tried = HashSet::new();
-        for theorem in episode.play(ROUNDS) {
-            let solver = &mut episode.solver;
-            let (statement, terms) = (solver.kernel.statement(theorem), solver.kernel.terms());
-            let complaint = match statement.arguments {
-                _ if !is_well_scoped(calculus, terms, statement) => "ill scoped",
-                &[.., context, term, of_type]
-                    if statement.judgment == types && terms.length(context) == 0 =>
-                {
-                    match solver
-                        .used_as(term, of_type)
-                        .filter(|&term| tried.insert(term))
-                        .map(|term| solver.run(term))
-                    {
-                        Some(Ending::Stuck) => "stuck",
-                        ending => {
-                            values += usize::from(ending == Some(Ending::Value));
-                            continue;
-                        }
-                    }
-                }
-                _ => continue,
-            };
-            let no_names = Abbreviations::new();
-            let shown = Printer::new(calculus, solver.kernel.terms(), &no_names, 1000)
-                .statement(solver.kernel.statement(theorem));
-            return Err(format!("{complaint} (seed {seed}): {shown}"));
-        }
-    }
-    Ok(values)
+/// The properties of a file whose names start so.
+fn properties(name: &str, goals: &str, start: &str) -> String {
+    let goals = goals.replace("STORE ", if name == "dot" { "∅, " } else { "" });
+    let mut parts = goals.split("\nproperty ");
+    let definitions = parts.next().unwrap();
+    let chosen = parts.filter(|it| it.starts_with(start));
+    chosen.fold(definitions.to_owned(), |text, it| text + "\nproperty " + it)
 }
 
+fn test(rules: &str, goals: &str, cases: u32) -> Output {
+    let sandbox = Sandbox::with("a.rules", rules);
+    sandbox.write("a.goals", goals);
+    sandbox.cert(&[
+        "test",
+        "a.goals",
+        "--rules",
+        "a.rules",
+        "--cases",
+        &cases.to_string(),
+    ])
+}
+
+/// `SOUNDNESS_CASES=100000` makes a long search of it.
 #[test]
 fn random_derivations_are_well_scoped_and_never_get_stuck() {
-    let mut names = Calculus::built_in_names();
-    // These two have the rules of `dsubsup`, under another title.
-    names.retain(|name| !["d", "dsub"].contains(name));
-    in_parallel(&names, |name| {
-        let values = explore(&Calculus::built_in(name).unwrap())
-            .unwrap_or_else(|violation| panic!("{name}: {violation}"));
-        println!("{name}: {values} closed terms ran to a value");
-        assert!(
-            values >= 500,
-            "{name}: only {values} closed terms ran to a value"
-        );
+    let cases = std::env::var("SOUNDNESS_CASES").map_or(30, |it| it.parse().unwrap());
+    let suites = [
+        ("stlc", SCOPE, "typings"),
+        ("stlc", FSUB, "closed"),
+        ("f", SCOPE, "typings"),
+        ("f", FSUB, "closed"),
+        ("fsub", SCOPE, ""),
+        ("fsub", FSUB, ""),
+        ("fsub", BOUNDS, ""),
+        ("fsubsup", SCOPE, ""),
+        ("fsubsup", FSUB, "closed"),
+        ("dsubsup", SCOPE, ""),
+        ("dsubsup", FSUB, ""),
+        ("fun", SCOPE, "typings"),
+        ("fun", FUN, ""),
+        ("fun-cbv", FUN, "progress"),
+        ("dot", SCOPE, ""),
+        ("dot", DOT, ""),
+        ("obj", SCOPE, ""),
+        ("obj", OBJ, ""),
+    ];
+    in_parallel(&suites, |&(name, goals, start)| {
+        let output = test(&rules(name), &properties(name, goals, start), cases);
+        let is_tested = output.code == Some(0) && output.stderr.is_empty();
+        assert!(is_tested, "{name}: {}{}", output.stdout, output.stderr);
     });
 }
 
-/// The rule set with one part of one rule replaced.
-fn mutant(name: &str, rule: &str, old: &str, new: &str) -> Arc<Calculus> {
-    let text = &Calculus::built_in(name).unwrap().text;
+/// A rule set with one part of one rule replaced.
+fn broken(name: &str, rule: &str, old: &str, new: &str) -> String {
+    let text = rules(name);
     let (before, rest) = text.split_at(text.find(&format!("(rule {rule} ")).unwrap());
     assert!(
         rest.find(old) < rest.find("\n(") && rest.contains(old),
         "{rule} has no {old}"
     );
-    Calculus::parse(
-        name,
-        &format!("{before}{}", rest.replacen(old, new, 1)),
-        None,
-    )
-    .unwrap()
+    format!("{before}{}", rest.replacen(old, new, 1))
 }
 
 #[test]
 fn broken_rules_are_caught() {
+    let contravariant = ["(subtype ?Γ ?S2 ?S1)", "(subtype ?Γ ?S1 ?S2)"];
     let mutants = [
         // A freshness condition is deleted.
         (
             "fun",
             "T-Mu",
-            "(open ?e ?x) ?A)\n  (fresh ?x var ?Γ)",
-            "?e ?A)",
-            "ill scoped",
+            ["(open ?e ?x) ?A)\n  (fresh ?x var ?Γ)", "?e ?A)"],
+            SCOPE,
+            "typings",
         ),
-        ("f", "T-TAbs", "(open ?T ?Y))", "?T)", "ill scoped"),
-        ("dot", "Bind1", "(scoped ?Γ ?T2)", "", "ill scoped"),
+        ("f", "T-TAbs", ["(open ?T ?Y))", "?T)"], SCOPE, "typings"),
+        ("dot", "Bind1", ["(scoped ?Γ ?T2)", ""], SCOPE, "subtypings"),
         // A variance is flipped.
-        (
-            "fsub",
-            "S-Arrow",
-            "(subtype ?Γ ?S2 ?S1)",
-            "(subtype ?Γ ?S1 ?S2)",
-            "stuck",
-        ),
+        ("fsub", "S-Arrow", contravariant, FSUB, "subsumed"),
         (
             "obj",
             "SynSubProc",
-            "(subtype ?Γ ?A' ?A)",
-            "(subtype ?Γ ?A ?A')",
-            "stuck",
+            ["(subtype ?Γ ?A' ?A)", "(subtype ?Γ ?A ?A')"],
+            OBJ,
+            "subsumed",
         ),
-        (
-            "dsubsup",
-            "S-All",
-            "(subtype ?Γ ?S2 ?S1)",
-            "(subtype ?Γ ?S1 ?S2)",
-            "stuck",
-        ),
+        ("dsubsup", "S-All", contravariant, FSUB, "subsumed"),
         // A bound or an argument goes unchecked.
         (
             "fsub",
             "T-TApp",
-            "(subtype ?Γ ?T2 ?U)",
-            "(subtype ?Γ ?T2 ?T2)",
-            "stuck",
+            ["(subtype ?Γ ?T2 ?U)", "(subtype ?Γ ?T2 ?T2)"],
+            BOUNDS,
+            "instances",
         ),
         (
             "obj",
             "SynTApp",
-            "(subtype ?Γ ?A' ?A)",
-            "(is-type ?Γ ?A')",
-            "stuck",
+            ["(subtype ?Γ ?A' ?A)", "(is-type ?Γ ?A')"],
+            OBJ,
+            "instances",
         ),
         (
             "fun",
             "T-App",
-            "(types ?Γ ?e2 ?A)",
-            "(types ?Γ ?e2 ?C)",
-            "stuck",
+            ["(types ?Γ ?e2 ?A)", "(types ?Γ ?e2 ?C)"],
+            FUN,
+            "preservation",
         ),
         (
             "dot",
             "TApp",
-            "(types ?ρ ?Γ ?t2 ?T1)",
-            "(types ?ρ ?Γ ?t2 ?S)",
-            "stuck",
+            ["(types ?ρ ?Γ ?t2 ?T1)", "(types ?ρ ?Γ ?t2 ?S)"],
+            DOT,
+            "calls",
         ),
     ];
-    let outcomes = in_parallel(&mutants, |&(name, rule, old, new, _)| {
-        explore(&mutant(name, rule, old, new))
-    });
-    mutants
-        .iter()
-        .zip(&outcomes)
-        .for_each(|((name, rule, ..), outcome)| println!("{name} {rule}: {outcome:?}"));
-    for ((name, rule, .., complaint), outcome) in mutants.into_iter().zip(outcomes) {
-        assert!(
-            outcome.is_err_and(|it| it.starts_with(complaint)),
-            "{name}: a broken {rule} was not caught"
+    in_parallel(&mutants, |&(name, rule, [old, new], goals, start)| {
+        let output = test(
+            &broken(name, rule, old, new),
+            &properties(name, goals, start),
+            2000,
         );
-    }
+        output.fails(1, &["has a counterexample"]);
+        assert!(
+            output.stdout.contains(&format!("by {rule}\n")),
+            "{name}: {}",
+            output.stdout
+        );
+    });
+}
+
+#[test]
+fn the_released_store_with_two_values_is_found_from_determinism() {
+    let rules = r#"(include "v1/fsub")
+        (judgment same (result result))
+        (rule Same (extension "tests") (given (?r result)) --- (same ?r ?r))"#;
+    let goals = "property deterministic
+  [?ρ] ∅ ⊢ ?t ⇓ ?r1 [?ρ1]
+  [?ρ] ∅ ⊢ ?t ⇓ ?r2 [?ρ2]
+  ---
+  same(?r1, ?r2)";
+    let output = test(rules, goals, 100_000);
+    output.fails(1, &["has a counterexample"]);
+    assert!(output.stdout.contains("by Read-"), "{}", output.stdout);
 }

@@ -1,13 +1,14 @@
 //! The grammar that a rule file's notations make.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use kernel::print::{ATOMIC, Notation, Piece, Precedence};
 use kernel::trusted::{Constructor, Judgment, Role, Sort};
 
-use super::lexer::{Terminal, Token};
+use super::lexer::Terminal;
+use super::lookahead::{Bits, Start};
 use crate::Theory;
 
-const LEVELS: usize = ATOMIC as usize + 1;
+pub const LEVELS: usize = ATOMIC as usize + 1;
 
 /// A sort by its number, or one of the two that follow the sorts: a judgment, and a term of any sort.
 pub type Category = usize;
@@ -25,7 +26,7 @@ impl Wish {
         self.index() / LEVELS
     }
 
-    fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 
@@ -70,55 +71,6 @@ pub struct Production {
     pub penalty: u32,
 }
 
-#[derive(Clone, Default)]
-pub struct Bits(Vec<u64>);
-
-impl Bits {
-    fn new(size: usize) -> Self {
-        Self(vec![0; size.div_ceil(64)])
-    }
-
-    #[inline]
-    pub fn has(&self, bit: usize) -> bool {
-        self.0[bit / 64] >> (bit % 64) & 1 == 1
-    }
-
-    #[inline]
-    pub fn admits(&self, token: &Token) -> bool {
-        token.terminals.iter().any(|it| self.has(it.0 as usize))
-    }
-
-    /// These two tell whether anything was new.
-    fn add(&mut self, bit: usize) -> bool {
-        let is_new = !self.has(bit);
-        self.0[bit / 64] |= 1 << (bit % 64);
-        is_new
-    }
-
-    fn add_all(&mut self, other: &Self) -> bool {
-        let mut is_any_new = false;
-        for (own, other) in self.0.iter_mut().zip(&other.0) {
-            is_any_new |= other & !*own != 0;
-            *own |= other;
-        }
-        is_any_new
-    }
-}
-
-/// What a part of the text can start with.
-#[derive(Clone)]
-pub struct Start {
-    pub terminals: Bits,
-    pub may_be_empty: bool,
-}
-
-impl Start {
-    #[inline]
-    pub fn admits(&self, token: &Token) -> bool {
-        self.may_be_empty || self.terminals.admits(token)
-    }
-}
-
 #[derive(Default)]
 pub struct Grammar {
     pub productions: Vec<Production>,
@@ -130,10 +82,10 @@ pub struct Grammar {
     /// By category: the productions that start with a hole for it, and how they go on.
     pub continuing: Vec<Vec<(usize, Wish, Start)>>,
     /// These three are by wish.
-    starts: Vec<Start>,
-    follows: Vec<Bits>,
+    pub starts: Vec<Start>,
+    pub follows: Vec<Bits>,
     /// The productions that can stand at its left edge.
-    corners: Vec<Bits>,
+    pub corners: Vec<Bits>,
 }
 
 impl Grammar {
@@ -147,11 +99,17 @@ impl Grammar {
         };
         grammar.add_sorts(theory);
         grammar.add_terms(theory);
+        let mut arities = HashMap::new();
         for judgment in theory.signature().judgments.ids() {
             let notations = theory.calculus.notations.of_judgment(judgment);
             for position in 0..notations.len() {
                 let subject = Subject::Judgment(judgment);
                 let mut production = production(theory, sorts, subject, notations, position);
+                // One that looks like an earlier judgment only by leaving arguments out gives way to it.
+                let arity = theory.signature().judgments[judgment].len();
+                production.penalty += u32::from(
+                    *arities.entry(outline(&production.symbols)).or_insert(arity) != arity,
+                );
                 for symbol in production.symbols.iter_mut().filter(|_| is_lenient) {
                     if let Symbol::Hole(wish) = symbol {
                         *wish = Wish::new(wish.category(), 0);
@@ -250,101 +208,6 @@ impl Grammar {
             }
         }
     }
-
-    #[inline]
-    pub fn start(&self, wish: Wish) -> &Start {
-        &self.starts[wish.index()]
-    }
-
-    #[inline]
-    pub fn follow(&self, wish: Wish) -> &Bits {
-        &self.follows[wish.index()]
-    }
-
-    #[inline]
-    pub fn corners(&self, wish: Wish) -> &Bits {
-        &self.corners[wish.index()]
-    }
-
-    fn analyse(&mut self, terminals: usize) {
-        let wishes = (self.any_term + 1) * LEVELS;
-        let nothing = Start {
-            terminals: Bits::new(terminals),
-            may_be_empty: false,
-        };
-        self.follows = vec![nothing.terminals.clone(); wishes];
-        self.starts = vec![nothing; wishes];
-        self.corners = vec![Bits::new(self.productions.len()); wishes];
-        for category in [self.judgment, self.any_term] {
-            self.follows[Wish::new(category, 0).index()].add(Terminal::END.0 as usize);
-        }
-        while (0..self.productions.len()).fold(false, |is_new, it| self.spread(it) | is_new) {}
-        self.starting_with = vec![Vec::new(); terminals];
-        self.continuing = vec![Vec::new(); self.any_term + 1];
-        for (id, production) in self.productions.iter().enumerate() {
-            match production.symbols.first() {
-                None => self.empty.push(id),
-                Some(Symbol::Name) => self.starting_with[Terminal::NAME.0 as usize].push(id),
-                Some(Symbol::Terminal(first)) => self.starting_with[first.0 as usize].push(id),
-                Some(&Symbol::Hole(wish)) => {
-                    let rest = self.start_of(&production.symbols[1..]);
-                    self.continuing[wish.category()].push((id, wish, rest));
-                }
-            }
-        }
-    }
-
-    fn start_of(&self, symbols: &[Symbol]) -> Start {
-        let mut start = Start {
-            terminals: Bits(vec![0; self.follows[0].0.len()]),
-            may_be_empty: true,
-        };
-        for symbol in symbols {
-            start.may_be_empty = false;
-            match *symbol {
-                Symbol::Terminal(terminal) => start.terminals.add(terminal.0 as usize),
-                Symbol::Name => start.terminals.add(Terminal::NAME.0 as usize),
-                Symbol::Hole(wish) => {
-                    start.may_be_empty = self.start(wish).may_be_empty;
-                    start.terminals.add_all(&self.start(wish).terminals)
-                }
-            };
-            if !start.may_be_empty {
-                break;
-            }
-        }
-        start
-    }
-
-    /// Adds what one production says about the wishes. Tells whether any of that was new.
-    fn spread(&mut self, id: usize) -> bool {
-        let production = &self.productions[id];
-        let start = self.start_of(&production.symbols);
-        let mut corners = match production.symbols.first() {
-            Some(&Symbol::Hole(wish)) => self.corners(wish).clone(),
-            _ => Bits::new(self.productions.len()),
-        };
-        corners.add(id);
-        let (mut is_new, mut after) = (false, Bits(vec![0; start.terminals.0.len()]));
-        for precedence in 0..=production.precedence {
-            let wish = Wish::new(production.category, precedence).index();
-            is_new |= self.starts[wish].terminals.add_all(&start.terminals);
-            is_new |= start.may_be_empty && !self.starts[wish].may_be_empty;
-            self.starts[wish].may_be_empty |= start.may_be_empty;
-            is_new |= self.corners[wish].add_all(&corners);
-            after.add_all(&self.follows[wish]);
-        }
-        for (position, symbol) in production.symbols.iter().enumerate() {
-            if let Symbol::Hole(wish) = *symbol {
-                let mut rest = self.start_of(&production.symbols[position + 1..]);
-                if rest.may_be_empty {
-                    rest.terminals.add_all(&after);
-                }
-                is_new |= self.follows[wish.index()].add_all(&rest.terminals);
-            }
-        }
-        is_new
-    }
 }
 
 /// The symbols, with all holes and names alike.
@@ -378,11 +241,11 @@ fn production(
             }
         }
     }
-    let is_wrapper = matches!(symbols[..], [Symbol::Hole(_)]);
+
     Production {
         category,
         precedence: notation.precedence,
-        penalty: u32::from(is_wrapper || notation.is_default && position > 0),
+        penalty: u32::from(notation.is_default && position > 0),
         action: Action::Notation(subject, position),
         symbols,
     }

@@ -6,12 +6,15 @@
 mod grammar;
 mod lexer;
 mod locate;
+mod lookahead;
 mod parser;
+mod prefix;
 mod reader;
 mod resolve;
 mod scope;
 mod unknowns;
 mod writer;
+mod written;
 
 use std::ops::Range;
 

@@ -288,8 +288,12 @@ impl<'p> Parser<'p> {
                 }
             };
             if !self.token(position).is(terminal) {
-                self.expected
-                    .extend((self.watched == Some(position)).then_some(Symbol::Terminal(terminal)));
+                // That `Int` could go on as `Int()` is not worth saying.
+                let is_usual =
+                    self.grammar.productions[attempt.production].penalty == 0 || next > 1;
+                if self.watched == Some(position) && is_usual {
+                    self.expected.push(Symbol::Terminal(terminal));
+                }
                 break;
             }
             (next, position) = (next + 1, position + 1);

@@ -9,13 +9,14 @@ use super::grammar::{Category, Grammar, Symbol, Wish};
 use super::lexer::Terminal;
 use super::locate::locate;
 use super::parser::{Forest, NodeId, Parser};
+use super::prefix::in_prefix_form;
 use super::resolve::{Meaning, Reading, Resolver};
 use super::scope::{Definition, Definitions};
 use super::unknowns::gather;
-use super::writer::in_prefix_form;
 use super::{Misreading, Problem, Read};
+use crate::Query;
 use crate::Theory;
-use crate::clause::{Clause, Pattern, Query};
+use crate::clause::{Clause, Pattern};
 
 /// The sorts of so many unknowns may be settled by trying.
 const MOST_CLASHES: usize = 6;
@@ -122,7 +123,7 @@ impl<'t> Reader<'t> {
                 Err(error) => errors.push(error),
             }
         }
-        readings.sort_by_key(|it| (it.0.is_literal(), it.2.penalty, it.2.doubt.is_some()));
+        readings.sort_by_key(|it| (it.0.is_literal(), it.2.rank(), it.2.doubt.is_some()));
         let Some(&(.., best)) = readings.first() else {
             let error = errors.into_iter().max_by_key(|it| it.span.start);
             let error = error.unwrap_or_else(|| {
@@ -179,10 +180,28 @@ impl<'t> Reader<'t> {
         meanings.extend(readings.iter().map(|it| it.meaning));
         let clash = match gather(resolver.theory.signature(), &resolver.clause, &meanings) {
             Ok(query) => {
-                readings
+                let Err(doubt) = readings
                     .iter()
-                    .try_for_each(|&it| expect_one_reading(&resolver, it))?;
-                return Ok(query);
+                    .try_for_each(|&it| expect_one_reading(&resolver, it))
+                else {
+                    return Ok(query);
+                };
+                // The other judgments may tell the sorts of the unknowns.
+                let sure = readings
+                    .iter()
+                    .filter(|it| it.doubt.is_none())
+                    .map(|it| it.meaning);
+                let sure = gather(
+                    resolver.theory.signature(),
+                    &resolver.clause,
+                    &Vec::from_iter(sure),
+                );
+                let variables = sure.map(|it| it.0.variables).unwrap_or_default();
+                let settled: Vec<_> = variables.into_iter().map(|it| (it.name, it.sort)).collect();
+                return match settled.len() > sorts.len() {
+                    true => self.resolve_roots(terms, &settled),
+                    false => Err(doubt),
+                };
             }
             Err(clash) => clash,
         };

@@ -4,15 +4,14 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap};
-use kernel::print::{Notation, Piece};
-use kernel::trusted::{self, Constructor, Fault, Role, Sort, Term, Terms};
+use kernel::trusted::{self, Fault, Sort, Term, Terms};
 
-use super::grammar::{Action, Grammar, Subject};
+use super::grammar::{Action, Grammar};
 use super::lexer::{Terminal, unquote};
 use super::parser::{EITHER, Forest, NodeId};
-use super::scope::{Contexts, Definitions, EntryId, Scope};
+use super::scope::{Definitions, EntryId, Scope};
 use super::{Misreading, Problem, Read};
-use crate::clause::{Clause, Naming, Pattern, Slot, Variable};
+use crate::clause::{Clause, Pattern, Slot, Variable};
 use crate::{Theory, deeper};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,10 +25,14 @@ pub enum Meaning {
 pub struct Reading {
     pub meaning: Meaning,
     pub penalty: u32,
+    /// Its notation is only a hole. Any other reading of the same text comes before that.
+    pub is_wrapper: bool,
     /// Of a context: its last entry that has a name.
     pub names: Option<EntryId>,
     /// A part of it that has two equally good readings, as a position in [`Resolver::doubts`].
     pub doubt: Option<u32>,
+    /// The token at which its first hole ends.
+    pub split: u32,
 }
 
 impl Reading {
@@ -37,9 +40,16 @@ impl Reading {
         Self {
             meaning: Meaning::Term(pattern),
             penalty: 0,
+            is_wrapper: false,
             names: None,
             doubt: None,
+            split: 0,
         }
+    }
+
+    /// The least is meant.
+    pub fn rank(self) -> (bool, u32) {
+        (self.is_wrapper, self.penalty)
     }
 
     pub fn pattern(self) -> Pattern {
@@ -71,7 +81,7 @@ pub struct Resolver<'r, 't> {
 #[derive(Default)]
 pub struct State<'t> {
     /// How many of the nodes around this one have several readings.
-    choices: u32,
+    pub choices: u32,
     /// Within such nodes, by node and scope. It is `None` while the node is being read.
     known: HashMap<(NodeId, u64), Option<Read<Reading>>>,
     hasher: DefaultHashBuilder,
@@ -111,13 +121,19 @@ impl<'t> Resolver<'_, 't> {
 
     fn better(&mut self, id: NodeId, one: Read<Reading>, other: Read<Reading>) -> Read<Reading> {
         match (one, other) {
-            (Ok(one), Ok(other)) if one.penalty < other.penalty => Ok(one),
-            (Ok(one), Ok(other)) if one.penalty > other.penalty => Ok(other),
+            (Ok(one), Ok(other)) if one.rank() < other.rank() => Ok(one),
+            (Ok(one), Ok(other)) if one.rank() > other.rank() => Ok(other),
             (Ok(one), Ok(other)) if self.means_the_same(one.meaning, other.meaning) => {
                 Ok(Reading {
                     doubt: one.doubt.or(other.doubt),
                     ..one
                 })
+            }
+            // A released notation that does not say how it groups is printed as grouping to the right.
+            (Ok(one), Ok(other))
+                if one.split != other.split && self.theory.calculus.version.is_some() =>
+            {
+                Ok(if one.split < other.split { one } else { other })
             }
             (Ok(one), Ok(other)) => {
                 self.doubts
@@ -137,7 +153,7 @@ impl<'t> Resolver<'_, 't> {
         }
     }
 
-    fn means_the_same(&self, one: Meaning, other: Meaning) -> bool {
+    pub fn means_the_same(&self, one: Meaning, other: Meaning) -> bool {
         let signature = self.theory.signature();
         let (first, second, count) = match (one, other) {
             _ if one == other => return true,
@@ -264,286 +280,5 @@ impl<'t> Resolver<'_, 't> {
         Ok(Reading::of(Pattern::Ground(
             self.intern(&span, |terms| terms.text(&text))?,
         )))
-    }
-
-    fn notation(&mut self, id: NodeId, subject: Subject, position: usize) -> Read<Reading> {
-        let (theory, forest, span) = (self.theory, self.forest, self.forest.span(id));
-        let notations = match subject {
-            Subject::Term(head) => theory.calculus.notations.of_constructor(head),
-            Subject::Judgment(judgment) => theory.calculus.notations.of_judgment(judgment),
-        };
-        let notation = &notations[position];
-        let shown = notation
-            .pieces
-            .iter()
-            .filter(|it| !matches!(it, Piece::Word(_)));
-        let children = &forest.children[forest.node(id).first_child as usize..];
-        let mut written = Written {
-            subject,
-            notation,
-            names: Vec::new(),
-            holes: Vec::new(),
-            readings: vec![None; notation.sorts.len()],
-            own: None,
-        };
-        for (piece, &child) in shown.zip(children) {
-            match *piece {
-                Piece::Hole(meta, _) => written.holes.push((meta, child)),
-                Piece::Name(binder) => {
-                    written
-                        .names
-                        .resize(written.names.len().max(binder + 1), "");
-                    written.names[binder] = &self.text[forest.tokens[child as usize].span()];
-                }
-                Piece::Word(_) => {}
-            }
-        }
-        let outer = self.scope.contexts;
-        let filled = self.fill_holes(&mut written);
-        self.scope.contexts = outer;
-        filled?;
-        let mut arguments = Vec::with_capacity(notation.arguments.len());
-        for pattern in &notation.arguments {
-            arguments.push(self.instance(pattern, &written, &span)?);
-        }
-        let parts = written.readings.iter().flatten();
-        let earlier = &notations[..if self.state.choices > 0 && !notation.is_default {
-            position
-        } else {
-            0
-        }];
-        let is_unusual = earlier.iter().any(|it| self.fits(it, notation, &arguments));
-        Ok(Reading {
-            penalty: parts
-                .clone()
-                .fold(is_unusual.into(), |sum, it| it.penalty.saturating_add(sum)),
-            doubt: parts.clone().find_map(|it| it.doubt),
-            names: written.own,
-            meaning: match subject {
-                Subject::Judgment(it) => Meaning::Judgment(it, self.clause.add_parts(&arguments)),
-                Subject::Term(head) => {
-                    Meaning::Term(self.apply(head, &arguments, &written.names, &span)?)
-                }
-            },
-        })
-    }
-
-    /// A context names the variables of the holes after it.
-    fn fill_holes(&mut self, written: &mut Written<'_, 't>) -> Read<()> {
-        let signature = self.theory.signature();
-        let (fields, extended) = match written.subject {
-            Subject::Judgment(_) => (&[][..], None),
-            Subject::Term(head) => {
-                let declared = &signature.constructors[head];
-                (
-                    &declared.fields[..],
-                    (declared.role == Role::Extend).then_some(declared.sort),
-                )
-            }
-        };
-        let context_of = |meta: usize| signature.sorts[written.notation.sorts[meta]].context;
-        let mut holes = std::mem::take(&mut written.holes);
-        // The first context is also in scope before it, and the rest of a context before its entry.
-        if let Some(first) = holes.iter().position(|it| context_of(it.0).is_some())
-            && (fields.is_empty() || extended.is_some())
-        {
-            holes[..=first].rotate_right(1);
-        }
-        let mut undeclared = extended;
-        for (meta, child) in holes {
-            if let Some(sort) = undeclared.take_if(|&mut it| it != written.notation.sorts[meta]) {
-                self.declare_entry(written, sort);
-            }
-            let is_it = |pattern: &trusted::Pattern| mentions(pattern, meta);
-            let field = written
-                .notation
-                .arguments
-                .iter()
-                .position(is_it)
-                .and_then(|it| fields.get(it));
-            let binders = field.map_or(&[][..], |it| &it.binders);
-            for (position, &sort) in binders.iter().enumerate() {
-                self.scope.bind(
-                    written.names.get(position).copied().unwrap_or_default(),
-                    sort,
-                );
-            }
-            let reading = self.resolve(child);
-            self.scope.unbind(binders.len());
-            let reading = reading?;
-            if written.readings[meta]
-                .is_some_and(|it| !self.means_the_same(it.meaning, reading.meaning))
-            {
-                return Err(Misreading::other(
-                    self.forest.span(child),
-                    "this notation shows one term twice".into(),
-                ));
-            }
-            written.readings[meta] = Some(reading);
-            if let Some(context) = context_of(meta).filter(|_| extended.is_none()) {
-                self.scope.contexts.names[context.namespace as usize] = reading.names;
-            }
-        }
-        undeclared
-            .into_iter()
-            .for_each(|sort| self.declare_entry(written, sort));
-        Ok(())
-    }
-
-    fn declare_entry(&mut self, written: &mut Written<'_, 't>, sort: Sort) {
-        let (mut pattern, mut between) = (&written.notation.arguments[0], 0);
-        let rest = loop {
-            match pattern {
-                trusted::Pattern::Meta(meta) => break written.readings[meta.0],
-                trusted::Pattern::Apply(head, children)
-                    if self.theory.signature().constructors[*head].role == Role::Extend =>
-                {
-                    (pattern, between) = (&children[0], between + 1);
-                }
-                _ => break None,
-            }
-        };
-        let length = rest.map_or(Some(0), |rest| self.length(rest.pattern()));
-        written.own = rest.and_then(|it| it.names);
-        if let (Some(&name), Some(context)) = (
-            written.names.first(),
-            self.theory.signature().sorts[sort].context,
-        ) {
-            let (earlier, level) = (written.own, length.map(|it| it + between));
-            written.own = Some(
-                self.definitions
-                    .add_entry(name, level, context.namespace, earlier),
-            );
-            let mut names = self.scope.contexts.names;
-            names[context.namespace as usize] = earlier;
-            self.scope.contexts = Contexts {
-                names,
-                own: written.own,
-            };
-        }
-    }
-
-    fn length(&self, mut context: Pattern) -> Option<u32> {
-        let mut entries = 0;
-        loop {
-            match context {
-                Pattern::Ground(term) => return Some(entries + self.terms.length(term)),
-                Pattern::Apply { head, first, .. } => match self.theory.signature().constructors
-                    [head]
-                    .role
-                {
-                    Role::Extend => (entries, context) = (entries + 1, self.clause.part(first, 0)),
-                    _ => return Some(entries),
-                },
-                _ => return None,
-            }
-        }
-    }
-
-    fn instance(
-        &mut self,
-        pattern: &trusted::Pattern,
-        written: &Written,
-        span: &Range<usize>,
-    ) -> Read<Pattern> {
-        match pattern {
-            trusted::Pattern::Apply(head, children) => {
-                let parts = children
-                    .iter()
-                    .map(|child| self.instance(child, written, span));
-                let parts = parts.collect::<Read<Vec<_>>>()?;
-                self.apply(*head, &parts, &[], span)
-            }
-            trusted::Pattern::Meta(meta) => Ok(written.readings[meta.0]
-                .expect("a notation shows each metavariable")
-                .pattern()),
-            _ => unreachable!("a notation has only constructors and metavariables"),
-        }
-    }
-
-    pub fn apply(
-        &mut self,
-        head: Constructor,
-        parts: &[Pattern],
-        names: &[&str],
-        span: &Range<usize>,
-    ) -> Read<Pattern> {
-        let hint = match names {
-            [] => None,
-            [name] => Some(self.intern(span, |terms| terms.text(name))?),
-            _ => Some(self.intern(span, |terms| terms.text(&names.join(" ")))?),
-        };
-        let ground = |part: &Pattern| match *part {
-            Pattern::Ground(term) => Some(term),
-            _ => None,
-        };
-        let pattern = match parts.iter().map(ground).collect::<Option<Vec<Term>>>() {
-            Some(parts) => {
-                Pattern::Ground(self.intern(span, |terms| terms.make(head, &parts, hint))?)
-            }
-            None => Pattern::Apply {
-                head,
-                first: self.clause.add_parts(parts),
-                naming: hint.map_or(Naming::Nothing, Naming::Written),
-            },
-        };
-        Ok(pattern)
-    }
-
-    /// Whether the kernel would print these arguments by the `earlier` notation, which asks more of them.
-    fn fits(&self, earlier: &Notation, own: &Notation, arguments: &[Pattern]) -> bool {
-        let (mut pairs, mut holes) = (earlier.arguments.iter().zip(arguments), Vec::new());
-        earlier.arguments != own.arguments
-            && pairs.all(|(it, &found)| self.matches(it, found, &mut holes))
-    }
-
-    fn matches(
-        &self,
-        pattern: &trusted::Pattern,
-        found: Pattern,
-        holes: &mut Vec<Pattern>,
-    ) -> bool {
-        match (pattern, found) {
-            (trusted::Pattern::Meta(meta), _) if meta.0 < holes.len() => holes[meta.0] == found,
-            (trusted::Pattern::Meta(_), _) => {
-                holes.push(found);
-                true
-            }
-            (trusted::Pattern::Apply(head, children), Pattern::Ground(term)) => {
-                let mut pairs = children.iter().zip(self.terms.children(term));
-                self.terms.head(term) == *head
-                    && pairs.all(|(it, &part)| self.matches(it, Pattern::Ground(part), holes))
-            }
-            (trusted::Pattern::Apply(wanted, children), Pattern::Apply { head, first, .. }) => {
-                let mut pairs = children.iter().enumerate();
-                head == *wanted
-                    && pairs.all(|(at, it)| self.matches(it, self.clause.part(first, at), holes))
-            }
-            _ => false,
-        }
-    }
-}
-
-/// One use of a notation.
-struct Written<'n, 't> {
-    subject: Subject,
-    notation: &'n Notation,
-    /// By binder. One that the notation does not show is empty.
-    names: Vec<&'t str>,
-    /// Each metavariable that is shown, and its node.
-    holes: Vec<(usize, NodeId)>,
-    /// By metavariable.
-    readings: Vec<Option<Reading>>,
-    /// Of a context: its last entry that has a name.
-    own: Option<EntryId>,
-}
-
-fn mentions(pattern: &trusted::Pattern, wanted: usize) -> bool {
-    match pattern {
-        trusted::Pattern::Meta(meta) => meta.0 == wanted,
-        trusted::Pattern::Apply(_, children) => {
-            children.iter().any(|child| mentions(child, wanted))
-        }
-        _ => false,
     }
 }

@@ -217,6 +217,7 @@ impl Resolver<'_, '_> {
         self.definitions.uses.push((span, definition));
         Ok(Reading {
             penalty: 0,
+            is_wrapper: false,
             ..reading
         })
     }

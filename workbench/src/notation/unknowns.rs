@@ -4,7 +4,8 @@ use hashbrown::HashMap;
 use kernel::trusted::{Signature, Sort};
 
 use super::resolve::Meaning;
-use crate::clause::{Clause, Pattern, Query, Slot, Variable};
+use crate::Query;
+use crate::clause::{Clause, Pattern, Slot, Variable};
 use crate::deeper;
 
 /// A name that was read with two sorts.

@@ -21,8 +21,10 @@ pub struct Lineage {
     /// That of the last ancestor whose depth is a power of two, by which any cycle is found.
     checkpoint: u64,
     depth: u32,
-    /// How far the derivation had come with it. Circular rules count against that.
+    /// How far the derivation had come with it, not counting detours.
     progress: i32,
+    /// It is a use of a circular rule, or stands under one.
+    is_detour: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +41,7 @@ pub struct Descent<'q> {
     must_backtrack: bool,
     pub is_exhaustive: bool,
     calls: u64,
+    finished: u64,
     /// The most progress at which a goal was called, and the number of that call.
     pub furthest: (i32, u64),
     /// The number of a call at which to pause, and then that call.
@@ -60,16 +63,17 @@ impl<'q> Descent<'q> {
             must_backtrack: false,
             is_exhaustive: true,
             calls: 0,
+            finished: 0,
             furthest: (i32::MIN, 0),
             breakpoint: 0,
             stopped_at: None,
         })
     }
 
-    /// Whether it has hardly needed to go back so far.
+    /// Whether it finishes goals, and has hardly needed to go back.
     pub fn is_straight(&self) -> bool {
         let live = self.machine.tree.frames.len() as u64;
-        self.is_exhaustive && self.machine.tried <= 4 * live + 100
+        self.is_exhaustive && self.machine.tried <= 4 * live + 100 && live <= 8 * self.finished
     }
 
     /// Runs until the store has done this much work.
@@ -93,7 +97,10 @@ impl<'q> Descent<'q> {
             let values = tree.values_of(place.frame);
             match next_premise(store, tree.clause(place.frame), values, place.done) {
                 Some((premise, _)) => self.call(store, self.machine.call(premise)),
-                None if place.frame > 0 => machine.leave(store),
+                None if place.frame > 0 => {
+                    self.finished += 1;
+                    machine.leave(store);
+                }
                 None => {
                     self.must_backtrack = true;
                     return Status::Found;
@@ -127,7 +134,7 @@ impl<'q> Descent<'q> {
             .last()
             .map_or(0, |it| it.note.note.progress);
         self.calls += 1;
-        if progress > self.furthest.0 {
+        if progress > self.furthest.0 && !parent.is_detour {
             self.furthest = (progress, self.calls);
         }
         if self.calls == self.breakpoint {
@@ -136,7 +143,9 @@ impl<'q> Descent<'q> {
         let depth = parent.depth + 1;
         let first = machine.alternatives.len();
         for rule in candidates(store, judgment, arguments).rev() {
+            let is_detour = parent.is_detour || store.theory.rule(rule).is_circular;
             let lineage = Lineage {
+                is_detour,
                 signature,
                 checkpoint: if depth.is_power_of_two() {
                     signature
@@ -144,12 +153,7 @@ impl<'q> Descent<'q> {
                     parent.checkpoint
                 },
                 depth,
-                progress: progress
-                    + if store.theory.rule(rule).is_circular {
-                        -2
-                    } else {
-                        1
-                    },
+                progress: progress + i32::from(!is_detour),
             };
             machine.alternatives.push(Alternative::Rule(rule, lineage));
         }

@@ -8,7 +8,8 @@ use super::descent::{Descent, Status};
 use super::tables::{ROOT, Tables};
 use super::tree::{Call, Source, candidates};
 use super::{Searcher, Solution};
-use crate::clause::{Clause, Goal, Pattern, Query, Slot, Variable};
+use crate::Query;
+use crate::clause::{Clause, Goal, Pattern, Slot, Variable};
 use crate::notation::{Style, Writer};
 use crate::store::{Frozen, Reach, Store, Value};
 
@@ -34,6 +35,8 @@ pub struct Stop {
 /// What kept a search from ending.
 #[derive(Default)]
 pub struct Growth {
+    /// The steps did not run out. No terms were found for the unknowns in some side conditions.
+    pub is_of_guesses: bool,
     /// A goal with ever more answers, if that was the trouble.
     source: Option<(Judgment, Frozen)>,
     /// Some of those answers, or else goals of which each needed the next.
@@ -41,6 +44,13 @@ pub struct Growth {
 }
 
 impl Growth {
+    pub(super) fn of_guesses() -> Self {
+        Self {
+            is_of_guesses: true,
+            ..Self::default()
+        }
+    }
+
     pub(super) fn of(tables: &Tables) -> Self {
         let all = &tables.tables;
         let mut depths = vec![0; all.len()];
@@ -61,6 +71,7 @@ impl Growth {
             return Self {
                 samples: answers.collect(),
                 source: Some((judgment, call)),
+                is_of_guesses: false,
             };
         }
         let parent = |&id: &usize| (id != ROOT).then(|| all[id].parent);
@@ -69,6 +80,7 @@ impl Growth {
             .filter(|&id| all[id].judgment == all[deepest].judgment)
             .collect();
         Self {
+            is_of_guesses: false,
             source: None,
             samples: chain
                 .into_iter()

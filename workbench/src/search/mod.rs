@@ -16,8 +16,9 @@ use kernel::trusted::{Term, Theorem};
 
 pub use explain::{Growth, Stop};
 
+use crate::Query;
 use crate::Theory;
-use crate::clause::{Clause, Query};
+use crate::clause::Clause;
 use crate::store::{Detail, Frozen, Mark, Reach, Store, Value};
 use completion::{Completion, Extent, complete};
 use descent::{Descent, Status};
@@ -114,12 +115,25 @@ impl Searcher {
         wanted: Wanted,
         limits: Limits,
     ) -> Result<Outcome, Refused> {
-        let (theory, before) = (Arc::clone(self.theory()), self.store.mark());
+        let before = self.store.mark();
         let arguments = self.arguments(query, known);
+        self.solve_for(query, &arguments, before, wanted, limits)
+    }
+
+    /// As [`Self::solve`], for values that were made since `before`. It undoes them.
+    pub(crate) fn solve_for(
+        &mut self,
+        query: &Query,
+        arguments: &[Value],
+        before: Mark,
+        wanted: Wanted,
+        limits: Limits,
+    ) -> Result<Outcome, Refused> {
+        let theory = Arc::clone(self.theory());
         let question = Question {
             theory: &theory,
             root: &query.0,
-            arguments: &arguments,
+            arguments,
             before,
             after: self.store.mark(),
             wanted,
@@ -175,11 +189,11 @@ impl Searcher {
             if let Some(outcome) = self.consult(question, &mut exact, &mut descent, share)? {
                 return Ok(outcome);
             }
-            if self.refutes_roughly(&mut rough, share / 4) {
+            if self.refutes_roughly(&mut rough, share / 2) {
                 return Ok(Outcome::Refuted);
             }
             if descent.is_none() && exact.is_none() && rough.is_none() {
-                break;
+                return Ok(Outcome::GaveUp(Growth::of_guesses()));
             }
             turn = (turn + turn / 2).min(LONGEST_TURN);
         }
@@ -228,8 +242,9 @@ impl Searcher {
         };
         let (known, until) = (tables.tables[ROOT].answers.len(), self.store.work() + turn);
         if !tables.run(&mut self.store, until) && !self.store.is_spent() {
+            let is_refuted = known == 0 && tables.is_exhaustive;
             *slot = None;
-            return Ok((known == 0).then_some(Outcome::Refuted));
+            return Ok(is_refuted.then_some(Outcome::Refuted));
         }
         for &answer in &tables.tables[ROOT].answers[known..] {
             *descent = None;

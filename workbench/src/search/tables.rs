@@ -13,6 +13,7 @@ use hashbrown::HashMap;
 use kernel::trusted::{Judgment, RuleId};
 
 use super::agenda::{Agenda, Task};
+use super::completion::{Completion, Extent, complete};
 use super::tree::{Done, Readiness, candidates, next_premise};
 use crate::Theory;
 use crate::clause::Clause;
@@ -25,6 +26,10 @@ const MOST_ROUGH_ANSWERS: usize = 48;
 const MOST_GENERAL_ANSWERS: usize = 32;
 /// The work that keeping a table, a consumer or an answer counts as.
 const ENTRY_COST: usize = 12;
+
+/// What a made-up term, and a goal of which nothing is known, add to the cost of a task.
+const GUESS_COST: u32 = 2;
+const OPEN_GOAL_COST: u32 = 3;
 
 pub type TableId = usize;
 pub type ConsumerId = usize;
@@ -79,6 +84,8 @@ pub struct Tables<'q> {
     theory: &'q Theory,
     root: &'q Clause,
     is_rough: bool,
+    /// No answer was dropped in doubt.
+    pub is_exhaustive: bool,
     pub tables: Vec<Table>,
     pub consumers: Vec<Consumer>,
     pub answers: Vec<Answer>,
@@ -95,6 +102,7 @@ impl<'q> Tables<'q> {
             theory,
             root,
             is_rough,
+            is_exhaustive: true,
             tables: Vec::new(),
             consumers: Vec::new(),
             answers: Vec::new(),
@@ -151,13 +159,21 @@ impl<'q> Tables<'q> {
         };
         let heads = rule.iter().flat_map(|&rule| &self.theory.rule(rule).heads);
         let invented = heads.filter(|&&(position, head)| is_unknown(position) && has_fields(head));
+        let invented: Vec<usize> = invented.map(|it| it.0).collect();
+        // To make up a type for a term is inference, but to make up a type for a type is a guess.
+        let is_guess = self.tables[table].judgment.is_some_and(|judgment| {
+            let sorts = &self.theory.signature().judgments[judgment];
+            invented
+                .iter()
+                .any(|&it| sorts[it] == sorts[self.theory.judgment(judgment).subject])
+        });
         let attempt = Attempt {
             table,
             rule,
             done: Done::default(),
             last: None,
-            cost,
-            inventions: invented.count() as u32,
+            cost: cost + if is_guess { GUESS_COST } else { 0 },
+            inventions: invented.len() as u32,
         };
         store
             .apply(self.clause(rule), &mut values, 0)
@@ -243,7 +259,12 @@ impl<'q> Tables<'q> {
             done.for_each(|(_, goal)| arguments[goal.arguments.clone()].fill(nothing));
         }
         let goal = &clause.premises[premise];
-        let cost = attempt.cost + if readiness == Readiness::Open { 3 } else { 0 };
+        let cost = attempt.cost
+            + if readiness == Readiness::Open {
+                OPEN_GOAL_COST
+            } else {
+                0
+            };
         let arguments = &arguments[goal.arguments.clone()];
         let table = self.table_for(store, goal.judgment, arguments, attempt.table, cost);
         let consumer = self.consumers.len();
@@ -319,6 +340,16 @@ impl<'q> Tables<'q> {
             true => Rc::new(store.freeze(conclusion, Detail::Rough)),
             false => Rc::new(store.freeze(conclusion, Detail::Constrained(self.start))),
         };
+        // The constraints that the answer leaves behind must be such as can hold.
+        if !self.is_rough && arguments.constraint_count() < store.all_waiting() {
+            let mark = store.mark();
+            let completion = complete(store, Extent::Constraints, None);
+            store.undo(mark);
+            self.is_exhaustive &= completion != Completion::Unsure;
+            if completion != Completion::Done {
+                return;
+            }
+        }
         let covers = |&old: &AnswerId| store.is_instance(conclusion, &self.answers[old].arguments);
         let key = (attempt.table, Rc::clone(&arguments));
         if table.is_complete || table.general.iter().any(covers) || !self.known_answers.insert(key)
@@ -326,7 +357,7 @@ impl<'q> Tables<'q> {
             return;
         }
         let (answer, rank) = (self.answers.len(), table.answers.len() as u32);
-        let is_general = !arguments.is_ground() && !arguments.is_constrained();
+        let is_general = !arguments.is_ground() && arguments.constraint_count() == 0;
         if is_general && table.general.len() < MOST_GENERAL_ANSWERS {
             table.general.push(answer);
         }
@@ -335,7 +366,7 @@ impl<'q> Tables<'q> {
         self.answers.push(Answer {
             attempt,
             arguments,
-            cost: (2 * attempt.inventions.min(rank)) + (rank + 1).ilog2().div_ceil(3),
+            cost: GUESS_COST * attempt.inventions.min(rank) + (rank + 1).ilog2().div_ceil(3),
         });
         store.spend(ENTRY_COST + 4 * table.consumers.len());
         for position in 0..table.consumers.len() {

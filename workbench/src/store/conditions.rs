@@ -93,6 +93,23 @@ impl Store {
         Some(self.constraints[position].0)
     }
 
+    /// The newest opening that waits for its body, and whose result has a known top.
+    pub fn find_opening(&self) -> Option<Constraint> {
+        let waiting = self
+            .constraints
+            .iter()
+            .rev()
+            .filter(|it| it.1 == Some(Wait::Term));
+        let is_it = |constraint: &Constraint| {
+            matches!(constraint.relation, Relation::Open(opening) if !opening.is_fresh)
+                && self.head(self.walk(constraint.arguments[2])).is_some()
+        };
+        waiting
+            .take(self.waiting(Wait::Term) as usize)
+            .map(|it| it.0)
+            .find(is_it)
+    }
+
     /// The constraints that wait for an unknown.
     pub(super) fn watchers(&self, id: UnknownId) -> impl Iterator<Item = Constraint> {
         let earlier = |&watch: &u32| self.watches[watch as usize].earlier;
@@ -220,6 +237,7 @@ impl Store {
         let is = |primitive| constraint.relation == Relation::Primitive(primitive);
         let Spine { entries, rest } = self.spine(context);
         if let Some(rest) = rest {
+            self.learn_from_cuts(constraint, rest);
             let is_too_long = |length: i64| is(Primitive::Length) && length < entries.into();
             return !self.as_int(second).is_some_and(is_too_long)
                 && self.suspend(constraint, Wait::Context, &[Value::Unknown(rest)]);
@@ -244,6 +262,33 @@ impl Store {
             Some(prefix) => self.unify(output, self.child(prefix, 1)),
             None => false,
         }
+    }
+
+    /// A context that is unknown may have a known cut. That gives the level, and answers a lookup there.
+    fn learn_from_cuts(&mut self, constraint: Constraint, rest: UnknownId) {
+        let [cut, lookup] = [Primitive::Cut, Primitive::Lookup].map(Relation::Primitive);
+        let [_, level, output] = constraint.arguments;
+        if constraint.relation == cut
+            && let Spine {
+                entries,
+                rest: None,
+            } = self.spine(output)
+            && let (Some(one), Some(length)) = (self.int(1), self.int(entries.into()))
+        {
+            let add = Relation::Primitive(Primitive::Add);
+            self.woken.push(Constraint::new(add, &[level, one, length]));
+        }
+        let place = |it: &Constraint| [0, 1].map(|at| self.walk(it.arguments[at]));
+        let others = self
+            .watchers(rest)
+            .filter(|it| place(it) == place(&constraint));
+        let pairs = others.flat_map(|other| [(constraint, other), (other, constraint)]);
+        let pairs = pairs.filter(|(one, other)| one.relation == cut && other.relation == lookup);
+        let learned = |(cut, entry): (Constraint, Constraint)| {
+            Constraint::new(lookup, &[cut.arguments[2], level, entry.arguments[2]])
+        };
+        let learned: Vec<Constraint> = pairs.map(learned).collect();
+        self.woken.extend(learned);
     }
 
     fn prefix(&mut self, constraint: Constraint) -> bool {

@@ -58,8 +58,11 @@ impl Frozen {
         self.0.iter().all(|cell| matches!(cell, Cell::Ground(_)))
     }
 
-    pub fn is_constrained(&self) -> bool {
-        self.0.iter().any(|it| matches!(it, Cell::Constraint(_)))
+    pub fn constraint_count(&self) -> u32 {
+        self.0
+            .iter()
+            .filter(|it| matches!(it, Cell::Constraint(_)))
+            .count() as u32
     }
 }
 

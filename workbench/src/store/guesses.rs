@@ -1,9 +1,9 @@
 //! What to try for an unknown that no rule will fill in.
 
-use kernel::trusted::{Constructor, Namespace, Primitive, Role, Sort};
+use kernel::trusted::{Constructor, Namespace, Primitive, Role, RuleId, Sort};
 
 use super::{Constraint, Reach, Relation, Store, UnknownId, Value};
-use crate::clause::Opening;
+use crate::clause::{Clause, Opening, Pattern};
 
 const SMALL_NUMBERS: [i64; 5] = [0, 1, 2, 3, -1];
 const LABELS: [&str; 3] = ["a", "b", "c"];
@@ -17,6 +17,8 @@ pub enum Guess {
     Head(UnknownId, Constructor),
     /// The body of this opening has the same top as its result.
     Imitate(Opening, [Value; 3]),
+    /// The unknown looks like a pattern of the rule. Each bit says whether one of its parts is kept.
+    Outline(UnknownId, RuleId, Pattern, u32),
 }
 
 impl Store {
@@ -25,6 +27,11 @@ impl Store {
             Guess::Equal(left, right) => self.unify(left, right),
             Guess::Imitate(opening, [body, value, result]) => {
                 self.imitate(opening, body, value, result)
+            }
+            Guess::Outline(id, rule, pattern, mut kept) => {
+                let (theory, sort) = (self.theory.clone(), self.unknown(id).sort);
+                self.outline(&theory.rule(rule).clause, pattern, sort, &mut kept)
+                    .is_some_and(|term| self.bind(id, term))
             }
             Guess::Head(id, head) => {
                 let theory = self.theory.clone();
@@ -39,6 +46,26 @@ impl Store {
         holds && self.spend(4) && self.propagate()
     }
 
+    fn outline(
+        &mut self,
+        clause: &Clause,
+        pattern: Pattern,
+        sort: Sort,
+        kept: &mut u32,
+    ) -> Option<Value> {
+        let is_kept = *kept & 1 == 1;
+        *kept = kept.rotate_right(1);
+        let (Pattern::Apply { head, first, .. }, true) = (pattern, is_kept) else {
+            return Some(self.new_unknown(sort, Reach::ANY));
+        };
+        let mut parts = Vec::new();
+        for field in 0..self.theory.signature().constructors[head].fields.len() {
+            let sort = self.theory.signature().constructors[head].fields[field].sort;
+            parts.push(self.outline(clause, clause.part(first, field), sort, kept)?);
+        }
+        self.make(head, &parts, None)
+    }
+
     /// The ways to get further with a waiting constraint, the simplest first. Tells whether there are
     /// no others.
     pub fn guesses_for(&mut self, constraint: Constraint, guesses: &mut Vec<Guess>) -> bool {
@@ -48,6 +75,9 @@ impl Store {
             Relation::LevelBelow(limit) => return self.levels(first, limit, guesses),
             Relation::Primitive(Lookup | Cut | Length | Scoped) => {
                 let spine = self.spine(first);
+                let is_open_cut =
+                    constraint.relation == Relation::Primitive(Cut) && spine.rest.is_some();
+                guesses.extend(is_open_cut.then_some(Guess::Equal(first, third)));
                 match spine.rest {
                     Some(rest) => Value::Unknown(rest),
                     None => return self.levels(second, spine.entries, guesses),

@@ -216,7 +216,8 @@ impl Campaign<'_> {
             let mark = tester.searcher.store.mark();
             let arguments = tester.searcher.arguments(&tester.property.premises, &[]);
             tester.dice.change_mood();
-            let size = tester.dice.size();
+            // The first cases are small, since what they find needs less shrinking.
+            let size = tester.dice.size().min(3 + number.min(100) as i32);
             if let Some((measure, outcome)) = tester.try_random(&arguments, size, |_| true) {
                 batch.hashes.push(measure.hash);
                 batch.undecided += u64::from(matches!(outcome, Err(Verdict::Undecided)));

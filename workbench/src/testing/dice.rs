@@ -18,6 +18,8 @@ pub struct Dice {
     pub rng: Rng,
     /// By rule.
     weights: Vec<f32>,
+    /// In percent: how often a subject takes the outline of a pattern in the rules.
+    outline_share: u8,
 }
 
 impl Dice {
@@ -25,11 +27,13 @@ impl Dice {
         Self {
             rng: Rng::with_seed(seed),
             weights: vec![1.0; theory.rule_count()],
+            outline_share: 0,
         }
     }
 
     pub fn change_mood(&mut self) {
-        let rare_share = [0, 30, 50, 70, 85][self.rng.usize(..5)];
+        self.outline_share = [0, 40, 65, 80][self.rng.usize(..4)];
+        let rare_share = [0, 0, 25, 50, 80][self.rng.usize(..5)];
         for weight in &mut self.weights {
             *weight = match self.rng.u8(..100) {
                 roll if roll < rare_share => RARE,
@@ -39,9 +43,13 @@ impl Dice {
         }
     }
 
-    /// A size from 2 to about 24, with as many below 7 as above.
+    /// A size from 2 to 18, with as many below 6 as above.
     pub fn size(&mut self) -> i32 {
-        (1.0 + 3.6 * self.rng.f32()).exp2() as i32
+        (1.0 + 3.2 * self.rng.f32()).exp2() as i32
+    }
+
+    pub fn wants_an_outline(&mut self) -> bool {
+        self.rng.u8(..100) < self.outline_share
     }
 
     pub fn weight(&self, rule: RuleId) -> f32 {
@@ -67,7 +75,7 @@ impl Dice {
                         false => 0.02f32.powi(size.min(8)),
                     }
                 }
-                Guess::Equal(..) | Guess::Imitate(..) => 1.5,
+                _ => 1.5,
             };
             keyed.push((self.key(weight), guess));
         }

@@ -2,16 +2,18 @@
 //!
 //! A move replaces one part of one term: by a part of itself, by a constant, or by a hole that the
 //! generator fills. The other unknowns are kept or found anew, so a type may follow its term.
+//! So may the annotations inside the term.
 
-use kernel::trusted::{Role, Term};
+use kernel::trusted::{Role, Sort, Term};
 
 use super::{Counterexample, Measure, Tester, Verdict, measure};
+use crate::deeper;
 use crate::search::{Limits, Outcome, Wanted};
-use crate::store::{Reach, Value};
+use crate::store::{Reach, Store, Value};
 
-const MOST_STEPS: u64 = 1_500_000;
+const MOST_STEPS: u64 = 3_000_000;
 const STEPS_FOR_PREMISES: u64 = 600;
-const FRESH_STARTS: usize = 400;
+const STEPS_FOR_FRESH_STARTS: u64 = 120_000;
 const TRIES_FOR_A_HOLE: usize = 12;
 /// No more parts of one term are looked at.
 const MOST_PARTS: usize = 400;
@@ -24,6 +26,29 @@ struct Part {
     term: Term,
     path: Vec<usize>,
     binders: u32,
+}
+
+/// Terms for some of the unknowns, of which one may have gaps.
+#[derive(Clone, Copy)]
+struct Sketch<'s> {
+    known: &'s [Option<Term>],
+    gap: Gap<'s>,
+}
+
+#[derive(Clone, Copy)]
+enum Gap<'s> {
+    None,
+    Hole(usize, &'s Part),
+    Annotations(usize),
+}
+
+impl<'s> Sketch<'s> {
+    fn of(known: &'s [Option<Term>]) -> Self {
+        Self {
+            known,
+            gap: Gap::None,
+        }
+    }
 }
 
 impl Tester {
@@ -49,7 +74,7 @@ impl Tester {
                         return None;
                     }
                     let smaller = match has_holes {
-                        false => self.replace(&choices, unknown, &part, bound),
+                        false => self.replace(&best.terms, &choices, unknown, &part, bound),
                         true => self.refill(&choices, unknown, &part, bound),
                     };
                     if smaller.is_some() {
@@ -58,7 +83,15 @@ impl Tester {
                 }
             }
         }
-        (0..FRESH_STARTS).find_map(|_| self.regenerate(&[], None, 4, bound))
+        let until = self.searcher.steps_taken() + STEPS_FOR_FRESH_STARTS;
+        let mut sizes = [2, 3, 4].into_iter().cycle();
+        while self.searcher.steps_taken() < until {
+            if let Some(smaller) = self.regenerate(Sketch::of(&[]), sizes.next()?, bound) {
+                return Some(smaller);
+            }
+            self.searcher.store.spend(1);
+        }
+        None
     }
 
     /// Outermost first.
@@ -122,26 +155,69 @@ impl Tester {
         terms
     }
 
+    /// The terms with one replaced throughout, if it stands in several of them.
+    fn everywhere(
+        &mut self,
+        terms: &[Option<Term>],
+        old: Term,
+        new: Term,
+    ) -> Option<Vec<Option<Term>>> {
+        let mut changed = terms.to_vec();
+        for whole in changed.iter_mut().flatten() {
+            for part in self
+                .parts(*whole, 0)
+                .into_iter()
+                .filter(|it| it.term == old)
+            {
+                let value = self.with_part(*whole, &part.path, Value::Ground(new))?;
+                *whole = self.searcher.store.ground(value)?;
+            }
+        }
+        let count = terms
+            .iter()
+            .zip(&changed)
+            .filter(|(before, after)| before != after)
+            .count();
+        (count > 1).then_some(changed)
+    }
+
     fn replace(
         &mut self,
+        best: &[Option<Term>],
         choices: &[Vec<Option<Term>>],
         unknown: usize,
         part: &Part,
         bound: Measure,
     ) -> Option<Counterexample> {
-        let whole = choices[0][unknown]?;
+        let whole = best[unknown]?;
         for replacement in self.replacements(part) {
             let Some(Value::Ground(changed)) =
                 self.with_part(whole, &part.path, Value::Ground(replacement))
             else {
                 continue;
             };
+            if let Some(smaller) = self
+                .everywhere(best, part.term, replacement)
+                .and_then(|it| self.derive(Sketch::of(&it), bound))
+            {
+                return Some(smaller);
+            }
             for choice in choices {
                 let mut known = choice.clone();
                 known[unknown] = Some(changed);
-                if let Some(smaller) = self.derive(&known, bound) {
+                if let Some(smaller) = self.derive(Sketch::of(&known), bound) {
                     return Some(smaller);
                 }
+            }
+            let mut known = choices[0].clone();
+            known[unknown] = Some(changed);
+            let bare = Sketch {
+                known: &known,
+                gap: Gap::Annotations(unknown),
+            };
+            let is_small = measure(self.searcher.store.terms(), &known).size.0 <= MOST_PARTS as u32;
+            if let Some(smaller) = is_small.then(|| self.derive(bare, bound)).flatten() {
+                return Some(smaller);
             }
         }
         None
@@ -164,7 +240,14 @@ impl Tester {
             .iter()
             .flat_map(|choice| (0..tries).map(move |it| (choice, it)));
         attempts.find_map(|(choice, attempt)| {
-            self.regenerate(choice, Some((unknown, part)), attempt as i32 / 3, bound)
+            self.regenerate(
+                Sketch {
+                    known: choice,
+                    gap: Gap::Hole(unknown, part),
+                },
+                attempt as i32 / 3,
+                bound,
+            )
         })
     }
 
@@ -188,15 +271,17 @@ impl Tester {
         self.searcher.store.make(head, &children, hint)
     }
 
-    /// The first instance of the premises with these terms, if it is a smaller counterexample.
-    fn derive(&mut self, known: &[Option<Term>], bound: Measure) -> Option<Counterexample> {
+    /// The first instance of the premises that fits the sketch, if it is a smaller counterexample.
+    fn derive(&mut self, sketch: Sketch, bound: Measure) -> Option<Counterexample> {
         let limits = Limits {
             steps: STEPS_FOR_PREMISES,
             ..self.limits
         };
+        let (mark, arguments) = (self.searcher.store.mark(), self.draw(sketch));
+        let premises = &self.property.premises;
         let outcome = self
             .searcher
-            .solve(&self.property.premises, known, Wanted::Theorems, limits);
+            .solve_for(premises, &arguments, mark, Wanted::Theorems, limits);
         let Ok(Outcome::Derived(solution)) = outcome else {
             return None;
         };
@@ -207,29 +292,68 @@ impl Tester {
             return Some(Counterexample { terms, theorems });
         }
         // The premises may have other derivations, as when a term has many types.
-        (0..3).find_map(|_| self.regenerate(known, None, 1, bound))
+        (0..3).find_map(|_| self.regenerate(sketch, 1, bound))
     }
 
-    fn regenerate(
-        &mut self,
-        known: &[Option<Term>],
-        hole: Option<(usize, &Part)>,
-        size: i32,
-        bound: Measure,
-    ) -> Option<Counterexample> {
-        let mark = self.searcher.store.mark();
-        let mut arguments = self.searcher.arguments(&self.property.premises, known);
-        if let Some((unknown, part)) = hole {
-            let store = &mut self.searcher.store;
-            let hole = store.new_unknown(store.terms().sort(part.term), Reach::under(part.binders));
-            let holed = known[unknown].and_then(|whole| self.with_part(whole, &part.path, hole));
-            arguments[unknown] = holed.unwrap_or(arguments[unknown]);
-        }
+    fn regenerate(&mut self, sketch: Sketch, size: i32, bound: Measure) -> Option<Counterexample> {
+        let (mark, arguments) = (self.searcher.store.mark(), self.draw(sketch));
         self.dice.change_mood();
         let found = self.try_random(&arguments, size, |it| it.size < bound.size);
         self.searcher.store.undo(mark);
         found?.1.ok()
     }
+
+    fn draw(&mut self, Sketch { known, gap }: Sketch) -> Vec<Value> {
+        let mut arguments = self.searcher.arguments(&self.property.premises, known);
+        let (unknown, drawn) = match gap {
+            Gap::None => return arguments,
+            Gap::Hole(unknown, part) => {
+                let store = &mut self.searcher.store;
+                let hole =
+                    store.new_unknown(store.terms().sort(part.term), Reach::under(part.binders));
+                (
+                    unknown,
+                    known[unknown].and_then(|whole| self.with_part(whole, &part.path, hole)),
+                )
+            }
+            Gap::Annotations(unknown) => {
+                let binders = self.property.premises.0.variables[unknown].binders;
+                let store = &mut self.searcher.store;
+                let bare =
+                    |whole| without_annotations(store, whole, store.terms().sort(whole), binders);
+                (unknown, known[unknown].and_then(bare))
+            }
+        };
+        arguments[unknown] = drawn.unwrap_or(arguments[unknown]);
+        arguments
+    }
+}
+
+/// The term with an unknown for each part that cannot hold a term of the `outer` sort, such as a type.
+fn without_annotations(store: &mut Store, term: Term, outer: Sort, binders: u32) -> Option<Value> {
+    let (theory, sort, head) = (
+        store.theory.clone(),
+        store.terms().sort(term),
+        store.terms().head(term),
+    );
+    if sort.is_literal() {
+        return Some(Value::Ground(term));
+    } else if !theory.sort(sort).inner[usize::from(outer)] {
+        return Some(store.new_unknown(sort, Reach::under(binders)));
+    }
+    let mut parts = Vec::new();
+    for (position, field) in theory.signature().constructors[head]
+        .fields
+        .iter()
+        .enumerate()
+    {
+        let (child, inside) = (
+            store.terms().children(term)[position],
+            binders + field.binders.len() as u32,
+        );
+        parts.push(deeper(|| without_annotations(store, child, outer, inside))?);
+    }
+    store.make(head, &parts, store.terms().hint(term))
 }
 
 /// Copies of `terms` in which some other than `changed` are unknown again, the most of them first.

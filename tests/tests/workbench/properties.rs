@@ -1,0 +1,146 @@
+//! `cert test`.
+
+use support::{Output, in_parallel};
+
+use crate::{NUMBERS, example, sandbox};
+
+/// Tests an example's properties, with one replacement in its rules.
+fn test(name: &str, old: &str, new: &str, flags: &[&str]) -> Output {
+    let rules = example(&format!("{name}.rules"));
+    assert!(old.is_empty() || rules.matches(old).count() == 1, "{old}");
+    let sandbox = sandbox(&rules.replacen(old, new, 1), "");
+    sandbox.write("a.goals", example(&format!("{name}.goals")));
+    let arguments = ["test", "a.goals", "--rules", "a.rules", "--cert", "a.cert"];
+    let output = sandbox.cert(&[&arguments, flags].concat());
+    if output.code == Some(1) {
+        let verdict = sandbox
+            .kernel(&["verify", "a.cert", "--rules", "a.rules"])
+            .success();
+        assert!(verdict.contains(".premise-1: "), "{verdict}");
+    }
+    output
+}
+
+#[test]
+fn the_nine_planted_mistakes_are_found() {
+    let mistakes: Vec<&str> = include_str!("lists.mistakes").lines().collect();
+    assert_eq!(mistakes.len(), 9);
+    in_parallel(&mistakes, |line| {
+        let parts: Vec<&str> = line.split(" | ").collect();
+        test("lists", parts[1], parts[2], &["--cases", "3000"]).fails(1, &["has a counterexample"]);
+    });
+}
+
+#[test]
+fn so_are_mistakes_with_polymorphism_variants_and_recursive_types() {
+    let mistakes = [
+        (
+            "variants",
+            "(unfold (mu ?A) ?t) (open ?A (mu ?A))",
+            "(unfold (mu ?A) ?t) (open ?A Int)",
+        ),
+        (
+            "variants",
+            "(step (second (pair ?v ?w)) ?w)",
+            "(step (second (pair ?v ?w)) ?v)",
+        ),
+        (
+            "variants",
+            "(selects ?M ?l ?v ?t)\n  (distinct ?k ?l)",
+            "(selects ?M ?l ?v ?t)",
+        ),
+        (
+            "fomega",
+            "(step (tapp ?t ?T) (tapp ?t' ?T))",
+            "(step (tapp ?t Int) (tapp ?t' ?T))",
+        ),
+    ];
+    in_parallel(&mistakes, |(name, old, new)| {
+        test(name, old, new, &["--cases", "3000"]).fails(1, &["has a counterexample"]);
+    });
+}
+
+#[test]
+fn the_classic_mistakes_are_found_and_their_cures_pass() {
+    let cures = [
+        (
+            "covariant-references",
+            "(subtype ?S ?T) --- (subtype (Ref",
+            "(subtype ?S ?T) (subtype ?T ?S) --- (subtype (Ref",
+        ),
+        (
+            "covariant-update",
+            "--- (updatable covariant)",
+            "--- (updatable invariant)",
+        ),
+    ];
+    in_parallel(&cures, |(name, old, new)| {
+        test(name, "", "", &["--cases", "20000"]).fails(1, &["has a counterexample"]);
+        assert!(
+            test(name, old, new, &["--cases", "300"])
+                .success()
+                .contains("no counterexample in 300 cases")
+        );
+    });
+}
+
+#[test]
+fn sound_rules_give_none_and_every_rule_is_used() {
+    let report = test("lists", "", "", &["--cases", "4000"]).success();
+    assert_eq!(
+        report.matches("no counterexample in 4000 cases").count(),
+        2,
+        "{report}"
+    );
+    assert_eq!(
+        report
+            .matches(" 0 undecided)\n  every rule was used")
+            .count(),
+        2,
+        "{report}"
+    );
+}
+
+#[test]
+fn a_counterexample_is_small_and_explained_and_repeats() {
+    let broken = |seed| {
+        test(
+            "lists",
+            "?w)) ?w)",
+            "?w)) ?v)",
+            &["--cases", "9000", "--seed", seed],
+        )
+        .stdout
+    };
+    let report = broken("7");
+    assert_eq!(report, broken("7"));
+    for part in [
+        "?e = tl (cons 0 nil)\n",
+        "by R-Tail",
+        "no derivation:\n    ∅ ⊢ 0 : List",
+        "`∅ ⊢ 0 : Int`",
+    ] {
+        assert!(report.contains(part), "{part} in {report}");
+    }
+}
+
+#[test]
+fn a_search_that_gave_up_refutes_nothing() {
+    let rules = format!(
+        r#"{NUMBERS} (judgment any (nat)) (judgment good (nat))
+        (rule Any (paper "here") (given (?n nat)) --- (any ?n))
+        (rule Up (paper "here") (good (next ?n)) --- (good ?n))"#
+    );
+    let sandbox = sandbox(&rules, "property p\n  any(?n)\n  ---\n  good(?n)");
+    let output = sandbox.cert(&["test", "a.goals", "--cases", "5"]);
+    assert!(
+        output.stderr.contains("was not tested"),
+        "{}",
+        output.stderr
+    );
+    let report = output.success();
+    assert!(
+        report.contains("5 undecided") && report.contains("no case used: Up"),
+        "{report}"
+    );
+}

@@ -1,0 +1,52 @@
+//! `cert run` on goals.
+
+use support::{Sandbox, root};
+
+use crate::{example, sandbox};
+
+#[test]
+fn the_examples_end_as_they_say() {
+    for (name, results) in [
+        ("lists", "7\nerror\n"),
+        ("variants", "42\n"),
+        ("fomega", "7\n"),
+    ] {
+        let goals = root().join(format!("examples/workbench/{name}.goals"));
+        assert_eq!(
+            Sandbox::default()
+                .cert(&["run", goals.to_str().unwrap()])
+                .success(),
+            results
+        );
+    }
+}
+
+#[test]
+fn each_step_is_traced_and_claimed() {
+    let sandbox = sandbox(&example("lists.rules"), "run plus 1 (plus 2 3) ↪ ?e");
+    let output = sandbox.cert(&["run", "a.goals", "--trace", "--cert", "a.cert"]);
+    assert_eq!(output.stderr, "plus 1 (plus 2 3)\nplus 1 5\n6\n");
+    let verdict = sandbox
+        .kernel(&["verify", "a.cert", "--rules", "a.rules"])
+        .success();
+    for claim in [
+        "line-2.step-1: plus 1 (plus 2 3) ↪ plus 1 5",
+        "line-2.step-2: plus 1 5 ↪ 6",
+    ] {
+        assert!(verdict.contains(claim), "{verdict}");
+    }
+    assert_eq!(
+        sandbox.cert(&["run", "a.goals", "--fuel", "2"]).success(),
+        "6\n"
+    );
+    sandbox
+        .cert(&["run", "a.goals", "--fuel", "1"])
+        .fails(3, &["--fuel"]);
+}
+
+#[test]
+fn a_state_may_have_several_parts() {
+    let run = "run [·] (λr : Ref Int. (λu : Unit. !r) (r := 2)) (ref 1) ↪ [?μ] ?t";
+    let output = sandbox(&example("covariant-references.rules"), run).cert(&["run", "a.goals"]);
+    assert_eq!(output.success(), "·, 2 | 2\n");
+}
