@@ -59,6 +59,11 @@ pub fn write_certificate(
     encoding: Encoding,
     path: &Path,
 ) -> Result<()> {
+    if workbench::is_goals(session) && proof.steps().count() == 0 {
+        let error = Diagnostic::unreadable("nothing was derived, so there is nothing to certify");
+        return Err(error
+            .help("add an `assert`, or use `cert run` for runs and `cert test` for properties"));
+    }
     if let Some(rules) = workbench::rule_file(session) {
         overwrite::spare("the rule file", &rules, path)?;
     }

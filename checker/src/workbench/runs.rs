@@ -1,13 +1,17 @@
 //! Repeats a step relation until no rule applies.
 
 use kernel::trusted::Term;
-use workbench::{Query, Wanted};
+use workbench::{Query, Searcher, Wanted};
 
 use super::Goals;
 use crate::shared::{Diagnostic, Ending, Outcome, Result, Span};
 
-/// A run's searches may take so many steps for each unit of fuel, beside one budget.
-const STEPS_PER_FUEL: u64 = 12;
+/// Beside one budget, a run's searches may take so many steps for each unit of fuel, and so many for
+/// each step of the run. A state that keeps growing soon needs more.
+const STEPS_PER_FUEL: u64 = 5;
+const STEPS_PER_STEP: u64 = 300;
+/// A run without a certificate drops its old terms when it has so many more than it needs.
+const SPARE_TERMS: usize = 100_000;
 
 pub struct Run {
     pub span: Span,
@@ -19,18 +23,24 @@ pub struct Run {
 impl Goals<'_> {
     pub(super) fn run(&mut self, run: Run) -> Result<Outcome> {
         let span = run.span;
-        let ending = self.repeat(run).map_err(|error| error.or_at(span))?;
+        let mut home = None;
+        let ending = self.repeat(run, &mut home);
+        if let Some(home) = home {
+            self.searcher = home;
+        }
+        let ending = ending.map_err(|error| error.or_at(span))?;
         Ok(Outcome { span, ending })
     }
 
-    /// The certificate claims each step.
+    /// The certificate claims each step. If the run moves to another arena, the file's own is left in `home`.
     fn repeat(
         &mut self,
         Run {
             span,
-            step,
+            mut step,
             mut state,
         }: Run,
+        home: &mut Option<Searcher>,
     ) -> Result<Ending> {
         let (session, style, limits) = (self.session, self.style(), self.limits());
         let wanted = if session.settings.certify_run {
@@ -43,8 +53,17 @@ impl Goals<'_> {
             .total()
             .saturating_mul(STEPS_PER_FUEL)
             .saturating_add(limits.steps);
-        let first_work = self.searcher.steps_taken();
+        let (mut work, mut most_terms) = (0, self.searcher.proof().terms().count() + SPARE_TERMS);
         for number in 1u64.. {
+            if wanted == Wanted::Terms && self.searcher.proof().terms().count() > most_terms {
+                let fresh =
+                    self.searcher
+                        .with_only(&mut step, &mut state, session.settings.max_terms)?;
+                most_terms = 4 * fresh.proof().terms().count() + SPARE_TERMS;
+                let old = std::mem::replace(&mut self.searcher, fresh);
+                home.get_or_insert(old);
+            }
+            let work_before = self.searcher.steps_taken();
             let known: Vec<Option<Term>> = state.iter().copied().map(Some).collect();
             if session.settings.trace {
                 session.trace(&self.searcher.show_terms(&state, &style).join(" | "))?;
@@ -63,7 +82,8 @@ impl Goals<'_> {
                     .claim(&format!("{name}.step-{number}"), theorem)?;
             }
             state = solution.terms[state.len()..].to_vec();
-            if self.searcher.steps_taken() - first_work > most_work {
+            work += self.searcher.steps_taken() - work_before;
+            if work > most_work.saturating_add(STEPS_PER_STEP * number) {
                 session.print("timeout")?;
                 let message = format!("the state grew too large to go on after {number} steps");
                 return Err(Diagnostic::gave_up(message).help("raise the limit with --fuel"));

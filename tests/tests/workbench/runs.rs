@@ -50,3 +50,16 @@ fn a_state_may_have_several_parts() {
     let output = sandbox(&example("covariant-references.rules"), run).cert(&["run", "a.goals"]);
     assert_eq!(output.success(), "·, 2 | 2\n");
 }
+
+#[test]
+fn a_long_run_drops_its_old_terms_and_later_runs_keep_theirs() {
+    let doubling = (1..=13).map(|n| format!("def f{n} = λx : Int. f{0} (f{0} x)\n", n - 1));
+    let runs = "run f13 (f13 0) ↪ ?e\nrun f1 0 ↪ ?e";
+    let goals = format!("def f0 = plus 1\n{}{runs}", doubling.collect::<String>());
+    let sandbox = sandbox(&example("lists.rules"), &goals);
+    let output = sandbox.cert(&["run", "a.goals", "--max-terms", "110000"]);
+    assert_eq!(output.success(), "16384\n2\n");
+    sandbox
+        .cert(&["check", "a.goals", "-o", "a.cert"])
+        .fails(1, &["nothing to certify"]);
+}

@@ -1,10 +1,28 @@
 //! Copies terms and derivations from one certificate in the making to another.
 
+use std::sync::Arc;
+
 use certs::{Proof, Refused, Step};
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
-use crate::deeper;
+use crate::{Query, Searcher, deeper};
+
+impl Searcher {
+    /// A searcher whose arena has only this query and these terms, so that a long run can drop the rest.
+    pub fn with_only(
+        &self,
+        query: &mut Query,
+        terms: &mut Vec<Term>,
+        max_terms: u32,
+    ) -> Result<Self, Refused> {
+        let mut proof = Proof::new(Arc::clone(&self.theory().calculus), max_terms);
+        let mut transfer = Transfer::new(self.proof(), &mut proof);
+        *query = query.copied(|term| transfer.term(term))?;
+        *terms = transfer.all(terms)?;
+        Ok(Self::new(Arc::clone(self.theory()), proof))
+    }
+}
 
 pub struct Transfer<'t> {
     from: &'t Proof,
