@@ -143,3 +143,14 @@ fn what_is_not_certified_is_said() {
     );
     assert!(claims.is_empty());
 }
+
+#[test]
+fn an_assumed_number_that_is_taken_for_a_type_is_not_certified() {
+    let program = "#lang dsubsup
+        type Absurd = {Type : Int..{Type <: Bool}};
+        def identity = \\y : {Type}. \\x : y.Type. x;
+        assume n : Int;
+        let use = \\b : Absurd. identity n in let wider : (b : Absurd) -> Bot -> Bool = use in 4";
+    assert_eq!(run(program, &[]).success(), "4 : Int\n");
+    run(program, &["--cert", "run.cert"]).fails(3, &["cannot be certified", "assumed variable"]);
+}

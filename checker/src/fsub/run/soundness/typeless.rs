@@ -3,7 +3,7 @@
 use kernel::trusted::{Term, Theorem};
 
 use super::{Goal, Lemmas, Side};
-use crate::fsub::core::{Level, Rule, Tm, unexpected};
+use crate::fsub::core::{Level, Rule, Tm};
 use crate::shared::{Diagnostic, Result};
 
 impl Lemmas<'_, '_> {
@@ -83,7 +83,13 @@ impl Lemmas<'_, '_> {
         goal: Goal,
     ) -> Result<Theorem> {
         let recursive = self.core.allows_recursion(typeless.of_type)?;
-        let recursive = recursive.ok_or_else(|| unexpected("a function or a record"))?;
+        let recursive = recursive.ok_or_else(|| {
+            Diagnostic::gave_up("this run cannot be certified")
+                .note(
+                    "under bounds that no type meets, it takes an assumed variable to hold a type",
+                )
+                .help("give that variable a value with `def`, or run without --cert")
+        })?;
         let bounds = self.fit(bounds, goal.between(typeless, self.goal(bounds).upper))?;
         let Goal { lower, upper, .. } = goal;
         let given = [
