@@ -9,6 +9,7 @@ const SCOPE: &str = include_str!("scope.goals");
 const FSUB: &str = include_str!("fsub.goals");
 const BOUNDS: &str = include_str!("bounds.goals");
 const FUN: &str = include_str!("fun.goals");
+const ISO: &str = include_str!("iso.goals");
 const DOT: &str = include_str!("dot.goals");
 const OBJ: &str = include_str!("obj.goals");
 
@@ -73,6 +74,9 @@ fn random_derivations_are_well_scoped_and_never_get_stuck() {
         ("fun", SCOPE, "typings"),
         ("fun", FUN, ""),
         ("fun-cbv", FUN, "progress"),
+        ("iso-sub", ISO, ""),
+        ("iso-sub-full", ISO, ""),
+        ("iso-sigma", ISO, ""),
         ("dot", SCOPE, ""),
         ("dot", DOT, ""),
         ("obj", SCOPE, ""),
