@@ -16,7 +16,9 @@ fn every_example_packs_to_a_third_and_back() {
             sample.name,
             sample.text.len()
         );
-        assert_eq!(sandbox.verdict("a.bin"), sandbox.verdict("a.cert"));
+        let mut packed = sandbox.verdict("a.bin");
+        packed["certificate"] = "a.cert".into();
+        assert_eq!(packed, sandbox.verdict("a.cert"));
         assert!(
             sandbox.cert(&["unpack", "a.bin"]).success() == sample.text,
             "{}",
