@@ -8,8 +8,8 @@ use super::identifiers::{Identifier, Identifiers};
 use crate::iso::{Branch, Data, DataLayout, Declaration, Expr, Item, Kind, Layout, Survey};
 use crate::shared::{Diagnostic, Result, Scope, Session, Span};
 
-/// Node's parser recurses, and runs out of stack at a few times this.
-const MOST_NESTING: usize = 250;
+/// Node's parser recurses, and runs out of stack at about twice this.
+const MOST_NESTING: usize = 500;
 
 struct Lowering<'s, 'v> {
     survey: &'v Survey<'s>,

@@ -9,10 +9,11 @@ use std::path::{Path, PathBuf};
 use self::lines::{Input, Lines};
 use self::transcript::{Reply, Transcript};
 use crate::cli::overwrite;
-use crate::languages;
 use crate::shared::{
-    Diagnostic, Language, Rendering, Result, Settings, Source, interrupt, nearest, terminal,
+    Diagnostic, Language, Rendering, Result, Settings, Source, directives, interrupt, nearest,
+    terminal,
 };
+use crate::{driver, languages, workbench};
 
 const HELP: &str = "\
 Enter definitions and expressions as in a file. An unfinished item goes on over more lines.
@@ -125,9 +126,10 @@ impl Prompt {
 
     /// `#` lines come first in a file, and here at any time.
     fn enter(&mut self, mut text: &str) -> Result<Reply> {
-        while let Some(directive) = crate::shared::directives(text).first() {
+        while let Some(directive) = directives(text).first() {
             match (&*directive.name, &directive.words[..]) {
                 ("lang", [name]) => self.switch_to(languages::named(name, Diagnostic::usage)?),
+                ("rules", _) => return Err(no_goals()),
                 _ => self.transcript.direct(&text[directive.span.range()])?,
             }
             text = &text[directive.span.range().end..];
@@ -183,6 +185,9 @@ impl Prompt {
             return Err(Diagnostic::usage("the prompt reads standard input itself"));
         }
         let source = Source::read(path, self.max_bytes)?;
+        if workbench::holds_goals(&source, &directives(&source.text)) {
+            return Err(no_goals());
+        }
         self.loaded.push(path.to_owned());
         let settings = Settings {
             rendering: Rendering::Kept,
@@ -190,7 +195,7 @@ impl Prompt {
         };
         let mut language = None;
         let (source, diagnostics) = languages::with_session(source, None, settings, |session| {
-            crate::driver::check(session)?;
+            driver::check(session)?;
             language = Some(session.language);
             Ok(())
         });
@@ -220,4 +225,9 @@ impl Prompt {
             path.display()
         )))
     }
+}
+
+fn no_goals() -> Diagnostic {
+    Diagnostic::usage("the prompt takes programs, and no goals")
+        .help("`cert check --types FILE` answers a file of goals")
 }

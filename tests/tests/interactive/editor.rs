@@ -141,3 +141,18 @@ fn a_rule_file_has_errors_figures_and_definitions() {
     let errors = client.diagnostics();
     assert_eq!(errors[0]["range"]["start"], client.position("zero"));
 }
+
+#[test]
+fn goals_have_errors_derivations_and_definitions() {
+    let rules = std::fs::read(support::root().join("examples/workbench/lists.rules")).unwrap();
+    let sandbox = support::Sandbox::with("lists.rules", rules);
+    let text = "#rules \"lists.rules\"\ndef same = λx : Int. x\nassert ∅ ⊢ same 1 : ?T\nassert ∅ ⊢ 1 1 : Int\n";
+    let mut client = Client::open_in(sandbox, "g.goals", text);
+    let errors = client.diagnostics();
+    assert_eq!(errors.len(), 1, "{errors:?}");
+    assert_eq!(errors[0]["range"]["start"]["line"], 3);
+    let derivation = client.hover("assert ∅ ⊢ same");
+    assert!(derivation.contains("∅ ⊢ same 1 : Int"), "{derivation}");
+    let definition = client.at("definition", "same 1");
+    assert_eq!(definition["range"]["start"], client.position("same ="));
+}

@@ -56,6 +56,16 @@ fn a_failure_loses_no_definition() {
 }
 
 #[test]
+fn goals_are_refused_and_the_prompt_goes_on() {
+    let sandbox = Sandbox::with("g.goals", "#rules \"r.rules\"\n");
+    for entry in [":load g.goals", "#rules \"r.rules\""] {
+        let output = converse(&sandbox, format!("{entry}\n1 + 1"));
+        output.fails(2, &["no goals"]);
+        assert_eq!(output.stdout, "2 : Int\n");
+    }
+}
+
+#[test]
 fn a_store_lasts_from_entry_to_entry() {
     let output = answers("#lang fsub\ndef r = ref 1\nr := !r + 1\nr := !r + 1\n!r");
     assert!(output.ends_with("\n3 : Int\n"), "{output}");
