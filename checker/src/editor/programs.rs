@@ -1,8 +1,13 @@
 //! What the editor shows of a program or a file of goals.
 
+use hashbrown::HashMap;
+
 use super::{Findings, Tooltip};
 use crate::analysis::{analyse, derivation};
-use crate::shared::{Diagnostic, RecordedItem, Result, Settings, Source, Span};
+use crate::shared::{
+    Diagnostic, ItemKind, RecordedItem, Result, Settings, Source, Span, Use, directives,
+};
+use crate::workbench;
 
 /// A tooltip shows so many lines of a derivation.
 const TOOLTIP_LINES: usize = 30;
@@ -18,6 +23,10 @@ pub fn findings(source: Source) -> Findings {
                 .message
                 .ends_with("there is nothing to certify"))
     };
+    let mut uses = analysis.recording.uses;
+    if workbench::holds_goals(&analysis.source, &directives(&analysis.source.text)) {
+        uses = uses_by_spelling(&analysis.source, &analysis.recording.items);
+    }
     Findings {
         diagnostics: analysis
             .diagnostics
@@ -25,8 +34,27 @@ pub fn findings(source: Source) -> Findings {
             .filter(is_worth_showing)
             .collect(),
         items: analysis.recording.items,
-        uses: analysis.recording.uses,
+        uses,
     }
+}
+
+/// An abbreviation in a goal is read anew at each use, so its uses are found here, as words.
+fn uses_by_spelling(source: &Source, items: &[RecordedItem]) -> Vec<Use> {
+    let mut definitions = HashMap::new();
+    let mut uses = Vec::new();
+    for item in items {
+        for word in source
+            .slice(item.span)
+            .split(|c: char| !c.is_alphanumeric() && !"_'′".contains(c))
+        {
+            let found = source.span_of(word).zip(definitions.get(word).copied());
+            uses.extend(found.map(|(span, definition)| Use { span, definition }));
+        }
+        if item.kind == ItemKind::Abbreviation {
+            definitions.insert(&*item.name, item.name_span);
+        }
+    }
+    uses
 }
 
 /// The source up to the end of an item, since nothing after it bears on it.
