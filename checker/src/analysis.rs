@@ -10,8 +10,8 @@ use crate::shared::{
 };
 use crate::{driver, languages};
 
-/// As for `cert explain`.
-const JUDGMENT_BYTES: usize = 600;
+/// How long a judgment in a derivation may be, unless `cert explain` is told otherwise.
+pub const JUDGMENT_BYTES: usize = 600;
 
 pub struct Analysis<T> {
     pub source: Source,

@@ -5,11 +5,11 @@ use kernel::{Calculus, Version};
 
 use crate::shared::{
     Diagnostic, Ending, FailedItem, Heading, ItemKind, Language, Outcome, Parser, Program,
-    Rendering, Result, Session, Settings, Source, Span, Token, calculus_meant, directives,
+    Rendering, Result, Session, Settings, Span, Token, calculus_meant,
 };
 use crate::workbench;
 
-const MOST_ERRORS: usize = 20;
+pub const MOST_ERRORS: usize = 20;
 
 pub fn check<'s>(session: &'s Session) -> Result<Box<dyn Program<'s> + 's>> {
     if workbench::is_goals(session) {
@@ -26,8 +26,7 @@ pub fn check_text(
     text: String,
     settings: Settings,
 ) -> Result<String> {
-    let (lines, source) = (directives(&text), Source::new(&session.source.name, text));
-    let other = Session::new(source, language, lines, settings);
+    let other = session.for_text(language, text, settings);
     check(&other).map(|_| other.listing())
 }
 
@@ -96,13 +95,17 @@ pub fn check_items<'s>(session: &'s Session, program: &mut dyn Program<'s>) -> R
         }
         while parser.eat(Token::Semicolon) {}
     }
+    report_errors(session, errors)?;
+    program.finish()
+}
+
+/// Gives the error that decides the exit code, if there is one, and reports the others.
+pub fn report_errors(session: &Session, mut errors: Vec<Diagnostic>) -> Result<()> {
     // That a search gave up later does not put an earlier mistake in doubt.
     let verdict = errors.iter().rposition(|error| !error.has_given_up());
-    let Some(verdict) = verdict.map(|at| errors.remove(at)).or_else(|| errors.pop()) else {
-        return program.finish();
-    };
+    let verdict = verdict.map(|at| errors.remove(at)).or_else(|| errors.pop());
     errors.iter().for_each(|error| session.report(error));
-    Err(verdict)
+    verdict.map_or(Ok(()), Err)
 }
 
 /// Lets later items be checked without one that failed. A definition that states its type is assumed to

@@ -31,7 +31,7 @@ pub fn compile(session: &Session, target: Target) -> Result<String> {
         rendering: Rendering::Silent,
         ..session.settings.clone()
     };
-    let again = session.for_text(session.source.text.clone(), settings);
+    let again = session.for_text(session.language, session.source.text.clone(), settings);
     let Some(survey) = iso::survey(&again)? else {
         let message = format!("there is no compiler for {}", session.language.name);
         return Err(Diagnostic::usage(message).note("fun, fun-cbv and fun-full compile"));

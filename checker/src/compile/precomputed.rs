@@ -19,7 +19,7 @@ pub fn lines(session: &Session, survey: &Survey) -> Result<Vec<String>> {
         run: true,
         ..session.settings.clone()
     };
-    let alone = session.for_text(text, settings);
+    let alone = session.for_text(session.language, text, settings);
     let mut program = driver::check(&alone)?;
     let ending = driver::run(&alone, &mut *program);
     let lines: Vec<String> = alone.listing().lines().map(str::to_owned).collect();

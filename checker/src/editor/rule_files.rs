@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use kernel::Calculus;
 
 use super::{Findings, Tooltip};
-use crate::shared::{Diagnostic, ItemKind, RecordedItem, Source, Span, Use};
+use crate::shared::{Diagnostic, ItemKind, RecordedItem, Source, Span, Use, string_length};
 
 /// A form at the top of the file, which may be unfinished.
 struct Form {
@@ -41,7 +41,7 @@ fn forms(text: &str) -> Vec<Form> {
         let ends_word = |c: char| c.is_whitespace() || "();".contains(c);
         let length = match first {
             ';' => rest.find('\n').unwrap_or(rest.len()),
-            '"' => quoted_length(rest),
+            '"' => string_length(rest).unwrap_or(rest.len()),
             _ if ends_word(first) => first.len_utf8(),
             _ => rest.find(ends_word).unwrap_or(rest.len()),
         };
@@ -62,16 +62,6 @@ fn forms(text: &str) -> Vec<Form> {
         start += length;
     }
     forms
-}
-
-fn quoted_length(text: &str) -> usize {
-    let mut is_escaped = true;
-    let closes = |c: char| {
-        let was_escaped = std::mem::replace(&mut is_escaped, false);
-        is_escaped = !was_escaped && c == '\\';
-        !was_escaped && c == '"'
-    };
-    text.find(closes).map_or(text.len(), |end| end + 1)
 }
 
 pub fn findings(source: Source) -> Findings {

@@ -106,11 +106,11 @@ impl Session {
         }
     }
 
-    /// A session for another text of the same name and calculus.
-    pub fn for_text(&self, text: String, settings: Settings) -> Self {
+    /// A session for another text of the same name.
+    pub fn for_text(&self, language: &'static Language, text: String, settings: Settings) -> Self {
         let directives = super::directives(&text);
         let source = Source::new(&self.source.name, text);
-        Self::new(source, self.language, directives, settings)
+        Self::new(source, language, directives, settings)
     }
 
     /// Runs one level of a recursion whose depth the input decides. Every such cycle passes through here.

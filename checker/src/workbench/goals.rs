@@ -11,11 +11,11 @@ use workbench::{Growth, Limits, Query, Searcher, Theory, Wanted};
 use super::errors;
 use super::items::{self, Bytes, Item, span};
 use super::runs::Run;
+use crate::driver::{MOST_ERRORS, report_errors};
 use crate::shared::{
     Diagnostic, Heading, ItemKind, Name, Outcome, Parser, Program, Result, Session, Span, interrupt,
 };
 
-const MOST_ERRORS: usize = 20;
 /// The default of `--budget`, to which each byte of the file adds a few steps.
 const BUDGET: u64 = 2_000_000;
 const STEPS_PER_BYTE: u64 = 4;
@@ -94,10 +94,7 @@ impl<'s> Goals<'s> {
         );
         errors.sort_by_key(|it| it.details().span.map(|it| it.start));
         errors.dedup_by_key(|it| it.details().span);
-        let verdict = errors.iter().rposition(|error| !error.has_given_up());
-        let verdict = verdict.map(|at| errors.remove(at)).or_else(|| errors.pop());
-        errors.iter().for_each(|error| session.report(error));
-        verdict.map_or(Ok(()), Err)
+        report_errors(session, errors)
     }
 
     fn take(&mut self, item: Item, whole: Span) -> Result<()> {

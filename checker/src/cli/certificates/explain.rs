@@ -8,6 +8,7 @@ use kernel::print::tame;
 use kernel::{Certificate, Claim};
 
 use super::{Reading, write};
+use crate::analysis::JUDGMENT_BYTES;
 use crate::shared::{Diagnostic, Result, nearest};
 
 /// An error lists this many of a certificate's claims.
@@ -56,7 +57,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", help_heading = "LaTeX", value_parser = clap::value_parser!(u16).range(30..=1000))]
     width: Option<u16>,
     /// Name parts of a judgment to keep it within this many bytes, or else cut it
-    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = 600)]
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = JUDGMENT_BYTES)]
     max_print: usize,
     #[command(flatten)]
     reading: Reading,

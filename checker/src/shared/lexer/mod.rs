@@ -80,7 +80,7 @@ fn block_comment(text: &str) -> Option<usize> {
 }
 
 /// The length of the string that `text` starts with, if it is closed.
-fn string(text: &str) -> Option<usize> {
+pub fn string_length(text: &str) -> Option<usize> {
     let mut escaped = true;
     let closes = |c: char| {
         let was_escaped = escaped;
@@ -160,7 +160,9 @@ impl<'s> Lexer<'s> {
         match first {
             'a'..='z' | 'A'..='Z' | '_' => self.word(rest),
             '0'..='9' => self.number(rest),
-            '"' => string(rest).map_or((Token::Invalid, 1), |length| (Token::String, length)),
+            '"' => {
+                string_length(rest).map_or((Token::Invalid, 1), |length| (Token::String, length))
+            }
             '#' => {
                 let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
                 (
