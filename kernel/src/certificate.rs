@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use crate::digest::ClaimHasher;
 use crate::format::Header;
 use crate::print::{Abbreviations, Printer};
-use crate::trusted::{Judgment, Kernel, Role, Statement, Term, Theorem};
+use crate::trusted::{Judgment, Kernel, Sort, Statement, Term, Theorem};
 use crate::{Calculus, Digest};
 
 /// The judgment that covers a whole file, and so accounts for the hypotheses of its items.
@@ -75,43 +75,52 @@ impl Certificate {
     }
 
     pub(crate) fn file_claim(&self) -> Option<&Claim> {
-        self.claims
-            .iter()
-            .find(|claim| self.is_about_the_file(claim.judgment))
+        let file = self.calculus.signature().judgments.find(FILE_JUDGMENT)?;
+        self.claims.iter().find(|claim| claim.judgment == file)
     }
 
-    /// The arguments of a statement that are non-empty contexts of hypotheses.
-    fn hypotheses<'c>(&'c self, statement: Statement<'c>) -> impl Iterator<Item = Term> + 'c {
-        let (signature, terms) = (self.calculus.signature(), self.kernel.terms());
-        statement.arguments.iter().copied().filter(move |&term| {
-            let declared = &signature.constructors[terms.head(term)];
-            declared.role == Role::Extend
-                && signature.sorts[declared.sort]
-                    .context
-                    .is_some_and(|it| it.hypotheses)
-        })
+    /// The arguments of a statement that are contexts of hypotheses.
+    fn contexts<'c>(&'c self, statement: Statement<'c>) -> impl Iterator<Item = Term> + 'c {
+        let signature = self.calculus.signature();
+        let has_hypotheses = |sort| {
+            signature.sorts[sort]
+                .context
+                .is_some_and(|it| it.hypotheses)
+        };
+        let sorts = &signature.judgments[statement.judgment];
+        let arguments = std::iter::zip(sorts, statement.arguments);
+        arguments.filter_map(move |(&sort, &term)| has_hypotheses(sort).then_some(term))
+    }
+
+    fn has_entries(&self, context: Term) -> bool {
+        self.kernel.terms().length(context) > 0
+    }
+
+    /// The first context of hypotheses in a theorem that is not empty.
+    fn hypotheses(&self, theorem: Theorem) -> Option<Term> {
+        let mut contexts = self.contexts(self.kernel.statement(theorem));
+        contexts.find(|&context| self.has_entries(context))
     }
 
     /// Whether, beside a file, some claim has an environment or a store that its author was free to choose.
     pub(crate) fn has_chosen_data(&self) -> bool {
-        let (signature, terms) = (self.calculus.signature(), self.kernel.terms());
-        let is_data = |&term: &Term| {
-            let context = signature.sorts[terms.sort(term)].context;
+        let signature = self.calculus.signature();
+        let is_data = |&sort: &Sort| {
+            let context = signature.sorts[sort].context;
             context.is_some_and(|it| !it.hypotheses)
         };
-        let has_data = |claim: &Claim| {
-            self.kernel
-                .statement(claim.theorem)
-                .arguments
-                .iter()
-                .any(is_data)
-        };
+        let has_data = |claim: &Claim| signature.judgments[claim.judgment].iter().any(is_data);
         self.file_claim().is_some() && self.claims.iter().any(has_data)
     }
 
-    fn file_context(&self) -> Option<Term> {
-        let file = self.kernel.statement(self.file_claim()?.theorem);
-        self.hypotheses(file).next()
+    /// The prefixes of the file's context that are not empty. Shortest first is also least first.
+    fn file_prefixes(&self) -> Vec<Term> {
+        let Some(whole) = self.file_claim().and_then(|it| self.hypotheses(it.theorem)) else {
+            return Vec::new();
+        };
+        let terms = self.kernel.terms();
+        let lengths = 1..=terms.length(whole);
+        lengths.filter_map(|it| terms.prefix(whole, it)).collect()
     }
 
     /// The prefixes of the file's context whose last entry a definition added, shortest first.
@@ -123,34 +132,27 @@ impl Certificate {
                 _ => None,
             });
         let assumed: HashSet<Term> = assumed.collect();
-        let terms = self.kernel.terms();
-        let before =
-            |&context: &Term| Some(terms.children(context)[0]).filter(|&it| terms.length(it) > 0);
-        let prefixes = std::iter::successors(self.file_context(), before);
-        let mut defined: Vec<Term> = prefixes.filter(|it| !assumed.contains(it)).collect();
-        defined.reverse();
+        let mut defined = self.file_prefixes();
+        defined.retain(|prefix| !assumed.contains(prefix));
         defined
     }
 
     /// A claim's hypotheses are innocent only if the file claim introduces them: each is then a
     /// definition, or was added by an `assumption` rule and is listed.
     pub(crate) fn assumptions(&self) -> Vec<Assumption> {
-        let (kernel, terms) = (&self.kernel, self.kernel.terms());
-        let entry = |&step: &Theorem| {
-            self.hypotheses(kernel.statement(step))
-                .next()
-                .map_or(Assumption::Step(step), Assumption::Entry)
+        let assumed = |&step: &Theorem| {
+            let entry = self.hypotheses(step);
+            entry.map_or(Assumption::Step(step), Assumption::Entry)
         };
-        let whole = self.file_context();
-        let is_introduced = |context| {
-            whole.and_then(|whole| terms.prefix(whole, terms.length(context))) == Some(context)
-        };
-        let unaccounted = self.claims.iter().flat_map(|claim| {
-            let contexts = self.hypotheses(kernel.statement(claim.theorem));
-            contexts
-                .filter(|&context| !is_introduced(context))
-                .map(|context| Assumption::Context(claim.name, context))
-        });
-        self.assumed.iter().map(entry).chain(unaccounted).collect()
+        let mut assumptions: Vec<Assumption> = self.assumed.iter().map(assumed).collect();
+        let introduced = self.file_prefixes();
+        for claim in &self.claims {
+            for context in self.contexts(self.kernel.statement(claim.theorem)) {
+                if introduced.binary_search(&context).is_err() && self.has_entries(context) {
+                    assumptions.push(Assumption::Context(claim.name, context));
+                }
+            }
+        }
+        assumptions
     }
 }

@@ -114,7 +114,10 @@ impl Batch {
             kind: line.kind,
             steps: &self.steps[up_to(&mut steps, line.steps)],
             terms: &self.terms[up_to(&mut terms, line.terms)],
-            text: &self.text[up_to(&mut text, line.text)],
+            text: match up_to(&mut text, line.text) {
+                range if range.is_empty() => "",
+                range => &self.text[range],
+            },
             number: line.number,
         })
     }

@@ -250,6 +250,8 @@ mod tests {
             "(t1234567 int 9080706)",
             "(t1234567 lam t0 t99 \"x1\")",
             "(s9 T-Abs s1 s23 t456 t78901)",
+            "(claim types s8 t1 t22 t333 \"f1\")",
+            "(name t7 \"Id\")",
             &long,
         ];
         for line in lines {

@@ -1,4 +1,4 @@
-//! A shortcut for the term and step lines of a text certificate, as `cert` spaces them.
+//! A shortcut for the lines of a text certificate, as `cert` spaces them.
 //!
 //! It reads numbers and names a machine word at a time, and reports no error: any line that it does
 //! not know is left to `tokens.rs`. A test holds the two against each other.
@@ -13,7 +13,7 @@ pub(super) type Window = [u8; 256 + 16];
 const LAST_START: u8 = 224;
 
 pub(super) struct Shortcut {
-    /// The kinds of line seen lately, by the letter before their number and by their name.
+    /// The kinds of line seen lately, by their first letter and their name.
     recent: [(u128, Kind); 256],
 }
 
@@ -38,17 +38,21 @@ impl Shortcut {
     ) -> Option<(Kind, usize)> {
         let mut at = Cursor {
             window,
-            position: 2,
+            position: 0,
         };
-        let (letter, expected) = match window {
-            [b'(', b's', ..] => (b's', before.steps),
-            [b'(', b't', ..] => (b't', before.terms),
-            _ => return None,
-        };
-        if at.number()? != expected || !at.take(b" ") {
+        let mut kind = if at.take(b"(s") {
+            at.number().filter(|&number| number == before.steps)?;
+            self.kind(b's', &mut at, rules)?
+        } else if at.take(b"(t") {
+            at.number().filter(|&number| number == before.terms)?;
+            self.kind(b't', &mut at, rules)?
+        } else if at.take(b"(claim") {
+            self.kind(b'c', &mut at, rules)?
+        } else if at.take(b"(name") {
+            Kind::Name
+        } else {
             return None;
-        }
-        let mut kind = self.kind(letter, at.name()?, rules)?;
+        };
         if kind == Kind::Term(Constructor::INT) {
             kind = Kind::Int(at.take(b" ").then(|| at.number())??.into());
         }
@@ -67,7 +71,8 @@ impl Shortcut {
     }
 
     #[inline(always)]
-    fn kind(&mut self, letter: u8, (name, length): (u128, usize), rules: &Rules) -> Option<Kind> {
+    fn kind(&mut self, letter: u8, at: &mut Cursor, rules: &Rules) -> Option<Kind> {
+        let (name, length) = at.take(b" ").then(|| at.name())??;
         let key = name << 8 | u128::from(letter);
         let mixed = (key as u64 ^ (key >> 64) as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let slot = &mut self.recent[(mixed >> 56) as usize];
@@ -75,7 +80,8 @@ impl Shortcut {
             let name = &name.to_le_bytes()[..length];
             let kind = match letter {
                 b's' => Kind::Step(rules.rules.find(name)?),
-                _ => Kind::Term(rules.signature.constructors.find(name)?),
+                b't' => Kind::Term(rules.signature.constructors.find(name)?),
+                _ => Kind::Claim(rules.signature.judgments.find(name)?),
             };
             *slot = (key, kind);
         }

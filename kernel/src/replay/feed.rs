@@ -12,7 +12,9 @@ use crate::trusted::Rules;
 
 /// A certificate of more batches is worth a second thread.
 const BATCHES_ON_ONE_THREAD: usize = 8;
-const BATCHES_READ_AHEAD: usize = 16;
+/// Waking a thread is slow, so it is handed several batches at once.
+type Bundle = [Batch; 8];
+const BUNDLES_READ_AHEAD: usize = 2;
 /// A thread costs address space, which is better spent on terms when there is less than this.
 const ROOM_FOR_A_THREAD: usize = 512 << 20;
 
@@ -68,22 +70,24 @@ impl<R: Reader> Feed<R> {
             .ok()
             .filter(|cores| cores.get() > 1)?;
         crate::memory::expect_room(ROOM_FOR_A_THREAD).ok()?;
-        let (to_check, unchecked) = mpsc::sync_channel::<Batch>(BATCHES_READ_AHEAD);
+        let (to_check, unchecked) = mpsc::sync_channel::<Bundle>(BUNDLES_READ_AHEAD);
         let (to_reuse, reusable) = mpsc::channel();
         let check = move || {
-            for batch in unchecked {
-                checker.accept_all(&batch, None)?;
-                let _ = to_reuse.send(batch);
+            for bundle in unchecked {
+                for batch in &bundle {
+                    checker.accept_all(batch, None)?;
+                }
+                let _ = to_reuse.send(bundle);
             }
             Ok(())
         };
         thread::scope(|scope| {
             let checking = thread::Builder::new().spawn_scoped(scope, check).ok()?;
             let read = loop {
-                let mut batch = reusable.try_recv().unwrap_or_default();
-                let progress = self.refill(&mut batch);
+                let mut bundle = reusable.try_recv().unwrap_or_default();
+                let progress = self.refill_all(&mut bundle);
                 // The checker hangs up only when it has refused a line.
-                let is_refused = to_check.send(batch).is_err();
+                let is_refused = to_check.send(bundle).is_err();
                 if is_refused || !matches!(progress, Ok(Progress::More)) {
                     break progress.map(drop);
                 }
@@ -94,6 +98,17 @@ impl<R: Reader> Feed<R> {
                 .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             Some(checked.and(read))
         })
+    }
+
+    /// The batches after the end, or after an error, are left empty.
+    fn refill_all(&mut self, bundle: &mut Bundle) -> Result<Progress, Error> {
+        bundle.iter_mut().for_each(Batch::clear);
+        for batch in bundle {
+            if self.refill(batch)? == Progress::Done {
+                return Ok(Progress::Done);
+            }
+        }
+        Ok(Progress::More)
     }
 
     /// After an error the batch holds the lines before it.

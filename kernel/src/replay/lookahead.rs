@@ -36,9 +36,24 @@ pub(super) fn touch(batch: &Batch, so_far: &Certificate, cited: &mut Vec<Term>) 
     for theorem in cold(&batch.steps, theorems) {
         cited.extend(kernel.statement(theorem).arguments.iter().take(4));
     }
+    let terms = kernel.terms();
     for &term in cited.iter() {
         // Two fields, because a node may span two cache lines.
-        let terms = kernel.terms();
         black_box((terms.head(term), terms.hint(term), hasher.number(term)));
     }
+    // An old integer is most often the level of a variable that is to be looked up.
+    if let Some(context) = latest_context(so_far) {
+        let level = |&term: &Term| u32::try_from(terms.as_int(term)?).ok();
+        let cut = |level: u32| terms.prefix(context, level.saturating_add(1));
+        let prefixes: Vec<Term> = cited.iter().filter_map(level).filter_map(cut).collect();
+        for prefix in prefixes {
+            black_box(terms.length(prefix));
+        }
+    }
+}
+
+fn latest_context(so_far: &Certificate) -> Option<Term> {
+    let claimed = so_far.kernel.statement(so_far.claims.last()?.theorem);
+    let mut arguments = claimed.arguments.iter().copied();
+    arguments.find(|&term| so_far.kernel.terms().length(term) > 0)
 }

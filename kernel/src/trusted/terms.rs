@@ -1,7 +1,6 @@
 //! Locally nameless terms: how they are stored, read and built.
 
 use std::num::NonZeroU32;
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::binders::Rewrites;
@@ -36,8 +35,8 @@ pub(super) struct Node {
 
 /// What a node holds beside its constructor.
 pub(super) enum Content {
-    /// An integer, by its position in `Terms::ints`.
-    Int(u32),
+    /// An integer, as bytes so that it does not make a node larger.
+    Int([u8; 8]),
     /// A text, by its position in `Terms::texts`.
     Text(u32),
     /// The children are the first `count` of these.
@@ -62,10 +61,7 @@ pub struct Terms {
     pub(super) signature: Arc<Signature>,
     pub(super) nodes: Vec<Node>,
     many_children: Vec<Term>,
-    ints: Vec<i64>,
-    /// The texts, end to end, and where each lies.
-    characters: String,
-    texts: Vec<Range<usize>>,
+    texts: Vec<String>,
     most_terms: u32,
     pub(super) sharing: Sharing,
     pub(super) rewrites: Rewrites,
@@ -79,8 +75,6 @@ impl Terms {
             signature,
             nodes: Vec::new(),
             many_children: Vec::new(),
-            ints: Vec::new(),
-            characters: String::new(),
             texts: Vec::new(),
             most_terms,
             sharing: Sharing::default(),
@@ -91,6 +85,11 @@ impl Terms {
 
     pub fn count(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// The term with this [index](Term::index).
+    pub fn at(&self, index: usize) -> Option<Term> {
+        (index < self.count()).then(|| Term(NonZeroU32::MIN.saturating_add(index as u32)))
     }
 
     pub fn head(&self, term: Term) -> Constructor {
@@ -138,16 +137,14 @@ impl Terms {
 
     pub fn as_int(&self, term: Term) -> Option<i64> {
         match self.nodes[term.index()].content {
-            Content::Int(position) => Some(self.ints[position as usize]),
+            Content::Int(bytes) => Some(i64::from_le_bytes(bytes)),
             _ => None,
         }
     }
 
     pub fn as_text(&self, term: Term) -> Option<&str> {
         match self.nodes[term.index()].content {
-            Content::Text(position) => {
-                Some(&self.characters[self.texts[position as usize].clone()])
-            }
+            Content::Text(position) => Some(&self.texts[position as usize]),
             _ => None,
         }
     }
@@ -186,9 +183,16 @@ impl Terms {
         children: &[Term],
         hint: Option<Term>,
     ) -> Result<Term, Fault> {
-        let term = self.find_or_add(head, children)?;
-        let node = &mut self.nodes[term.index()];
-        node.hint = node.hint.or(hint);
+        // The first arms say the same as the last, and let the compiler unroll its loops.
+        let term = match *children {
+            [] => self.constant(head),
+            [first] => self.find_or_add(head, &[first]),
+            [first, second] => self.find_or_add(head, &[first, second]),
+            _ => self.find_or_add(head, children),
+        }?;
+        if let Some(hint) = hint {
+            self.nodes[term.index()].hint.get_or_insert(hint);
+        }
         Ok(term)
     }
 }
@@ -197,8 +201,7 @@ impl Terms {
 impl Terms {
     pub(super) fn add_int(&mut self, value: i64) -> Result<Term, Fault> {
         let term = self.next_term()?;
-        let content = Content::Int(self.ints.len() as u32);
-        push(&mut self.ints, value)?;
+        let content = Content::Int(value.to_le_bytes());
         self.push(Constructor::INT, content, Variables::default());
         Ok(term)
     }
@@ -206,12 +209,10 @@ impl Terms {
     pub(super) fn add_text(&mut self, value: &str) -> Result<Term, Fault> {
         let term = self.next_term()?;
         let content = Content::Text(self.texts.len() as u32);
-        let start = self.characters.len();
-        self.characters
-            .try_reserve(value.len())
-            .or(Err(Fault::OutOfMemory))?;
-        self.characters.push_str(value);
-        push(&mut self.texts, start..self.characters.len())?;
+        let mut text = String::new();
+        text.try_reserve(value.len()).or(Err(Fault::OutOfMemory))?;
+        text.push_str(value);
+        push(&mut self.texts, text)?;
         self.push(Constructor::TEXT, content, Variables::default());
         Ok(term)
     }
