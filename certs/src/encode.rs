@@ -112,12 +112,14 @@ impl<'r, W: Write> Encoder<'r, W> {
     /// Most of a certificate is these. A copy of fixed length, cut back afterwards, needs no call.
     #[inline(always)]
     fn reference(&mut self, before: [u8; 2], number: u32) {
-        self.buffer.extend_from_slice(&before);
         let Some((digits, length)) = short_decimal(number) else {
-            return self.word(b"", itoa::Buffer::new().format(number));
+            return self.word(&before, itoa::Buffer::new().format(number));
         };
-        let end = self.buffer.len() + length;
-        self.buffer.extend_from_slice(&digits);
+        let mut both = [0; 10];
+        both[..2].copy_from_slice(&before);
+        both[2..].copy_from_slice(&digits);
+        let end = self.buffer.len() + 2 + length;
+        self.buffer.extend_from_slice(&both);
         self.buffer.truncate(end);
     }
 

@@ -15,6 +15,7 @@ mod pack;
 mod proof;
 mod select;
 mod steps;
+mod term_map;
 mod verified;
 mod walks;
 
@@ -24,4 +25,5 @@ pub use output::{abandon_output, divert_interrupts, is_standard_output, write_as
 pub use pack::recode;
 pub use proof::{Proof, Refused};
 pub use steps::{Step, Steps, load};
+pub use term_map::TermMap;
 pub use verified::Verified;

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashMap;
 use kernel::print::{Abbreviations, Printer};
 use kernel::trusted::{
     Constructor, Fault, Kernel, Refusal, RuleId, Statement, Term, Terms, Theorem,
@@ -10,7 +9,7 @@ use kernel::trusted::{
 use kernel::{Calculus, Certificate};
 
 use crate::index::StepIndex;
-use crate::{Step, Steps};
+use crate::{Step, Steps, TermMap};
 
 const MESSAGE_WIDTH: usize = 400;
 
@@ -31,7 +30,7 @@ pub struct Proof {
     pub(crate) abbreviations: Abbreviations,
     kernel: Kernel,
     /// How many claims asked for each name.
-    claim_names: HashMap<Term, u32>,
+    claim_names: TermMap<u32>,
     index: StepIndex,
 }
 
@@ -59,7 +58,10 @@ impl Proof {
             abbreviations,
             ..
         } = certificate;
-        let claim_names = claims.iter().map(|claim| (claim.name, 1)).collect();
+        let mut claim_names = TermMap::default();
+        for claim in &claims {
+            claim_names.get_or_insert(claim.name, 1);
+        }
         let claims = claims
             .iter()
             .map(|claim| (claim.name, claim.theorem))
@@ -179,7 +181,7 @@ impl Proof {
     /// Claims a theorem. If the name is taken, `.2`, `.3` and so on is added. Gives the name used.
     pub fn claim(&mut self, name: &str, theorem: Theorem) -> Result<Term, Refused> {
         let text = self.text(name)?;
-        let count = self.claim_names.entry(text).or_default();
+        let count = self.claim_names.get_or_insert(text, 0);
         *count += 1;
         if *count > 1 {
             let numbered = format!("{name}.{count}");

@@ -13,7 +13,11 @@ use crate::{Encoder, Encoding, Proof};
 const UNWRITTEN: u32 = u32::MAX;
 /// A proof of more steps is selected on one thread while it is encoded on another.
 const STEPS_ON_ONE_THREAD: usize = 20_000;
-const BATCHES_AHEAD: usize = 16;
+/// Waking a thread is slow, so it is handed several batches at once.
+const BATCHES_IN_A_BUNDLE: usize = 8;
+const BUNDLES_AHEAD: usize = 2;
+/// So many terms are brought into the cache at once.
+const TERMS_READ_AHEAD: usize = 1024;
 const HEADER_LINES: u64 = 3;
 
 /// Takes a full batch, and leaves an empty one.
@@ -26,6 +30,8 @@ struct Selection<'p, 's> {
     numbers: Vec<u32>,
     /// Spares most terms a look into the abbreviations.
     is_named: Vec<bool>,
+    /// The terms below this index have been brought into the cache.
+    read_ahead: usize,
     pending: Vec<Term>,
     counts: Counts,
     lines: u64,
@@ -64,19 +70,25 @@ impl Proof {
         if self.steps.count() <= STEPS_ON_ONE_THREAD || !has_second_core() {
             return None;
         }
-        let (to_encode, selected) = mpsc::sync_channel(BATCHES_AHEAD);
+        let (to_encode, selected) = mpsc::sync_channel::<Vec<Batch>>(BUNDLES_AHEAD);
         let (to_reuse, reusable) = mpsc::channel();
-        let mut pass_on = move |batch: &mut Batch| {
-            let full = std::mem::replace(batch, reusable.try_recv().unwrap_or_default());
-            to_encode
-                .send(full)
-                .or(Err(io::ErrorKind::BrokenPipe.into()))
+        // Selecting fails only once `sink` has failed.
+        let select = move || {
+            let mut bundle = Vec::new();
+            let send = |bundle| to_encode.send(bundle).or(Err(io::ErrorKind::BrokenPipe));
+            self.select(&mut |batch| {
+                let empty = reusable.try_recv().unwrap_or_default();
+                bundle.push(std::mem::replace(batch, empty));
+                if bundle.len() == BATCHES_IN_A_BUNDLE {
+                    send(std::mem::take(&mut bundle))?;
+                }
+                Ok(())
+            })?;
+            io::Result::Ok(send(bundle)?)
         };
         thread::scope(|scope| {
-            // Selecting fails only once `sink` has failed.
-            let select = move || self.select(&mut pass_on);
             thread::Builder::new().spawn_scoped(scope, select).ok()?;
-            Some(selected.into_iter().try_for_each(|mut batch| {
+            Some(selected.into_iter().flatten().try_for_each(|mut batch| {
                 sink(&mut batch)?;
                 let _ = to_reuse.send(batch);
                 Ok(())
@@ -136,6 +148,7 @@ impl<'p, 's> Selection<'p, 's> {
             terms,
             numbers: vec![UNWRITTEN; terms.count()],
             is_named,
+            read_ahead: 0,
             pending: Vec::new(),
             counts: Counts::default(),
             lines: HEADER_LINES,
@@ -159,8 +172,24 @@ impl<'p, 's> Selection<'p, 's> {
         Ok(())
     }
 
+    /// Terms are wanted roughly in the order in which they were made. Read exactly in that order, they
+    /// come from memory much faster.
+    fn read_ahead_of(&mut self, wanted: Term) {
+        if wanted.index() >= self.read_ahead {
+            let end = wanted.index() + TERMS_READ_AHEAD;
+            let start = self
+                .read_ahead
+                .max(wanted.index().saturating_sub(TERMS_READ_AHEAD));
+            for term in (start..end).map_while(|index| self.terms.at(index)) {
+                std::hint::black_box(self.terms.head(term));
+            }
+            self.read_ahead = end;
+        }
+    }
+
     fn define_new(&mut self, root: Term) -> io::Result<()> {
         let terms = self.terms;
+        self.read_ahead_of(root);
         self.pending.push(root);
         while let Some(&term) = self.pending.last() {
             let children = terms.children(term);

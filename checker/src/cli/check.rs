@@ -61,6 +61,8 @@ impl Check {
                     terminal::show_progress(|| "writing the certificate".into());
                     write_certificate(session, program.proof(), encoding(self.binary), output)?;
                 }
+                // The command is about to end, which frees a large proof faster.
+                std::mem::forget(program);
                 Ok(terminal::print(&session.listing())?)
             })
     }

@@ -25,7 +25,7 @@ mod sums;
 mod typing;
 mod values;
 
-use certs::Proof;
+use certs::{Proof, TermMap};
 use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
@@ -70,7 +70,7 @@ pub struct Binding {
 #[derive(Default)]
 struct Memory {
     /// The first typing of each definition, to be weakened at each use.
-    defined: HashMap<Term, Typed>,
+    defined: TermMap<Typed>,
     /// By context and term.
     derived: HashMap<[Term; 2], Typed>,
     /// By context, lower and upper term, and expected type.

@@ -66,7 +66,7 @@ impl Deriver<'_> {
     pub fn define(&mut self, typed: Typed) -> Result<()> {
         // An annotation may have given anything but a type less than its best type.
         if !self.variant.is_unified() || typed.of_type == self.star {
-            self.memory.defined.entry(typed.term).or_insert(typed);
+            self.memory.defined.get_or_insert(typed.term, typed);
         }
         if self.variant == Variant::Full
             && !matches!(
@@ -81,7 +81,7 @@ impl Deriver<'_> {
     }
 
     pub(super) fn as_defined(&self, context: Context, term: Term) -> Option<Typed> {
-        let typed = *self.memory.defined.get(&term)?;
+        let typed = *self.memory.defined.get(term)?;
         let (terms, its_context) = (
             self.theory.proof.terms(),
             self.theory.argument(typed.theorem, 0),

@@ -1,5 +1,6 @@
 //! What the names in scope stand for.
 
+use certs::TermMap;
 use hashbrown::HashMap;
 use kernel::trusted::Term;
 
@@ -41,7 +42,7 @@ pub struct Environment<'s> {
     /// The type of each of those, in a file that is checked.
     pub variable_types: Vec<Term>,
     /// A name that each term was defined as. It may have left scope since.
-    pub definitions: HashMap<Term, &'s str>,
+    pub definitions: TermMap<&'s str>,
     /// The defined term that each is the erasure of, where runs show erased terms.
     pub unerased: HashMap<Term, Term>,
     /// The encoding of `Unit`, once the file has used that name.
@@ -63,7 +64,7 @@ impl<'s> Names<'s> for Environment<'s> {
 
     fn name_of(&self, term: Term) -> Option<&'s str> {
         let term = self.unerased.get(&term).copied().unwrap_or(term);
-        let Some(&name) = self.definitions.get(&term) else {
+        let Some(&name) = self.definitions.get(term) else {
             let is_unit = self.unit == Some(term)
                 && matches!(self.scope.get("Unit"), Some(Meaning::Predefined(_)));
             return is_unit.then_some("Unit");

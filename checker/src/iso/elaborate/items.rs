@@ -149,7 +149,7 @@ impl<'s> Items<'s> {
             let (erased, term, name) = alike[0];
             if alike.iter().all(|other| other.1 == term) {
                 deriver.theory.proof.abbreviate(erased, name)?;
-                if !names.definitions.contains_key(&erased) {
+                if names.definitions.get(erased).is_none() {
                     names.unerased.insert(erased, term);
                 }
             }

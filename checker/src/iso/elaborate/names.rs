@@ -163,7 +163,7 @@ impl<'s> Elaborator<'s> {
     pub fn define(&mut self, name: &'s str, typed: Typed) {
         self.names.scope.push(name, Meaning::Defined(typed));
         if self.names.name_of(typed.term).is_none() {
-            self.names.definitions.insert(typed.term, name);
+            *self.names.definitions.get_or_insert(typed.term, name) = name;
         }
     }
 

@@ -269,8 +269,7 @@ impl<'s> Unchecked<'s> {
                     self.elaborator
                         .names
                         .definitions
-                        .entry(term)
-                        .or_insert(name.text);
+                        .get_or_insert(term, name.text);
                     self.elaborator
                         .deriver
                         .theory
