@@ -57,9 +57,9 @@ impl<'s> Parser<'s> {
 
     /// Whether a keyword is next that can be a label, as any can in a `.f` file.
     pub fn at_keyword_as_label(&self) -> bool {
-        self.lexer.pierce.is_some()
-            && self.text().starts_with(|c: char| c.is_ascii_lowercase())
+        self.text().starts_with(|c: char| c.is_ascii_lowercase())
             && !self.at(Token::Invalid)
+            && PierceNames::apply_to(self.session, self.lexer)
     }
 
     pub fn reserves(&self, token: Token) -> bool {

@@ -52,7 +52,8 @@ pub fn directives(text: &str) -> Vec<Directive> {
 impl Language {
     /// Whether this word is no name here.
     pub fn has_keyword(&self, word: &str) -> bool {
-        Token::of_word(word).is_some_and(|token| Lexer::new("", self.reserved).reserves(token))
+        let lexer = Lexer::new("", self.reserved);
+        Token::of_word(word).is_some_and(|token| lexer.reserves(token))
     }
 }
 
@@ -109,12 +110,10 @@ impl<'s> Lexer<'s> {
     }
 
     pub fn next(&mut self) -> Lexeme {
-        self.skip_blanks();
-        let rest = &self.text[self.offset..];
-        let (token, length) = match self.pierce {
-            Some(names) => names.read(rest, self.scan(rest), self.reserves(Token::Raise)),
-            None => self.scan(rest),
-        };
+        if self.text.as_bytes().get(self.offset) == Some(&b' ') {
+            self.offset += 1;
+        }
+        let (token, length) = self.usual().unwrap_or_else(|| self.any());
         let span = Span {
             start: self.offset as u32,
             end: (self.offset + length) as u32,
@@ -127,6 +126,49 @@ impl<'s> Lexer<'s> {
                 token
             },
             span,
+        }
+    }
+
+    /// A shortcut to what `any` gives, for most tokens. A test holds the two against each other.
+    #[inline(always)]
+    fn usual(&self) -> Option<(Token, usize)> {
+        if self.pierce.is_some() {
+            return None;
+        }
+        let rest = self.text.as_bytes().get(self.offset..)?;
+        let token = match rest {
+            [b'(', ..] => Token::OpenParen,
+            [b')', ..] => Token::CloseParen,
+            [b'[', ..] => Token::OpenBracket,
+            [b']', ..] => Token::CloseBracket,
+            [b';', ..] => Token::Semicolon,
+            [b'\\', ..] => Token::Lambda,
+            [b'.', next, ..] if *next != b'.' => Token::Dot,
+            [b':', next, ..] if *next != b'=' => Token::Colon,
+            [b'a'..=b'z' | b'A'..=b'Z', ..] => return self.ascii_word(rest),
+            _ => return None,
+        };
+        Some((token, 1))
+    }
+
+    #[inline(always)]
+    fn ascii_word(&self, rest: &[u8]) -> Option<(Token, usize)> {
+        let length = rest.iter().position(|byte| !byte.is_ascii_alphanumeric())?;
+        if matches!(rest[length], b'_' | b'\'' | 0x80..) {
+            return None;
+        }
+        let word = &self.text[self.offset..self.offset + length];
+        let keyword = Token::of_word(word).filter(|&it| self.reserves(it));
+        Some((keyword.unwrap_or(Token::Name), length))
+    }
+
+    #[inline(never)]
+    fn any(&mut self) -> (Token, usize) {
+        self.skip_blanks();
+        let rest = &self.text[self.offset..];
+        match self.pierce {
+            Some(names) => names.read(rest, self.scan(rest), self.reserves(Token::Raise)),
+            None => self.scan(rest),
         }
     }
 
@@ -221,5 +263,28 @@ pub(super) fn complaint(text: &str, rest: &str) -> String {
             "unexpected character `{text}` (U+{:04X})",
             text.chars().next().map_or(0, u32::from)
         ),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shortcut_reads_each_token_as_the_whole_lexer_does() {
+        let starts = (' '..='~').map(String::from);
+        let starts = starts.chain(["cast", "if", "new", "x1", "λ"].map(String::from));
+        let mut shortcuts = 0;
+        for start in starts {
+            for next in (' '..='~').chain("\n↑′₁é\u{301}".chars()) {
+                let text = format!("{start}{next} ");
+                let mut lexer = Lexer::new(&text, &[Token::Cast]);
+                if let Some(read) = lexer.usual() {
+                    assert_eq!((read, 0), (lexer.any(), lexer.offset), "{text}");
+                    shortcuts += 1;
+                }
+            }
+        }
+        assert!(shortcuts > 5000);
     }
 }

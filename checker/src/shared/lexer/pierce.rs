@@ -23,10 +23,24 @@ const HIS_WORDS: [(&str, Token); 3] = [
 #[derive(Clone, Copy)]
 pub struct PierceNames<'s>(&'s [&'s str]);
 
+fn is_sign(byte: &u8) -> bool {
+    matches!(
+        byte,
+        b'~' | b'%' | b'\\' | b'+' | b'-' | b'&' | b'|' | b':' | b'@' | b'`' | b'$'
+    )
+}
+
+/// Whether any of those words, or a name of signs, is anywhere in the text. This is quicker than its tokens.
+fn may_differ(text: &str) -> bool {
+    let mut words = OUR_WORDS.into_iter().chain(HIS_WORDS.map(|his| his.0));
+    let mut signs = text.bytes().enumerate().filter(|(_, byte)| is_sign(byte));
+    words.any(|word| text.contains(word))
+        || signs.any(|(offset, _)| !symbolic_name(&text[offset..]).is_empty())
+}
+
 /// The name made of signs that `text` starts with, which may be empty.
 fn symbolic_name(text: &str) -> &str {
     const LONGEST: usize = 64;
-    let is_sign = |byte: &u8| b"~%\\+-&|:@`$".contains(byte);
     let length = text.bytes().take(LONGEST).take_while(is_sign).count();
     let is_arrow = text[..length].ends_with('-') && text[length..].starts_with('>');
     let name = &text[..length - usize::from(is_arrow)];
@@ -98,10 +112,16 @@ fn is_bound([before, word, next, after]: [Word; 4]) -> bool {
 }
 
 impl<'s> PierceNames<'s> {
-    /// `None` unless this is a `.f` file in a calculus that reads Pierce's syntax.
+    /// Whether this is a `.f` file in a calculus that reads Pierce's syntax.
+    pub(in crate::shared) fn apply_to(session: &Session, lexer: Lexer) -> bool {
+        let extension = Path::new(&session.source.name).extension();
+        extension.is_some_and(|it| it.eq_ignore_ascii_case("f"))
+            && lexer.reserves(Token::TimesFloat)
+    }
+
+    /// `None` if the file has the tokens that it would have under another name.
     pub(in crate::shared) fn of(session: &'s Session, lexer: Lexer<'s>) -> Option<Self> {
-        let extension = Path::new(&session.source.name).extension()?;
-        if !extension.eq_ignore_ascii_case("f") || !lexer.reserves(Token::TimesFloat) {
+        if !Self::apply_to(session, lexer) || !may_differ(&session.source.text) {
             return None;
         }
         let start = Word {
