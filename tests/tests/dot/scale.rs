@@ -129,3 +129,13 @@ fn inference_under_many_self_variables_gives_up() {
     assert_eq!(cert("run", &nest(30), &[]).success(), "31 : Int\n");
     cert("check", &nest(300), &[]).fails(3, &["gave up", "state their result types"]);
 }
+
+#[test]
+fn a_long_file_is_checked_after_the_search_has_forgotten_its_early_items() {
+    let uses = each(1000, |i, _| {
+        let half = i / 2;
+        format!(r"val g{i} = new {{ def go[X](x: X): X = f{half}.go[X -> X](\y: X. y)(x) }};")
+    });
+    let program = format!("#lang dot\n{}; {uses} g7.go[Bool](true)", definitions(500));
+    assert_eq!(support::values(&program, &[]), ["1", "true"]);
+}

@@ -1,11 +1,12 @@
 //! The rule file's constructors and rules by name, and views of terms, contexts and theorems.
 
+mod memo;
 mod names;
 
 use certs::Proof;
-use hashbrown::HashMap;
 use kernel::trusted::{Namespace, Term, Terms, Theorem};
 
+pub use memo::Memo;
 pub use names::{APPLY, FIELD, NO_PARAMETER, Rule, TYPE_ARGUMENT, Theory, Tm};
 
 use crate::shared::{Diagnostic, Integers, Result, Session};
@@ -29,7 +30,7 @@ pub struct Core<'s> {
     /// For each judgment, the rule that weakens it.
     pub weakening: Vec<Option<Rule>>,
     /// The derivations of `T <: T` in the current store.
-    pub reflexive: HashMap<(Context, Term), Theorem>,
+    pub reflexive: Memo<Term, Theorem>,
 }
 
 impl<'s> Core<'s> {
@@ -57,7 +58,7 @@ impl<'s> Core<'s> {
             top,
             bot,
             weakening,
-            reflexive: HashMap::new(),
+            reflexive: Memo::default(),
         })
     }
 

@@ -13,21 +13,23 @@ mod variables;
 
 use std::rc::Rc;
 
-use hashbrown::HashMap;
-use kernel::trusted::{Term, Theorem};
+use kernel::trusted::{Term, Terms, Theorem};
 
 pub use members::{Lookup, Sort};
 pub use steps::Inference;
 pub use substitute::Placeholders;
 pub use subtype::{Goal, Reach};
 
-use super::core::{Context, Core};
+use super::core::{Context, Core, Memo};
 use crate::shared::{Allowance, Result};
 
 /// The budget of a search is this many steps, and a few more for each byte of the program, whose types
 /// may be as large as it is.
 const BASE_BUDGET: u64 = 50_000;
 const BUDGET_PER_BYTE: u64 = 2;
+
+/// The ways in which one term has a method. There is seldom more than one.
+pub type Typings = smallvec::SmallVec<[Theorem; 2]>;
 
 /// How hard the searches try.
 #[derive(Clone, Copy, Default)]
@@ -51,9 +53,11 @@ pub struct Findings {
     allowance: Allowance,
     search: subtype::Search,
     index: operands::Index,
-    /// By the context that ends in the variable, as are `bounds`.
-    views: HashMap<Context, Rc<[Theorem]>>,
-    bounds: HashMap<(Context, Term), variables::Bounds>,
+    /// By the context that ends in the variable, as are the next two.
+    views: Memo<(), Rc<[Theorem]>>,
+    /// By label.
+    bounds: Memo<Term, variables::Bounds>,
+    methods: Memo<Term, Typings>,
     bridges: bridges::Bridges,
 }
 
@@ -64,10 +68,20 @@ impl Findings {
             allowance: Allowance::new(0),
             search: Default::default(),
             index: Default::default(),
-            views: HashMap::new(),
-            bounds: HashMap::new(),
+            views: Memo::default(),
+            bounds: Memo::default(),
+            methods: Memo::default(),
             bridges: Default::default(),
         }
+    }
+
+    /// To be called between items, with the file's context.
+    pub fn tidy(&mut self, terms: &Terms, file: Context) {
+        self.search.goals.tidy(terms, file);
+        self.index.by_whole.tidy(terms, file);
+        self.views.tidy(terms, file);
+        self.bounds.tidy(terms, file);
+        self.methods.tidy(terms, file);
     }
 
     pub fn effort(&self) -> Effort {

@@ -9,11 +9,11 @@ use hashbrown::{HashMap, HashSet};
 use kernel::trusted::{Term, Theorem};
 
 use super::Solver;
-use crate::dot::core::{Context, Rule, Tm};
+use crate::dot::core::{Context, Memo, Rule, Tm};
 use crate::shared::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Connective {
+pub(super) enum Connective {
     And,
     Or,
 }
@@ -24,7 +24,7 @@ pub(super) struct Operands(Rc<[(Option<Term>, Theorem)]>);
 
 #[derive(Default)]
 pub(super) struct Index {
-    by_whole: HashMap<(Connective, Context, Term), Operands>,
+    pub by_whole: Memo<(Connective, Term), Operands>,
     /// By its two sides, each subtyping that a search by label would not find at once.
     unlabelled: HashMap<(Context, Term, Term), Theorem>,
 }
@@ -96,7 +96,7 @@ impl Solver<'_, '_> {
             .findings
             .index
             .by_whole
-            .get(&(connective, context, whole))
+            .get(context, (connective, whole))
         {
             return Ok(known.clone());
         }
@@ -141,12 +141,9 @@ impl Solver<'_, '_> {
             }
         }
         found.sort_by_key(|operand| operand.0);
-        Ok(self
-            .findings
-            .index
-            .by_whole
-            .entry((connective, context, whole))
-            .or_insert(Operands(found.into()))
-            .clone())
+        let found = Operands(found.into());
+        let by_whole = &mut self.findings.index.by_whole;
+        by_whole.insert(context, (connective, whole), found.clone());
+        Ok(found)
     }
 }

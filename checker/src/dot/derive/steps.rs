@@ -2,11 +2,10 @@
 //!
 //! A derivation is kept in the shortest context and store that it needs, and weakened where it is used.
 
-use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 use smallvec::SmallVec;
 
-use crate::dot::core::{Context, Core, Rule, Tm};
+use crate::dot::core::{Context, Core, Memo, Rule, Tm};
 use crate::shared::Result;
 
 /// The last step of a derivation, without the store and the context that it is given.
@@ -123,13 +122,13 @@ impl Core<'_> {
     /// Lemma 2: a type is a subtype of itself.
     pub fn reflexivity(&mut self, context: Context, of_type: Term) -> Result<Theorem> {
         let context = self.prefix(context, self.scope(of_type));
-        if let Some(&known) = self.reflexive.get(&(context, of_type)) {
+        if let Some(&mut known) = self.reflexive.get(context, of_type) {
             return Ok(known);
         }
         let theorem = self
             .session
             .nested(|| self.derive_reflexivity(context, of_type))?;
-        self.reflexive.insert((context, of_type), theorem);
+        self.reflexive.insert(context, of_type, theorem);
         Ok(theorem)
     }
 
@@ -193,6 +192,6 @@ impl Core<'_> {
     /// Goes on in another store, which need not extend the current one.
     pub fn switch_store(&mut self, store: Term) {
         self.store = store;
-        self.reflexive = HashMap::new();
+        self.reflexive = Memo::default();
     }
 }

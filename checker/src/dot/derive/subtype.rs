@@ -1,10 +1,9 @@
 //! The search for `Γ ⊢ S <: U`, with memoised goals and cycle detection.
 
-use hashbrown::HashMap;
 use kernel::trusted::{Term, Theorem};
 
 use super::Solver;
-use crate::dot::core::Context;
+use crate::dot::core::{Context, Memo};
 use crate::shared::Result;
 
 /// Which middle types transitivity may have.
@@ -32,7 +31,7 @@ pub(super) struct Blame {
 }
 
 #[derive(Clone, Copy)]
-enum Status {
+pub(super) enum Status {
     /// Derivations are finite, so a goal that is met again while open fails there.
     Open {
         was_met_again: bool,
@@ -45,7 +44,7 @@ enum Status {
 
 #[derive(Default)]
 pub(super) struct Search {
-    goals: HashMap<Goal, Status>,
+    pub goals: Memo<Goal, Status>,
     /// The goals that failed while others were open, in order.
     failures: Vec<Goal>,
     /// One for each open goal.
@@ -90,7 +89,7 @@ impl Solver<'_, '_> {
         }
         let goal = self.goal(context, left, right, reach)?;
         let room = self.room();
-        let status = match self.findings.search.goals.get_mut(&goal) {
+        let status = match self.findings.search.goals.get(goal.context, goal) {
             Some(Status::Open { was_met_again }) => {
                 *was_met_again = true;
                 Status::Failed(Blame::default())
@@ -121,7 +120,7 @@ impl Solver<'_, '_> {
         let mut next = Some(self.goal(context, left, right, Reach::Local)?);
         while let Some(goal) = next {
             path.push(goal);
-            next = match self.findings.search.goals.get(&goal) {
+            next = match self.findings.search.goals.get(goal.context, goal) {
                 Some(Status::Failed(blame)) if seen.insert(goal) => blame.cause,
                 _ => None,
             };
@@ -155,6 +154,7 @@ impl Solver<'_, '_> {
         let earlier_failures = self.findings.search.failures.len();
         let (earlier_cuts, room) = (self.findings.search.cuts, self.room());
         self.findings.search.goals.insert(
+            goal.context,
             goal,
             Status::Open {
                 was_met_again: false,
@@ -168,7 +168,7 @@ impl Solver<'_, '_> {
             None if search.cuts > earlier_cuts => Status::CutShort(room),
             None => Status::Failed(blame),
         };
-        match (search.goals.insert(goal, status), status) {
+        match (search.goals.insert(goal.context, goal, status), status) {
             (_, Status::Failed(_)) => search.failures.push(goal),
             // What failed for want of this goal deserves another try.
             (
@@ -178,7 +178,7 @@ impl Solver<'_, '_> {
                 _,
             ) => {
                 for failed in search.failures.drain(earlier_failures..) {
-                    search.goals.remove(&failed);
+                    search.goals.remove(failed.context, failed);
                 }
             }
             _ => {}

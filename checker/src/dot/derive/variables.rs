@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use kernel::trusted::{Term, Theorem};
 
 use super::subtype::{attempt, require};
-use super::{Lookup, Reach, Solver, Sort};
+use super::{Lookup, Reach, Solver, Sort, Typings};
 use crate::dot::core::{Context, Level, Rule, Tm};
 use crate::shared::Result;
 
@@ -33,11 +33,11 @@ impl Solver<'_, '_> {
     /// The derivations `x :! T` for the last variable, from which all others follow by subtyping alone: its
     /// declared type, the body of each self type in one of them, and the upper bound of each selection.
     pub(super) fn views(&mut self, cut: Context) -> Result<Rc<[Theorem]>> {
-        if let Some(known) = self.findings.views.get(&cut) {
+        if let Some(known) = self.findings.views.get(cut, ()) {
             return Ok(Rc::clone(known));
         }
         let views: Rc<[Theorem]> = self.step(|solver| solver.find_views(cut))?.into();
-        self.findings.views.insert(cut, Rc::clone(&views));
+        self.findings.views.insert(cut, (), Rc::clone(&views));
         Ok(views)
     }
 
@@ -88,7 +88,7 @@ impl Solver<'_, '_> {
                 return Ok(views);
             }
             // The bounds of the variable's own members depend on its views, so both grow to a fixed point.
-            self.findings.views.insert(cut, views.as_slice().into());
+            self.findings.views.insert(cut, (), views.as_slice().into());
             for &(part, label) in &own_selections {
                 let upper = self
                     .step(|solver| solver.find_bounds(cut, &views, label))?
@@ -128,14 +128,14 @@ impl Solver<'_, '_> {
             return Ok(Bounds::default());
         };
         let cut = self.core.cut(context, variable);
-        if let Some(&known) = self.findings.bounds.get(&(cut, label)) {
+        if let Some(&mut known) = self.findings.bounds.get(cut, label) {
             return Ok(known);
         }
         // A search that these very bounds start must do without them.
-        self.findings.bounds.insert((cut, label), Bounds::default());
+        self.findings.bounds.insert(cut, label, Bounds::default());
         let views = self.views(cut)?;
         let bounds = self.step(|solver| solver.find_bounds(cut, &views, label))?;
-        self.findings.bounds.insert((cut, label), bounds);
+        self.findings.bounds.insert(cut, label, bounds);
         Ok(bounds)
     }
 
@@ -222,8 +222,12 @@ impl Solver<'_, '_> {
         context: Context,
         variable: Level,
         label: Term,
-    ) -> Result<Vec<Theorem>> {
-        let (cut, mut found) = (self.core.cut(context, variable), Vec::new());
+    ) -> Result<Typings> {
+        let cut = self.core.cut(context, variable);
+        if let Some(known) = self.findings.methods.get(cut, label) {
+            return Ok(known.clone());
+        }
+        let mut found = Typings::new();
         for &view in self.views(cut)?.iter() {
             for member in self.members_of_view(
                 cut,
@@ -233,6 +237,10 @@ impl Solver<'_, '_> {
                 let typing = self.as_typing(view)?;
                 found.push(self.core.sub(cut, typing, member)?);
             }
+        }
+        // What was not found may yet be, once a search has more room.
+        if !found.is_empty() && self.findings.effort.most_binders.is_none() {
+            self.findings.methods.insert(cut, label, found.clone());
         }
         Ok(found)
     }

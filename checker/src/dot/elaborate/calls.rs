@@ -4,7 +4,7 @@ use kernel::trusted::{Term, Theorem};
 
 use super::{Checker, Typed, Variable};
 use crate::dot::core::{APPLY, Context, Level, Rule, Tm};
-use crate::dot::derive::{Lookup, Reach, Sort};
+use crate::dot::derive::{Lookup, Reach, Sort, Typings};
 use crate::dot::syntax::{Argument, Call, Role};
 use crate::shared::{Diagnostic, Result, Span};
 
@@ -60,13 +60,13 @@ impl<'s> Checker<'s> {
         context: Context,
         receiver: Typed,
         label: Term,
-    ) -> Result<Option<Vec<Theorem>>> {
+    ) -> Result<Option<Typings>> {
         self.solver().renew_budget();
         let (of_type, mut lookup) = (
             self.core.right(receiver.theorem),
             Lookup::new(label, Sort::Method),
         );
-        let mut methods = Vec::new();
+        let mut methods = Typings::new();
         if let Some(level) = receiver.variable {
             methods = self.solver().methods_of_variable(context, level, label)?;
         } else {
@@ -162,7 +162,7 @@ impl<'s> Checker<'s> {
         call: &Call,
         expected: Option<Term>,
     ) -> Result<Option<Theorem>> {
-        let mut candidates: Vec<Theorem> = Vec::new();
+        let mut candidates = Typings::new();
         for &method in methods {
             let Some(typing) = self.invoke(context, method, argument)? else {
                 continue;
