@@ -19,7 +19,7 @@ struct File<'s> {
     /// The `file` judgment about the items so far.
     so_far: Theorem,
     trees: Bump,
-    runner: Runner<'s>,
+    runner: Runner,
 }
 
 pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'s> + 's>> {

@@ -107,3 +107,14 @@ fn the_budget_can_be_raised() {
         .cert(&["check", "test.f", "--budget", "3"])
         .success();
 }
+
+#[test]
+fn long_chains_of_values_are_freed_without_recursion() {
+    for link in ["\\u : Unit. last", "{a = last}", "ref last"] {
+        let program = format!(
+            "#lang fsub\nletrec chain : Int -> Top -> Int = \\n. \\last. \
+             if n == 0 then 1 else chain (n - 1) ({link}) in chain 100000 unit;"
+        );
+        assert_eq!(values(&program, &[]), ["1"]);
+    }
+}

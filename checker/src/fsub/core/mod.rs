@@ -18,7 +18,7 @@ pub use dialect::{Construct, Dialect};
 pub use item::{Accepted, Code, Effect};
 pub use theory::{Rule, Theory, Tm};
 pub use types::Bounds;
-pub use value::{Environment, Value, decimal};
+pub use value::{Cell, Environment, Record, Value, decimal};
 
 /// A position in a context or an environment, from the outermost.
 pub type Level = u32;

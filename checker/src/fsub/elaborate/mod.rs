@@ -54,6 +54,18 @@ impl<'s> Elaborator<'s> {
 
     /// Extends the context, and brings the variable into scope unless it is `_`.
     pub fn declare(&mut self, context: Term, name: &'s str, entry: Tm) -> Result<Term> {
+        let hint = self.core.theory.proof.text(name)?;
+        self.declare_hinted(context, name, hint, entry)
+    }
+
+    /// `hint` is the name as a text.
+    fn declare_hinted(
+        &mut self,
+        context: Term,
+        name: &'s str,
+        hint: Term,
+        entry: Tm,
+    ) -> Result<Term> {
         let level = self.core.length(context);
         let meaning = if matches!(entry, Tm::Has(_)) {
             Meaning::Variable(level)
@@ -68,7 +80,6 @@ impl<'s> Elaborator<'s> {
         self.names.scope.push(name, meaning);
         self.names.variables.resize(level as usize, "_");
         self.names.variables.push(name);
-        let hint = self.core.theory.proof.text(name)?;
         self.core.extend(context, entry, Some(hint))
     }
 
@@ -81,14 +92,15 @@ impl<'s> Elaborator<'s> {
         body: impl FnOnce(&mut Self, Term) -> Result<T>,
     ) -> Result<(T, Option<Term>)> {
         let depth = self.names.scope.depth();
+        let hint = self.core.theory.proof.text(name)?;
         let result = self
-            .declare(context, name, entry)
+            .declare_hinted(context, name, hint, entry)
             .and_then(|inner| body(self, inner));
         self.names.scope.truncate(depth);
         self.names
             .variables
             .truncate(self.core.length(context) as usize);
-        Ok((result?, Some(self.core.theory.proof.text(name)?)))
+        Ok((result?, Some(hint)))
     }
 
     pub fn printer(&self, context: Term) -> Printer<'_, 's> {

@@ -23,11 +23,18 @@ const ARGUMENT: Precedence = 7;
 const ATOM: Precedence = 10;
 
 /// What the bound variables that are not bound in the printed text stand for.
-#[derive(Clone, Copy, Default)]
-struct Place<'s> {
-    environment: Environment<'s>,
+#[derive(Clone, Copy)]
+struct Place<'e> {
+    environment: &'e Environment,
     /// How many names were bound when the closure was entered.
     outer_names: usize,
+}
+
+impl Place<'_> {
+    const TOP: Self = Self {
+        environment: Environment::EMPTY,
+        outer_names: 0,
+    };
 }
 
 /// No two variables look alike in all that one printer prints.
@@ -36,7 +43,7 @@ pub struct Printer<'p, 's> {
     context: Term,
     names: &'p SourceNames<'s>,
     /// The values to show in place of the top-level variables.
-    globals: &'p [Value<'s>],
+    globals: &'p [Value],
     free: HashMap<Level, String>,
     bound: Vec<String>,
     in_use: NamesInUse,
@@ -59,16 +66,16 @@ impl<'p, 's> Printer<'p, 's> {
         }
     }
 
-    pub fn substituting(self, globals: &'p [Value<'s>]) -> Self {
+    pub fn substituting(self, globals: &'p [Value]) -> Self {
         Self { globals, ..self }
     }
 
     /// A type or a term.
     pub fn show(&mut self, term: Term) -> String {
-        self.show_in(Environment::default(), term)
+        self.show_in(Environment::EMPTY, term)
     }
 
-    pub fn show_in(&mut self, environment: Environment<'s>, term: Term) -> String {
+    pub fn show_in(&mut self, environment: &Environment, term: Term) -> String {
         let place = Place {
             environment,
             outer_names: 0,
@@ -76,7 +83,7 @@ impl<'p, 's> Printer<'p, 's> {
         self.text_of(|this| this.part(term, place, LOOSEST))
     }
 
-    pub fn show_value(&mut self, value: Value<'s>) -> String {
+    pub fn show_value(&mut self, value: &Value) -> String {
         self.text_of(|this| this.value(value, ARGUMENT))
     }
 
@@ -86,7 +93,7 @@ impl<'p, 's> Printer<'p, 's> {
     }
 
     fn entry(&mut self, level: Level) {
-        let (place, name) = (Place::default(), self.free_name(level));
+        let (place, name) = (Place::TOP, self.free_name(level));
         self.write(&name);
         match self
             .core
@@ -144,14 +151,14 @@ impl<'p, 's> Printer<'p, 's> {
     }
 
     /// Each subterm, after its text.
-    fn parts(&mut self, place: Place<'s>, parts: &[(&str, Term, Precedence)]) {
+    fn parts(&mut self, place: Place, parts: &[(&str, Term, Precedence)]) {
         for &(before, term, wanted) in parts {
             self.write(before);
             self.part(term, place, wanted);
         }
     }
 
-    fn part(&mut self, term: Term, place: Place<'s>, wanted: Precedence) {
+    fn part(&mut self, term: Term, place: Place, wanted: Precedence) {
         if self.is_full() {
             return;
         } else if let Some(name) = self.names.abbreviation(term) {
@@ -162,9 +169,9 @@ impl<'p, 's> Printer<'p, 's> {
             Tm::Var(_) | Tm::TVar(_) | Tm::Bound(_) | Tm::TBound(_) => {
                 match this.meaning(term, place) {
                     Ok(Value::Type(environment, held)) if !this.core.dialect.is_dependent() => {
-                        this.closed(environment, held, wanted)
+                        this.closed(&environment, held, wanted)
                     }
-                    Ok(value) => this.value(value, wanted),
+                    Ok(value) => this.value(&value, wanted),
                     Err(name) => this.write(&name),
                 }
             }
@@ -173,7 +180,7 @@ impl<'p, 's> Printer<'p, 's> {
         });
     }
 
-    fn closed(&mut self, environment: Environment<'s>, term: Term, wanted: Precedence) {
+    fn closed(&mut self, environment: &Environment, term: Term, wanted: Precedence) {
         self.part(
             term,
             Place {
@@ -185,20 +192,21 @@ impl<'p, 's> Printer<'p, 's> {
     }
 
     /// The value of a variable, or else its name.
-    fn meaning(&mut self, variable: Term, place: Place<'s>) -> Result<Value<'s>, String> {
+    fn meaning(&mut self, variable: Term, place: Place) -> Result<Value, String> {
         let number = self.core.number(self.core.child(variable, 0)) as usize;
         if let Tm::Bound(_) | Tm::TBound(_) = self.core.theory.view(variable) {
             return match number.checked_sub(self.bound.len() - place.outer_names) {
                 Some(index) => place
                     .environment
                     .get(index as u32)
+                    .cloned()
                     .ok_or_else(|| "_".into()),
                 None => Err(self.bound[self.bound.len() - 1 - number].clone()),
             };
         }
         match self.globals.get(number) {
             None | Some(Value::Assumed) => Err(self.free_name(number as Level)),
-            Some(&value) => Ok(value),
+            Some(value) => Ok(value.clone()),
         }
     }
 
@@ -235,7 +243,7 @@ impl<'p, 's> Printer<'p, 's> {
     }
 
     /// `{a = x, b = y}`, or `{x, y}` if the labels are the positions.
-    fn fields<T: Copy>(
+    fn fields<T>(
         &mut self,
         mut fields: Vec<(Term, T)>,
         separator: &str,

@@ -20,8 +20,8 @@ pub fn quoted(text: &str) -> String {
     format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }
 
-impl<'s> Printer<'_, 's> {
-    pub(super) fn term(&mut self, term: Term, place: Place<'s>, wanted: Precedence) {
+impl Printer<'_, '_> {
+    pub(super) fn term(&mut self, term: Term, place: Place, wanted: Precedence) {
         let core = self.core;
         let mut form = |own, parts: &[(&str, Term, Precedence)]| {
             self.bracketed(own, wanted, |this| this.parts(place, parts))
@@ -86,7 +86,7 @@ impl<'s> Printer<'_, 's> {
                 self.part(record, place, ATOM);
                 self.write(&format!(".{}", core.spelling(label)));
             }
-            Tm::Number(value) => self.value(Value::Int(core.number(value)), wanted),
+            Tm::Number(value) => self.value(&Value::Int(core.number(value)), wanted),
             Tm::True => self.write("true"),
             Tm::False => self.write("false"),
             Tm::UnitValue => self.write("unit"),
@@ -97,12 +97,12 @@ impl<'s> Printer<'_, 's> {
         }
     }
 
-    pub(super) fn value(&mut self, value: Value<'s>, wanted: Precedence) {
+    pub(super) fn value(&mut self, value: &Value, wanted: Precedence) {
         let place = |environment| Place {
             environment,
             outer_names: self.bound.len(),
         };
-        match value {
+        match *value {
             _ if self.is_full() => {}
             Value::Int(value) if value < 0 && wanted >= ARGUMENT && !self.text.is_empty() => {
                 self.write(&format!("({value})"))
@@ -110,18 +110,18 @@ impl<'s> Printer<'_, 's> {
             Value::Int(value) => self.write(&value.to_string()),
             Value::Bool(value) => self.write(&value.to_string()),
             Value::Float(value) => self.write(&decimal(value)),
-            Value::Constant(term) => self.part(term, Place::default(), wanted),
-            Value::Closure(environment, term) => self.closed(environment, term, wanted),
-            Value::Type(environment, held) => {
+            Value::Constant(term) => self.part(term, Place::TOP, wanted),
+            Value::Closure(ref environment, term) => self.closed(environment, term, wanted),
+            Value::Type(ref environment, held) => {
                 self.enclosed("{Type = ", held, "}", place(environment))
             }
-            Value::Record(fields) => self.nested(|this| {
-                this.fields(fields.to_vec(), " = ", |this, field| {
-                    this.value(field, LOOSEST)
+            Value::Record(ref record) => self.nested(|this| {
+                this.fields(record.fields.clone(), " = ", |this, field| {
+                    this.value(&field, LOOSEST)
                 })
             }),
-            Value::Location(location) => self.write(&format!("<loc #{location}>")),
-            Value::Recursive(environment, function) => {
+            Value::Location(ref cell) => self.write(&format!("<loc #{}>", cell.location)),
+            Value::Recursive(ref environment, function) => {
                 let place = place(environment);
                 self.bracketed(APPLICATION, wanted, |this| {
                     this.parts(place, &[("fix ", function, ARGUMENT)])

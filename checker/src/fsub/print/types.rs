@@ -8,9 +8,9 @@ use crate::shared::may_use;
 
 const ARROW: Precedence = 2;
 
-impl<'s> Printer<'_, 's> {
+impl Printer<'_, '_> {
     /// Prints the term if it is a type, and says so.
-    pub(super) fn of_type(&mut self, term: Term, place: Place<'s>, wanted: Precedence) -> bool {
+    pub(super) fn of_type(&mut self, term: Term, place: Place, wanted: Precedence) -> bool {
         let core = self.core;
         match core.theory.view(term) {
             Tm::Top => self.write("Top"),
@@ -56,7 +56,7 @@ impl<'s> Printer<'_, 's> {
                 }
             },
             Tm::Select(variable) => match self.meaning(variable, place) {
-                Ok(Value::Type(environment, held)) => self.closed(environment, held, wanted),
+                Ok(Value::Type(environment, held)) => self.closed(&environment, held, wanted),
                 _ => {
                     self.part(variable, place, ATOM);
                     self.write(".Type");
@@ -67,7 +67,7 @@ impl<'s> Printer<'_, 's> {
         true
     }
 
-    pub(super) fn enclosed(&mut self, before: &str, term: Term, after: &str, place: Place<'s>) {
+    pub(super) fn enclosed(&mut self, before: &str, term: Term, after: &str, place: Place) {
         self.parts(place, &[(before, term, LOOSEST)]);
         self.write(after);
     }
@@ -77,7 +77,7 @@ impl<'s> Printer<'_, 's> {
         keyword: &str,
         whole: Term,
         [head, body]: [Term; 2],
-        place: Place<'s>,
+        place: Place,
         wanted: Precedence,
     ) {
         self.bracketed(LOOSEST, wanted, |this| {
@@ -100,7 +100,7 @@ impl<'s> Printer<'_, 's> {
     }
 
     /// Prints the bounds that say something, and says whether there are any.
-    pub(super) fn bounds(&mut self, head: Term, place: Place<'s>) -> bool {
+    pub(super) fn bounds(&mut self, head: Term, place: Place) -> bool {
         let Bounds { lower, upper } = self.informative(head);
         for (sign, bound) in [(" >: ", lower), (" <: ", upper)] {
             bound
@@ -111,7 +111,7 @@ impl<'s> Printer<'_, 's> {
     }
 
     /// Prints the encoding of an existential type as one, and says whether it is.
-    fn package(&mut self, term: Term, place: Place<'s>) -> bool {
+    fn package(&mut self, term: Term, place: Place) -> bool {
         let core = self.core;
         let is_index = |term, index| matches!(core.theory.view(term), Tm::TBound(found) if core.number(found) == index);
         if let Tm::All(any, body) = core.theory.view(term)

@@ -1,29 +1,32 @@
 //! The definitional interpreter of Figure 1 and Sections 3.1, 4 and 5.2. Its continuation is a vector,
 //! so a deep recursion in the program is none here.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use kernel::trusted::Term;
 
-use crate::fsub::core::{Core, Environment, Tm, Value};
+use crate::fsub::core::{Cell, Core, Environment, Record, Tm, Value};
 use crate::fsub::print::{Printer, SourceNames};
 use crate::shared::{Ending, Result, Scalar};
 
 /// A value, or the outcome that ends the run.
 pub type Answer<T> = std::result::Result<T, Ending>;
 
-enum State<'s> {
-    Evaluate(Environment<'s>, Term),
-    Return(Value<'s>),
+enum State {
+    Evaluate(Environment, Term),
+    Return(Value),
     Raise,
 }
 
 /// What is to be done with the value of a subterm.
-enum Frame<'s> {
+enum Frame {
     /// The subterm was the first of this term.
-    First(Environment<'s>, Term),
+    First(Environment, Term),
     /// It was the second, and the first had this value.
-    Second(Value<'s>, Term),
+    Second(Value, Term),
     /// It was the first of these initialisers, and this many fields of other records are waiting.
-    Field(Environment<'s>, Term, usize),
+    Field(Environment, Term, usize),
 }
 
 pub struct Machine<'m, 's> {
@@ -31,18 +34,19 @@ pub struct Machine<'m, 's> {
     /// The context and the names of the top-level variables, for messages.
     pub context: Term,
     pub names: &'m SourceNames<'s>,
-    pub globals: &'m [Value<'s>],
-    pub store: &'m mut Vec<Value<'s>>,
+    pub globals: &'m [Value],
+    /// The length of the store.
+    pub allocated: &'m mut usize,
 }
 
 #[derive(Default)]
-struct Continuation<'s> {
-    frames: Vec<Frame<'s>>,
-    fields: Vec<(Term, Value<'s>)>,
+struct Continuation {
+    frames: Vec<Frame>,
+    fields: Vec<(Term, Value)>,
 }
 
 impl<'s> Machine<'_, 's> {
-    pub fn run(&mut self, term: Term) -> Result<Answer<Value<'s>>> {
+    pub fn run(&mut self, term: Term) -> Result<Answer<Value>> {
         let session = self.core.session;
         let (mut fuel, mut rest) = (session.fuel(), Continuation::default());
         let mut state = State::Evaluate(Environment::default(), term);
@@ -54,7 +58,7 @@ impl<'s> Machine<'_, 's> {
                         session.trace(&format!(
                             "{}{}",
                             indent(&rest),
-                            self.printer().show_in(environment, term)
+                            self.printer().show_in(&environment, term)
                         ))?;
                     }
                     self.enter(environment, term, &mut rest)
@@ -89,55 +93,50 @@ impl<'s> Machine<'_, 's> {
     }
 
     #[cold]
-    fn stuck(&self, value: Value<'s>, wanted: &str) -> Ending {
+    fn stuck(&self, value: &Value, wanted: &str) -> Ending {
         Ending::Stuck(format!(
             "`{}` is not {wanted}",
             self.printer().show_value(value)
         ))
     }
 
-    fn variable(&self, environment: Environment<'s>, variable: Tm) -> Option<Value<'s>> {
+    fn variable<'v>(&'v self, environment: &'v Environment, variable: Tm) -> Option<&'v Value> {
         match variable {
             Tm::Bound(index) | Tm::TBound(index) => environment.get(self.core.number(index) as u32),
-            Tm::Var(level) | Tm::TVar(level) => {
-                self.globals.get(self.core.number(level) as usize).copied()
-            }
+            Tm::Var(level) | Tm::TVar(level) => self.globals.get(self.core.number(level) as usize),
             _ => None,
         }
     }
 
     /// A variable passes on the closure that it is bound to, so that no chain of them builds up.
-    fn type_closure(&self, environment: Environment<'s>, held: Term) -> Value<'s> {
-        match self.variable(environment, self.core.view_selected(held)) {
-            Some(closure @ Value::Type(..)) => closure,
+    fn type_closure(&self, environment: Environment, held: Term) -> Value {
+        match self.variable(&environment, self.core.view_selected(held)) {
+            Some(closure @ Value::Type(..)) => closure.clone(),
             _ => Value::Type(environment, held),
         }
     }
 
     /// Goes into the body of a binder.
-    fn call(&self, environment: Environment<'s>, binder: Term, argument: Value<'s>) -> State<'s> {
-        State::Evaluate(
-            environment.with(argument, &self.core.session.arena),
-            self.core.child(binder, 1),
-        )
+    fn call(&self, environment: Environment, binder: Term, argument: Value) -> State {
+        State::Evaluate(environment.with(argument), self.core.child(binder, 1))
     }
 
     fn enter(
         &self,
-        environment: Environment<'s>,
+        environment: Environment,
         term: Term,
-        rest: &mut Continuation<'s>,
-    ) -> Answer<State<'s>> {
+        rest: &mut Continuation,
+    ) -> Answer<State> {
         let value = match self.core.theory.view(term) {
-            variable @ (Tm::Bound(_) | Tm::Var(_)) => match self.variable(environment, variable) {
-                Some(Value::Recursive(_, function)) => {
+            variable @ (Tm::Bound(_) | Tm::Var(_)) => match self.variable(&environment, variable) {
+                Some(&Value::Recursive(_, function)) => {
                     // The body runs again in the environment that `fix` made, so a loop makes no new one.
                     let index = self.core.number(self.core.child(term, 0)) as u32;
-                    let inner = environment.through(index).unwrap_or_default();
+                    let inner = environment.through(index).cloned().unwrap_or_default();
                     return Ok(State::Evaluate(inner, self.core.child(function, 1)));
                 }
                 Some(Value::Assumed) | None => return Err(assumed(&self.printer().show(term))),
-                Some(value) => value,
+                Some(value) => value.clone(),
             },
             Tm::Lam(..) | Tm::TLam(..) => Value::Closure(environment, term),
             Tm::TypeValue(held) => self.type_closure(environment, held),
@@ -153,7 +152,7 @@ impl<'s> Machine<'_, 's> {
                 return Ok(self.next_field(environment, inits, rest.fields.len(), rest));
             }
             form => {
-                rest.frames.push(Frame::First(environment, term));
+                rest.frames.push(Frame::First(environment.clone(), term));
                 let first = self.core.child(term, matches!(form, Tm::Binary(..)).into());
                 return Ok(State::Evaluate(environment, first));
             }
@@ -163,29 +162,21 @@ impl<'s> Machine<'_, 's> {
 
     fn next_field(
         &self,
-        environment: Environment<'s>,
+        environment: Environment,
         inits: Term,
         waiting: usize,
-        rest: &mut Continuation<'s>,
-    ) -> State<'s> {
+        rest: &mut Continuation,
+    ) -> State {
         if let Tm::Init(_, field, _) = self.core.theory.view(inits) {
-            rest.frames.push(Frame::Field(environment, inits, waiting));
+            rest.frames
+                .push(Frame::Field(environment.clone(), inits, waiting));
             return State::Evaluate(environment, field);
         }
-        State::Return(Value::Record(
-            self.core
-                .session
-                .arena
-                .alloc_slice_fill_iter(rest.fields.drain(waiting..)),
-        ))
+        let fields = rest.fields.drain(waiting..).collect();
+        State::Return(Value::Record(Rc::new(Record { fields })))
     }
 
-    fn resume(
-        &mut self,
-        frame: Frame<'s>,
-        value: Value<'s>,
-        rest: &mut Continuation<'s>,
-    ) -> Answer<State<'s>> {
+    fn resume(&mut self, frame: Frame, value: Value, rest: &mut Continuation) -> Answer<State> {
         match frame {
             Frame::First(environment, term) => self.after_first(environment, term, value, rest),
             Frame::Second(first, term) => self.after_second(term, first, value),
@@ -198,11 +189,11 @@ impl<'s> Machine<'_, 's> {
 
     fn after_first(
         &mut self,
-        environment: Environment<'s>,
+        environment: Environment,
         term: Term,
-        value: Value<'s>,
-        rest: &mut Continuation<'s>,
-    ) -> Answer<State<'s>> {
+        value: Value,
+        rest: &mut Continuation,
+    ) -> Answer<State> {
         let core = self.core;
         let result = match (core.theory.view(term), value) {
             (
@@ -210,33 +201,33 @@ impl<'s> Machine<'_, 's> {
                 | Tm::Binary(_, _, second)
                 | Tm::TimesFloat(_, second)
                 | Tm::Assign(_, second),
-                _,
+                value,
             ) => {
                 rest.frames.push(Frame::Second(value, term));
                 return Ok(State::Evaluate(environment, second));
             }
-            (Tm::Let(..), _) => return Ok(self.call(environment, term, value)),
+            (Tm::Let(..), value) => return Ok(self.call(environment, term, value)),
             (Tm::TApp(_, held), Value::Closure(outer, function))
                 if matches!(core.theory.view(function), Tm::TLam(..)) =>
             {
                 return Ok(self.call(outer, function, self.type_closure(environment, held)));
             }
-            (Tm::TApp(..), _) => return Err(self.stuck(value, "a type abstraction")),
+            (Tm::TApp(..), value) => return Err(self.stuck(&value, "a type abstraction")),
             (Tm::Fix(_), Value::Closure(outer, function))
                 if matches!(core.theory.view(function), Tm::Lam(..)) =>
             {
-                return Ok(self.call(outer, function, Value::Recursive(outer, function)));
+                return Ok(self.call(outer.clone(), function, Value::Recursive(outer, function)));
             }
-            (Tm::Fix(_), _) => return Err(self.stuck(value, "a function")),
+            (Tm::Fix(_), value) => return Err(self.stuck(&value, "a function")),
             (Tm::If(_, yes, no), Value::Bool(holds)) => {
                 return Ok(State::Evaluate(environment, if holds { yes } else { no }));
             }
-            (Tm::If(..), _) => return Err(self.stuck(value, "a boolean")),
+            (Tm::If(..), value) => return Err(self.stuck(&value, "a boolean")),
             (Tm::Pred(_), Value::Int(number)) => Value::Int(predecessor(number)?),
-            (Tm::Pred(_), _) => return Err(self.stuck(value, "an integer")),
-            (Tm::Project(_, label), _) => {
-                let fields = if let Value::Record(fields) = value {
-                    fields
+            (Tm::Pred(_), value) => return Err(self.stuck(&value, "an integer")),
+            (Tm::Project(_, label), value) => {
+                let fields = if let Value::Record(record) = &value {
+                    &record.fields[..]
                 } else {
                     &[]
                 };
@@ -244,37 +235,33 @@ impl<'s> Machine<'_, 's> {
                     .binary_search_by_key(&core.spelling(label), |field| core.spelling(field.0));
                 let missing = |_| {
                     self.stuck(
-                        value,
+                        &value,
                         &format!("a record with the field `{}`", core.spelling(label)),
                     )
                 };
-                fields[found.map_err(missing)?].1
+                fields[found.map_err(missing)?].1.clone()
             }
-            (Tm::NewRef(_), _) => {
-                self.store.push(value);
-                Value::Location(self.store.len() - 1)
+            (Tm::NewRef(_), value) => {
+                let (location, content) = (*self.allocated, RefCell::new(value));
+                *self.allocated += 1;
+                Value::Location(Rc::new(Cell { location, content }))
             }
-            (Tm::Deref(_), Value::Location(location)) => self.store[location],
-            (Tm::Deref(_), _) => return Err(self.stuck(value, "a reference")),
+            (Tm::Deref(_), Value::Location(cell)) => cell.content.borrow().clone(),
+            (Tm::Deref(_), value) => return Err(self.stuck(&value, "a reference")),
             // The body of a `try` has ended normally.
-            _ => value,
+            (_, value) => value,
         };
         Ok(State::Return(result))
     }
 
-    fn after_second(
-        &mut self,
-        term: Term,
-        first: Value<'s>,
-        second: Value<'s>,
-    ) -> Answer<State<'s>> {
+    fn after_second(&mut self, term: Term, first: Value, second: Value) -> Answer<State> {
         let result = match (self.core.theory.view(term), first, second) {
-            (Tm::App(..), Value::Closure(outer, function), _)
+            (Tm::App(..), Value::Closure(outer, function), second)
                 if matches!(self.core.theory.view(function), Tm::Lam(..)) =>
             {
                 return Ok(self.call(outer, function, second));
             }
-            (Tm::App(..), ..) => return Err(self.stuck(first, "a function")),
+            (Tm::App(..), first, _) => return Err(self.stuck(&first, "a function")),
             (Tm::Binary(operator, ..), Value::Int(left), Value::Int(right)) => {
                 match self
                     .core
@@ -288,19 +275,19 @@ impl<'s> Machine<'_, 's> {
                 }
             }
             (Tm::Binary(..), Value::Int(_), other) | (Tm::Binary(..), other, _) => {
-                return Err(self.stuck(other, "an integer"));
+                return Err(self.stuck(&other, "an integer"));
             }
             (Tm::TimesFloat(..), Value::Float(left), Value::Float(right)) => {
                 Value::Float(left * right)
             }
             (Tm::TimesFloat(..), Value::Float(_), other) | (Tm::TimesFloat(..), other, _) => {
-                return Err(self.stuck(other, "a float"));
+                return Err(self.stuck(&other, "a float"));
             }
-            (_, Value::Location(location), _) => {
-                self.store[location] = second;
+            (_, Value::Location(cell), second) => {
+                cell.content.replace(second);
                 Value::Constant(self.core.unit)
             }
-            _ => return Err(self.stuck(first, "a reference")),
+            (_, first, _) => return Err(self.stuck(&first, "a reference")),
         };
         Ok(State::Return(result))
     }

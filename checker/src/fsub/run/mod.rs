@@ -18,19 +18,20 @@ pub use soundness::push_back_claims;
 pub use witness::Witness;
 
 #[derive(Default)]
-pub struct Runner<'s> {
+pub struct Runner {
     /// How many items have been run.
     done: usize,
     /// The value of each top-level variable, by level.
-    globals: Vec<Value<'s>>,
-    store: Vec<Value<'s>>,
+    globals: Vec<Value>,
+    /// The length of the store.
+    allocated: usize,
     records: Records,
     certifier: Option<Certifier>,
 }
 
-impl<'s> Runner<'s> {
+impl Runner {
     /// Starts to certify the run of this file, if that is asked for.
-    pub fn prepare(&mut self, core: &mut Core<'s>, file: Theorem) -> Result<()> {
+    pub fn prepare(&mut self, core: &mut Core, file: Theorem) -> Result<()> {
         if core.session.settings.certify_run {
             self.certifier = Some(Certifier::new(core, file)?);
         }
@@ -42,7 +43,7 @@ impl<'s> Runner<'s> {
     }
 
     /// Runs up to the next expression, or to an item that ends the run.
-    pub fn next(
+    pub fn next<'s>(
         &mut self,
         core: &mut Core<'s>,
         names: &SourceNames<'s>,
@@ -67,7 +68,7 @@ impl<'s> Runner<'s> {
         Ok(None)
     }
 
-    fn item(
+    fn item<'s>(
         &mut self,
         core: &mut Core<'s>,
         names: &SourceNames<'s>,
@@ -105,21 +106,22 @@ impl<'s> Runner<'s> {
                 } else {
                     Environment::default()
                 };
-                self.globals
-                    .extend([1, 0].map(|index| bindings.get(index).unwrap_or(Value::Assumed)));
+                self.globals.extend(
+                    [1, 0].map(|index| bindings.get(index).cloned().unwrap_or(Value::Assumed)),
+                );
                 None
             }
             (Ok(value), _) => Some(self.describe(core, names, item.context, value, code)),
         })
     }
 
-    fn evaluate(
+    fn evaluate<'s>(
         &mut self,
         core: &mut Core<'s>,
         names: &SourceNames<'s>,
         context: Term,
         term: Term,
-    ) -> Result<Answer<Value<'s>>> {
+    ) -> Result<Answer<Value>> {
         let globals = &self.globals;
         if core.session.settings.small_step {
             Reducer {
@@ -136,7 +138,7 @@ impl<'s> Runner<'s> {
                 context,
                 names,
                 globals,
-                store: &mut self.store,
+                allocated: &mut self.allocated,
             }
             .run(term)
         }
@@ -144,10 +146,10 @@ impl<'s> Runner<'s> {
 
     fn describe(
         &self,
-        core: &Core<'s>,
-        names: &SourceNames<'s>,
+        core: &Core,
+        names: &SourceNames,
         context: Term,
-        value: Value<'s>,
+        value: Value,
         code: Code,
     ) -> Ending {
         let printer = || Printer::new(core, context, names);
@@ -155,12 +157,12 @@ impl<'s> Runner<'s> {
             .typing
             .map(|typing| printer().show(core.type_of(typing)));
         Ending::Value {
-            value: printer().substituting(&self.globals).show_value(value),
+            value: printer().substituting(&self.globals).show_value(&value),
             of_type,
         }
     }
 
-    fn assume(&mut self, core: &mut Core<'s>, item: &Accepted) -> Result<()> {
+    fn assume(&mut self, core: &mut Core, item: &Accepted) -> Result<()> {
         let witness = Witness::of(core, item.context)?;
         self.globals.push(match witness {
             Witness::Value(typing) => {

@@ -15,7 +15,7 @@ pub struct Reducer<'r, 's> {
     pub context: Term,
     pub names: &'r SourceNames<'s>,
     /// A definition's value is a closure with no environment: a term.
-    pub globals: &'r [Value<'s>],
+    pub globals: &'r [Value],
     pub records: &'r mut Records,
 }
 
@@ -34,8 +34,8 @@ pub fn impure(what: &str) -> Diagnostic {
     .help("leave the flag out")
 }
 
-impl<'s> Reducer<'_, 's> {
-    pub fn run(&mut self, mut focus: Term) -> Result<Answer<Value<'s>>> {
+impl Reducer<'_, '_> {
+    pub fn run(&mut self, mut focus: Term) -> Result<Answer<Value>> {
         let session = self.core.session;
         // Each term of the evaluation context, with the position of its hole.
         let (mut fuel, mut around) = (session.fuel(), Vec::<(Term, usize)>::new());
