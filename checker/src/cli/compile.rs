@@ -9,6 +9,7 @@ use crate::compile::{Target, compile};
 use crate::shared::{Settings, terminal};
 
 #[derive(Args)]
+#[command(mut_arg("rules", |it| it.hide(true)))]
 pub struct Arguments {
     #[command(flatten)]
     input: Input,

@@ -11,6 +11,7 @@ use crate::prompt::Prompt;
 use crate::shared::{Diagnostic, Settings, Source};
 
 #[derive(Args)]
+#[command(mut_arg("rules", |it| it.hide(true)))]
 pub struct Arguments {
     /// Programs to load first
     #[arg(value_name = "FILE")]

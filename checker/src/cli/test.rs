@@ -13,6 +13,11 @@ use crate::workbench::{self, Goals, Testing};
 const DEFAULT_TIME: Duration = Duration::from_secs(3);
 
 #[derive(Args)]
+#[command(
+    mut_arg("file", |it| it.help("The file of goals, or - for standard input")),
+    mut_arg("lang", |it| it.hide(true)),
+    mut_arg("infer_casts", |it| it.hide(true))
+)]
 pub struct Arguments {
     #[command(flatten)]
     input: Input,

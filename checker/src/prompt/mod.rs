@@ -53,6 +53,9 @@ impl Prompt {
 
     /// Gives the exit code: 0 for a person, and for a pipe the highest of any error.
     pub fn run(mut self, files: &[PathBuf]) -> Result<u8> {
+        if self.settings.rules.is_some() {
+            return Err(no_goals());
+        }
         let mut lines = Lines::new(self.max_bytes)?;
         // The line editor has set a handler of its own, which would replace an earlier one.
         certs::divert_interrupts(interrupt::request);

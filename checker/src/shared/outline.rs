@@ -2,6 +2,9 @@
 
 use super::{Name, Parser, Span, Token};
 
+/// So many tokens tell what most items declare.
+const HEADING_LENGTH: usize = 6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ItemKind {
     Definition,
@@ -92,14 +95,23 @@ fn placed(start: Parser<'_>) -> impl Iterator<Item = (Parser<'_>, Placed<'_>)> {
 impl<'s> Heading<'s> {
     /// Of the item that has been read from `start` up to the offset `end`.
     pub fn of(start: Parser<'s>, end: u32) -> Self {
-        let tokens = placed(start).map(|(_, token)| token);
+        use Token::*;
+        let wanted = match start.peek() {
+            Let | Letrec | Data | Rcrd => usize::MAX,
+            _ => HEADING_LENGTH,
+        };
+        let tokens = placed(start).map(|(_, token)| token).take(wanted);
         let tokens: Vec<_> = tokens.take_while(|it| it.span.start < end).collect();
         Self::of_tokens(&tokens)
     }
 
     pub(super) fn of_tokens(tokens: &[Placed<'s>]) -> Self {
         use Token::*;
-        let first: Vec<Token> = tokens.iter().take(6).map(|it| it.token).collect();
+        let first: Vec<Token> = tokens
+            .iter()
+            .take(HEADING_LENGTH)
+            .map(|it| it.token)
+            .collect();
         let (kind, positions) = match first[..] {
             [Def | Defrec | Val, ..] => (ItemKind::Definition, vec![1]),
             [Let | Letrec, ..] if tokens.iter().all(|it| it.token != In) => {
@@ -113,6 +125,11 @@ impl<'s> Heading<'s> {
             [Name, Colon | Subtype | Supertype, ..] => (ItemKind::Assumption, vec![0]),
             // `defrec f : T` and the like, where the calculus has no such keyword.
             [Name, Name, Colon | Equals, ..] => (ItemKind::Definition, vec![1]),
+            [Name, Name, OpenParen | OpenBracket, ..]
+                if matches!(tokens[0].text, "defrec" | "letrec") =>
+            {
+                (ItemKind::Definition, vec![1])
+            }
             [OpenBrace, Name, Comma, Name, CloseBrace, Equals] => {
                 (ItemKind::Definition, vec![3, 1])
             }
@@ -220,7 +237,6 @@ impl<'s> FailedItem<'s> {
 
     /// The names of the items that it may have swallowed for want of a `;`.
     pub fn swallowed_names(&self) -> Vec<Name<'s>> {
-        const HEADING_LENGTH: usize = 6;
         let heading = |at: usize| {
             let end = self.tokens.len().min(at + HEADING_LENGTH);
             Heading::of_tokens(&self.tokens[at..end]).names

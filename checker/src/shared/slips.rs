@@ -52,6 +52,19 @@ impl FailedItem<'_> {
                 .help("`*` does not multiply: write `a × b` or `mul a b`")
                 .fix("Change to `×`", star, "×");
         }
+        if let Some(number) = self.negative_argument(&error, span) {
+            let bracketed = format!("({})", self.start.session.source.slice(number));
+            return error
+                .help(format!(
+                    "this `-` subtracts: a negative argument is written `{bracketed}`"
+                ))
+                .fix("Add parentheses", number, bracketed);
+        }
+        if let Some((brackets, name)) = self.bracketed_type_argument(at).filter(|_| is_syntax) {
+            return error
+                .help(format!("a type argument is written `@{name}`"))
+                .fix("Change to `@`", brackets, format!("@{name}"));
+        }
         let wants_keyword = ["`in`", "`then`", "`else`", "`of`"]
             .iter()
             .any(|word| error.0.message.starts_with(&format!("expected {word}")));
@@ -105,6 +118,32 @@ impl FailedItem<'_> {
         };
         let window = self.tokens.windows(3).find(is_operator)?;
         is_about_integers.then_some(window[1].span)
+    }
+
+    /// The `-5` of an `f -5`, if the error is that `f` is a function and no integer.
+    fn negative_argument(&self, error: &Diagnostic, span: Span) -> Option<Span> {
+        let label = error.0.label.as_ref()?;
+        let is_function = label.starts_with("expected `Int`") && label.contains("->");
+        let next = self.tokens.partition_point(|it| it.span.start < span.end);
+        let [sign, digits, ..] = self.tokens[next..] else {
+            return None;
+        };
+        let is_number = (sign.token, digits.token) == (Token::Minus, Token::Integer);
+        let stands_apart = span.end < sign.span.start && sign.span.end == digits.span.start;
+        (is_function && is_number && stands_apart).then(|| sign.span.to(digits.span))
+    }
+
+    /// The `[A]` of an `f [A]` that ends at this token, and its name, where brackets make objects.
+    fn bracketed_type_argument(&self, at: usize) -> Option<(Span, &str)> {
+        use Token::*;
+        let &[function, opening, name, closing] = self.tokens.get(at.checked_sub(3)?..=at)? else {
+            return None;
+        };
+        let is_bracketed =
+            [opening, name, closing].map(|it| it.token) == [OpenBracket, Name, CloseBracket];
+        let is_type = name.text.starts_with(char::is_uppercase);
+        let is_argument = self.start.reserves(SelfBinder) && function.token.ends_operand();
+        (is_bracketed && is_type && is_argument).then(|| (opening.span.to(closing.span), name.text))
     }
 
     fn missing_semicolon(&self, mut error: Diagnostic, next: usize) -> Diagnostic {
@@ -205,15 +244,27 @@ impl FailedItem<'_> {
     }
 
     /// A keyword that stands where a name was meant, or a keyword of another calculus.
-    fn misused_word(&self, error: Diagnostic, at: usize) -> Diagnostic {
+    fn misused_word(&self, mut error: Diagnostic, at: usize) -> Diagnostic {
         let language = self.start.session.language.name;
         if let [first, name, ..] = self.tokens[..]
             && first.token == Token::Name
             && matches!(first.text, "defrec" | "letrec")
             && error.0.notes.is_empty()
         {
+            error.0.helps.clear();
             let error = error.note(format!("{language} has no `{}`", first.text));
             return error.help(self.way_to_recurse(name.text));
+        }
+        if let [first, name, sign, ..] = self.tokens[..]
+            && (first.token, first.text, sign.token) == (Token::Name, "type", Token::Equals)
+            && error.0.helps.is_empty()
+        {
+            return error
+                .help(format!(
+                    "a type is named like any term, as in `def {} = …`",
+                    name.text
+                ))
+                .fix("Change to `def`", first.span, "def");
         }
         match self.keyword_as_name(&error, at) {
             Some(word) => error

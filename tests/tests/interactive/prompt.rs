@@ -63,6 +63,8 @@ fn goals_are_refused_and_the_prompt_goes_on() {
         output.fails(2, &["no goals"]);
         assert_eq!(output.stdout, "2 : Int\n");
     }
+    let output = sandbox.cert(&["repl", "--rules", "r.rules"]);
+    output.fails(2, &["no goals"]);
 }
 
 #[test]

@@ -184,3 +184,29 @@ fn a_file_named_after_its_calculus_is_told_to_say_so() {
         .cert(&["check", "a.dot"])
         .success();
 }
+
+#[test]
+fn a_recursive_function_in_a_calculus_without_them_has_one_error() {
+    for language in ["fsub", "dot", "obj"] {
+        let errors = diagnostics(&format!(
+            "#lang {language}\ndefrec f (n : Int) : Int = f(n); f(5)"
+        ));
+        assert_eq!(errors.len(), 1, "{errors:#?}");
+        assert_eq!(errors[0]["help"].as_array().unwrap().len(), 1);
+    }
+}
+
+#[test]
+fn a_negative_argument_needs_parentheses() {
+    for language in ["fun", "fsub", "obj"] {
+        is_mended(language, "def f (x : Int) = x; f -5", "written `(-5)`");
+    }
+    let subtraction = &diagnostics("def f (x : Int) = x; f - 5")[0];
+    assert_eq!(subtraction["fixes"], Value::Array(Vec::new()));
+}
+
+#[test]
+fn the_notation_of_another_calculus_is_translated() {
+    is_mended("fun", "type T = Int; 1", "`def T = …`");
+    is_mended("obj", "def id [X] (x : X) = x; id [Int] 1", "`@Int`");
+}
