@@ -118,6 +118,15 @@ fn length_while(text: &str, holds: impl Fn(char) -> bool) -> usize {
     text.find(|c| !holds(c)).unwrap_or(text.len())
 }
 
+#[inline]
+fn after_blanks(text: &str) -> &str {
+    let rest = text.trim_ascii_start();
+    match rest.as_bytes().first() {
+        Some(byte) if byte.is_ascii_graphic() => rest,
+        _ => rest.trim_start(),
+    }
+}
+
 fn words(notation: &Notation) -> impl Iterator<Item = &str> {
     notation.pieces.iter().filter_map(|piece| match piece {
         Piece::Word(word) => Some(word.as_str()),
@@ -234,7 +243,10 @@ impl Vocabulary {
     }
 
     fn starts_word(&self, c: char) -> bool {
-        c.is_ascii_alphabetic() || c == '_' || c.is_alphabetic() && !self.binder_letters.contains(c)
+        match c.is_ascii() {
+            true => c.is_ascii_alphabetic() || c == '_',
+            false => !self.binder_letters.chars().any(|it| it == c) && c.is_alphabetic(),
+        }
     }
 
     /// Whether the two characters would run together into one token.
@@ -260,8 +272,8 @@ impl Vocabulary {
     }
 
     pub fn starts_comment(&self, text: &str) -> bool {
-        let is_arrow = text.starts_with("-->") && self.spellings.iter().any(|it| it.0 == "-->");
-        text.starts_with("--") && !is_arrow && !self.dashed.iter().any(|it| text.starts_with(it))
+        let is_arrow = || text.starts_with("-->") && self.spellings.iter().any(|it| it.0 == "-->");
+        text.starts_with("--") && !is_arrow() && !self.dashed.iter().any(|it| text.starts_with(it))
     }
 
     /// Appends the tokens of a part of `text`, and then one for its end.
@@ -274,7 +286,7 @@ impl Vocabulary {
     ) -> Read<()> {
         let (mut rest, mut last_end) = (&text[range.clone()], range.start);
         loop {
-            rest = rest.trim_start();
+            rest = after_blanks(rest);
             if self.starts_comment(rest) {
                 rest = &rest[length_while(rest, |c| c != '\n')..];
                 continue;
@@ -303,16 +315,30 @@ impl Vocabulary {
         }
     }
 
+    /// The spellings that `text` starts with.
+    fn spellings_at<'s>(&'s self, text: &'s str) -> impl Iterator<Item = (&'s str, Terminal)> {
+        let first = text.as_bytes().first();
+        let spellings = self.spellings.iter().copied();
+        spellings.filter(move |it| it.0.as_bytes().first() == first && text.starts_with(it.0))
+    }
+
     /// The length and the terminals of the token that `text` starts with.
     fn token(&self, text: &str) -> Option<(usize, [Terminal; 3])> {
         let only = |length, terminal| Some((length, [terminal; 3]));
+        // No spelling starts with these, which are half of the tokens.
+        if let &[sign @ (b'(' | b')' | b'.' | b':' | b','), ..] = text.as_bytes() {
+            return only(1, self.signs[usize::from(sign)]);
+        }
         let length = self.length(text);
         let own = || self.terminals.get(&text[..length]).copied();
         match text.chars().next() {
             None => only(0, Terminal::END),
             Some(c) if self.starts_word(c) => {
                 let (word, own) = (&text[..length], own());
-                let spelled = self.spellings.iter().find(|it| it.0 == word).map(|it| it.1);
+                let spelled = self
+                    .spellings_at(word)
+                    .find(|it| it.0 == word)
+                    .map(|it| it.1);
                 let class = match own {
                     Some(own) if self.is_keyword(word) => own,
                     // `mu(…)` may be a constructor's name, and `mu X. T` its notation.
@@ -333,8 +359,8 @@ impl Vocabulary {
                 Terminal::UNKNOWN,
             ),
             Some('"') if own().is_none() => only(quoted_length(text)?, Terminal::LABEL),
-            Some(c) => match self.spellings.iter().find(|it| text.starts_with(it.0)) {
-                Some(&(spelling, sign)) => only(spelling.len(), sign),
+            Some(c) => match self.spellings_at(text).next() {
+                Some((spelling, sign)) => only(spelling.len(), sign),
                 None if c.is_ascii() => only(1, self.signs[c as usize]),
                 None => only(length, own().unwrap_or(Terminal::STRAY)),
             },

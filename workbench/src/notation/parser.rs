@@ -5,8 +5,6 @@
 
 use std::ops::Range;
 
-use hashbrown::HashMap;
-
 use super::Problem;
 use super::grammar::{Grammar, Symbol, Wish};
 use super::lexer::{Terminal, Token};
@@ -67,11 +65,22 @@ struct Item {
     is_grown: bool,
 }
 
+/// A wish that was tried at some token.
+struct Known {
+    wish: Wish,
+    /// Where its nodes are in `results`.
+    nodes: Range<u32>,
+    /// The one that was tried at the same token before it.
+    earlier: Option<u32>,
+}
+
 pub struct Parser<'p> {
     grammar: &'p Grammar,
     forest: &'p mut Forest,
-    /// By wish and position: where its nodes are in `results`.
-    known: HashMap<(Wish, u32), (u32, u32)>,
+    first_token: u32,
+    /// By token, from the first: the last entry of `known` that starts there.
+    latest: Vec<Option<u32>>,
+    known: Vec<Known>,
     results: Vec<NodeId>,
     /// The stacks of the calls that are under way.
     items: Vec<Item>,
@@ -102,7 +111,9 @@ impl<'p> Parser<'p> {
         Self {
             grammar,
             forest,
-            known: HashMap::new(),
+            first_token: start,
+            latest: vec![None; tokens],
+            known: Vec::new(),
             results: Vec::new(),
             items: Vec::new(),
             found: Vec::new(),
@@ -145,11 +156,20 @@ impl<'p> Parser<'p> {
         if !self.grammar.start(wish).admits(self.token(start)) || self.trouble.is_some() {
             return 0..0;
         }
-        // A wish that needs itself at the same place finds nothing there.
-        if let Err(known) = self.known.try_insert((wish, start), (0, 0)) {
-            let &(first, end) = known.entry.get();
-            return first as usize..end as usize;
+        let latest = &mut self.latest[(start - self.first_token) as usize];
+        let entry = |position: Option<u32>| position.map(|it| &self.known[it as usize]);
+        let mut tried = std::iter::successors(entry(*latest), |known| entry(known.earlier));
+        if let Some(Known { nodes, .. }) = tried.find(|known| known.wish == wish) {
+            return nodes.start as usize..nodes.end as usize;
         }
+        // A wish that needs itself at the same place finds nothing there.
+        let (own, nodes) = (self.known.len(), 0..0);
+        let earlier = latest.replace(own as u32);
+        self.known.push(Known {
+            wish,
+            nodes,
+            earlier,
+        });
         if self.depth_left == 0 {
             self.trouble = Some(Problem::TooDeep);
             return 0..0;
@@ -160,8 +180,7 @@ impl<'p> Parser<'p> {
         self.depth_left += 1;
         let first = self.results.len();
         self.results.extend(self.found.drain(first_found..));
-        self.known
-            .insert((wish, start), (first as u32, self.results.len() as u32));
+        self.known[own].nodes = first as u32..self.results.len() as u32;
         first..self.results.len()
     }
 

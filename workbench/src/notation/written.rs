@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use kernel::print::{Notation, Piece};
 use kernel::trusted::{self, Constructor, Role, Sort, Term};
+use smallvec::{SmallVec, smallvec};
 
 use super::grammar::Subject;
 use super::parser::NodeId;
@@ -11,6 +12,9 @@ use super::resolve::{Meaning, Reading, Resolver};
 use super::scope::{Contexts, EntryId};
 use super::{Misreading, Read};
 use crate::clause::{Naming, Pattern};
+
+/// Most notations have so few parts that they need no allocation.
+type Few<T> = SmallVec<[T; 3]>;
 
 impl<'t> Resolver<'_, 't> {
     pub fn notation(&mut self, id: NodeId, subject: Subject, position: usize) -> Read<Reading> {
@@ -28,9 +32,9 @@ impl<'t> Resolver<'_, 't> {
         let mut written = Written {
             subject,
             notation,
-            names: Vec::new(),
-            holes: Vec::new(),
-            readings: vec![None; notation.sorts.len()],
+            names: Few::new(),
+            holes: Few::new(),
+            readings: smallvec![None; notation.sorts.len()],
             own: None,
         };
         for (piece, &child) in shown.zip(children) {
@@ -50,7 +54,7 @@ impl<'t> Resolver<'_, 't> {
         let filled = self.fill_holes(&mut written);
         self.scope.contexts = outer;
         filled?;
-        let mut arguments = Vec::with_capacity(notation.arguments.len());
+        let mut arguments = Few::new();
         for pattern in &notation.arguments {
             arguments.push(self.instance(pattern, &written, &span)?);
         }
@@ -231,7 +235,7 @@ impl<'t> Resolver<'_, 't> {
                 let parts = children
                     .iter()
                     .map(|child| self.instance(child, written, span));
-                let parts = parts.collect::<Read<Vec<_>>>()?;
+                let parts = parts.collect::<Read<Few<_>>>()?;
                 self.apply(*head, &parts, &[], span)
             }
             trusted::Pattern::Meta(meta) => Ok(written.readings[meta.0]
@@ -257,7 +261,7 @@ impl<'t> Resolver<'_, 't> {
             Pattern::Ground(term) => Some(term),
             _ => None,
         };
-        let pattern = match parts.iter().map(ground).collect::<Option<Vec<Term>>>() {
+        let pattern = match parts.iter().map(ground).collect::<Option<Few<Term>>>() {
             Some(parts) => {
                 Pattern::Ground(self.intern(span, |terms| terms.make(head, &parts, hint))?)
             }
@@ -309,11 +313,11 @@ struct Written<'n, 't> {
     subject: Subject,
     notation: &'n Notation,
     /// By binder. One that the notation does not show is empty.
-    names: Vec<&'t str>,
+    names: Few<&'t str>,
     /// Each metavariable that is shown, and its node.
-    holes: Vec<(usize, NodeId)>,
+    holes: Few<(usize, NodeId)>,
     /// By metavariable.
-    readings: Vec<Option<Reading>>,
+    readings: Few<Option<Reading>>,
     /// Of a context: its last entry that has a name.
     own: Option<EntryId>,
 }
