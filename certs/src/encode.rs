@@ -5,72 +5,69 @@ use std::io::{self, Write};
 use kernel::format::{Counts, Header, Kind, Line, MAGIC, Tags, VERSION};
 use kernel::trusted::{Constructor, Rules};
 
-const BUFFER_BYTES: usize = 1 << 16;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
     Text,
     Binary,
 }
 
-/// Buffers its output, and flushes it after the end marker.
-pub struct Encoder<'r, W> {
+pub struct Encoder<'r> {
     rules: &'r Rules,
     encoding: Encoding,
     counts: Counts,
-    buffer: Vec<u8>,
-    out: W,
+    pub bytes: Vec<u8>,
 }
 
-impl<'r, W: Write> Encoder<'r, W> {
-    pub fn new(rules: &'r Rules, header: &Header, encoding: Encoding, out: W) -> io::Result<Self> {
-        let mut encoder = Self {
+impl<'r> Encoder<'r> {
+    /// `counts` says how many lines come before the first that it will be given.
+    pub fn new(rules: &'r Rules, encoding: Encoding, counts: Counts) -> Self {
+        Self {
             rules,
             encoding,
-            counts: Counts::default(),
-            buffer: Vec::new(),
-            out,
-        };
+            counts,
+            bytes: Vec::new(),
+        }
+    }
+
+    pub fn header(&mut self, header: &Header) -> io::Result<()> {
         let named = [
             ("rules", &header.calculus, header.rules),
             ("source", &header.source_name, header.source),
         ];
-        if encoding == Encoding::Binary {
-            encoder.buffer.extend(MAGIC);
-            encoder.pack(VERSION)?;
-            named
-                .into_iter()
-                .try_for_each(|(_, name, digest)| encoder.pack((name, <[u8; 32]>::from(digest))))?;
+        if self.encoding == Encoding::Binary {
+            self.bytes.extend(MAGIC);
+            self.pack(VERSION)?;
+            for (_, name, digest) in named {
+                self.pack((name, <[u8; 32]>::from(digest)))?;
+            }
         } else {
-            writeln!(encoder.buffer, "(certificate {VERSION})")?;
+            writeln!(self.bytes, "(certificate {VERSION})")?;
             for (keyword, name, digest) in named {
-                write!(encoder.buffer, "({keyword}")?;
-                encoder.quoted(name)?;
-                writeln!(encoder.buffer, " \"{digest}\")")?;
+                write!(self.bytes, "({keyword}")?;
+                self.quoted(name)?;
+                writeln!(self.bytes, " \"{digest}\")")?;
             }
         }
-        Ok(encoder)
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn line(&mut self, line: &Line) -> io::Result<()> {
         match self.encoding {
             Encoding::Text => self.text_line(line)?,
             Encoding::Binary => self.binary_line(line)?,
         }
         self.counts.add(line.kind);
-        if self.buffer.len() >= BUFFER_BYTES || line.kind == Kind::End {
-            self.out.write_all(&self.buffer)?;
-            self.buffer.clear();
-        }
-        if line.kind == Kind::End {
-            self.out.flush()
-        } else {
-            Ok(())
-        }
+        Ok(())
     }
 
-    #[inline]
+    pub fn drain_into(&mut self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(&self.bytes)?;
+        self.bytes.clear();
+        Ok(())
+    }
+
+    #[inline(always)]
     fn text_line(&mut self, line: &Line) -> io::Result<()> {
         let Rules { signature, rules } = self.rules;
         match line.kind {
@@ -99,14 +96,14 @@ impl<'r, W: Write> Encoder<'r, W> {
         if !line.text.is_empty() || line.kind == Kind::Term(Constructor::TEXT) {
             self.quoted(line.text)?;
         }
-        self.buffer.extend_from_slice(b")\n");
+        self.bytes.extend_from_slice(b")\n");
         Ok(())
     }
 
     #[inline(always)]
     fn word(&mut self, before: &[u8], word: &str) {
-        self.buffer.extend_from_slice(before);
-        self.buffer.extend_from_slice(word.as_bytes());
+        self.bytes.extend_from_slice(before);
+        self.bytes.extend_from_slice(word.as_bytes());
     }
 
     /// Most of a certificate is these. A copy of fixed length, cut back afterwards, needs no call.
@@ -118,30 +115,30 @@ impl<'r, W: Write> Encoder<'r, W> {
         let mut both = [0; 10];
         both[..2].copy_from_slice(&before);
         both[2..].copy_from_slice(&digits);
-        let end = self.buffer.len() + 2 + length;
-        self.buffer.extend_from_slice(&both);
-        self.buffer.truncate(end);
+        let end = self.bytes.len() + 2 + length;
+        self.bytes.extend_from_slice(&both);
+        self.bytes.truncate(end);
     }
 
     /// Escapes what would end the text or the line, and whatever a terminal or an editor might act on.
     fn quoted(&mut self, text: &str) -> io::Result<()> {
-        self.buffer.extend(b" \"");
+        self.bytes.extend(b" \"");
         for c in text.chars() {
             if c.is_ascii_alphanumeric() {
-                self.buffer.push(c as u8);
+                self.bytes.push(c as u8);
                 continue;
             }
             let mut bytes = [0; 4];
             let encoded = &*c.encode_utf8(&mut bytes);
             if !"%\"\\".contains(c) && kernel::print::tame(encoded) == encoded {
-                self.buffer.extend(encoded.bytes());
+                self.bytes.extend(encoded.bytes());
             } else {
                 encoded
                     .bytes()
-                    .try_for_each(|byte| write!(self.buffer, "%{byte:02X}"))?;
+                    .try_for_each(|byte| write!(self.bytes, "%{byte:02X}"))?;
             }
         }
-        self.buffer.push(b'"');
+        self.bytes.push(b'"');
         Ok(())
     }
 
@@ -167,21 +164,34 @@ impl<'r, W: Write> Encoder<'r, W> {
     #[inline]
     fn pack(&mut self, value: impl bincode::Encode) -> io::Result<()> {
         let written =
-            bincode::encode_into_std_write(value, &mut self.buffer, bincode::config::standard());
+            bincode::encode_into_std_write(value, &mut self.bytes, bincode::config::standard());
         written.map(drop).map_err(io::Error::other)
     }
 }
 
-/// The digits of a number that has at most eight, and how many there are. Each round halves all
-/// groups of digits at once, as lanes of one word. The multiplications divide by 100 and by 10.
+/// For each number below 10,000, its four digits.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let mut table = [0; 10_000];
+    let mut number = 0;
+    while number < 10_000 {
+        let digits = [
+            number / 1000,
+            number / 100 % 10,
+            number / 10 % 10,
+            number % 10,
+        ];
+        table[number as usize] = digits[0] | digits[1] << 8 | digits[2] << 16 | digits[3] << 24;
+        number += 1;
+    }
+    table
+};
+
+/// The characters of a number that has at most eight digits, and how many there are.
 #[inline(always)]
 fn short_decimal(number: u32) -> Option<([u8; 8], usize)> {
-    let number = Some(u64::from(number)).filter(|&it| it < 100_000_000)?;
-    let fours = (number / 10_000) | ((number % 10_000) << 32);
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
-    let pairs = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-    let digits = tens | ((pairs - 10 * tens) << 8);
+    let high = *FOUR_DIGITS.get(number as usize / 10_000)?;
+    let low = FOUR_DIGITS[number as usize % 10_000];
+    let digits = u64::from(high) | u64::from(low) << 32;
     let zeros = (digits.trailing_zeros() as usize / 8).min(7);
     let characters = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros);
     Some((characters.to_le_bytes(), 8 - zeros))

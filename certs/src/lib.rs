@@ -18,9 +18,10 @@ mod steps;
 mod term_map;
 mod verified;
 mod walks;
+mod write;
 
 pub use coq::{ModuleName, TermLemmas, export_coq, export_coq_module};
-pub use encode::{Encoder, Encoding};
+pub use encode::Encoding;
 pub use output::{abandon_output, divert_interrupts, is_standard_output, write_aside, write_to};
 pub use pack::recode;
 pub use proof::{Proof, Refused};

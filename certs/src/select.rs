@@ -1,239 +1,267 @@
 //! Chooses and orders the lines of a certificate: only what the claims need, and each thing once.
+//!
+//! Terms and steps keep the order in which they were made. So the proof is read from start to end, here and
+//! in the kernel, and any piece of the certificate can be written without the others.
 
-use std::io::{self, Write};
-use std::sync::mpsc;
-use std::thread;
+use std::io;
+use std::ops::Range;
 
-use kernel::Digest;
-use kernel::format::{Batch, Counts, Header, Kind};
+use kernel::format::{Counts, Kind, Line};
 use kernel::trusted::{Term, Terms};
 
-use crate::{Encoder, Encoding, Proof};
+use crate::Proof;
+use crate::encode::Encoder;
 
-const UNWRITTEN: u32 = u32::MAX;
-/// A proof of more steps is selected on one thread while it is encoded on another.
-const STEPS_ON_ONE_THREAD: usize = 20_000;
-/// Waking a thread is slow, so it is handed several batches at once.
-const BATCHES_IN_A_BUNDLE: usize = 8;
-const BUNDLES_AHEAD: usize = 2;
-/// So many terms are brought into the cache at once.
-const TERMS_READ_AHEAD: usize = 1024;
-const HEADER_LINES: u64 = 3;
+/// A piece covers about this many of the proof's terms and steps.
+const PIECE: usize = 1 << 15;
 
-/// Takes a full batch, and leaves an empty one.
-type Sink<'s> = &'s mut dyn FnMut(&mut Batch) -> io::Result<()>;
+/// How many of the proof's terms, steps and claims lie behind.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Position {
+    term: usize,
+    step: usize,
+    claim: usize,
+}
 
-struct Selection<'p, 's> {
+/// What comes next, by its indices in the proof.
+enum Stretch {
+    /// Those of them that are needed.
+    Terms(Range<usize>),
+    Step(usize),
+    Claim(usize),
+    End,
+}
+
+/// For each index, and one past the last, how many before it are needed.
+struct Numbering(Vec<u32>);
+
+impl Numbering {
+    fn new(is_needed: Vec<bool>) -> Self {
+        let mut count = 0;
+        let number = |is_needed| {
+            let before = count;
+            count += u32::from(is_needed);
+            before
+        };
+        Self(is_needed.into_iter().chain([false]).map(number).collect())
+    }
+
+    #[inline]
+    fn is_needed(&self, index: usize) -> bool {
+        self.0[index] < self.0[index + 1]
+    }
+
+    /// The number of its line.
+    #[inline]
+    fn of(&self, index: usize) -> u32 {
+        self.0[index]
+    }
+}
+
+pub struct Selection<'p> {
     proof: &'p Proof,
-    terms: &'p Terms,
-    /// The number of each term's line.
-    numbers: Vec<u32>,
+    terms: Numbering,
+    steps: Numbering,
     /// Spares most terms a look into the abbreviations.
     is_named: Vec<bool>,
-    /// The terms below this index have been brought into the cache.
-    read_ahead: usize,
-    pending: Vec<Term>,
-    counts: Counts,
-    lines: u64,
-    batch: Batch,
-    sink: Sink<'s>,
 }
 
-impl Proof {
-    /// Writes the certificate of the claims made so far, about the source of this name and digest.
-    pub fn write(
-        &self,
-        source_name: &str,
-        source: Digest,
-        encoding: Encoding,
-        out: impl Write,
-    ) -> io::Result<()> {
-        let header = Header {
-            calculus: self.calculus.name().into(),
-            rules: self.calculus.digest(),
-            source_name: source_name.to_owned(),
-            source,
-        };
-        let mut encoder = Encoder::new(&self.calculus.rules, &header, encoding, out)?;
-        let mut encode = |batch: &mut Batch| {
-            batch.lines().try_for_each(|line| encoder.line(&line))?;
-            batch.clear();
-            Ok(())
-        };
-        self.select_beside(&mut encode)
-            .unwrap_or_else(|| self.select(&mut encode))
-    }
-
-    /// As `select` on another thread, with `sink` on this one. `None` if that would not pay, or cannot be.
-    fn select_beside(&self, sink: Sink) -> Option<io::Result<()>> {
-        let has_second_core = || thread::available_parallelism().is_ok_and(|it| it.get() > 1);
-        if self.steps.count() <= STEPS_ON_ONE_THREAD || !has_second_core() {
-            return None;
-        }
-        let (to_encode, selected) = mpsc::sync_channel::<Vec<Batch>>(BUNDLES_AHEAD);
-        let (to_reuse, reusable) = mpsc::channel();
-        // Selecting fails only once `sink` has failed.
-        let select = move || {
-            let mut bundle = Vec::new();
-            let send = |bundle| to_encode.send(bundle).or(Err(io::ErrorKind::BrokenPipe));
-            self.select(&mut |batch| {
-                let empty = reusable.try_recv().unwrap_or_default();
-                bundle.push(std::mem::replace(batch, empty));
-                if bundle.len() == BATCHES_IN_A_BUNDLE {
-                    send(std::mem::take(&mut bundle))?;
-                }
-                Ok(())
-            })?;
-            io::Result::Ok(send(bundle)?)
-        };
-        thread::scope(|scope| {
-            thread::Builder::new().spawn_scoped(scope, select).ok()?;
-            Some(selected.into_iter().flatten().try_for_each(|mut batch| {
-                sink(&mut batch)?;
-                let _ = to_reuse.send(batch);
-                Ok(())
-            }))
-        })
-    }
-
-    fn select(&self, sink: Sink) -> io::Result<()> {
-        let mut selection = Selection::new(self, sink);
-        let mut numbers = vec![UNWRITTEN; self.steps.count()];
-        let mut claims = self.claims.iter().peekable();
-        let needed = self.needed().into_iter().enumerate();
-        for (index, _) in needed.filter(|&(_, is_needed)| is_needed) {
-            let step = self.steps.at(index);
-            selection.define(step.given)?;
-            numbers[index] = selection.counts.steps;
-            let cited = step.cited.iter().map(|theorem| numbers[theorem.index()]);
-            selection.batch.steps.extend(cited);
-            selection.emit(Kind::Step(step.rule), step.given, self.steps.hint_at(index))?;
-            // A claim comes as early as it can, when the kernel has just built its terms.
-            while let Some(&(name, theorem)) = claims.next_if(|(_, it)| it.index() <= index) {
-                let claimed = self.statement(theorem);
-                selection.define(claimed.arguments)?;
-                selection.batch.steps.push(numbers[theorem.index()]);
-                selection.emit(Kind::Claim(claimed.judgment), claimed.arguments, Some(name))?;
-            }
-        }
-        selection.finish()
-    }
-
-    /// For each step, whether a claim rests on it.
-    fn needed(&self) -> Vec<bool> {
-        let mut needed = vec![false; self.steps.count()];
-        for (_, theorem) in &self.claims {
-            needed[theorem.index()] = true;
-        }
-        for index in (0..needed.len()).rev() {
-            if needed[index] {
-                for theorem in self.steps.at(index).cited {
-                    needed[theorem.index()] = true;
-                }
-            }
-        }
-        needed
-    }
-}
-
-impl<'p, 's> Selection<'p, 's> {
-    fn new(proof: &'p Proof, sink: Sink<'s>) -> Self {
-        let terms = proof.terms();
-        let mut is_named = vec![false; terms.count()];
+impl<'p> Selection<'p> {
+    pub fn new(proof: &'p Proof) -> Self {
+        let mut is_named = vec![false; proof.terms().count()];
         for term in proof.abbreviations.keys() {
             is_named[term.index()] = true;
         }
+        let mut terms = is_named.clone();
+        let steps = needed_steps(proof, &mut terms);
+        add_parts(proof.terms(), &mut terms);
         Self {
             proof,
-            terms,
-            numbers: vec![UNWRITTEN; terms.count()],
+            terms: Numbering::new(terms),
+            steps: Numbering::new(steps),
             is_named,
-            read_ahead: 0,
-            pending: Vec::new(),
-            counts: Counts::default(),
-            lines: HEADER_LINES,
-            batch: Batch::default(),
-            sink,
         }
     }
 
-    fn is_written(&self, term: Term) -> bool {
-        self.numbers[term.index()] != UNWRITTEN
+    /// Each piece but the last ends where the next one starts.
+    pub fn pieces(&self) -> Vec<Range<Position>> {
+        let (mut pieces, mut start, mut at) =
+            (Vec::new(), Position::default(), Position::default());
+        while !matches!(self.advance(&mut at), Stretch::End) {
+            if (at.term - start.term) + (at.step - start.step) + (at.claim - start.claim) >= PIECE {
+                pieces.push(start..at);
+                start = at;
+            }
+        }
+        pieces.push(start..at);
+        pieces
     }
 
-    /// Writes the lines of these terms, and of all that they hold.
-    #[inline]
-    fn define(&mut self, cited: &[Term]) -> io::Result<()> {
-        for &term in cited {
-            if !self.is_written(term) {
-                self.define_new(term)?;
+    /// How many lines of terms and of steps come before a position.
+    pub fn counts(&self, at: Position) -> Counts {
+        Counts {
+            terms: self.terms.of(at.term),
+            steps: self.steps.of(at.step),
+        }
+    }
+
+    /// A claim comes as soon as its step is written, and a term no sooner than it must.
+    #[inline(always)]
+    fn advance(&self, at: &mut Position) -> Stretch {
+        let Proof { claims, steps, .. } = self.proof;
+        let mut next = *at;
+        while next.step < steps.count() && !self.steps.is_needed(next.step) {
+            next.step += 1;
+        }
+        let (stretch, wanted) = match claims.get(at.claim) {
+            Some(&(_, theorem)) if theorem.index() < at.step => {
+                next = Position {
+                    claim: at.claim + 1,
+                    ..*at
+                };
+                let claimed = self.proof.statement(theorem).arguments;
+                (Stretch::Claim(at.claim), past(claimed))
+            }
+            _ if next.step < steps.count() => {
+                let index = next.step;
+                (at.step, next.step) = (index, index + 1);
+                (Stretch::Step(index), past(steps.at(index).given))
+            }
+            _ => (Stretch::End, self.proof.terms().count()),
+        };
+        if at.term < wanted {
+            let start = at.term;
+            at.term = wanted.min(start + PIECE);
+            return Stretch::Terms(start..at.term);
+        }
+        *at = next;
+        stretch
+    }
+
+    pub fn encode(&self, piece: &Range<Position>, encoder: &mut Encoder) -> io::Result<()> {
+        let mut writer = LineWriter {
+            selection: self,
+            encoder,
+            steps: Vec::new(),
+            terms: Vec::new(),
+        };
+        let mut at = piece.start;
+        while at != piece.end {
+            match self.advance(&mut at) {
+                Stretch::Terms(indices) => writer.terms(indices)?,
+                Stretch::Step(index) => writer.step(index)?,
+                Stretch::Claim(index) => writer.claim(index)?,
+                Stretch::End => break,
             }
         }
         Ok(())
     }
+}
 
-    /// Terms are wanted roughly in the order in which they were made. Read exactly in that order, they
-    /// come from memory much faster.
-    fn read_ahead_of(&mut self, wanted: Term) {
-        if wanted.index() >= self.read_ahead {
-            let end = wanted.index() + TERMS_READ_AHEAD;
-            let start = self
-                .read_ahead
-                .max(wanted.index().saturating_sub(TERMS_READ_AHEAD));
-            for term in (start..end).map_while(|index| self.terms.at(index)) {
-                std::hint::black_box(self.terms.head(term));
+/// One more than the highest index of these terms.
+#[inline]
+fn past(terms: &[Term]) -> usize {
+    terms
+        .iter()
+        .fold(0, |most, term| most.max(term.index() + 1))
+}
+
+fn mark(terms: &[Term], is_needed: &mut [bool]) {
+    for term in terms {
+        is_needed[term.index()] = true;
+    }
+}
+
+/// For each step, whether a claim rests on it. It also marks the terms that those steps and claims cite.
+fn needed_steps(proof: &Proof, terms: &mut [bool]) -> Vec<bool> {
+    let mut is_needed = vec![false; proof.steps.count()];
+    for &(_, theorem) in &proof.claims {
+        is_needed[theorem.index()] = true;
+        mark(proof.statement(theorem).arguments, terms);
+    }
+    for index in (0..is_needed.len()).rev() {
+        if is_needed[index] {
+            let step = proof.steps.at(index);
+            mark(step.given, terms);
+            for theorem in step.cited {
+                is_needed[theorem.index()] = true;
             }
-            self.read_ahead = end;
         }
     }
+    is_needed
+}
 
-    fn define_new(&mut self, root: Term) -> io::Result<()> {
-        let terms = self.terms;
-        self.read_ahead_of(root);
-        self.pending.push(root);
-        while let Some(&term) = self.pending.last() {
-            let children = terms.children(term);
-            if let Some(&child) = children.iter().find(|&&child| !self.is_written(child)) {
-                self.pending.push(child);
-                continue;
-            }
-            self.pending.pop();
-            self.numbers[term.index()] = self.counts.terms;
+fn add_parts(terms: &Terms, is_needed: &mut [bool]) {
+    for index in (0..is_needed.len()).rev() {
+        if let Some(term) = terms.at(index).filter(|_| is_needed[index]) {
+            mark(terms.children(term), is_needed);
+        }
+    }
+}
+
+struct LineWriter<'w, 'r> {
+    selection: &'w Selection<'w>,
+    encoder: &'w mut Encoder<'r>,
+    /// The numbers that the current line cites.
+    steps: Vec<u32>,
+    terms: Vec<u32>,
+}
+
+impl LineWriter<'_, '_> {
+    fn terms(&mut self, indices: Range<usize>) -> io::Result<()> {
+        let Selection {
+            proof, is_named, ..
+        } = self.selection;
+        let terms = proof.terms();
+        let needed = indices.filter(|&index| self.selection.terms.is_needed(index));
+        for term in needed.filter_map(|index| terms.at(index)) {
             let kind = terms
                 .as_int(term)
                 .map_or(Kind::Term(terms.head(term)), Kind::Int);
             let text = terms.as_text(term).map(|_| term).or(terms.hint(term));
-            self.emit(kind, children, text)?;
-            if self.is_named[term.index()] {
-                self.emit(Kind::Name, &[term], Some(self.proof.abbreviations[&term]))?;
+            self.line(kind, terms.children(term), text)?;
+            if is_named[term.index()] {
+                self.line(Kind::Name, &[term], Some(proof.abbreviations[&term]))?;
             }
         }
         Ok(())
     }
 
-    /// Ends a line, whose steps are in the batch already.
-    #[inline(always)]
-    fn emit(&mut self, kind: Kind, cited: &[Term], text: Option<Term>) -> io::Result<()> {
-        let numbers = cited.iter().map(|term| self.numbers[term.index()]);
-        self.batch.terms.extend(numbers);
-        if let Some(text) = text.and_then(|text| self.terms.as_text(text)) {
-            self.batch.text.push_str(text);
+    fn step(&mut self, index: usize) -> io::Result<()> {
+        let steps = &self.selection.proof.steps;
+        let step = steps.at(index);
+        for theorem in step.cited {
+            self.steps.push(self.selection.steps.of(theorem.index()));
         }
-        self.lines += 1;
-        self.batch.end_line(kind, self.lines);
-        self.counts.add(kind);
-        if self.batch.is_full() || kind == Kind::End {
-            (self.sink)(&mut self.batch)?;
-        }
-        Ok(())
+        self.line(Kind::Step(step.rule), step.given, steps.hint_at(index))
     }
 
-    /// Writes the named terms that no line has cited, and the end marker.
-    fn finish(mut self) -> io::Result<()> {
-        let named = self.proof.abbreviations.keys().copied();
-        let mut unwritten: Vec<Term> = named.filter(|&term| !self.is_written(term)).collect();
-        unwritten.sort_unstable();
-        self.define(&unwritten)?;
-        self.emit(Kind::End, &[], None)
+    fn claim(&mut self, index: usize) -> io::Result<()> {
+        let proof = self.selection.proof;
+        let (name, theorem) = proof.claims[index];
+        let claimed = proof.statement(theorem);
+        self.steps.push(self.selection.steps.of(theorem.index()));
+        self.line(Kind::Claim(claimed.judgment), claimed.arguments, Some(name))
+    }
+
+    /// Ends a line, whose steps are in `steps` already.
+    #[inline(always)]
+    fn line(&mut self, kind: Kind, cited: &[Term], text: Option<Term>) -> io::Result<()> {
+        let Selection { proof, terms, .. } = self.selection;
+        for term in cited {
+            self.terms.push(terms.of(term.index()));
+        }
+        self.encoder.line(&Line {
+            kind,
+            steps: &self.steps,
+            terms: &self.terms,
+            text: text
+                .and_then(|it| proof.terms().as_text(it))
+                .unwrap_or_default(),
+            number: 0,
+        })?;
+        self.steps.clear();
+        self.terms.clear();
+        Ok(())
     }
 }

@@ -220,9 +220,9 @@ impl<'p> Parser<'p> {
                 self.accept(id, first_found);
             }
             for (production, hole, rest) in &grammar.continuing[own.category] {
-                if hole.accepts(own)
-                    && corners.has(*production)
+                if corners.has(*production)
                     && (is_watched || rest.admits(&next))
+                    && hole.accepts(own)
                 {
                     self.children.push(id);
                     self.go_on(attempt(*production), 1, node.end);

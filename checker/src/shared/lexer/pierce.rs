@@ -19,28 +19,28 @@ const HIS_WORDS: [(&str, Token); 3] = [
     ("with", Token::Catch),
 ];
 
+/// What his symbolic names are made of.
+const SIGNS: &str = "~%\\+-&|:@`$";
+
 /// The names that a file has made of keywords and signs, in order.
 #[derive(Clone, Copy)]
 pub struct PierceNames<'s>(&'s [&'s str]);
 
-fn is_sign(byte: &u8) -> bool {
-    matches!(
-        byte,
-        b'~' | b'%' | b'\\' | b'+' | b'-' | b'&' | b'|' | b':' | b'@' | b'`' | b'$'
-    )
-}
-
-/// Whether any of those words, or a name of signs, is anywhere in the text. This is quicker than its tokens.
+/// Whether any of those words, or a name of signs, may be in the text. This is quicker than its tokens.
 fn may_differ(text: &str) -> bool {
     let mut words = OUR_WORDS.into_iter().chain(HIS_WORDS.map(|his| his.0));
-    let mut signs = text.bytes().enumerate().filter(|(_, byte)| is_sign(byte));
+    // Colons alone make no name, and nor does an arrow.
+    let mut signs = SIGNS.chars().filter(|sign| !matches!(sign, ':' | '-'));
+    let mut after_dashes = text.split('-').skip(1);
     words.any(|word| text.contains(word))
-        || signs.any(|(offset, _)| !symbolic_name(&text[offset..]).is_empty())
+        || signs.any(|sign| text.contains(sign))
+        || after_dashes.any(|rest| !rest.starts_with('>'))
 }
 
 /// The name made of signs that `text` starts with, which may be empty.
 fn symbolic_name(text: &str) -> &str {
     const LONGEST: usize = 64;
+    let is_sign = |byte: &u8| SIGNS.bytes().any(|sign| sign == *byte);
     let length = text.bytes().take(LONGEST).take_while(is_sign).count();
     let is_arrow = text[..length].ends_with('-') && text[length..].starts_with('>');
     let name = &text[..length - usize::from(is_arrow)];
