@@ -75,3 +75,30 @@ fn a_cut_file_leaves_the_output_alone() {
         .fails(1, &["a.bin", "cut short"]);
     sandbox.verdict("a.cert");
 }
+
+/// Such a certificate is written in pieces and read in batches, on several threads.
+#[test]
+fn a_long_certificate_is_the_same_each_time_and_in_both_encodings() {
+    let definition = |i: usize| format!("f{i} = lambda X. lambda x:X. f{} [X] x;\n", i / 2);
+    let definitions: String = (1..4000).map(definition).collect();
+    let fields: Vec<String> = (0..20_000).map(|i| format!("l{i}:Nat")).collect();
+    let wide = format!("lambda r:{{{}}}. r;", fields.join(","));
+    let program = format!("f0 = lambda X. lambda x:X. x; {definitions} {wide}");
+    let sandbox = Sandbox::with("a.f", program);
+    let text = sandbox.cert(&["check", "a.f"]).success();
+    sandbox
+        .cert(&["check", "a.f", "--binary", "-o", "a.bin"])
+        .success();
+    assert!(sandbox.cert(&["unpack", "a.bin"]).success() == text);
+
+    let line = 1 + text
+        .lines()
+        .position(|it| it.starts_with("(s20000 "))
+        .unwrap();
+    let twice_broken = text
+        .replace("(s20000 ", "(s20000 T-Var) (")
+        .replace("(end)", "(");
+    sandbox.write("a.cert", twice_broken);
+    let output = sandbox.kernel(&["verify", "a.cert"]);
+    output.fails(1, &[&format!("line {line}:")]);
+}
