@@ -207,6 +207,9 @@ impl<'s> Lowering<'s, '_> {
             Kind::Apply(..) => self.application(expr)?,
             Kind::Lambda(..) => self.lambda(expr)?,
             Kind::Let(..) => self.block(expr)?,
+            Kind::Mu(binder, _) if self.survey.written_errors.contains(&binder.name.span) => {
+                self.written_error()
+            }
             Kind::Mu(binder, body) => {
                 let itself = self.bind(binder.name.text);
                 let body = Code::Lambda(vec![itself], self.expression(body)?.into());
@@ -223,6 +226,16 @@ impl<'s> Lowering<'s, '_> {
             Kind::Case(scrutinee, branches) => self.case(expr.span, scrutinee, branches)?,
             _ => return Err(Diagnostic::internal("this form is not Fun's").or_at(expr.span)),
         })
+    }
+
+    /// By value a `mu` is a value until it is called. The survey lets only functions be compiled.
+    fn written_error(&mut self) -> Code {
+        let error: Code = Helper::Error.into();
+        if self.survey.is_strict {
+            Code::Lambda(vec![self.bind("_")], error.into())
+        } else {
+            error
+        }
     }
 
     /// A name that the program does not bind is predefined.

@@ -14,7 +14,14 @@ defrec depth : Int -> Int = \\n. if n == 0 then 0 else 1 + depth (n - 1);
 count 1000000 0; depth 1000000;";
 
 /// Each ends its program, so each is a program of its own.
-const ENDINGS: [&str; 5] = [
+const ENDINGS: [&str; 12] = [
+    "(mu x : Int. mu y : Int. x) + 1",
+    "defrec x : Int = mu y : Int. x; x",
+    "mu x : Int. let z = x in mu y : Int. (z : Int)",
+    "def x : Int -> Int = mu f : Int -> Int. mu g : Int -> Int. f; (\\h : Int -> Int. 1) x; x 1",
+    "(mu f : Int -> Int. mu g : Int -> Int. f) (9223372036854775807 + 1)",
+    "(mu f : Int -> Int -> Int. mu g : Int -> Int -> Int. f) 1 (9223372036854775807 + 1)",
+    "data Box = Box Int; Box (mu x : Int. mu y : Int. x)",
     "(\\x : Int. 7) error",
     "(9223372036854775807 + 1) + error",
     "error + (9223372036854775807 + 1)",

@@ -126,7 +126,14 @@ impl<'s> Elaborator<'s> {
     ) -> Result<Typed> {
         let binding = self.introduce(context, binder, expected)?;
         let body = self.check(binding.inner, body, binding.domain.term)?;
-        self.deriver.fixpoint(binding, body)
+        let typed = self.deriver.fixpoint(binding, body)?;
+        if let Some(errors) = &mut self.written_errors {
+            let erased = self.deriver.erase(typed.term)?;
+            if self.deriver.theory.is_error(erased) {
+                errors.insert(binder.name.span);
+            }
+        }
+        Ok(typed)
     }
 
     pub(super) fn application(

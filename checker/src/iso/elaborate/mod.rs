@@ -22,7 +22,7 @@ mod trait_inference;
 mod traits;
 mod unchecked;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use kernel::trusted::Term;
 
 use self::environment::{Environment, Meaning, Predefined};
@@ -61,6 +61,8 @@ pub struct Elaborator<'s> {
     pub script: Option<Script>,
     /// The data type of each `case`, if a compiler wants to know.
     cases: Option<HashMap<Span, Declaration>>,
+    /// Likewise the binder of each `mu` that is `error` written out.
+    written_errors: Option<HashSet<Span>>,
     stand_ins: StandIns,
 }
 
@@ -74,6 +76,7 @@ impl<'s> Elaborator<'s> {
             keeps_labels: false,
             script: None,
             cases: None,
+            written_errors: None,
             stand_ins: StandIns::default(),
         };
         elaborator.predefine().map(|()| elaborator)

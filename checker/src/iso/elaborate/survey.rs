@@ -22,6 +22,8 @@ pub struct Survey<'s> {
     pub items: Vec<SurveyedItem<'s>>,
     /// By the span of the `case`.
     pub cases: HashMap<Span, Declaration>,
+    /// The binder of each `mu` that a run takes for `error`.
+    pub written_errors: HashSet<Span>,
     pub layouts: Vec<DataLayout>,
 }
 
@@ -68,6 +70,7 @@ pub fn survey(session: &Session) -> Result<Option<Survey<'_>>> {
     let says_infer = session.directives.iter().any(|line| line.name == "infer");
     file.elaborator.infers_casts = session.settings.infer_casts || says_infer;
     file.elaborator.cases = Some(HashMap::new());
+    file.elaborator.written_errors = Some(HashSet::new());
     let mut parser = Parser::new(session);
     let mut checked = Vec::new();
     loop {
@@ -103,6 +106,7 @@ pub fn survey(session: &Session) -> Result<Option<Survey<'_>>> {
         is_strict: variant.is_strict(),
         items,
         cases: elaborator.cases.take().unwrap_or_default(),
+        written_errors: elaborator.written_errors.take().unwrap_or_default(),
         layouts: layouts.done,
     }))
 }
@@ -224,7 +228,10 @@ impl Elaborator<'_> {
                 continue;
             }
             match theory.view(term) {
-                _ if theory.is_error(term) || self.deriver.data_types.is_encoding(term) => {}
+                _ if self.deriver.data_types.is_encoding(term) => {}
+                // This is a function that fails when it is called.
+                Tm::Mu(of_type, _)
+                    if theory.is_error(term) && matches!(theory.view(of_type), Tm::Pi(..)) => {}
                 Tm::Mu(_, body) if !is_function(body) => return true,
                 Tm::Mu(_, inner) | Tm::Lam(_, inner) | Tm::CastUp(_, inner) => pending.push(inner),
                 Tm::Pi(..) => {}
