@@ -52,6 +52,8 @@ fn sugar_means_what_it_stands_for() {
 fn syntax_errors_name_their_cause() {
     for (program, cause) in [
         ("{ val a = 1 }", "an object starts with `new`"),
+        ("{ val a = 1 + 1\n (a + 2) }", "a `;` may be missing here"),
+        ("{ val a = 1\n -a }", "a `;` may be missing here"),
         ("new Thing", "`new T { … }`"),
         ("{ z => val a = 1 }", "a block has no self variable"),
         (
@@ -92,6 +94,60 @@ fn likely_slips_are_warned_of() {
         ),
     ] {
         cert("check", program, &["--types"]).fails(0, &["warning", warning]);
+    }
+}
+
+#[test]
+fn a_line_that_is_taken_for_an_argument_is_pointed_out() {
+    cert("check", "{ val a = 1\n (2); a }", &[]).fails(1, &["a `;` may be missing at the end"]);
+}
+
+#[test]
+fn an_outer_name_that_hides_a_member_is_warned_of() {
+    for (program, result, reasons) in [
+        (
+            "val x = 10; new { val x = 1; val y = x + 1 }.y",
+            11,
+            ["the outer `x`", "write `self.x`"],
+        ),
+        (
+            "def f(n: Int) = 100; new { z => def f(n: Int): Int = f(n) }.f(3)",
+            100,
+            ["the outer `f`", "write `z.f`"],
+        ),
+        (
+            "new { def mul(a: Int)(b: Int) = 0; val r = mul(2)(3) }.r",
+            6,
+            ["the predefined `mul`", "`self.mul`"],
+        ),
+        (
+            "type T = Int; new { type T = Bool; val a: T = 1 }.a",
+            1,
+            ["the outer `T`", "`self.T`"],
+        ),
+        (
+            "type T = Int; type U = { z => type T; val a: T }; 1",
+            1,
+            ["the outer `T`", "`z.T`"],
+        ),
+    ] {
+        let output = cert("run", program, &[]);
+        output.fails(0, &reasons);
+        assert_eq!(output.stderr.matches("warning").count(), 1, "{output:?}");
+        assert_eq!(output.stdout, format!("{result} : Int\n"));
+    }
+}
+
+#[test]
+fn a_name_that_cannot_be_meant_as_the_member_is_not_warned_of() {
+    for program in [
+        "def make(x: Int) = new { val x = x; val y = x + 1 }",
+        "def make(x: Int) = new { val x = x + 1 }",
+        "def make[T](x: T) = new { type T = T; val get: T = x }",
+        "new { val x = 1; def f(x: Int) = x; val g = { val x = 2; x } }",
+        "new { z => val z = 1; val y = z.z }",
+    ] {
+        assert_eq!(cert("check", program, &[]).stderr, "", "{program}");
     }
 }
 

@@ -37,7 +37,8 @@ impl<'s> Checker<'s> {
                 });
             };
             if methods.is_empty() {
-                return Err(self.no_member(context, receiver, span, call)?);
+                let error = self.no_member(context, receiver, span, call)?;
+                return Err(error.maybe_help(self.missing_semicolon(span, call)));
             }
             let is_last = position + 1 == calls.len();
             receiver =
@@ -52,6 +53,14 @@ impl<'s> Checker<'s> {
             self.note_type(context, span, self.core.right(receiver.theorem));
         }
         Ok(receiver.theorem)
+    }
+
+    /// Scala ends a statement before a line that starts with `(`, and here that line is an argument.
+    fn missing_semicolon(&self, receiver: Span, call: &Call) -> Option<String> {
+        let source = &self.core.session.source;
+        let line = source.line(receiver.end);
+        (call.label.is_none() && line < source.line(call.place.start))
+            .then(|| format!("a `;` may be missing at the end of line {line}"))
     }
 
     /// The receiver's types that are a method with this label. `None` if it would have better ones as a variable.

@@ -10,6 +10,42 @@ enum Statement<'s> {
     Expression(Expr<'s>),
 }
 
+/// The error for a block's last definition, if it took in a line that could have been the block's result.
+/// `parser` is at that definition, and the block ends at `end`.
+fn swallowed_line(mut parser: Parser, end: u32) -> Option<Diagnostic> {
+    use Token::*;
+    let source = &parser.session.source;
+    let (mut depth, mut is_in_value, mut found) = (0, false, None);
+    while parser.span().end < end {
+        let (token, span) = (parser.peek(), parser.advance());
+        match token {
+            OpenParen | OpenBrace | OpenBracket => depth += 1,
+            CloseParen | CloseBrace | CloseBracket => depth -= 1,
+            Equals if depth == 0 => is_in_value = true,
+            _ => {}
+        }
+        let may_end = matches!(
+            token,
+            Name | Integer | True | False | CloseParen | CloseBrace | CloseBracket
+        );
+        let may_start = matches!(parser.peek(), OpenParen | OpenBrace | Minus);
+        let ends_line = source.line(span.start) < source.line(parser.span().start);
+        if is_in_value && depth == 0 && may_end && may_start && ends_line {
+            found = Some((span, parser.span()));
+        }
+    }
+    let (last, next) = found?;
+    let gap = Span {
+        start: last.end,
+        ..last
+    };
+    let message = "this block does not end in an expression, so a `;` may be missing here";
+    let error = Diagnostic::syntax(gap, message)
+        .related(next, "this continues the definition before it")
+        .fix("Insert `;`", gap, ";");
+    Some(error)
+}
+
 impl<'s> Grammar<'s> {
     /// Reads `x =>` or `(x: S, y: T) =>`, if that is next.
     pub(super) fn arrow_parameters(&self, parser: &mut Parser<'s>) -> Option<Vec<Binder<'s>>> {
@@ -39,17 +75,18 @@ impl<'s> Grammar<'s> {
         {
             return Err(Diagnostic::syntax(opening, "a block has no self variable").help(help));
         }
+        let mut last = *parser;
         while !parser.eat(Token::CloseBrace) {
+            last = *parser;
             let statement = self.statement(parser, opening)?;
             statements.push(statement);
             while parser.eat(Token::Semicolon) {}
         }
         let Some((_, Statement::Expression(result))) = statements.pop() else {
-            return Err(Diagnostic::syntax(
-                parser.since(opening),
-                "this block does not end in an expression",
-            )
-            .help(help));
+            let whole = parser.since(opening);
+            return Err(swallowed_line(last, whole.end).unwrap_or_else(|| {
+                Diagnostic::syntax(whole, "this block does not end in an expression").help(help)
+            }));
         };
         Ok(statements
             .into_iter()
