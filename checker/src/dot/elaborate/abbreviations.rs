@@ -78,7 +78,13 @@ impl<'s> Checker<'s> {
         arguments: &[Type<'s>],
     ) -> Result<Term> {
         let body = match self.names.types.look_up(self.core.session, name)? {
-            Some(&body) => body,
+            Some(&body) => {
+                // A member takes no type arguments, so it cannot be meant where there are some.
+                if arguments.is_empty() {
+                    self.warn_if_member_is_hidden(name, false);
+                }
+                body
+            }
             None => self.own_type_member(name)?,
         };
         let holes = self.holes_of(name.text).to_vec();

@@ -8,6 +8,7 @@ mod constraints;
 mod erase;
 mod errors;
 mod explain;
+mod hidden_members;
 mod missing_rules;
 mod objects;
 mod own_members;
@@ -36,6 +37,7 @@ pub struct Variable<'s> {
 
 #[derive(Clone, Copy)]
 pub struct Siblings<'s> {
+    self_name: &'s str,
     members: &'s [Member<'s>],
     /// Whether the variable has no others, as one of a refinement has.
     are_all: bool,
@@ -208,6 +210,7 @@ impl<'s> Variable<'s> {
             name,
             role: Role::Value,
             members: Some(Siblings {
+                self_name: name,
                 members,
                 are_all: true,
             }),

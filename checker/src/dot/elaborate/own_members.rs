@@ -8,7 +8,7 @@ use crate::dot::core::{Level, Tm};
 use crate::dot::syntax::{Argument, Call, Expr, Kind, Member, Role, position_of};
 use crate::shared::{Name, Result};
 
-fn member_named<'s>(
+pub(super) fn member_named<'s>(
     members: &'s [Member<'s>],
     label: &str,
     is_method: bool,
@@ -65,6 +65,7 @@ impl<'s> Checker<'s> {
             return None;
         };
         if self.names.values.get(text).is_some() || text == super::terms::MUL {
+            self.warn_if_member_is_hidden(Name { text, span }, true);
             return None;
         }
         let (level, member) = self.owner(Name { text, span }, true)?;

@@ -86,6 +86,7 @@ impl<'s> Checker<'s> {
         let base = base.map(|base| self.of_type(context, base)).transpose()?;
         let members = match inside.kind {
             TypeKind::Record(members) => Some(Siblings {
+                self_name: name.text,
                 members,
                 are_all: base.is_none(),
             }),
@@ -239,6 +240,7 @@ impl<'s> Checker<'s> {
             Some(Siblings {
                 members,
                 are_all: true,
+                ..
             }) => {
                 let is_type = |member: &Member| {
                     member.label.text == label.text && member.as_method().is_none()
