@@ -25,7 +25,7 @@ mod token;
 pub use diagnostic::{Diagnostic, Fix, Result, Suggestion};
 pub use family::{Ending, Family, Feature, Language, Outcome, Program};
 pub use integers::{Integers, Operator, Scalar};
-pub use lexer::{Directive, directives, string_length};
+pub use lexer::{Directive, directives, is_pierce_file, string_length, tokens};
 pub use naming::{NamesInUse, may_use, primed};
 pub use operators::OperatorForms;
 pub use outline::{FailedItem, Heading, ItemKind};

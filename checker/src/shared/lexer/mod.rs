@@ -3,6 +3,7 @@
 mod pierce;
 
 pub(super) use self::pierce::PierceNames;
+pub use self::pierce::is_pierce_file;
 use super::{Language, Span, Token};
 
 /// Keeps every name and string within what a certificate can hold.
@@ -47,6 +48,14 @@ pub fn directives(text: &str) -> Vec<Directive> {
         }
     };
     lines.map(directive).collect()
+}
+
+/// The tokens of a text, as far as all calculi agree on them.
+pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
+    let mut lexer = Lexer::new(text, &[]);
+    std::iter::repeat_with(move || lexer.next())
+        .take_while(|lexeme| lexeme.token != Token::End)
+        .map(|lexeme| (lexeme.token, lexeme.span))
 }
 
 impl Language {

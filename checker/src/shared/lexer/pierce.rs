@@ -26,6 +26,11 @@ const SIGNS: &str = "~%\\+-&|:@`$";
 #[derive(Clone, Copy)]
 pub struct PierceNames<'s>(&'s [&'s str]);
 
+pub fn is_pierce_file(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("f"))
+}
+
 /// Whether any of those words, or a name of signs, may be in the text. This is quicker than its tokens.
 fn may_differ(text: &str) -> bool {
     let mut words = OUR_WORDS.into_iter().chain(HIS_WORDS.map(|his| his.0));
@@ -114,9 +119,7 @@ fn is_bound([before, word, next, after]: [Word; 4]) -> bool {
 impl<'s> PierceNames<'s> {
     /// Whether this is a `.f` file in a calculus that reads Pierce's syntax.
     pub(in crate::shared) fn apply_to(session: &Session, lexer: Lexer) -> bool {
-        let extension = Path::new(&session.source.name).extension();
-        extension.is_some_and(|it| it.eq_ignore_ascii_case("f"))
-            && lexer.reserves(Token::TimesFloat)
+        is_pierce_file(Path::new(&session.source.name)) && lexer.reserves(Token::TimesFloat)
     }
 
     /// `None` if the file has the tokens that it would have under another name.
