@@ -1,6 +1,7 @@
 //! `cert lsp`: the Language Server Protocol on the standard streams.
 
 mod answers;
+mod captions;
 mod document;
 mod inbox;
 mod programs;

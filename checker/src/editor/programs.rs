@@ -2,10 +2,11 @@
 
 use hashbrown::HashMap;
 
-use super::{Findings, Tooltip};
+use super::{Findings, Tooltip, captions};
 use crate::analysis::{analyse, derivation};
 use crate::shared::{
-    Diagnostic, ItemKind, RecordedItem, Result, Settings, Source, Span, Use, directives,
+    Description, Diagnostic, ItemKind, RecordedItem, Result, Settings, Source, Span, Use,
+    directives,
 };
 use crate::workbench;
 
@@ -79,7 +80,13 @@ pub fn tooltip(source: Source, offset: u32) -> Option<Tooltip> {
             Ok(item.and_then(|it| Some((it.name_span, derivation(program.proof(), it).ok()?))))
         },
     );
-    let focus = analysis.recording.focus.map(|it| (it.span, it.of_type));
+    let focus = analysis.recording.focus.map(|it| {
+        let text = match it.description {
+            Description::Type(of_type) => captions::typing(&analysis.source, it.span, &of_type),
+            Description::Statement(text) => text,
+        };
+        (it.span, text)
+    });
     let derived = analysis
         .result
         .flatten()

@@ -30,7 +30,7 @@ pub use naming::{NamesInUse, may_use, primed};
 pub use operators::OperatorForms;
 pub use outline::{FailedItem, Heading, ItemKind};
 pub use parser::{Name, Node, Parser, sort_by_label};
-pub use recorder::{RecordedItem, Recorder, Recording, Use};
+pub use recorder::{Description, RecordedItem, Recorder, Recording, Use};
 pub use render::Rendering;
 pub use scope::{Scope, Standing, nearest};
 pub use session::{Allowance, Session, Settings};

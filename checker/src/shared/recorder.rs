@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::{Heading, ItemKind, Session, Span};
+use super::{Heading, ItemKind, Session, Span, Token, tokens};
 
 #[derive(Debug, Default)]
 pub struct Recording {
@@ -33,7 +33,15 @@ pub struct Use {
 #[derive(Debug)]
 pub struct Focus {
     pub span: Span,
-    pub of_type: String,
+    pub description: Description,
+}
+
+#[derive(Debug)]
+pub enum Description {
+    /// The type of the text in focus.
+    Type(String),
+    /// A goal or a declaration, which says itself what it is about.
+    Statement(String),
 }
 
 /// It is off, and costs nothing, unless it is made by [`Recorder::on`].
@@ -64,6 +72,17 @@ impl Recorder {
             .map(RefCell::take)
             .unwrap_or_default()
     }
+}
+
+/// Sugar makes expressions of fragments such as `x: Int) = x`, which a reader would not know for one.
+fn is_balanced(text: &str) -> bool {
+    use Token::*;
+    let depth = tokens(text).try_fold(0_usize, |depth, (token, _)| match token {
+        OpenParen | OpenBrace | OpenBracket => Some(depth + 1),
+        CloseParen | CloseBrace | CloseBracket => depth.checked_sub(1),
+        _ => Some(depth),
+    });
+    depth == Some(0)
 }
 
 impl Session {
@@ -98,6 +117,16 @@ impl Session {
     /// Notes the type of an expression, after those of its parts. It is printed only if it is wanted.
     #[inline]
     pub fn note_type(&self, span: Span, print: impl FnOnce() -> String) {
+        self.note_focus(span, || Description::Type(print()));
+    }
+
+    /// As [`note_type`](Self::note_type), for what has no type.
+    pub fn note_statement(&self, span: Span, print: impl FnOnce() -> String) {
+        self.note_focus(span, || Description::Statement(print()));
+    }
+
+    #[inline]
+    fn note_focus(&self, span: Span, describe: impl FnOnce() -> Description) {
         let (Some(offset), Some(recording)) = (self.recorder.offset, &self.recorder.recording)
         else {
             return;
@@ -105,9 +134,12 @@ impl Session {
         // An expansion has the span of the whole, which comes last.
         let is_better = |than: &Focus| span.range().len() <= than.span.range().len();
         let is_around = span.start <= offset && offset < span.end;
-        if is_around && recording.borrow().focus.as_ref().is_none_or(is_better) {
-            let of_type = print();
-            recording.borrow_mut().focus = Some(Focus { span, of_type });
+        if is_around
+            && recording.borrow().focus.as_ref().is_none_or(is_better)
+            && is_balanced(self.source.slice(span))
+        {
+            let description = describe();
+            recording.borrow_mut().focus = Some(Focus { span, description });
         }
     }
 

@@ -219,7 +219,7 @@ impl<'s> Goals<'s> {
         if session.settings.list_types {
             session.list(&self.searcher.show_solved(query, &solution, &style).concat());
         }
-        session.note_type(whole, || {
+        session.note_statement(whole, || {
             self.searcher.show_solved(query, &solution, &style).concat()
         });
         let mut named: Vec<_> = style.abbreviations.into_iter().collect();

@@ -15,14 +15,46 @@ fn every_family_has_types_definitions_and_an_outline() {
     for text in PROGRAMS {
         let mut client = Client::open("p.fun", text);
         assert_eq!(client.diagnostics(), [] as [Value; 0], "{text}");
-        assert_eq!(client.hover("< 2"), "```\nBool\n```", "{text}");
-        assert!(client.hover("first").starts_with("```\nInt\n```"), "{text}");
+        assert!(client.hover("< 2").ends_with(" < 2 : Bool\n```"), "{text}");
+        assert!(
+            client.hover("first").starts_with("```\nfirst : Int\n```"),
+            "{text}"
+        );
         let definition = client.at("definition", "first");
         assert_eq!(definition["range"]["start"], client.position("first ="));
         let outline = client.at("documentSymbol", "first");
         assert_eq!(outline.as_array().unwrap().len(), 2);
         assert_eq!(outline[0]["name"], "first");
         client.shut_down();
+    }
+}
+
+#[test]
+fn a_tooltip_says_what_has_the_type() {
+    let case = "data B = Mk Bool;\ndef g = \\v : B. case v of -- one\n  Mk h => 1;";
+    let dot = "#lang dot\nnew { val a = true; def f(b: Int): Int = b };";
+    let shadow = "\\a : *. \\x : a. \\a : *. x";
+    for (text, marker, tooltip) in [
+        (case, "h =>", "h : Bool"),
+        (case, "Mk h", "case v of Mk h => 1 : Int"),
+        ("assume f : Int -> Bool", "Int", "Int : *"),
+        ("#lang iso-sub\n{a = true}", "a =", "a : Bool"),
+        ("#lang obj\n[a = true, b = 1]", "a =", "a : Bool"),
+        (dot, "a =", "val a: Bool"),
+        (dot, "f(", "def f(b: Int): Int"),
+        (
+            dot,
+            "Int =",
+            "new { val a = true; def f(b: Int): Int = b } : { val a: Bool; def f(b: Int): Int }",
+        ),
+        (
+            shadow,
+            "x",
+            "x : a'\n-- Unless this type binds a', that is an earlier a, which is hidden here.",
+        ),
+    ] {
+        let shown = Client::open("p.fun", text).hover(marker);
+        assert_eq!(shown, format!("```\n{tooltip}\n```"));
     }
 }
 

@@ -6,7 +6,7 @@ use super::signatures::Signature;
 use super::{Checker, Variable};
 use crate::dot::core::{Context, Rule, Tm};
 use crate::dot::syntax::{Binder, Expr, Member, Object, Role};
-use crate::shared::Result;
+use crate::shared::{Name, Result};
 
 pub(super) fn in_source_order(members: &[Member]) -> Vec<usize> {
     let mut positions = Vec::from_iter(0..members.len());
@@ -65,10 +65,13 @@ impl<'s> Checker<'s> {
         let mut definitions = Vec::with_capacity(members.len());
         for position in in_source_order(members) {
             let signature = signature(self, position, &members[position])?;
-            definitions.push((
-                position,
-                self.definition(context, &members[position], signature)?,
-            ));
+            let definition = self.definition(context, &members[position], signature)?;
+            self.note_member(
+                context,
+                members[position].label,
+                self.core.right(definition),
+            );
+            definitions.push((position, definition));
         }
         definitions.sort_unstable();
         let Some((_, last)) = definitions.pop() else {
@@ -78,6 +81,20 @@ impl<'s> Checker<'s> {
         definitions.iter().try_rfold(last, |rest, &(_, first)| {
             self.core.derive(context, Rule::DMore, &[first, rest], &[])
         })
+    }
+
+    /// A member has no type of its own, so its declaration is shown. `declared` is the type that has just that.
+    fn note_member(&self, context: Context, label: Name, declared: Term) {
+        self.core.session.note_statement(label.span, || {
+            let shown = self.show(context, declared).unwrap_or_default();
+            match shown
+                .strip_prefix("{ ")
+                .and_then(|it| it.strip_suffix(" }"))
+            {
+                Some(declaration) => declaration.to_owned(),
+                None => format!("{}, as declared by {shown}", label.text),
+            }
+        });
     }
 
     fn definition(

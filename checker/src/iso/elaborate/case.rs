@@ -165,6 +165,7 @@ impl<'s> Elaborator<'s> {
                     return Err(self.other_annotation(binder, field.domain.term, stated.term));
                 }
             }
+            self.note_declaration(binder.name, field.domain.term);
             self.name_variable(binder.name, field);
         }
         let body = self.elaborate(inner, branch.body, result)?;

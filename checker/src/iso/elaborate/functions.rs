@@ -36,7 +36,7 @@ impl<'s> Elaborator<'s> {
         };
         let (Name { text, span }, hint) = (binder.name, self.hint(binder.name.text)?);
         if let Some(domain) = domain {
-            self.note_type(span, domain.term);
+            self.note_declaration(binder.name, domain.term);
         }
         match (bound, domain) {
             (Some(bound), _) => {

@@ -161,7 +161,7 @@ impl<'s> Elaborator<'s> {
             Kind::Expansion(expansion) => self.infer(context, expansion),
             Kind::Let(binder, value, body) => self.scoped(|this| {
                 let value = this.annotated(context, value, binder.annotation)?;
-                this.note_type(binder.name.span, value.of_type);
+                this.note_declaration(binder.name, value.of_type);
                 this.define(binder.name.text, value);
                 this.elaborate(context, body, expected)
             }),

@@ -223,4 +223,11 @@ impl<'s> Elaborator<'s> {
             self.deriver.session.note_type(span, print);
         }
     }
+
+    /// A name that an expansion made up has the place of something else, and is not noted.
+    pub(super) fn note_declaration(&self, name: Name, of_type: Term) {
+        if let Some(span) = self.deriver.session.source.span_of(name.text) {
+            self.note_type(span, of_type);
+        }
+    }
 }

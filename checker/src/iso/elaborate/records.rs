@@ -31,8 +31,10 @@ impl<'s> Elaborator<'s> {
     }
 
     pub(super) fn record_type(&mut self, context: Context, fields: &[Field<'s>]) -> Result<Typed> {
-        let fields = self.fields(fields, |this, _, (_, of_type)| {
-            this.as_type(context, of_type)
+        let fields = self.fields(fields, |this, _, (name, of_type)| {
+            let typed = this.as_type(context, of_type)?;
+            this.note_declaration(name, typed.term);
+            Ok(typed)
         })?;
         self.deriver.record_type(context, &fields)
     }
@@ -43,12 +45,11 @@ impl<'s> Elaborator<'s> {
         fields: &[Field<'s>],
         expected: Option<Term>,
     ) -> Result<Typed> {
-        let fields = self.fields(fields, |this, label, (_, value)| {
-            this.elaborate(
-                context,
-                value,
-                this.deriver.theory.expected_field(expected, label),
-            )
+        let fields = self.fields(fields, |this, label, (name, value)| {
+            let expected = this.deriver.theory.expected_field(expected, label);
+            let typed = this.elaborate(context, value, expected)?;
+            this.note_declaration(name, typed.of_type);
+            Ok(typed)
         })?;
         self.deriver.record(context, &fields)
     }

@@ -194,10 +194,10 @@ impl<'s> Elaborator<'s> {
         }
         let hints = [self.hint(names[0].text)?, self.hint(names[1].text)?];
         let bindings @ [first, second] = self.deriver.components(context, pair.of_type, hints)?;
-        names
-            .into_iter()
-            .zip(bindings)
-            .for_each(|(name, binding)| self.name_variable(name, binding));
+        names.into_iter().zip(bindings).for_each(|(name, binding)| {
+            self.note_declaration(name, binding.domain.term);
+            self.name_variable(name, binding);
+        });
         let expected = self.deriver.expected_inside(expected, pair, first)?;
         let typed = self.elaborate(second.inner, body, expected)?;
         self.deriver.opening(pair, bindings, typed)?.ok_or_else(|| {
@@ -230,7 +230,10 @@ impl<'s> Elaborator<'s> {
         names
             .into_iter()
             .zip(&bindings)
-            .for_each(|(name, &binding)| self.name_variable(name, binding));
+            .for_each(|(name, &binding)| {
+                self.note_declaration(name, binding.domain.term);
+                self.name_variable(name, binding);
+            });
         let mut typed = self.elaborate(inner, body, expected)?;
         if self.deriver.theory.reach(typed.of_type) > self.deriver.length(context) {
             let exposed = self.deriver.expose(inner, typed)?;

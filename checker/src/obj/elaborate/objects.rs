@@ -72,6 +72,7 @@ impl<'s> Elaborator<'s> {
                     let body = self.with_term(this.name, Meaning::UntypedSelf, |this| {
                         this.infer(context, body)
                     })?;
+                    self.note_declaration(slot.method.label.text, body.of_type);
                     (slot.member.of_type, slot.body) = (body.of_type, Some(body.theorem));
                 }
             }
@@ -174,6 +175,7 @@ impl<'s> Elaborator<'s> {
         method: &Method<'s>,
         member: Member,
     ) -> Result<Theorem> {
+        self.note_declaration(method.label.text, member.of_type);
         let (_, body) = self.under_variable(
             context,
             (method.this.name, of_type),
