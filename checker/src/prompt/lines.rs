@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use rustyline::error::ReadlineError;
 use rustyline::{Cmd, Config, DefaultEditor, KeyCode, KeyEvent, Modifiers};
 
-use crate::shared::{Diagnostic, Result, Source};
+use crate::shared::{Diagnostic, Result, Source, Token, tokens};
 
 const HISTORY_ENTRIES: usize = 1000;
 /// UTF-16 has a zero byte or a mark at its start.
@@ -31,6 +31,8 @@ pub enum Lines {
 pub struct Pipe {
     input: Box<dyn BufRead>,
     max_bytes: u32,
+    /// The line that was read to see that it starts another entry.
+    ahead: Option<Vec<u8>>,
 }
 
 impl Lines {
@@ -98,33 +100,72 @@ impl Pipe {
             drop(input);
             input = Box::new(io::Cursor::new(Source::read("-".as_ref(), max_bytes)?.text));
         }
-        Ok(Self { input, max_bytes })
+        Ok(Self {
+            input,
+            max_bytes,
+            ahead: None,
+        })
     }
 
-    /// A line that does not end in `;` takes the indented lines after it along.
+    /// A line that does not end in `;` takes the indented lines after it along, past blanks and comments.
     fn next(&mut self) -> Result<Input> {
-        let mut bytes = Vec::new();
-        loop {
-            let room = u64::from(self.max_bytes).saturating_sub(bytes.len() as u64);
-            self.input
-                .by_ref()
-                .take(room)
-                .read_until(b'\n', &mut bytes)?;
-            if bytes.len() >= self.max_bytes as usize {
-                let message = format!("an entry has fewer than {} bytes", self.max_bytes);
-                return Err(Diagnostic::gave_up(message).help("raise the limit with --max-bytes"));
-            }
-            let is_whole = bytes.starts_with(b":") || bytes.trim_ascii_end().ends_with(b";");
-            if is_whole || !matches!(self.input.fill_buf()?.first(), Some(b' ' | b'\t' | b'|')) {
-                break;
-            }
-        }
+        let mut bytes = match self.ahead.take() {
+            Some(line) => line,
+            None => self.line(0)?,
+        };
         if bytes.is_empty() {
             return Ok(Input::End);
         }
+        let mut last = last_token(&bytes);
+        while !bytes.starts_with(b":") && last.is_some_and(|it| it != Token::Semicolon) {
+            let line = self.line(bytes.len())?;
+            let its_last = last_token(&line);
+            let is_indented = matches!(line.first(), Some(b' ' | b'\t' | b'|'));
+            if line.is_empty() || its_last.is_some() && !is_indented {
+                self.ahead = Some(line);
+                break;
+            }
+            bytes.extend(line);
+            last = its_last.or(last);
+        }
         let text = Source::decode("<stdin>", bytes)?.text;
-        Ok(Input::Line(text.trim_end_matches('\n').to_owned()))
+        Ok(Input::Line(text.strip_suffix('\n').unwrap_or(&text).into()))
     }
+
+    /// A line, with the rest of a comment that it opens. The entry has `used` bytes already.
+    fn line(&mut self, used: usize) -> Result<Vec<u8>> {
+        let (mut line, mut is_in_comment) = (Vec::new(), false);
+        loop {
+            let start = line.len();
+            let room = u64::from(self.max_bytes).saturating_sub((used + start) as u64);
+            let read = self
+                .input
+                .by_ref()
+                .take(room)
+                .read_until(b'\n', &mut line)?;
+            if used + line.len() >= self.max_bytes as usize {
+                let message = format!("an entry has fewer than {} bytes", self.max_bytes);
+                return Err(Diagnostic::gave_up(message).help("raise the limit with --max-bytes"));
+            }
+            if start == 0 || line[start..].windows(2).any(|pair| pair == b"*/") {
+                is_in_comment = !line.starts_with(b":") && ends_in_comment(&line);
+            }
+            if read == 0 || !is_in_comment {
+                return Ok(line);
+            }
+        }
+    }
+}
+
+fn last_token(bytes: &[u8]) -> Option<Token> {
+    let text = String::from_utf8_lossy(bytes);
+    tokens(&text).last().map(|(token, _)| token)
+}
+
+fn ends_in_comment(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    let invalid = tokens(&text).find(|&(token, _)| token == Token::Invalid);
+    invalid.is_some_and(|(_, span)| text[span.start as usize..].starts_with("/*"))
 }
 
 fn history_file() -> Option<PathBuf> {
