@@ -4,7 +4,7 @@ mod certificates;
 mod check;
 mod compile;
 mod input;
-pub mod overwrite;
+mod overwrite;
 mod programs;
 mod pushback;
 mod repl;

@@ -1,19 +1,19 @@
 //! `cert repl`.
 
 mod lines;
+mod saved;
 mod transcript;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use self::lines::{Input, Lines};
+use self::saved::SavedFiles;
 use self::transcript::{Reply, Transcript};
-use crate::cli::overwrite;
 use crate::shared::{
-    Diagnostic, Language, Rendering, Result, Settings, Source, directives, interrupt, nearest,
-    terminal,
+    Diagnostic, Language, Result, Settings, Source, directives, interrupt, nearest, terminal,
 };
-use crate::{driver, languages, workbench};
+use crate::{languages, workbench};
 
 const HELP: &str = "\
 Enter definitions and expressions as in a file. An unfinished item goes on over more lines.
@@ -32,9 +32,7 @@ pub struct Prompt {
     earlier: HashMap<&'static str, Transcript>,
     settings: Settings,
     max_bytes: u32,
-    loaded: Vec<PathBuf>,
-    /// The programs that `:save` wrote, and so may write again.
-    saved: Vec<PathBuf>,
+    saved: SavedFiles,
     exit_code: u8,
 }
 
@@ -45,8 +43,7 @@ impl Prompt {
             earlier: HashMap::new(),
             settings,
             max_bytes,
-            loaded: Vec::new(),
-            saved: Vec::new(),
+            saved: SavedFiles::default(),
             exit_code: 0,
         }
     }
@@ -182,51 +179,41 @@ impl Prompt {
         }
     }
 
-    /// The file is checked alone first, so that its errors have its own name and lines.
+    /// A file of which nothing is kept does not change the calculus either.
     fn load(&mut self, path: &Path) -> Result<Reply> {
         if path == Path::new("-") {
             return Err(Diagnostic::usage("the prompt reads standard input itself"));
         }
-        let source = Source::read(path, self.max_bytes)?;
-        if workbench::holds_goals(&source, &directives(&source.text)) {
+        let file = Source::read(path, self.max_bytes)?;
+        let directives = directives(&file.text);
+        if workbench::holds_goals(&file, &directives) {
             return Err(no_goals());
         }
-        self.loaded.push(path.to_owned());
-        let settings = Settings {
-            rendering: Rendering::Kept,
-            ..self.settings.clone()
+        let language = match languages::choose(None, &file, &directives) {
+            Ok(language) => language,
+            Err(error) => return Ok(Reply::about(file, vec![error])),
         };
-        let mut language = None;
-        let (source, diagnostics) = languages::with_session(source, None, settings, |session| {
-            driver::check(session)?;
-            language = Some(session.language);
-            Ok(())
-        });
-        let Some(language) = language else {
-            return Ok(Reply::about(source, diagnostics));
-        };
-        self.switch_to(language);
-        self.enter(&source.text)
+        let current = Some(&self.transcript).filter(|it| it.language().name == language.name);
+        let resumed = current.or(self.earlier.get(language.name)).cloned();
+        let transcript = resumed.unwrap_or_else(|| Transcript::new(language, &self.settings));
+        let (reply, extended) = transcript.with_file(file);
+        if let Some(extended) = extended {
+            self.switch_to(language);
+            self.transcript = extended;
+        }
+        Ok(reply)
     }
 
     fn save(&mut self, path: &Path) -> Result<Reply> {
-        if !languages::is_program(path) {
-            overwrite::spare_rule_files(path)?;
-            for loaded in &self.loaded {
-                overwrite::spare("the program", loaded, path)?;
-            }
-            return Ok(self.transcript.certify(path));
-        }
-        if path.exists() && !self.saved.iter().any(|saved| saved == path) {
-            let message = format!("{} exists, and `:save` replaces no program", path.display());
-            return Err(Diagnostic::usage(message));
-        }
-        terminal::write(path, |out| out.write_all(self.transcript.text().as_bytes()))?;
-        self.saved.push(path.to_owned());
-        Ok(Reply::saying(format!(
-            "wrote the program {}",
-            path.display()
-        )))
+        let calculus = self.transcript.language().name;
+        self.saved.expect_no_loss(path, calculus)?;
+        let reply = if languages::is_program(path) {
+            self.transcript.write(path)?
+        } else {
+            self.transcript.certify(path)
+        };
+        self.saved.note(path, calculus);
+        Ok(reply)
     }
 }
 

@@ -78,7 +78,7 @@ fn what_is_saved_is_what_a_file_gives() {
     let sandbox = Sandbox::with("lib.f", "def twice = lambda n : Int. n + n;\ntwice 1;");
     let input =
         ":load lib.f\ntwice true\ntwice 21\n:save s.cert\n:save s.fun\n:save s.fun\n:save lib.f";
-    converse(&sandbox, input).fails(2, &["replaces no program"]);
+    converse(&sandbox, input).fails(2, &["replaces no file"]);
     assert!(sandbox.read("lib.f").starts_with("def twice"));
     let printed = sandbox
         .cert(&["run", "s.fun", "--cert", "file.cert"])
@@ -86,6 +86,88 @@ fn what_is_saved_is_what_a_file_gives() {
     assert_eq!(printed, "2 : Int\n42 : Int\n");
     assert_eq!(sandbox.read("s.cert"), sandbox.read("file.cert"));
     sandbox.verdict("s.cert");
+}
+
+#[test]
+fn saving_loses_no_file() {
+    let sandbox = Sandbox::with("paper.tex", "precious");
+    converse(&sandbox, "1\n:save paper.tex").fails(2, &["replaces no file"]);
+    assert_eq!(sandbox.read("paper.tex"), "precious");
+    for name in ["mine.fun", "mine.cert"] {
+        let input = format!(
+            "def a = 1\n:save {name}\ndef precious = 2\n:save ./{name}\n:lang dot\n1\n:save {name}"
+        );
+        converse(&sandbox, input).fails(2, &["holds what was entered in fun"]);
+        assert!(sandbox.read(name).contains("precious"));
+    }
+}
+
+#[test]
+fn a_definition_without_a_value_is_said_to_be_dropped() {
+    let dropped = "nothing was kept, since the run of a definition ends in no value";
+    let input = ":lang fsub\ndef a = 1\nassume x : Int\ndef y = x + 1\na + 1";
+    let output = converse(&Sandbox::default(), input);
+    assert!(output.stderr.contains("`assume` it instead"), "{output:?}");
+    assert_eq!(
+        output.stdout,
+        format!("a : Int\nx : Int\nstuck\n{dropped}\n2 : Int\n")
+    );
+    for entry in [
+        "def a = 1; def c = (raise : Int)",
+        "(raise : Int); def c = (raise : Int)",
+    ] {
+        let output = answers(&format!(":lang fsub\n{entry}\n1 + 1"));
+        assert_eq!(output, format!("raise\n{dropped}\n2 : Int\n"));
+    }
+    let output = answers(":lang fsub\n(raise : Int); def c = 1\nc");
+    assert_eq!(output, "c : Int\nraise\n1 : Int\n");
+}
+
+#[test]
+fn a_loaded_file_keeps_pierces_spelling() {
+    let sandbox = Sandbox::with(
+        "p.f",
+        "ref = lambda x:Int. x + 1;\n++ = ref;\ntry error with 3;",
+    );
+    let output = converse(
+        &sandbox,
+        ":load p.f\nref (\n++ 1)\n:save s.f\n:save s.cert\n:save s.fun",
+    );
+    output.fails(2, &["a name that ends in `.f`"]);
+    assert!(output.stdout.contains("3 : Int\n3 : Int\n"), "{output:?}");
+    let printed = sandbox
+        .cert(&["run", "s.f", "--cert", "file.cert"])
+        .success();
+    assert_eq!(printed, "3 : Int\n3 : Int\n");
+    assert_eq!(sandbox.read("s.cert"), sandbox.read("file.cert"));
+}
+
+#[test]
+fn a_loaded_file_sees_earlier_definitions() {
+    let sandbox = Sandbox::with("use.fun", "def b = a + 1;");
+    let output = converse(&sandbox, "def a = 1\n:load use.fun\nb").success();
+    assert_eq!(output, "a : Int\nb : Int\n2 : Int\n");
+    converse(&sandbox, ":load use.fun").fails(1, &["unknown name `a`", "use.fun:1:9"]);
+    converse(&sandbox, "def a = true\n:load use.fun")
+        .fails(1, &["mismatched types", "line 1 of use.fun"]);
+}
+
+#[test]
+fn blanks_and_comments_do_not_split_an_item_in_a_pipe() {
+    for gap in [
+        "\n",
+        "\n\n",
+        "\n-- c\n",
+        " -- c;\n",
+        "\n/* a\nb; */\n\n// c\n",
+    ] {
+        assert_eq!(answers(&format!("1 + 1{gap}  + 2")), "4 : Int\n", "{gap}");
+        assert_eq!(
+            answers(&format!("1{gap}2{gap}:t 3")),
+            "1 : Int\n2 : Int\nInt\n",
+            "{gap}"
+        );
+    }
 }
 
 #[test]

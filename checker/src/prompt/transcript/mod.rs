@@ -1,6 +1,8 @@
 //! What was entered in one calculus, as a program. Each entry is checked and run as that program's next
 //! items, so the prompt means just what a file means, and a failure changes nothing.
 
+mod files;
+
 use std::path::Path;
 
 use certs::Encoding;
@@ -9,14 +11,22 @@ use crate::analysis::{Analysis, analyse, derivation};
 use crate::cli::write_certificate;
 use crate::shared::{
     Diagnostic, Ending, ItemKind, Language, Parser, Program, RecordedItem, Recording, Rendering,
-    Result, Session, Settings, Source, Span, Token, interrupt,
+    Result, Session, Settings, Source, Span, Token, interrupt, is_pierce_file, terminal,
 };
 use crate::{driver, languages};
 
-const NAME: &str = "<prompt>";
+/// How keywords and signs are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spelling {
+    Ours,
+    /// As in a `.f` file, since one was loaded that needs it.
+    Pierce,
+}
 
+#[derive(Clone)]
 pub struct Transcript {
     language: &'static Language,
+    spelling: Spelling,
     settings: Settings,
     /// The `#` lines.
     header: String,
@@ -38,7 +48,9 @@ pub struct Reply {
 
 /// What a well-typed entry did.
 struct Effect {
-    text: String,
+    /// The types of its definitions, and its assertions.
+    declared: Vec<String>,
+    results: Vec<String>,
     listed: usize,
     /// The item whose run ended in no value.
     stopped_at: Option<Span>,
@@ -69,6 +81,7 @@ impl Transcript {
     pub fn new(language: &'static Language, settings: &Settings) -> Self {
         Self {
             language,
+            spelling: Spelling::Ours,
             settings: settings.clone(),
             header: format!("#lang {}\n", language.name),
             items: String::new(),
@@ -81,15 +94,24 @@ impl Transcript {
         self.language
     }
 
-    pub fn text(&self) -> String {
+    fn text(&self) -> String {
         format!("{}{}", self.header, self.items)
     }
 
-    /// An earlier expression need not run again, unless it may have changed the store.
+    /// The lexer goes by the extension.
+    fn source(&self, text: String) -> Source {
+        let name = match self.spelling {
+            Spelling::Ours => "<prompt>",
+            Spelling::Pierce => "<prompt>.f",
+        };
+        Source::new(name, text)
+    }
+
+    /// An earlier expression need not run again, unless it may have changed the store or bound a keyword.
     fn before(&self) -> String {
         let has_store = self.language.reserved.contains(&Token::Ref);
         let may_assign = has_store && self.items.contains(":=");
-        let earlier = if may_assign {
+        let earlier = if may_assign || self.spelling == Spelling::Pierce {
             &self.items
         } else {
             &self.definitions
@@ -103,7 +125,7 @@ impl Transcript {
             return Ok(());
         }
         let header = format!("{}{}\n", self.header, line.trim_end());
-        let source = Source::new(NAME, format!("{header}{}", self.items));
+        let source = self.source(format!("{header}{}", self.items));
         let settings = Settings {
             rendering: Rendering::Kept,
             ..self.settings.clone()
@@ -129,14 +151,18 @@ impl Transcript {
             let message = &error.details().message;
             message.ends_with("found the end of the file") || message.ends_with("is never closed")
         };
-        // Earlier definitions do not change how an item is parsed, and without them little is checked.
-        let source = Source::new(NAME, format!("{}{entry}", self.header));
+        let before = match self.spelling {
+            // Earlier items do not change how this one is parsed, and without them little is checked.
+            Spelling::Ours => self.header.clone(),
+            Spelling::Pierce => self.text(),
+        };
+        let source = self.source(before + entry);
         let analysis = analyse(source, self.settings.clone(), None, |_, _, _| Ok(()));
         analysis.diagnostics.iter().any(is_cut_short)
     }
 
     fn is_blank(&self, entry: &str) -> bool {
-        let source = Source::new(NAME, entry.to_owned());
+        let source = self.source(entry.to_owned());
         let session = Session::new(source, self.language, Vec::new(), self.settings.clone());
         let mut parser = Parser::new(&session);
         while parser.eat(Token::Semicolon) {}
@@ -156,7 +182,7 @@ impl Transcript {
             list_types: true,
             ..settings
         };
-        let mut analysis = analyse(Source::new(NAME, before + entry), settings, None, then);
+        let mut analysis = analyse(self.source(before + entry), settings, None, then);
         let is_old = |it: &Diagnostic| it.details().span.is_some_and(|span| span.start < start);
         analysis
             .diagnostics
@@ -169,12 +195,8 @@ impl Transcript {
             return Reply::default();
         }
         let entry = entry.trim_matches('\n');
-        let settings = Settings {
-            run: true,
-            ..self.settings.clone()
-        };
         let start = self.before().len() as u32;
-        let analysis = self.analyse(entry, settings, |session, program, recording| {
+        let analysis = self.analyse(entry, self.for_a_run(), |session, program, recording| {
             self.effect(session, program, recording, start)
         });
         let mut reply = Reply::about(analysis.source, analysis.diagnostics);
@@ -184,10 +206,29 @@ impl Transcript {
                 .items
                 .iter()
                 .filter(|it| it.span.start >= start);
-            self.accept(&reply.source, &Vec::from_iter(new), &effect);
-            reply.text = effect.text;
+            let mut lines = Vec::new();
+            match self.extended(&reply.source, &Vec::from_iter(new), &effect) {
+                Some(extended) => {
+                    *self = extended;
+                    lines.extend(effect.declared.into_iter().chain(effect.results));
+                }
+                None => {
+                    lines.extend(effect.results);
+                    lines.push(
+                        "nothing was kept, since the run of a definition ends in no value".into(),
+                    );
+                }
+            }
+            reply.text = lines.iter().flat_map(|line| [line, "\n"]).collect();
         }
         reply
+    }
+
+    fn for_a_run(&self) -> Settings {
+        Settings {
+            run: true,
+            ..self.settings.clone()
+        }
     }
 
     fn effect<'s>(
@@ -202,60 +243,75 @@ impl Transcript {
             .lines()
             .filter(|it| !it.starts_with("line-"))
             .collect();
-        let mut lines: Vec<String> = named
+        let mut declared: Vec<String> = named
             .iter()
             .skip(self.listed)
             .map(|it| it.to_string())
             .collect();
         let new = || recording.items.iter().filter(|it| it.span.start >= start);
         let assertions = new().filter(|it| it.kind == ItemKind::Assertion);
-        lines.extend(assertions.map(|_| "holds".to_owned()));
-        let has_expression = new().any(|it| it.kind == ItemKind::Expression);
-        let mut stopped_at = None;
+        declared.extend(assertions.map(|_| "holds".to_owned()));
+        let (mut results, mut stopped_at) = (Vec::new(), None);
         while let Some(outcome) = program.run_next()? {
             let span = outcome.span;
             let is_value = matches!(outcome.ending, Ending::Value { .. });
-            // A definition that uses an assumption cannot run, but later items can use its type.
-            if matches!(outcome.ending, Ending::Stuck(_)) && !has_expression {
-                break;
-            }
+            let is_stuck_definition = matches!(outcome.ending, Ending::Stuck(_))
+                && new().any(|it| it.kind == ItemKind::Definition && has_stopped(it, span.start));
+            let help = is_stuck_definition
+                .then(|| "to let later items use its type, `assume` it instead".to_owned());
             let (line, error) = driver::describe(session, outcome);
             if span.start >= start || !is_value {
-                lines.push(line);
+                results.push(line);
             }
             if !is_value {
-                error.iter().for_each(|error| session.report(error));
+                if let Some(error) = error {
+                    session.report(&error.maybe_help(help));
+                }
                 stopped_at = Some(span);
                 break;
             }
         }
         Ok(Effect {
-            text: lines.iter().flat_map(|line| [line, "\n"]).collect(),
+            declared,
+            results,
             listed: named.len(),
             stopped_at,
         })
     }
 
-    /// Keeps the items that a later run can get past. If a definition has no value, that is none of them.
-    fn accept(&mut self, source: &Source, items: &[&RecordedItem], effect: &Effect) {
+    /// With the items that a later run can get past. If a definition has no value, that is none of them.
+    fn extended(&self, source: &Source, items: &[&RecordedItem], effect: &Effect) -> Option<Self> {
         let stop = effect.stopped_at.map_or(u32::MAX, |span| span.start);
-        let is_expression = |item: &RecordedItem| item.kind == ItemKind::Expression;
-        let has_failed = |it: &&RecordedItem| it.span.start <= stop && stop < it.span.end;
-        if items.iter().any(|it| has_failed(it) && !is_expression(it)) {
-            return;
-        }
+        let (mut next, mut is_all_run) = (self.clone(), true);
         for item in items {
             let text = source.slice(item.span);
             let ended = format!("{}{}\n", text, if text.ends_with(';') { "" } else { ";" });
-            if !is_expression(item) {
-                self.definitions += &ended;
-                self.items += &ended;
+            if item.kind != ItemKind::Expression {
+                if has_stopped(item, stop) {
+                    return None;
+                }
+                is_all_run &= item.span.end <= stop;
+                next.definitions += &ended;
+                next.items += &ended;
             } else if item.span.end <= stop {
-                self.definitions.extend(ended.matches('\n'));
-                self.items += &ended;
+                next.definitions.extend(ended.matches('\n'));
+                next.items += &ended;
             }
         }
-        self.listed = effect.listed;
+        next.listed = effect.listed;
+        (is_all_run || next.runs_to_its_end()).then_some(next)
+    }
+
+    fn runs_to_its_end(&self) -> bool {
+        let analysis = self.analyse("", self.for_a_run(), |_, program, _| {
+            while let Some(outcome) = program.run_next()? {
+                if !matches!(outcome.ending, Ending::Value { .. }) {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        });
+        analysis.result == Some(true)
     }
 
     pub fn type_of(&self, expression: &str) -> Reply {
@@ -280,7 +336,7 @@ impl Transcript {
             .chars()
             .all(|c| c.is_alphanumeric() || "_'′".contains(c));
         if is_word && !self.items.is_empty() {
-            let source = Source::new(NAME, self.text());
+            let source = self.source(self.text());
             let analysis = analyse(
                 source,
                 self.settings.clone(),
@@ -310,6 +366,17 @@ impl Transcript {
         analysis.into()
     }
 
+    pub fn write(&self, path: &Path) -> Result<Reply> {
+        let name = path.display();
+        if self.spelling == Spelling::Pierce && !is_pierce_file(path) {
+            let message =
+                format!("this program has Pierce's spelling, which {name} could not have");
+            return Err(Diagnostic::usage(message).help("choose a name that ends in `.f`"));
+        }
+        terminal::write(path, |out| out.write_all(self.text().as_bytes()))?;
+        Ok(Reply::saying(format!("wrote the program {name}")))
+    }
+
     /// Writes what `cert run --cert` writes for the text.
     pub fn certify(&self, path: &Path) -> Reply {
         if self.items.is_empty() {
@@ -320,7 +387,10 @@ impl Transcript {
             certify_run: true,
             ..self.settings.clone()
         };
-        let name = path.with_extension("fun");
+        let name = path.with_extension(match self.spelling {
+            Spelling::Ours => "fun",
+            Spelling::Pierce => "f",
+        });
         let source = Source::new(&name.to_string_lossy(), self.text());
         let mut analysis = analyse(source, settings, None, |session, program, _| {
             let ending = driver::run(session, program);
@@ -333,6 +403,10 @@ impl Transcript {
         analysis.diagnostics.retain(|it| it.exit_code() != 0);
         analysis.into()
     }
+}
+
+fn has_stopped(item: &RecordedItem, stop: u32) -> bool {
+    item.span.start <= stop && stop < item.span.end
 }
 
 fn nothing_entered() -> Diagnostic {
