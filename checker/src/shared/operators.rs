@@ -7,7 +7,7 @@ pub trait OperatorForms<'a>: Copy + 'a {
     fn scalar(value: Scalar) -> Self;
     fn binary(operator: Operator, left: &'a Node<Self>, right: &'a Node<Self>) -> Self;
     fn conditional(condition: &'a Node<Self>, yes: &'a Node<Self>, no: &'a Node<Self>) -> Self;
-    /// Whether it is a name or a literal, so that it does not matter when it is evaluated.
+    /// Whether it is a value already, so that it does not matter when it is evaluated.
     fn is_immediate(&self) -> bool;
     /// What stands for the whole of an expansion.
     fn expanded(expansion: &'a Node<Self>) -> Self {

@@ -147,3 +147,31 @@ fn inferred_casts_go_around_sugar_and_not_inside_it() {
         certified(program)["digest"]
     );
 }
+
+#[test]
+fn no_name_captures_the_booleans_of_an_operator() {
+    let program = "#lang obj\ndef true = 7; def false = 8;\n\
+        1 <= 2; 1 >= 2; 1 != 2; 2 < 1 && 1 < 2; 1 < 2 || 2 < 1; true;";
+    for flags in [&[][..], &["--unchecked"]] {
+        let arguments = [&["run", "a.fun"], flags].concat();
+        let output = Sandbox::with("a.fun", program).cert(&arguments).success();
+        let shown = output.replace(" : Bool", "").replace(" : Int", "");
+        assert_eq!(shown, "true\nfalse\ntrue\nfalse\ntrue\n7\n");
+    }
+}
+
+#[test]
+fn a_name_that_is_passed_unevaluated_keeps_its_turn() {
+    let overflow = "9223372036854775807 + 1";
+    for (language, endless, ending) in [
+        ("fun", "(error : Int)", "error"),
+        ("iso-sub", "(error : Int)", "error"),
+        ("obj", "[m = sigma(s : [m : Int]) s.m].m", "timeout"),
+    ] {
+        for item in ["a > b", "a <= b", &format!("a > {overflow}")] {
+            let program =
+                format!("#lang {language}\ndef a = {endless}; def b = {overflow}; {item}");
+            assert_eq!(values(&program, &["--fuel", "1000"]), [ending], "{program}");
+        }
+    }
+}

@@ -141,8 +141,9 @@ impl<'a> OperatorForms<'a> for Kind<'a> {
         Self::If(condition, yes, no)
     }
 
+    /// A name may stand for a term that is yet to be evaluated.
     fn is_immediate(&self) -> bool {
-        matches!(self, Self::Name(_) | Self::Integer(_))
+        matches!(self, Self::Integer(_))
     }
 
     fn expanded(expansion: Expr<'a>) -> Self {

@@ -58,12 +58,14 @@ impl<'s> Elaborator<'s> {
                 },
             ),
             Kind::Integer(value) => self.number(context, value),
-            Kind::Boolean(value) if self.term_names.get(spelling(value)).is_some() => {
+            Kind::BooleanWord(value) if self.term_names.get(spelling(value)).is_some() => {
                 let (text, span) = (spelling(value), expr.span);
                 self.name(context, Name { text, span })
             }
-            Kind::Boolean(true) => self.conclude(Rule::TTrue, &[context.well_formed], &[], None),
-            Kind::Boolean(false) => self.conclude(Rule::TFalse, &[context.well_formed], &[], None),
+            Kind::Boolean(value) | Kind::BooleanWord(value) => {
+                let rule = if value { Rule::TTrue } else { Rule::TFalse };
+                self.conclude(rule, &[context.well_formed], &[], None)
+            }
             Kind::Lambda(parameter, body) => self.lambda(context, parameter, body, expected),
             Kind::Apply(function, argument) => self.apply(context, function, argument, expected),
             Kind::Object(methods) => self.object(context, expr.span, methods, expected),

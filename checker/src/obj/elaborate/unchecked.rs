@@ -72,11 +72,13 @@ impl<'s> Unchecked<'s> {
                 });
             }
             Kind::Integer(value) => return self.scalar(Scalar::Int(value)),
-            Kind::Boolean(value) if self.names.get(spelling(value)).is_some() => {
+            Kind::BooleanWord(value) if self.names.get(spelling(value)).is_some() => {
                 let (text, span) = (spelling(value), expr.span);
                 return self.name(Name { text, span });
             }
-            Kind::Boolean(value) => return self.scalar(Scalar::Bool(value)),
+            Kind::Boolean(value) | Kind::BooleanWord(value) => {
+                return self.scalar(Scalar::Bool(value));
+            }
             Kind::Object(methods) => Tm::Object(self.methods(methods)?),
             Kind::Invoke(object, label) => {
                 Tm::Invoke(self.erase(object)?, self.theory.proof.text(label.text)?)

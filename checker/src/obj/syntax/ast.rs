@@ -40,8 +40,10 @@ pub struct Member<'a> {
 pub enum Kind<'a> {
     Name(&'a str),
     Integer(i64),
-    /// A variable instead, where one has that [`spelling`].
+    /// The constant in an operator's expansion, which no name can capture.
     Boolean(bool),
+    /// The constant as it is written. A variable instead, where one has that [`spelling`].
+    BooleanWord(bool),
     Object(&'a [Method<'a>]),
     Invoke(Expr<'a>, Name<'a>),
     Update(Expr<'a>, &'a Method<'a>),
@@ -121,7 +123,8 @@ impl<'a> OperatorForms<'a> for Kind<'a> {
         Self::If(condition, yes, no)
     }
 
+    /// A name may stand for a term that is yet to be evaluated.
     fn is_immediate(&self) -> bool {
-        matches!(self, Self::Name(_) | Self::Integer(_))
+        matches!(self, Self::Integer(_))
     }
 }

@@ -238,8 +238,8 @@ fn atom<'s>(parser: &mut Parser<'s>) -> Result<Expr<'s>> {
                 .unexpected("a term")
                 .note("a method stands only in an object, or after `:=`"));
         }
-        _ if parser.eat(Token::True) => Kind::Boolean(true),
-        _ if parser.eat(Token::False) => Kind::Boolean(false),
+        _ if parser.eat(Token::True) => Kind::BooleanWord(true),
+        _ if parser.eat(Token::False) => Kind::BooleanWord(false),
         _ if parser.eat(Token::OpenParen) => {
             let inner = term(parser, Colon::Optional)?;
             let ascribed = parser

@@ -38,7 +38,7 @@ impl<'s> Method<'s> {
 fn push_parts<'s>(expr: Expr<'s>, name: &str, parts: &mut Vec<Expr<'s>>) {
     let body_of = |method: &Method<'s>| (method.this.name.text != name).then_some(method.body);
     match expr.kind {
-        Kind::Name(_) | Kind::Integer(_) | Kind::Boolean(_) => {}
+        Kind::Name(_) | Kind::Integer(_) | Kind::Boolean(_) | Kind::BooleanWord(_) => {}
         Kind::Object(methods) => parts.extend(methods.iter().filter_map(body_of)),
         Kind::Update(object, method) => parts.extend([object].into_iter().chain(body_of(method))),
         Kind::Lambda(binder, body) => parts.extend((binder.name.text != name).then_some(body)),
