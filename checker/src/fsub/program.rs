@@ -107,7 +107,7 @@ impl<'s> File<'s> {
     }
 
     fn accept(&mut self, item: Item, span: Span) -> Result<()> {
-        let context = self.context;
+        let (context, scope_depth) = (self.context, self.elaborator.names.scope.depth());
         let line = || self.elaborator.core.session.source.claim_name(span);
         let (effect, claim) = match item {
             Item::Define(binder, value) => self.define(&binder, value)?,
@@ -159,6 +159,7 @@ impl<'s> File<'s> {
         };
         self.items.push(Accepted {
             span,
+            scope_depth,
             context: self.context,
             claim,
             effect,

@@ -45,19 +45,27 @@ impl<'s> Pass<'s> {
             self.items.elaborator.file_context,
             self.items.elaborate(item)?,
         );
-        if let (Item::Expression(expr), Some(typed)) = (item, typed) {
+        let elaborator = &self.items.elaborator;
+        if let (Item::Expression(expr), Some(typed)) = (item, typed)
+            && elaborator.deriver.session.settings.run
+        {
+            let [shown_type] = elaborator.printer().show([typed.of_type]);
             self.expressions.push_back(Pending {
                 span: expr.span,
                 context,
                 typed,
+                shown_type,
+                scope_depth: elaborator.names.scope.depth(),
             });
         }
         self.items.record(item, start, typed)
     }
 
     fn run(&mut self, pending: Pending) -> Result<Ending> {
-        let runner = runner(&mut self.items.elaborator, &mut self.evaluator);
-        run::run(runner, pending, &mut self.evaluations).map_err(|error| error.or_at(pending.span))
+        let (span, elaborator) = (pending.span, &mut self.items.elaborator);
+        elaborator.names.scope.revisit(pending.scope_depth);
+        let runner = runner(elaborator, &mut self.evaluator);
+        run::run(runner, pending, &mut self.evaluations).map_err(|error| error.or_at(span))
     }
 
     fn end_run(&mut self) -> Result<()> {
@@ -142,19 +150,17 @@ impl File<'_> {
         let Some(pending) = self.pass.expressions.pop_front() else {
             return Ok(None);
         };
+        let (span, of_type) = (pending.span, pending.typed.of_type);
         let mut ending = self.pass.run(pending)?;
         let theory = &self.pass.items.elaborator.deriver.theory;
-        let is_scalar = matches!(theory.view(pending.typed.of_type), Tm::Int | Tm::Bool);
+        let is_scalar = matches!(theory.view(of_type), Tm::Int | Tm::Bool);
         if let Some(labelled) = &mut self.labelled
             && let Some(pending) = labelled.expressions.pop_front()
             && !(is_scalar && matches!(ending, Ending::Value { .. }))
         {
             ending = labelled.run(pending)?;
         }
-        Ok(Some(Outcome {
-            span: pending.span,
-            ending,
-        }))
+        Ok(Some(Outcome { span, ending }))
     }
 }
 
@@ -197,7 +203,8 @@ impl<'s> Program<'s> for File<'s> {
 /// A file that is run under `--unchecked`.
 struct UncheckedFile<'s> {
     terms: Unchecked<'s>,
-    expressions: VecDeque<(Span, Term)>,
+    /// Each with the depth of the scope at its place.
+    expressions: VecDeque<(Span, Term, usize)>,
     evaluator: Evaluator,
 }
 
@@ -205,7 +212,8 @@ impl<'s> Program<'s> for UncheckedFile<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
         let item = syntax::item(parser, grammar(self.terms.elaborator.deriver.variant))?;
         if let (Some(term), Item::Expression(expr)) = (self.terms.item(&item)?, item) {
-            self.expressions.push_back((expr.span, term));
+            let scope_depth = self.terms.elaborator.names.scope.depth();
+            self.expressions.push_back((expr.span, term, scope_depth));
         }
         Ok(())
     }
@@ -215,9 +223,10 @@ impl<'s> Program<'s> for UncheckedFile<'s> {
     }
 
     fn run_next(&mut self) -> Result<Option<Outcome>> {
-        let Some((span, term)) = self.expressions.pop_front() else {
+        let Some((span, term, scope_depth)) = self.expressions.pop_front() else {
             return Ok(None);
         };
+        self.terms.elaborator.names.scope.revisit(scope_depth);
         let context = self.terms.elaborator.file_context;
         let runner = runner(&mut self.terms.elaborator, &mut self.evaluator);
         let ending = run::unchecked(runner, context, term).map_err(|error| error.or_at(span))?;

@@ -25,6 +25,8 @@ pub enum Standing {
 pub struct Scope<'s, T> {
     entries: Vec<Entry<'s, T>>,
     innermost: HashMap<&'s str, u32>,
+    /// The bindings that [`revisit`](Self::revisit) has set aside, the oldest last.
+    later: Vec<(&'s str, T)>,
 }
 
 impl<T> Default for Scope<'_, T> {
@@ -32,6 +34,7 @@ impl<T> Default for Scope<'_, T> {
         Self {
             entries: Vec::new(),
             innermost: HashMap::new(),
+            later: Vec::new(),
         }
     }
 }
@@ -56,12 +59,32 @@ impl<'s, T> Scope<'s, T> {
         });
     }
 
+    fn pop(&mut self) -> Option<(&'s str, T)> {
+        let entry = self.entries.pop()?;
+        match entry.shadows {
+            Some(position) => self.innermost.insert(entry.name, position),
+            None => self.innermost.remove(entry.name),
+        };
+        Some((entry.name, entry.meaning))
+    }
+
     pub fn truncate(&mut self, depth: usize) {
-        for entry in self.entries.drain(depth..).rev() {
-            match entry.shadows {
-                Some(position) => self.innermost.insert(entry.name, position),
-                None => self.innermost.remove(entry.name),
-            };
+        while self.depth() > depth {
+            self.pop();
+        }
+    }
+
+    /// Goes back or forth, in a file that has been read to its end, to the place that had this depth.
+    pub fn revisit(&mut self, depth: usize) {
+        while self.depth() > depth
+            && let Some(binding) = self.pop()
+        {
+            self.later.push(binding);
+        }
+        while self.depth() < depth
+            && let Some((name, meaning)) = self.later.pop()
+        {
+            self.push(name, meaning);
         }
     }
 

@@ -183,3 +183,44 @@ fn the_two_sides_of_a_mismatch_never_look_alike() {
         refused(&format!("#lang {language}\n{items}"), 1, &[reason]);
     }
 }
+
+#[test]
+fn later_items_do_not_change_what_a_run_prints() {
+    let record = "type T = {a : Int}; \\x : T. x;";
+    for (language, items, later) in [
+        (
+            "fsub",
+            "type T = {a : Bool}; {a = 1};",
+            "type T = {a : Int};",
+        ),
+        ("fsub", record, "type T = Int; type U = {a : Int};"),
+        ("fsub", "assume X; \\x : X. x;", "assume X;"),
+        (
+            "fun",
+            "def T = Bool -> Bool; \\x : Int. x;",
+            "def T = Int -> Int;",
+        ),
+        (
+            "fun",
+            "\\f : Int -> Int. f;",
+            "def T = Int -> Int; def Int = Bool;",
+        ),
+        ("iso-sub", "assume X : *; \\x : X. x;", "assume X : *;"),
+        ("sig", "\\(x : Int) => x;", "def T = Int -> Int;"),
+        (
+            "obj",
+            "assume n : Int; \\x : Int. n;",
+            "assume n : Int; type T = Int -> Int;",
+        ),
+    ] {
+        let unchecked = (language != "sig").then_some(&["--unchecked"][..]);
+        for flags in [&[][..]].into_iter().chain(unchecked) {
+            let run = |later| {
+                Sandbox::with("a.fun", format!("#lang {language}\n{items}{later}"))
+                    .cert(&[&["run", "a.fun"], flags].concat())
+                    .success()
+            };
+            assert_eq!(run(later), run(""), "{language}: {items} {flags:?}");
+        }
+    }
+}

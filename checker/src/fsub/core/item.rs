@@ -27,6 +27,8 @@ pub enum Effect {
 #[derive(Clone, Copy)]
 pub struct Accepted {
     pub span: Span,
+    /// The depth of the scope before the item. Its run is shown in those names.
+    pub scope_depth: usize,
     /// The context after the item.
     pub context: Term,
     /// The name of its claim, if it has one.

@@ -40,7 +40,8 @@ impl<'s> Elaborator<'s> {
             && core.as_variable(of_type).is_none();
         if is_compound && name != "_" {
             if names.abbreviation(of_type).is_none() {
-                names.abbreviations.insert(of_type, name);
+                let given = names.abbreviations.entry(of_type).or_default();
+                given.push((names.scope.depth(), name));
             }
             core.theory.proof.abbreviate(of_type, name)?;
         }

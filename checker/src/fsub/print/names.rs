@@ -20,15 +20,17 @@ pub struct SourceNames<'s> {
     pub scope: Scope<'s, Meaning>,
     /// The name of the variable at each level.
     pub variables: Vec<&'s str>,
-    /// A name that each type was given. It may be shadowed since.
-    pub abbreviations: HashMap<Term, &'s str>,
+    /// The names that each type was given, each with the depth of the scope from which it is shown.
+    pub abbreviations: HashMap<Term, Vec<(usize, &'s str)>>,
     /// The names that were used as types without a declaration.
     pub base_types: HashSet<String>,
 }
 
 impl<'s> SourceNames<'s> {
     pub fn abbreviation(&self, of_type: Term) -> Option<&'s str> {
-        let name = *self.abbreviations.get(&of_type)?;
+        let given = self.abbreviations.get(&of_type)?;
+        let so_far = given.partition_point(|&(depth, _)| depth <= self.scope.depth());
+        let &(_, name) = given[..so_far].last()?;
         (self.scope.get(name) == Some(&Meaning::Abbreviation(of_type))).then_some(name)
     }
 

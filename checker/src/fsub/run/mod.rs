@@ -46,11 +46,12 @@ impl Runner {
     pub fn next<'s>(
         &mut self,
         core: &mut Core<'s>,
-        names: &SourceNames<'s>,
+        names: &mut SourceNames<'s>,
         items: &[Accepted],
     ) -> Result<Option<Outcome>> {
         while let Some(item) = items.get(self.done) {
             self.done += 1;
+            names.scope.revisit(item.scope_depth);
             if let Some(ending) = self
                 .item(core, names, item)
                 .map_err(|error| error.or_at(item.span))?

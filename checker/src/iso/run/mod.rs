@@ -20,11 +20,14 @@ use super::print::Names;
 use crate::shared::{Ending, Result, Span};
 
 /// An expression that is yet to be run.
-#[derive(Clone, Copy)]
 pub struct Pending {
     pub span: Span,
     pub context: Context,
     pub typed: Typed,
+    /// Its type, in the names of its own place in the file.
+    pub shown_type: String,
+    /// The depth of the scope at that place.
+    pub scope_depth: usize,
 }
 
 /// What a run needs from the pass that elaborated its file.
@@ -55,6 +58,8 @@ pub fn run(runner: Runner, pending: Pending, evaluations: &mut Vec<Evaluation>) 
         span,
         context,
         typed,
+        shown_type,
+        ..
     } = pending;
     let session = runner.deriver.session;
     let (settings, item) = (&session.settings, session.source.claim_name(span));
@@ -78,10 +83,9 @@ pub fn run(runner: Runner, pending: Pending, evaluations: &mut Vec<Evaluation>) 
             .claim(&format!("{item}.evaluates"), evaluates)?;
         evaluations.push(Evaluation { erasure, evaluates });
     }
-    let of_type = Some(machine.show(typed.of_type));
     Ok(Ending::Value {
         value: Presenter::present(machine, item, run.value, Some(typed.of_type))?,
-        of_type,
+        of_type: Some(shown_type),
     })
 }
 
