@@ -45,6 +45,7 @@ pub struct Certificate {
 }
 
 /// A hypothesis that claims rest on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Assumption {
     /// The last entry of this context was assumed.
     Entry(Term),
@@ -153,6 +154,9 @@ impl Certificate {
                 }
             }
         }
+        // The file and its run each assume the same entry.
+        let mut seen = HashSet::new();
+        assumptions.retain(|&assumption| seen.insert(assumption));
         assumptions
     }
 }

@@ -2,14 +2,14 @@
 
 use crate::Certificate;
 use crate::print::Printer;
-use crate::trusted::{Role, Term, Terms};
+use crate::trusted::{Constructor, Formula, Pattern, Premise, Role, Rule, Term, Terms};
 
 /// Its arguments are those of the `file` claim, and then the results.
 const RUN_JUDGMENT: &str = "run";
 /// The cell for an item that has no result.
 const NO_RESULT: &str = "then-passed";
-/// The item that is typed and never run. Beside a run, it could pass for one that was.
-const ONLY_TYPED: &str = "then-typed";
+/// The items that hold a term. Beside a run, one that was only typed could pass for one that was run.
+const WITH_A_TERM: [&str; 3] = ["then-typed", "then-related", "then-defined"];
 /// A result that starts with one of these needs no arrow before it.
 const ARROWS: [char; 5] = ['⇓', '⇒', '↪', '→', '⟶'];
 
@@ -17,7 +17,14 @@ pub(super) struct Listing {
     /// The context, if it holds more than the items declare.
     pub setting: Option<String>,
     pub lines: Vec<String>,
-    pub has_run: bool,
+    pub run: Option<Reach>,
+}
+
+/// How far a run came.
+#[derive(Clone, Copy)]
+pub(super) enum Reach {
+    Start,
+    End,
 }
 
 /// A list that grows at its end: the first field of each cell is the list before it.
@@ -119,7 +126,7 @@ impl<'c> Program<'c> {
         Listing {
             setting: setting.map(|context| printer.term(context, None).text),
             lines,
-            has_run: self.results.is_some(),
+            run: taken.map(|it| if it < count { Reach::Start } else { Reach::End }),
         }
     }
 
@@ -154,12 +161,34 @@ impl<'c> Program<'c> {
         let results = self.results.as_ref()?;
         let cell = *results.cells.get(position)?;
         if self.constructor(cell) == NO_RESULT {
-            let is_only_typed = self.constructor(self.items.cells[position]) == ONLY_TYPED;
+            let (terms, item) = (self.certificate.kernel.terms(), self.items.cells[position]);
+            let is_only_typed = WITH_A_TERM.contains(&self.constructor(item))
+                && self.passes_for_free(terms.head(item), terms.head(cell));
             return is_only_typed.then(|| "  -- not run".into());
         }
         let text = printer.cell(cell, results.empty, self.context).text;
         let arrow = if text.starts_with(ARROWS) { "" } else { "⇓ " };
         Some(format!("  {arrow}{text}"))
+    }
+
+    /// Whether the rules that give such an item no result ask only about the file, and so run nothing.
+    /// Some calculi evaluate a definition, and others substitute it.
+    fn passes_for_free(&self, item: Constructor, no_result: Constructor) -> bool {
+        let calculus = &self.certificate.calculus;
+        let items = self.certificate.kernel.terms().sort(self.items.empty);
+        let builds = |formula: &Formula, wanted: Constructor| {
+            let is_it = |it: &Pattern| matches!(it, Pattern::Apply(head, _) if *head == wanted);
+            formula.arguments.iter().any(is_it)
+        };
+        let passes =
+            |rule: &&Rule| builds(&rule.conclusion, item) && builds(&rule.conclusion, no_result);
+        let is_about_items = |premise: &Premise| match premise {
+            Premise::Formula(it) => calculus.signature().judgments[it.judgment].contains(&items),
+            Premise::Condition(..) | Premise::Fresh(..) => true,
+        };
+        let rules = &calculus.rules.rules;
+        let mut passing = rules.ids().map(|id| &rules[id]).filter(passes).peekable();
+        passing.peek().is_some() && passing.all(|rule| rule.premises.iter().all(is_about_items))
     }
 
     /// The entries that end the prefixes of these lengths, but for those that the item shows itself.

@@ -148,7 +148,7 @@ impl<'c> Verdict<'c> {
         let mut printer = certificate.printer(extent.width).with_care(Care::Wary);
         let listing = program.list(&mut printer, most_items);
         // A run gives the results itself, so its reader has no need of the other claims.
-        let has_caveat = !listing.has_run && certificate.has_chosen_data();
+        let has_caveat = listing.run.is_none() && certificate.has_chosen_data();
         let mut verdict = Self {
             listing: Some(listing),
             caveat: has_caveat.then_some(CHOSEN_DATA),

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use super::listing::Listing;
+use super::listing::{Listing, Reach};
 use super::{RuleUse, Verdict};
 use crate::print::tame;
 use crate::trusted::Origin;
@@ -66,17 +66,17 @@ impl Verdict<'_> {
     }
 
     fn write_listing(&self, listing: &Listing, out: &mut Formatter) -> fmt::Result {
-        let what = if listing.has_run {
-            "this program and its run"
-        } else {
-            "this program"
+        let what = match listing.run {
+            Some(Reach::End) => "this program and its run",
+            Some(Reach::Start) => "this program and the start of its run",
+            None => "this program",
         };
         let setting = listing.setting.as_ref().map(|it| format!(", in {it}"));
         writeln!(out, "proves {what}{}", setting.unwrap_or_default())?;
         for line in &listing.lines {
             writeln!(out, "  {line}")?;
         }
-        match self.claim_count - 1 - usize::from(listing.has_run) {
+        match self.claim_count - 1 - usize::from(listing.run.is_some()) {
             0 => Ok(()),
             1 => writeln!(out, "and 1 more claim, which `kernel show` prints"),
             more => writeln!(out, "and {more} more claims, which `kernel show` prints"),

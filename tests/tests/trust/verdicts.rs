@@ -251,3 +251,40 @@ fn a_long_listing_keeps_its_results_and_a_long_item_its_type() {
         .success();
     says(&all, &["\n  def x150 = 150  -- x150 : Int\n"]);
 }
+
+#[test]
+fn a_run_that_stopped_early_is_only_a_start() {
+    for items in ["", "1;"] {
+        let sandbox = run(&format!("#lang fsub\n{items}9223372036854775807 + 1"));
+        let heading = "\nproves this program and the start of its run\n";
+        says(&printed(&sandbox, "verify"), &[heading]);
+    }
+}
+
+#[test]
+fn exactly_the_terms_that_a_run_passes_over_are_marked() {
+    for (language, count) in [
+        ("fun", 2),
+        ("iso-sub", 2),
+        ("obj", 2),
+        ("fsub", 1),
+        ("dot", 1),
+    ] {
+        let sandbox = run(&format!(
+            "#lang {language}\ndef x = 1 + 1; assert x : Int; x"
+        ));
+        let verdict = printed(&sandbox, "verify");
+        assert_eq!(verdict.matches("-- not run").count(), count, "{verdict}");
+    }
+}
+
+#[test]
+fn each_assumption_is_listed_once() {
+    for language in ["fun", "fsub", "dot", "obj"] {
+        let sandbox = run(&format!(
+            "#lang {language}\nassume a : Int; assume a : Int; 1"
+        ));
+        let listed = &sandbox.verdict("c.cert")["assumptions"];
+        assert_eq!(listed.as_array().unwrap().len(), 2, "{language}: {listed}");
+    }
+}
