@@ -1,4 +1,4 @@
-//! Files that are being written. None outlives an error or Ctrl-C.
+//! Files that are being written. None outlives an error, or a signal that asks the process to end.
 
 use std::fs::{self, File, Metadata};
 use std::io;
@@ -124,15 +124,22 @@ fn watch_signals() {
 /// If the watcher cannot start, signals keep their usual effect.
 #[cfg(unix)]
 fn start_watcher() {
-    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ};
     use signal_hook::iterator::Signals;
 
     let (started, has_started) = std::sync::mpsc::channel();
     let watch = move || {
-        let signals = Signals::new([SIGINT, SIGTERM]);
+        let heeded = [SIGHUP, SIGQUIT, SIGXCPU]
+            .into_iter()
+            .filter(|&it| is_heeded(it));
+        let signals = Signals::new(heeded.chain([SIGINT, SIGTERM, SIGXFSZ]));
         let _ = started.send(());
         let Ok(mut signals) = signals else { return };
         for signal in &mut signals {
+            // The write that passed the limit on a file's size fails, and is reported as any other.
+            if signal == SIGXFSZ {
+                continue;
+            }
             if let (SIGINT, Some(handler)) = (signal, ON_INTERRUPT.get()) {
                 handler();
                 continue;
@@ -145,6 +152,15 @@ fn start_watcher() {
     };
     let _ = std::thread::Builder::new().spawn(watch);
     let _ = has_started.recv();
+}
+
+/// Whether the signal is known not to be ignored, as under `nohup`. Watching it would undo that.
+#[cfg(unix)]
+fn is_heeded(signal: std::ffi::c_int) -> bool {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let digits = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let ignored = digits.and_then(|digits| u128::from_str_radix(digits.trim(), 16).ok());
+    ignored.is_some_and(|mask| mask & (1 << (signal - 1)) == 0)
 }
 
 #[cfg(not(unix))]

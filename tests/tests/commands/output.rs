@@ -176,6 +176,48 @@ fn an_interrupted_file_is_private_and_is_removed() {
     assert_eq!(files().count(), 1);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_hang_up_leaves_no_file_and_nohup_ignores_it() {
+    use std::os::unix::process::ExitStatusExt;
+
+    let sandbox = Sandbox::with("p.fun", "1 + 1;".repeat(3000));
+    sandbox.shell("cert check p.fun -o p.cert").success();
+    let files = || std::fs::read_dir(sandbox.path("out")).unwrap().count();
+    let cert = binary("cert");
+    let explain = [
+        cert.to_str().unwrap(),
+        "explain",
+        "p.cert",
+        "--all",
+        "-o",
+        "out/p.txt",
+    ];
+    let hang_up = |launcher: &str, flags: &[&str]| {
+        sandbox.write("out/p.txt", "old");
+        let mut command = sandbox.command(launcher, &[flags, &explain].concat());
+        let mut child = command.stdout(std::process::Stdio::null()).spawn().unwrap();
+        while files() == 1 && child.try_wait().unwrap().is_none() {}
+        if child.try_wait().unwrap().is_none() {
+            sandbox.shell(&format!("kill -HUP {}", child.id()));
+        }
+        child.wait().unwrap()
+    };
+    // The signal may come after the command has ended.
+    assert!((0..20).any(|_| hang_up("env", &["--default-signal=HUP"]).signal() == Some(1)));
+    assert_eq!(files(), 1);
+    assert!(hang_up("nohup", &[]).success());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_past_the_limit_on_size_is_an_error_and_is_removed() {
+    let sandbox = Sandbox::with("p.fun", "1 + 1;".repeat(300));
+    let output = sandbox.shell("ulimit -f 1; cert check p.fun -o p.cert");
+    output.fails(2, &["cannot write p.cert"]);
+    assert_eq!(std::fs::read_dir(sandbox.path(".")).unwrap().count(), 1);
+}
+
 #[test]
 fn a_file_name_that_promises_another_format_is_refused() {
     let sandbox = Sandbox::default();
