@@ -1,6 +1,7 @@
 //! No command replaces a file that it reads.
 
-use std::path::Path;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
@@ -16,6 +17,23 @@ pub fn spare(role: &str, input: &Path, output: &Path) -> Result<()> {
     match (read, plain_file(output)) {
         (Some(read), Some(written)) if read == written => Err(would_replace(role, output)),
         _ => spare_rule_files(output),
+    }
+}
+
+/// The programs of a command that has too many to keep them open, by their paths without links.
+pub struct Programs(HashSet<PathBuf>);
+
+impl Programs {
+    pub fn new<'p>(paths: impl Iterator<Item = &'p Path>) -> Self {
+        Self(paths.filter_map(|it| it.canonicalize().ok()).collect())
+    }
+
+    /// Refuses an `output` that leads to one of them.
+    pub fn spare(&self, output: &Path) -> Result<()> {
+        match output.canonicalize() {
+            Ok(target) if self.0.contains(&target) => Err(would_replace("the program", output)),
+            _ => spare_rule_files(output),
+        }
     }
 }
 

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use walkdir::{DirEntry, WalkDir};
 
 use super::input::Options;
+use super::overwrite::Programs;
 use super::programs::write_certificate;
 use crate::languages::EXTENSIONS;
 use crate::shared::{Diagnostic, Rendering, Result, Session, Settings, Source, terminal};
@@ -28,6 +29,17 @@ struct Job {
     certificate: Option<PathBuf>,
 }
 
+impl Job {
+    /// The warning, for a job that failed, that an earlier certificate is still there.
+    fn stale_certificate(&self, programs: &Programs) -> Option<Diagnostic> {
+        let path = self.certificate.as_deref()?;
+        (path.is_file() && programs.spare(path).is_ok()).then(|| {
+            let message = format!("{} is stale: an earlier check wrote it", path.display());
+            Diagnostic::caution(message).help("remove it, or start from an empty folder")
+        })
+    }
+}
+
 /// What there is to say of one file.
 struct Report {
     diagnostics: String,
@@ -39,6 +51,7 @@ impl Several<'_> {
     /// Gives the highest of the files' exit codes.
     pub fn check(&self, paths: &[PathBuf]) -> Result<u8> {
         let jobs = self.jobs(paths)?;
+        let programs = Programs::new(jobs.iter().map(|job| job.file.as_path()));
         let total = jobs.len();
         let (sender, reports) = mpsc::channel();
         let mut exit_codes = Vec::new();
@@ -46,7 +59,7 @@ impl Several<'_> {
             let work = || {
                 let numbered = jobs.iter().enumerate().par_bridge();
                 numbered.try_for_each_with(sender, |sender, (position, job)| {
-                    sender.send((position, self.report(job))).ok()
+                    sender.send((position, self.report(job, &programs))).ok()
                 })
             };
             std::thread::Builder::new().spawn_scoped(scope, work)?;
@@ -93,16 +106,16 @@ impl Several<'_> {
         Ok(jobs)
     }
 
-    fn report(&self, job: &Job) -> Report {
+    fn report(&self, job: &Job, programs: &Programs) -> Report {
         let settings = Settings {
             rendering: Rendering::Kept,
             ..self.options.apply_to(self.settings.clone())
         };
         let mut listing = String::new();
-        let (source, diagnostics) = match self.options.read(&job.file) {
+        let (source, mut diagnostics) = match self.options.read(&job.file) {
             Ok(source) => {
                 languages::with_session(source, self.options.lang(), settings, |session| {
-                    self.certify(session, job)?;
+                    self.certify(session, job, programs)?;
                     listing = session.listing();
                     Ok(())
                 })
@@ -112,6 +125,9 @@ impl Several<'_> {
                 vec![error],
             ),
         };
+        if diagnostics.iter().any(|it| it.exit_code() != 0) {
+            diagnostics.extend(job.stale_certificate(programs));
+        }
         let failure = diagnostics.iter().rfind(|it| it.exit_code() != 0);
         let verdict = failure.map_or("certified", Diagnostic::phrase);
         let render = |it: &Diagnostic| it.render(&source, self.options.rendering());
@@ -123,12 +139,12 @@ impl Several<'_> {
         }
     }
 
-    fn certify(&self, session: &Session, job: &Job) -> Result<()> {
+    fn certify(&self, session: &Session, job: &Job, programs: &Programs) -> Result<()> {
         let program = driver::check(session)?;
         let Some(path) = &job.certificate else {
             return Ok(());
         };
-        super::overwrite::spare("the program", &job.file, path)?;
+        programs.spare(path)?;
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder).map_err(|error| {
                 Diagnostic::usage(format!("cannot make {}: {error}", folder.display()))

@@ -112,6 +112,11 @@ impl Diagnostic {
         Self::new(Kind::Warning, Some(span), message)
     }
 
+    /// A warning that is about no place in the text.
+    pub fn caution(message: impl Display) -> Self {
+        Self::new(Kind::Warning, None, message)
+    }
+
     pub fn syntax(span: Span, message: impl Display) -> Self {
         Self::new(Kind::Syntax, Some(span), message)
     }

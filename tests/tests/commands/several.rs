@@ -64,3 +64,25 @@ fn what_cannot_be_meant_is_refused() {
         sandbox.cert(arguments).fails(2, &[reason]);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn no_certificate_replaces_another_files_program() {
+    let sandbox = Sandbox::with("a.fun", "1");
+    sandbox.write("b.fun", "2");
+    let script = "mkdir o; ln -s ../b.fun o/a.fun.cert; cert check a.fun b.fun --out-dir o";
+    let output = sandbox.shell(script);
+    output.fails(2, &["would replace the program o/a.fun.cert"]);
+    assert!(!output.stderr.contains("stale"));
+    assert_eq!(sandbox.read("b.fun"), "2");
+}
+
+#[test]
+fn the_old_certificate_of_a_file_that_fails_is_called_stale() {
+    let (sandbox, arguments) = (project(), ["check", "src", "--out-dir", "out"]);
+    sandbox.cert(&arguments).success();
+    sandbox.write("src/a/main.fun", "1 + true;");
+    let output = sandbox.cert(&arguments);
+    output.fails(1, &["warning: out/a/main.fun.cert is stale"]);
+    assert_eq!(output.stderr.matches("stale").count(), 1);
+}
