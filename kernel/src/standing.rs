@@ -53,7 +53,8 @@ impl Calculus {
 }
 
 impl Certificate {
-    pub(crate) fn advisories(&self) -> Vec<Advisory> {
+    #[doc(hidden)]
+    pub fn advisories(&self) -> Vec<Advisory> {
         let Some(rule_set) = self.calculus.versioned_name() else {
             return Vec::new();
         };

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use kernel::print::tame;
-use kernel::{Certificate, Error, Options};
+use kernel::{Advisory, Certificate, Error, Options};
 
 use super::folder::{failed, read_file, shown, source_digest};
 use super::names::Root;
@@ -17,6 +17,7 @@ pub struct Addition {
     entry: Entry,
     program: PathBuf,
     files: [Vec<u8>; 3],
+    advisories: Vec<Advisory>,
 }
 
 /// What becomes of the other entries of a program that is added.
@@ -26,9 +27,12 @@ pub enum Others {
     Drop,
 }
 
+#[derive(Default)]
 pub struct Changes {
-    pub added: Vec<(Entry, Added)>,
+    pub added: Vec<(Entry, Added, Vec<Advisory>)>,
     pub dropped: Vec<Entry>,
+    /// Not replaced, since nothing shows whether they are of an added program or of a namesake.
+    pub doubtful: Vec<Entry>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,6 +41,38 @@ pub enum Added {
     Present,
     /// It was listed, but one of its files was missing or altered.
     Repaired,
+}
+
+/// What replacing means for an entry that is there already.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kinship {
+    Stays,
+    Replaced,
+    Doubtful,
+}
+
+impl Kinship {
+    fn of(old: &Entry, additions: &[Addition], root: &Root) -> Self {
+        let new = || additions.iter().map(|addition| &addition.entry);
+        let mut own = new().filter(|new| new.name == old.name).peekable();
+        if own.peek().is_some() {
+            let is_added_again = own.any(|new| new.certificate == old.certificate);
+            return if is_added_again {
+                Self::Stays
+            } else {
+                Self::Replaced
+            };
+        }
+        // An archive without a recorded root may name a program by the end of its path alone.
+        let mut namesakes = new().filter(|new| old.name.is_end_of(&new.name)).peekable();
+        if namesakes.peek().is_none() || root.holds(old) {
+            Self::Stays
+        } else if namesakes.any(|new| new.source == old.source) {
+            Self::Replaced
+        } else {
+            Self::Doubtful
+        }
+    }
 }
 
 impl Addition {
@@ -72,6 +108,7 @@ impl Addition {
             entry,
             program,
             files,
+            advisories: verified.advisories(),
         })
     }
 }
@@ -107,27 +144,32 @@ impl Archive {
         let _lock = self.lock()?;
         let before = self.entries_if_any()?;
         let root = match root {
-            Some(root) => root,
-            None => Root::find(self.folder(), &before)?,
+            Some(root) => self.chosen_root(root, &before)?,
+            None => self.root(&before)?,
         };
         for addition in &mut additions {
             addition.entry.name = root.name(&addition.program);
         }
-        let is_replaced = |old: &Entry| {
-            let mut new = additions.iter().filter(|new| new.entry.name == old.name);
-            let is_added = new.clone().next().is_some();
-            others == Others::Drop
-                && is_added
-                && new.all(|new| new.entry.certificate != old.certificate)
+        let kinship = |old: &Entry| match others {
+            Others::Keep => Kinship::Stays,
+            Others::Drop => Kinship::of(old, &additions, &root),
         };
+        let is_doubtful = |old: &&Entry| kinship(old) == Kinship::Doubtful;
+        let doubtful = before.iter().filter(is_doubtful).cloned().collect();
+        let is_replaced = |old: &Entry| kinship(old) == Kinship::Replaced;
         let (dropped, mut entries): (Vec<_>, Vec<_>) = before.into_iter().partition(is_replaced);
         let mut added = Vec::new();
         for addition in additions {
             let outcome = self.store(&addition, &mut entries)?;
-            added.push((addition.entry, outcome));
+            added.push((addition.entry, outcome, addition.advisories));
         }
+        self.record_root(&root)?;
         self.keep_only(entries, &dropped)?;
-        Ok(Changes { added, dropped })
+        Ok(Changes {
+            added,
+            dropped,
+            doubtful,
+        })
     }
 
     fn entries_if_any(&self) -> Result<Vec<Entry>, Error> {

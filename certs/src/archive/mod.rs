@@ -5,10 +5,11 @@ mod folder;
 mod manifest;
 mod names;
 mod remove;
+mod root;
 mod verify;
 
 pub use add::{Added, Addition, Changes, Others};
 pub use folder::Archive;
 pub use manifest::{Entry, Object};
 pub use names::SourcePath;
-pub use verify::{Condition, Problem, Trust};
+pub use verify::{Condition, Findings, Problem, Trust};

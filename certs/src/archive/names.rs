@@ -21,6 +21,7 @@ const ESCAPES: [(&str, &str); 2] = [("\\", "%5C"), (":", "%3A")];
 pub struct SourcePath(String);
 
 /// The folder from which entries are named, without links.
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Root(PathBuf);
 
 impl Root {
@@ -28,25 +29,28 @@ impl Root {
         folder.canonicalize().map(Self)
     }
 
-    /// The folder, among those around the current one and the archive, that has most of the entries'
-    /// programs. Failing that, the current one, or the one above it to which `archive` climbs.
-    pub fn find(archive: &Path, entries: &[Entry]) -> io::Result<Self> {
+    /// The root of an archive that has no entry: the current folder, or the one above it to which
+    /// `archive` climbs.
+    pub fn of_new(archive: &Path) -> io::Result<Self> {
         let here = Path::new(".").canonicalize()?;
         let absolute = archive.canonicalize()?;
         let is_below = archive.is_relative() || here.starts_with(folder_of(&absolute));
         let around_both = here.ancestors().find(|folder| absolute.starts_with(folder));
-        let usual = match around_both {
-            Some(folder) if is_below && folder.parent().is_some() => folder,
-            _ => &here,
-        };
-        let programs_in = |folder: &&Path| {
-            let is_there = |entry: &&Entry| folder.join(entry.name.decoded()).is_file();
-            entries.iter().filter(is_there).count()
-        };
-        let others = here.ancestors().chain(absolute.ancestors());
-        let candidates = std::iter::once(usual).chain(others);
-        let best = candidates.min_by_key(|folder| std::cmp::Reverse(programs_in(folder)));
-        Ok(Self(best.unwrap_or(usual).to_owned()))
+        let usual = around_both.filter(|folder| is_below && folder.parent().is_some());
+        Ok(Self(usual.unwrap_or(&here).to_owned()))
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.0
+    }
+
+    /// Where the entry's program should be.
+    pub fn program(&self, entry: &Entry) -> PathBuf {
+        self.0.join(entry.name.decoded())
+    }
+
+    pub fn holds(&self, entry: &Entry) -> bool {
+        self.program(entry).is_file()
     }
 
     /// The name of the program at `path`, which need not exist.
@@ -79,6 +83,11 @@ fn escape(part: &str) -> String {
 impl SourcePath {
     pub(super) fn as_str(&self) -> &str {
         &self.0
+    }
+
+    /// Whether `other` is this name with folders before it.
+    pub(super) fn is_end_of(&self, other: &Self) -> bool {
+        other.0.ends_with(&format!("/{}", self.0))
     }
 
     fn decoded(&self) -> PathBuf {

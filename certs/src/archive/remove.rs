@@ -21,7 +21,7 @@ impl Archive {
         self.entries()?;
         let _lock = self.lock()?;
         let entries = self.entries()?;
-        let root = Root::find(self.folder(), &entries)?;
+        let root = self.root(&entries)?;
         let mut chosen = Vec::new();
         for wanted in wanted {
             chosen.extend(choose(&entries, wanted, &root)?);

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use kernel::print::tame;
-use kernel::{Calculus, Digest, Error, Options};
+use kernel::{Advisory, Calculus, Digest, Error, Options};
 use rayon::prelude::*;
 
 use super::folder::{inside, read_file, shown, source_digest};
@@ -41,31 +41,59 @@ pub struct Problem {
     pub cause: String,
 }
 
+pub struct Findings {
+    pub problems: Vec<Problem>,
+    /// The known flaws of its rules that touch a certificate which the kernel accepted.
+    pub advisories: Vec<Advisory>,
+}
+
 impl Archive {
-    /// The problems of each entry, found on every core. `finished` is called once per entry.
+    /// Each entry's advisories, or `None` if its certificate cannot be checked. Only the certificate shows
+    /// whether a flaw touches it, so it is checked wherever the calculus has a known one.
+    pub fn advisories(&self, entries: &[Entry]) -> Vec<Option<Vec<Advisory>>> {
+        let options = Options::default();
+        let of_entry = |entry: &Entry| {
+            let mut flawed = Advisory::all().flat_map(|advisory| advisory.rule_sets);
+            if !flawed.any(|set| set.rsplit('/').next() == Some(&entry.calculus)) {
+                return Some(Vec::new());
+            }
+            let [certificate, ..] = entry.objects();
+            let bytes = self.fetch(certificate, options.max_bytes).ok()?;
+            Some(kernel::verify(&bytes[..], &options).ok()?.advisories())
+        };
+        entries.par_iter().with_max_len(1).map(of_entry).collect()
+    }
+
+    /// Checks the entries on every core. `finished` is called once per entry.
     pub fn verify(
         &self,
         entries: &[Entry],
         trust: &Trust,
         finished: impl Fn() + Sync,
-    ) -> Vec<Vec<Problem>> {
+    ) -> Vec<Findings> {
         let check = |entry| {
-            let problems = self.problems(entry, trust);
+            let findings = self.findings(entry, trust);
             finished();
-            problems
+            findings
         };
         entries.par_iter().with_max_len(1).map(check).collect()
     }
 
-    fn problems(&self, entry: &Entry, trust: &Trust) -> Vec<Problem> {
-        match entry
+    fn findings(&self, entry: &Entry, trust: &Trust) -> Findings {
+        let mut advisories = Vec::new();
+        let problems = match entry
             .objects()
             .map(|object| self.fetch(object, trust.limits.max_bytes))
         {
             [Ok(certificate), Ok(source), Ok(rules)] => {
-                Vec::from_iter(check(entry, [&certificate, &source, &rules], trust).err())
+                let files = [&certificate[..], &source, &rules];
+                Vec::from_iter(check(entry, files, trust, &mut advisories).err())
             }
             files => files.into_iter().filter_map(Result::err).collect(),
+        };
+        Findings {
+            problems,
+            advisories,
         }
     }
 
@@ -84,7 +112,12 @@ impl Archive {
     }
 }
 
-fn check(entry: &Entry, files: [&[u8]; 3], trust: &Trust) -> Result<(), Problem> {
+fn check(
+    entry: &Entry,
+    files: [&[u8]; 3],
+    trust: &Trust,
+    advisories: &mut Vec<Advisory>,
+) -> Result<(), Problem> {
     let ([certificate, source, rules], [.., rules_file]) = (files, entry.objects());
     let mut options = trust.limits.clone();
     options.rules = trust
@@ -101,6 +134,7 @@ fn check(entry: &Entry, files: [&[u8]; 3], trust: &Trust) -> Result<(), Problem>
         }
         other => other.into(),
     })?;
+    *advisories = verified.advisories();
     let stale = |cause: &str| Err(Condition::Stale.because(cause));
     if source_digest(source) != Some(verified.header.source) {
         return stale("the archived source is not the one that the certificate records");

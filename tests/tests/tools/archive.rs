@@ -323,3 +323,25 @@ fn a_killed_addition_leaves_a_whole_archive() {
             .all(|file| !file.to_string_lossy().contains(".cert-"))
     );
 }
+
+#[test]
+fn every_command_shows_an_advisory() {
+    let sandbox = archived(1);
+    verify(&sandbox, &["--no-advisories"]).success();
+    for name in ["other-environment.cert", "swap.fun"] {
+        let path = support::root().join("tests/verdicts").join(name);
+        sandbox.write(name, fs::read(path).unwrap());
+    }
+    let advisory = ["advisory: Nothing ties the environment"];
+    add(
+        &sandbox,
+        &["other-environment.cert", "--source", "swap.fun"],
+    )
+    .fails(0, &advisory);
+    let listed = sandbox.cert(&["archive", "list", "store"]).success();
+    assert_eq!(listed.matches(advisory[0]).count(), 1, "{listed}");
+    let output = verify(&sandbox, &[]);
+    output.fails(0, &advisory);
+    assert!(output.stdout.ends_with("touches 1 of them\n"));
+    verify(&sandbox, &["--no-advisories"]).fails(1, &[advisory[0], "1 of 2 entries failed"]);
+}

@@ -95,3 +95,48 @@ fn a_folder_with_a_foreign_manifest_is_left_alone() {
     output.fails(1, &["site/manifest.json"]);
     assert_eq!(std::fs::read_dir(sandbox.path("site")).unwrap().count(), 1);
 }
+
+#[test]
+fn a_namesake_in_another_folder_evicts_nothing() {
+    let from = |folder| format!("(cd {folder}; add $OLDPWD/paper/store main.fun)");
+    let (first, second) = (from("a"), from("b"));
+    for (between, expected) in [
+        ("true", ["(up)/b/main.fun", "main.fun"]),
+        ("echo 5 > a/main.fun", ["(up)/b/main.fun", "main.fun"]),
+        ("rm a/main.fun", ["(up)/b/main.fun", "main.fun"]),
+        (
+            "rm paper/store/.root paper/main.fun",
+            ["b/main.fun", "main.fun"],
+        ),
+    ] {
+        let script = format!("{first}; {between}; {second}; echo 6 > b/main.fun; {second}");
+        assert_eq!(names_after(&paper(), &script), expected, "{between}");
+    }
+}
+
+#[test]
+fn the_root_is_remembered_and_moves_with_the_archive() {
+    let script = "mv paper old; (cd old; add store main.fun); mv old paper
+        cd paper; echo 5 > main.fun; (cd sub; add ../store main.fun); add store main.fun";
+    let sandbox = paper();
+    assert_eq!(names_after(&sandbox, script), ["main.fun", "sub/main.fun"]);
+    let other =
+        "cert check a/main.fun -o a/c; cert archive add paper/store a/c --sources a --replace";
+    sandbox.shell(other).fails(2, &["names its programs from"]);
+}
+
+#[test]
+fn an_entry_with_a_bare_name_is_replaced_only_on_evidence() {
+    let start = "echo 1 > a/one.fun; (cd a; add $OLDPWD/paper/store one.fun)
+        cd paper; rm store/.root";
+    let unchanged = format!("{start}; add store ../a/one.fun");
+    assert_eq!(names_after(&paper(), &unchanged), ["(up)/a/one.fun"]);
+    let changed = format!(
+        "{start}; echo 2 > ../a/one.fun; cert check ../a/one.fun -o ../a/c
+        cert archive add store ../a/c --replace"
+    );
+    let output = paper().shell(&format!("{ADD}{changed}"));
+    output.fails(0, &["one.fun (", "kept", "cert archive remove"]);
+    let told = format!("{changed} --sources ../a");
+    assert_eq!(names_after(&paper(), &told), ["one.fun"]);
+}

@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use certs::archive::{Added, Addition, Archive, Changes, Condition, Entry, Others, Trust};
+use certs::archive::{
+    Added, Addition, Archive, Changes, Condition, Entry, Findings, Others, Trust,
+};
 use clap::Subcommand;
-use kernel::Calculus;
 use kernel::print::tame;
+use kernel::{Advisory, Calculus};
 
 use super::{Limits, Reading, about, show_verifying};
 use crate::shared::{Diagnostic, Result, terminal};
@@ -40,7 +42,7 @@ pub enum Command {
         #[arg(required = true, value_name = "ENTRY")]
         entries: Vec<String>,
     },
-    /// Print the entries as the manifest states them, without checking
+    /// Print the entries as the manifest states them, with their advisories
     List {
         /// The archive's folder
         archive: PathBuf,
@@ -55,6 +57,9 @@ pub enum Command {
         /// Trust this rule file beside the built-in rules; may be repeated
         #[arg(long, value_name = "FILE")]
         rules: Vec<PathBuf>,
+        /// Refuse an entry that a known flaw of its rule set touches
+        #[arg(long)]
+        no_advisories: bool,
         #[command(flatten)]
         limits: Limits,
     },
@@ -81,14 +86,15 @@ impl Command {
                 report(&Archive::at(&archive).add(additions, others, sources.as_deref())?)
             }
             Self::Remove { archive, entries } => report(&Changes {
-                added: Vec::new(),
                 dropped: Archive::at(&archive).remove(&entries)?,
+                ..Changes::default()
             }),
-            Self::List { archive } => list(&Archive::at(&archive).entries()?),
+            Self::List { archive } => list(&Archive::at(&archive)),
             Self::Verify {
                 archive,
                 sources,
                 rules,
+                no_advisories,
                 limits,
             } => {
                 let rule_sets = rules.iter().map(|file| Ok(Calculus::from_file(file)?));
@@ -100,6 +106,7 @@ impl Command {
                         limits: limits.options(),
                         sources: sources.as_deref(),
                     },
+                    no_advisories,
                 )
             }
         }
@@ -107,22 +114,35 @@ impl Command {
 }
 
 fn report(changes: &Changes) -> Result<()> {
-    for (entry, outcome) in &changes.added {
+    for (entry, outcome, advisories) in &changes.added {
         let outcome = match outcome {
             Added::New => "added",
             Added::Present => "already there",
             Added::Repaired => "repaired",
         };
         terminal::print(&format!("{}: {outcome}\n", entry.title()))?;
+        terminal::print_aside(&advisory_lines(&format!("{}: ", entry.title()), advisories))?;
     }
     for entry in &changes.dropped {
         terminal::print(&format!("{}: removed\n", entry.title()))?;
     }
+    for entry in &changes.doubtful {
+        terminal::print_aside(&format!(
+            "{}: kept, since it may be of another program: if it is not, drop it with `cert archive remove`\n",
+            entry.title()
+        ))?;
+    }
     Ok(())
 }
 
-fn list(entries: &[Entry]) -> Result<()> {
-    let describe = |entry: &Entry| {
+fn advisory_lines(start: &str, advisories: &[Advisory]) -> String {
+    let line = |it: &Advisory| format!("{start}advisory: {} {}\n", it.flaw, it.remedy);
+    advisories.iter().map(line).collect()
+}
+
+fn list(archive: &Archive) -> Result<()> {
+    let entries = archive.entries()?;
+    let describe = |(entry, advisories): (&Entry, Option<Vec<Advisory>>)| {
         let Entry {
             name,
             claims,
@@ -132,17 +152,23 @@ fn list(entries: &[Entry]) -> Result<()> {
         } = entry;
         let calculus = tame(&entry.calculus);
         let [certificate, ..] = entry.objects();
+        let advisories = match advisories {
+            Some(advisories) => advisory_lines("  ", &advisories),
+            None => "  its advisories are unknown: see `cert archive verify`\n".into(),
+        };
         format!(
             "{name}: {calculus}, {claims} claims, {steps} steps\n  \
-             digest {claim_digest}\n  file   {certificate}\n"
+             digest {claim_digest}\n  file   {certificate}\n{advisories}"
         )
     };
-    Ok(terminal::print(
-        &entries.iter().map(describe).collect::<String>(),
-    )?)
+    let described = entries
+        .iter()
+        .zip(archive.advisories(&entries))
+        .map(describe);
+    Ok(terminal::print(&described.collect::<String>())?)
 }
 
-fn verify(folder: &Path, trust: &Trust) -> Result<()> {
+fn verify(folder: &Path, trust: &Trust, no_advisories: bool) -> Result<()> {
     let archive = Archive::at(folder);
     let entries = archive.entries()?;
     let total = entries.len();
@@ -153,22 +179,22 @@ fn verify(folder: &Path, trust: &Trust) -> Result<()> {
     let show = |done| terminal::show_progress(|| format!("checked {done} of {total} entries"));
     show(0);
     let count = || show(finished.fetch_add(1, Ordering::Relaxed) + 1);
-    let problems = archive.verify(&entries, trust, count);
-    for (entry, problems) in entries.iter().zip(&problems) {
-        for problem in problems {
-            // The exit code must tell of a problem even if this cannot be written.
-            let _ = terminal::print_aside(&format!("{}: {problem}\n", entry.title()));
+    let findings = archive.verify(&entries, trust, count);
+    for (entry, found) in entries.iter().zip(&findings) {
+        let start = format!("{}: ", entry.title());
+        // The exit code must tell of a problem even if these cannot be written.
+        for problem in &found.problems {
+            let _ = terminal::print_aside(&format!("{start}{problem}\n"));
         }
+        let _ = terminal::print_aside(&advisory_lines(&start, &found.advisories));
     }
-    let failed = problems
-        .iter()
-        .filter(|problems| !problems.is_empty())
-        .count();
+    let is_advised = |found: &Findings| !found.advisories.is_empty();
+    let is_refused = |found: &Findings| no_advisories && is_advised(found);
+    let has_failed = |found: &&Findings| !found.problems.is_empty() || is_refused(found);
+    let failed = findings.iter().filter(has_failed).count();
     let only = |conditions: &[Condition]| {
-        problems
-            .iter()
-            .flatten()
-            .all(|it| conditions.contains(&it.condition))
+        let mut problems = findings.iter().flat_map(|found| &found.problems);
+        problems.all(|it| conditions.contains(&it.condition)) && !findings.iter().any(is_refused)
     };
     if failed == 0 {
         let is_supplied = |entry: &&Entry| {
@@ -181,7 +207,11 @@ fn verify(folder: &Path, trust: &Trust) -> Result<()> {
             0 => String::new(),
             count => format!(", {count} of them under rules supplied with --rules"),
         };
-        let verdict = format!("{total} of {total} entries are valid{supplied}\n");
+        let advised = match findings.iter().filter(|it| is_advised(it)).count() {
+            0 => String::new(),
+            count => format!("a known flaw of the rules touches {count} of them\n"),
+        };
+        let verdict = format!("{total} of {total} entries are valid{supplied}\n{advised}");
         return Ok(terminal::print(&verdict)?);
     }
     Err(if only(&[Condition::PastLimit]) {
