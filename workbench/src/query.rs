@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use kernel::trusted::{Judgment, Signature, Term, Terms};
+use kernel::trusted::{Judgment, Signature, Term, Terms, Theorem};
 
 use crate::clause::{Clause, Naming, Pattern, Slot};
+use crate::store::{Store, Value};
 
 /// Judgments that are to hold together. It is a clause whose conclusion lists its unknowns.
 #[derive(Clone, Debug, Default)]
@@ -64,6 +65,37 @@ impl Query {
             }
         }
         mentions
+    }
+
+    /// Whether the theorems say just what the judgments do, with `terms` for the unknowns. The kernel
+    /// checks each step, but cannot know what was asked.
+    pub(crate) fn is_proved_by(
+        &self,
+        store: &mut Store,
+        terms: &[Term],
+        theorems: &[Theorem],
+    ) -> bool {
+        let (mark, most_work) = (
+            store.mark(),
+            std::mem::replace(&mut store.most_work, u64::MAX),
+        );
+        let mut values: Vec<Value> = terms.iter().copied().map(Value::Ground).collect();
+        let is_proved = theorems.len() == self.0.premises.len()
+            && store.apply(&self.0, &mut values, 0)
+            && self
+                .0
+                .premises
+                .iter()
+                .zip(theorems)
+                .all(|(goal, &theorem)| {
+                    let asked = values[terms.len()..][goal.arguments.clone()].iter();
+                    let asked: Option<Vec<Term>> = asked.map(|&it| store.ground(it)).collect();
+                    let proved = store.proof.statement(theorem);
+                    proved.judgment == goal.judgment && asked.as_deref() == Some(proved.arguments)
+                });
+        store.undo(mark);
+        store.most_work = most_work;
+        is_proved
     }
 
     /// The same query about the terms of another arena.

@@ -38,6 +38,23 @@ fn derived(rules: &str, items: &str) -> Vec<String> {
     listing.lines().map(String::from).collect()
 }
 
+/// The tutorial's calculus of functions and sums.
+fn sums() -> String {
+    let mut parts = support::files_in("docs/tutorial");
+    parts.retain(|it| {
+        let name = it.file_name().unwrap().to_str().unwrap();
+        name.ends_with(".rules") && ("1".."5").contains(&name)
+    });
+    parts.sort();
+    parts
+        .iter()
+        .map(|it| fs::read_to_string(it).unwrap())
+        .collect()
+}
+
+/// System F, with big steps. Its rules do not ask that a type be well scoped.
+const SYSTEM_F: &str = include_str!("system-f.rules");
+
 /// Unary numbers, for the tests that bring their own rules.
 const NUMBERS: &str = r#"
 (calculus numbers "numbers")

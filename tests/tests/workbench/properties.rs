@@ -2,7 +2,7 @@
 
 use support::{Output, in_parallel};
 
-use crate::{NUMBERS, example, sandbox};
+use crate::{NUMBERS, SYSTEM_F, example, sandbox, sums};
 
 /// Tests an example's properties, with one replacement in its rules.
 fn test(name: &str, old: &str, new: &str, flags: &[&str]) -> Output {
@@ -143,4 +143,23 @@ fn a_search_that_gave_up_refutes_nothing() {
         report.contains("5 undecided") && report.contains("no case used: Up"),
         "{report}"
     );
+}
+
+fn try_out(rules: &str, items: &str) -> Output {
+    sandbox(rules, items).cert(&["test", "a.goals", "--cases", "300"])
+}
+
+#[test]
+fn a_shrunk_counterexample_is_an_instance_of_the_premises() {
+    let of_type = "(Unit → Unit) → Unit → Unit → Unit";
+    let report = try_out(&sums(), &format!("property p\n  ∅ ⊢ ?e : {of_type}\n  ---")).stdout;
+    let term = report
+        .lines()
+        .find_map(|it| it.strip_prefix("  ?e = "))
+        .unwrap();
+    assert!(
+        report.contains(&format!("holds:\n    ∅ ⊢ ({term}) : {of_type}   by")),
+        "{report}"
+    );
+    crate::derived(&sums(), &format!("assert ∅ ⊢ ({term}) : {of_type}"));
 }

@@ -18,7 +18,6 @@ pub use explain::{Growth, Stop};
 
 use crate::Query;
 use crate::Theory;
-use crate::clause::Clause;
 use crate::store::{Detail, Frozen, Mark, Reach, Store, Value};
 use completion::{Completion, Extent, complete};
 use descent::{Descent, Status};
@@ -74,7 +73,7 @@ pub struct Searcher {
 #[derive(Clone, Copy)]
 struct Question<'q> {
     theory: &'q Theory,
-    root: &'q Clause,
+    query: &'q Query,
     arguments: &'q [Value],
     /// Where the store stood before the arguments were made, and after.
     before: Mark,
@@ -132,7 +131,7 @@ impl Searcher {
         let theory = Arc::clone(self.theory());
         let question = Question {
             theory: &theory,
-            root: &query.0,
+            query,
             arguments,
             before,
             after: self.store.mark(),
@@ -168,7 +167,7 @@ impl Searcher {
     fn take_turns(&mut self, question: Question, limits: Limits) -> Result<Outcome, Refused> {
         let Question {
             theory,
-            root,
+            query: Query(root),
             arguments,
             ..
         } = question;
@@ -298,8 +297,15 @@ impl Searcher {
             _ => return Ok(Err(Completion::Unsure)),
         }
         if question.wanted != Wanted::Terms {
-            store.most_work = u64::MAX;
+            let most_work = std::mem::replace(&mut store.most_work, u64::MAX);
             solution.theorems = tree.certify(store)?;
+            store.most_work = most_work;
+            if !question
+                .query
+                .is_proved_by(store, &solution.terms, &solution.theorems)
+            {
+                return Ok(Err(Completion::Unsure));
+            }
         }
         tree.rules()
             .for_each(|rule| self.used[usize::from(rule)] = true);

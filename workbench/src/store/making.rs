@@ -1,6 +1,6 @@
 //! Makes values, and hands each one that has no unknown to the kernel.
 
-use kernel::trusted::{Constructor, Fault, Term, Terms};
+use kernel::trusted::{Constructor, Fault, Role, Term, Terms};
 
 use super::{MOST_FIELDS, Node, NodeId, Store, Undo, Value};
 use crate::deeper;
@@ -37,6 +37,7 @@ impl Store {
             self.children.truncate(first);
             return term.map(Value::Ground);
         }
+        debug_assert!(self.role(head) != Role::Bound, "an index is always known");
         self.work += 2;
         self.nodes.push(Node {
             head,

@@ -66,7 +66,13 @@ impl Store {
     fn opened_parts(&mut self, opening: Opening, body: Value, value: Value) -> Option<Value> {
         let head = self.head(body)?;
         match self.role(head) {
-            Role::Bound => return (self.sort(body) == self.sort(value)).then_some(value),
+            Role::Bound if self.as_int(self.child(body, 0))? < opening.index.into() => {
+                return Some(body);
+            }
+            Role::Bound => {
+                let is_opened = self.as_int(self.child(body, 0))? == i64::from(opening.index);
+                return (is_opened && self.sort(body) == self.sort(value)).then_some(value);
+            }
             Role::Extend | Role::Free(_) => return Some(body),
             Role::Plain | Role::Literal => {}
         }

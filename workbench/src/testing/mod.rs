@@ -124,19 +124,23 @@ impl Tester {
             size,
         )?;
         let store = &mut self.searcher.store;
-        let terms = arguments
+        let all = arguments
             .iter()
             .map(|&it| store.ground(it))
             .collect::<Option<Vec<_>>>()?;
-        let terms = self.property.universal(terms);
+        let terms = self.property.universal(all.iter().copied());
         let measure = Some(measure(store.terms(), &terms)).filter(|&it| is_wanted(it))?;
         tree.rules()
             .for_each(|rule| self.searcher.used[usize::from(rule)] = true);
         let found = match self.judge(&terms) {
-            Verdict::Fails => Ok(Counterexample {
-                theorems: tree.certify(&mut self.searcher.store).ok()?,
-                terms,
-            }),
+            Verdict::Fails => {
+                let store = &mut self.searcher.store;
+                let theorems = tree.certify(store).ok()?;
+                match premises.is_proved_by(store, &all, &theorems) {
+                    true => Ok(Counterexample { terms, theorems }),
+                    false => Err(Verdict::Undecided),
+                }
+            }
             other => Err(other),
         };
         Some((measure, found))

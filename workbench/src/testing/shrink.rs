@@ -113,7 +113,12 @@ impl Tester {
             .filter(|_| parts.len() < MOST_PARTS)
             .cloned()
         {
-            let fields = &signature.constructors[terms.head(part.term)].fields;
+            let declared = &signature.constructors[terms.head(part.term)];
+            // An index says which binder is meant, and is no term of its own.
+            let fields = match declared.role {
+                Role::Bound => &[][..],
+                _ => &declared.fields,
+            };
             for (position, (&term, field)) in
                 terms.children(part.term).iter().zip(fields).enumerate()
             {
