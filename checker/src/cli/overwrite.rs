@@ -1,8 +1,10 @@
-//! No command replaces a file that it reads.
+//! No command replaces a file that it reads, or the source of a certificate that it reads.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use kernel::Digest;
+use kernel::format::Header;
 use same_file::Handle;
 
 use crate::shared::{Diagnostic, Result};
@@ -34,6 +36,25 @@ impl Programs {
             Ok(target) if self.0.contains(&target) => Err(would_replace("the program", output)),
             _ => spare_rule_files(output),
         }
+    }
+}
+
+/// Refuses an `output` that is the source of the certificate with this header. The source may have
+/// been edited or moved since, so either its name or its text gives it away.
+pub fn spare_source(certificate: &Path, header: &Header, output: &Path) -> Result<()> {
+    let Some(written) = plain_file(output) else {
+        return Ok(());
+    };
+    let name = Path::new(&header.source_name);
+    let folder = certificate.parent().unwrap_or(Path::new(""));
+    let beside = folder.join(name.file_name().unwrap_or_default());
+    let has_name = [name, &folder.join(name), &beside]
+        .into_iter()
+        .any(|it| plain_file(it).as_ref() == Some(&written));
+    let has_text = || std::fs::read(output).is_ok_and(|it| Digest::of(&it) == header.source);
+    match has_name || has_text() {
+        true => Err(would_replace("the certificate's source", output)),
+        false => Ok(()),
     }
 }
 

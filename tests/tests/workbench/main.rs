@@ -127,3 +127,31 @@ fn the_rule_file_is_found_beside_the_goals_unless_a_flag_names_another() {
         .cert(&["check", "d.goals"])
         .fails(2, &["none.rules"]);
 }
+
+#[test]
+fn no_presentation_replaces_the_source_of_its_certificate() {
+    let sandbox = sandbox(&sums(), "assert ∅ ⊢ unit : ?T");
+    sandbox.write("p.fun", "1;");
+    sandbox.write("copy", "1;");
+    sandbox
+        .cert(&["check", "a.goals", "-o", "a.cert"])
+        .success();
+    sandbox.cert(&["check", "p.fun", "-o", "p.cert"]).success();
+    sandbox.write("p.fun", "2;");
+    for command in [
+        &["explain"][..],
+        &["export", "--coq"],
+        &["pack"],
+        &["unpack"],
+    ] {
+        for rest in [
+            &["a.cert", "--rules", "a.rules", "-o", "./a.goals"][..],
+            &["p.cert", "-o", "p.fun"],
+            &["p.cert", "-o", "copy"],
+        ] {
+            let output = sandbox.cert(&[command, rest].concat());
+            output.fails(2, &["would replace the certificate's source"]);
+        }
+    }
+    assert_eq!(sandbox.read("p.fun"), "2;");
+}

@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use certs::{Encoding, Verified};
 use clap::{Args, Subcommand};
+use kernel::format::{BinaryReader, Header, Reader, TextReader};
 use kernel::print::tame;
 use kernel::{Calculus, Error, Options};
 
@@ -92,8 +93,16 @@ impl Conversion {
             encoding,
         );
         let bytes = bytes.map_err(about(&self.certificate))?;
+        overwrite::spare_source(&self.certificate, &header(&bytes, encoding)?, &self.output)?;
         write(&self.output, |out| out.write_all(&bytes))
     }
+}
+
+fn header(certificate: &[u8], encoding: Encoding) -> Result<Header> {
+    Ok(match encoding {
+        Encoding::Text => TextReader::new(certificate).header()?,
+        Encoding::Binary => BinaryReader::new(certificate).header()?,
+    })
 }
 
 impl Reading {
@@ -131,13 +140,14 @@ impl Reading {
         self.spare_rules(output)?;
         show_verifying(certificate);
         let loaded = certs::load(kernel::open(certificate)?, &self.options()?);
-        let (certificate, steps) = loaded.map_err(about(certificate))?;
+        let (verified, steps) = loaded.map_err(about(certificate))?;
+        overwrite::spare_source(certificate, &verified.header, output)?;
         let rules_file = self
             .rules
             .as_ref()
             .map(|file| file.to_string_lossy().into_owned());
         Ok(Verified {
-            certificate,
+            certificate: verified,
             steps,
             rules_file,
         })
