@@ -1,10 +1,13 @@
 //! Rules and goals, in the one form that the search applies.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use kernel::trusted::{
     self, Constructor, Judgment, Premise, Primitive, Role, Rule, Signature, Sort, Term,
 };
+
+use crate::store::Renaming;
 
 /// A position in [`Clause::variables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +19,9 @@ pub enum Pattern {
     Variable(Slot),
     /// A variable that stands under binders which it may not use.
     Independent(Slot),
+    /// An unknown of a goal, where its variables have other numbers than at its first place. With a
+    /// position in [`Clause::renamings`].
+    Renamed(Slot, u32),
     Ground(Term),
     Int(i64),
     /// A position in [`Clause::texts`].
@@ -70,6 +76,8 @@ pub struct Goal {
 pub enum Condition {
     Fresh(Slot, Constructor, Pattern),
     Primitive(Primitive, Vec<Pattern>),
+    /// The pattern stands for a term: its unknown uses no name that is out of scope there.
+    Exists(Pattern),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -77,6 +85,7 @@ pub struct Clause {
     pub variables: Vec<Variable>,
     pub parts: Vec<Pattern>,
     pub texts: Vec<String>,
+    pub renamings: Vec<Arc<Renaming>>,
     pub conclusion: Vec<Pattern>,
     pub conditions: Vec<Condition>,
     /// The `given` variables of a rule, and then the arguments of each premise.

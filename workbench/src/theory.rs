@@ -121,7 +121,7 @@ impl Theory {
                 .iter()
                 .filter_map(|condition| match condition {
                     Condition::Fresh(slot, ..) => Some(&clause.variables[slot.0 as usize]),
-                    Condition::Primitive(..) => None,
+                    Condition::Primitive(..) | Condition::Exists(_) => None,
                 })
         });
         let is_fit = |it: &&Variable| it.sort == sort && self.vocabulary.is_word(&it.name);

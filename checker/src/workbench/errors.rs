@@ -38,6 +38,12 @@ pub fn misread(session: &Session, misreading: &Misreading) -> Diagnostic {
                 .note(format!("the other is `{other}`"))
                 .help("add parentheses, or write a constructor by its name, as in `name(a, b)`")
         }
+        Problem::Unplaced(variable) => Diagnostic::syntax(
+            place,
+            format!("`{written}` cannot take `{variable}` along, since its context starts with an unknown"),
+        )
+        .note(format!("`{variable}` is not the same entry of the same context wherever `{written}` stands"))
+        .help("write the context out from the empty one, with unknowns in its entries"),
         Problem::FollowsAnError => {
             Diagnostic::type_error(place, "this name has no term").into_follow_on()
         }

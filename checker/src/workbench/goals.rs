@@ -142,10 +142,12 @@ impl<'s> Goals<'s> {
                 judgments,
                 premises,
             } => {
-                let query = self.query(&judgments)?;
+                let terms = self.searcher.proof_mut().terms_mut();
+                let read = self.reader.property(terms, &judgments, premises);
+                let (query, spelling) = self.legible(read)?;
                 self.add_property(
                     name(&own),
-                    Property::new(self.searcher.theory(), &query, premises),
+                    Property::new(self.searcher.theory(), &query, premises, spelling),
                 )
             }
         }

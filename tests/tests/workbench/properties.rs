@@ -163,3 +163,28 @@ fn a_shrunk_counterexample_is_an_instance_of_the_premises() {
     );
     crate::derived(&sums(), &format!("assert ∅ ⊢ ({term}) : {of_type}"));
 }
+
+#[test]
+fn a_term_keeps_its_names_across_binders_and_contexts() {
+    let truths = [
+        "∅, x : ?A ⊢ ?e : ?B\n  ---\n  ∅ ⊢ (λx : ?A. ?e) : ?A → ?B",
+        "∅ ⊢ (λx : ?A. ?e) : ?A → ?B\n  ---\n  ∅, x : ?A ⊢ ?e : ?B",
+        "∅, x : ?A, y : ?B ⊢ ?e : ?C\n  ---\n  ∅, y : ?B, x : ?A ⊢ ?e : ?C",
+        "∅, y : ?A ⊢ ?e : ?C\n  ---\n  ∅, x : Unit, y : ?A ⊢ ?e : ?C",
+        "∅, x : ?A ⊢ ?e : ?B\n  ?e ↪ ?d\n  ---\n  ∅ ⊢ (λx : ?A. ?d) : ?A → ?B",
+        "∅ ⊢ (λx : ?A. ?e) : ?A → ?B\n  ---\n  ∅ ⊢ ?e : ?B",
+        "?G ⊢ ?e : ?B\n  ---\n  ?G, x : Unit ⊢ ?e : ?B",
+    ];
+    in_parallel(&truths, |truth| {
+        let report = try_out(&sums(), &format!("property p\n  {truth}")).success();
+        assert!(
+            report.contains("in 300 cases") && report.contains(" 0 undecided"),
+            "{truth}: {report}"
+        );
+    });
+    let retype =
+        "property p\n  ∅ ⊢ (λx : Unit. ?e) : Unit → ?B\n  ---\n  ∅, x : Unit + Unit ⊢ ?e : ?B";
+    try_out(&sums(), retype).fails(1, &["has a counterexample"]);
+    let open = "property p\n  ?G, x : ?A ⊢ ?e : ?B\n  ---\n  ?G ⊢ (λx : ?A. ?e) : ?A → ?B";
+    try_out(&sums(), open).fails(1, &["`?e` cannot take `x` along"]);
+}

@@ -1,6 +1,6 @@
 //! The three answers of the search.
 
-use crate::{NUMBERS, check, derived, example, sandbox};
+use crate::{NUMBERS, SYSTEM_F, check, derived, example, sandbox};
 
 #[test]
 fn one_judgment_serves_in_any_mode() {
@@ -89,4 +89,20 @@ fn a_shared_term_is_not_walked_as_a_tree() {
         doubling.collect::<String>()
     );
     assert_eq!(derived(&example("lists.rules"), &goals), ["∅ ⊢ n60 : Int"]);
+}
+
+#[test]
+fn an_unknown_is_one_text_under_any_binders() {
+    let goals = "assert ∅ ⊢ (ΛX. λx : ?A. λy : ?A. x) : ∀X. X → X → X
+assert same((∀X. ∀Y. ?A) → (∀Y. ∀X. ?A), (∀X. ∀Y. X) → (∀Y. ∀X. X))
+assert ∅, X, f : ?A ⊢ (ΛY. ΛX. λx : ?A. x) : ∀Y. ∀Z. Z → Z";
+    let listing = derived(SYSTEM_F, goals);
+    assert_eq!(listing[0], "∅ ⊢ (ΛX. λx : X. λy : X. x) : ∀X. X → X → X");
+    assert!(listing[2].starts_with("∅, X, f : X ⊢"), "{}", listing[2]);
+    for goal in [
+        "same((∀X. ∀Y. ?A) → (∀Y. ∀X. ?A), (∀X. ∀Y. X) → (∀Y. ∀X. Y))",
+        "same((∀X. ?A) → (∀Y. ?A), (∀X. X) → (∀Y. Y))",
+    ] {
+        check(SYSTEM_F, &format!("assert {goal}")).fails(1, &["no derivation"]);
+    }
 }

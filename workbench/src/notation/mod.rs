@@ -3,6 +3,7 @@
 //! Reading has three stages. The `lexer` makes tokens. The `parser` finds every way in which the
 //! `grammar` covers them. Then `resolve` looks up the names, which rules most of those ways out.
 
+mod declared;
 mod grammar;
 mod lexer;
 mod locate;
@@ -12,6 +13,7 @@ mod prefix;
 mod reader;
 mod resolve;
 mod scope;
+mod sharing;
 mod unknowns;
 mod writer;
 mod written;
@@ -20,6 +22,7 @@ use std::ops::Range;
 
 pub(crate) use lexer::Vocabulary;
 pub use reader::Reader;
+pub use sharing::Spelling;
 pub use writer::Style;
 pub(crate) use writer::Writer;
 
@@ -39,6 +42,8 @@ pub enum Problem {
     UnknownName(Vec<String>),
     /// Each is in prefix form.
     TwoReadings([String; 2]),
+    /// An unknown may use this variable, which changes its place after an unknown context.
+    Unplaced(String),
     /// It uses an abbreviation that could not be read.
     FollowsAnError,
     TooDeep,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use kernel::trusted::{Sort, Term, Terms};
 
+use super::declared::Declaration;
 use super::grammar::{Category, Grammar, Symbol, Wish};
 use super::lexer::Terminal;
 use super::locate::locate;
@@ -12,6 +13,7 @@ use super::parser::{Forest, NodeId, Parser};
 use super::prefix::in_prefix_form;
 use super::resolve::{Meaning, Reading, Resolver};
 use super::scope::{Definition, Definitions};
+use super::sharing::{Spelling, Unplaced, share};
 use super::unknowns::gather;
 use super::{Misreading, Problem, Read};
 use crate::Query;
@@ -154,6 +156,16 @@ impl<'t> Reader<'t> {
 
     /// Reads judgments that share their unknowns.
     pub fn query(&mut self, terms: &mut Terms, judgments: &[Range<usize>]) -> Read<Query> {
+        Ok(self.property(terms, judgments, judgments.len())?.0)
+    }
+
+    /// Reads some premises, and then conclusions that share only the premises' unknowns.
+    pub fn property(
+        &mut self,
+        terms: &mut Terms,
+        judgments: &[Range<usize>],
+        premises: usize,
+    ) -> Read<(Query, Spelling)> {
         self.roots.clear();
         for judgment in judgments {
             let (start, category) = (self.tokenize(judgment.clone())?, self.grammar.judgment);
@@ -165,10 +177,26 @@ impl<'t> Reader<'t> {
             };
             self.roots.push(root?);
         }
-        self.resolve_roots(terms, &[])
+        let (query, declarations) = self.resolve_roots(terms, &[])?;
+        share(&self.theory, terms, query, &declarations, premises).map_err(
+            |Unplaced { unknown, variable }| {
+                Misreading::new(self.last_place_of(&unknown), Problem::Unplaced(variable))
+            },
+        )
     }
 
-    fn resolve_roots(&mut self, terms: &mut Terms, sorts: &[(String, Sort)]) -> Read<Query> {
+    fn last_place_of(&self, unknown: &str) -> Range<usize> {
+        let mut spans = self.forest.tokens.iter().rev().map(|it| it.span());
+        let is_it =
+            |span: &Range<usize>| self.text[span.clone()].strip_prefix('?') == Some(unknown);
+        spans.find(is_it).unwrap_or_default()
+    }
+
+    fn resolve_roots(
+        &mut self,
+        terms: &mut Terms,
+        sorts: &[(String, Sort)],
+    ) -> Read<(Query, Vec<Vec<Declaration>>)> {
         self.definitions.uses.clear();
         let (roots, mut meanings) = (self.roots.clone(), Vec::new());
         let mut resolver = self.resolver(terms, sorts);
@@ -184,7 +212,12 @@ impl<'t> Reader<'t> {
                     .iter()
                     .try_for_each(|&it| expect_one_reading(&resolver, it))
                 else {
-                    return Ok(query);
+                    let declared = |(&root, &meaning)| match query.unknown_count() {
+                        0 => Vec::new(),
+                        _ => resolver.declarations(root, meaning),
+                    };
+                    let declarations = roots.iter().zip(&meanings).map(declared).collect();
+                    return Ok((query, declarations));
                 };
                 // The other judgments may tell the sorts of the unknowns.
                 let sure = readings
@@ -215,15 +248,13 @@ impl<'t> Reader<'t> {
                 return Ok(query);
             }
         }
-        let written = format!("?{}", clash.name);
-        let mut spans = self.forest.tokens.iter().rev().map(|it| it.span());
-        let span = spans
-            .find(|it| self.text[it.clone()] == written)
-            .unwrap_or_default();
         let [one, other] = clash.sorts.map(|it| self.theory.signature().sorts.name(it));
         Err(Misreading::other(
-            span,
-            format!("`{written}` is used with two sorts, {one} and {other}"),
+            self.last_place_of(&clash.name),
+            format!(
+                "`?{}` is used with two sorts, {one} and {other}",
+                clash.name
+            ),
         ))
     }
 

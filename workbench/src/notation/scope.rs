@@ -18,11 +18,11 @@ const MOST_CANDIDATES: usize = 200;
 pub struct EntryId(u32);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Entry<'t> {
-    name: &'t str,
+pub struct Entry<'t> {
+    pub name: &'t str,
     /// `None` after an unknown context.
-    level: Option<u32>,
-    namespace: Namespace,
+    pub level: Option<u32>,
+    pub namespace: Namespace,
     earlier: Option<EntryId>,
 }
 
@@ -112,7 +112,7 @@ impl<'t> Definitions<'t> {
         })
     }
 
-    fn entries(&self, last: Option<EntryId>) -> impl Iterator<Item = Entry<'t>> {
+    pub fn entries(&self, last: Option<EntryId>) -> impl Iterator<Item = Entry<'t>> {
         let entry = |id: Option<EntryId>| Some(self.entries[id?.0 as usize]);
         std::iter::successors(entry(last), move |it| entry(it.earlier))
     }

@@ -5,7 +5,7 @@ use kernel::trusted::{Signature, Sort};
 
 use super::resolve::Meaning;
 use crate::Query;
-use crate::clause::{Clause, Pattern, Slot, Variable};
+use crate::clause::{Clause, Pattern, Slot};
 use crate::deeper;
 
 /// A name that was read with two sorts.
@@ -25,7 +25,7 @@ pub fn gather(signature: &Signature, read: &Clause, judgments: &[Meaning]) -> Re
     for &meaning in judgments {
         if let Meaning::Judgment(judgment, first) = meaning {
             let positions = 0..signature.judgments[judgment].len();
-            let arguments = positions.map(|it| gatherer.copy(read.part(first, it), 0));
+            let arguments = positions.map(|it| gatherer.copy(read.part(first, it)));
             let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
             gatherer.clause.add_premise(judgment, &arguments);
         }
@@ -41,20 +41,17 @@ struct Gatherer<'g> {
 }
 
 impl Gatherer<'_> {
-    fn copy(&mut self, pattern: Pattern, binders: u32) -> Result<Pattern, Clash> {
+    fn copy(&mut self, pattern: Pattern) -> Result<Pattern, Clash> {
         match pattern {
-            Pattern::Variable(slot) => self.unknown(slot, binders).map(Pattern::Variable),
+            Pattern::Variable(slot) => self.unknown(slot).map(Pattern::Variable),
             Pattern::Apply {
                 head,
                 first,
                 naming,
             } => {
                 let mut parts = Vec::new();
-                for (position, field) in self.signature.constructors[head].fields.iter().enumerate()
-                {
-                    let (part, inside) =
-                        (self.read.part(first, position), field.binders.len() as u32);
-                    parts.push(deeper(|| self.copy(part, binders + inside))?);
+                for position in 0..self.signature.constructors[head].fields.len() {
+                    parts.push(deeper(|| self.copy(self.read.part(first, position)))?);
                 }
                 let first = self.clause.add_parts(&parts);
                 Ok(Pattern::Apply {
@@ -67,21 +64,14 @@ impl Gatherer<'_> {
         }
     }
 
-    /// An unknown may use the binders around it, unless it stands under different numbers of them.
-    fn unknown(&mut self, read: Slot, binders: u32) -> Result<Slot, Clash> {
+    fn unknown(&mut self, read: Slot) -> Result<Slot, Clash> {
         let variable = &self.read.variables[read.0 as usize];
         let next = Slot(self.clause.variables.len() as u32);
         let slot = *self.slots.entry(&variable.name).or_insert(next);
         if slot == next {
-            self.clause.variables.push(Variable {
-                binders,
-                ..variable.clone()
-            });
+            self.clause.variables.push(variable.clone());
         }
-        let known = &mut self.clause.variables[slot.0 as usize];
-        if known.binders != binders {
-            known.binders = 0;
-        }
+        let known = &self.clause.variables[slot.0 as usize];
         if known.sort != variable.sort {
             return Err(Clash {
                 name: variable.name.clone(),

@@ -115,6 +115,7 @@ impl<'w> Writer<'w> {
             Relation::Primitive(Subtract) => ("subtract", 3),
             Relation::Primitive(Multiply) => ("multiply", 3),
             Relation::Open(_) => ("open", 3),
+            Relation::Rename(_) => ("rename", 2),
         };
         let bracket = |it: String| {
             if it.contains(' ') {

@@ -46,6 +46,7 @@ impl Store {
             Condition::Primitive(..) => self
                 .constraint(clause, condition)
                 .is_some_and(|constraint| self.attempt(constraint)),
+            Condition::Exists(pattern) => self.build(clause, pattern).is_some(),
             Condition::Fresh(slot, head, context) => {
                 let Some(context) = self.build(clause, context) else {
                     return false;
@@ -114,6 +115,10 @@ impl Store {
                     self.work += 2;
                 }
                 self.slots[position]
+            }
+            Pattern::Renamed(slot, renaming) => {
+                let original = self.build(clause, Pattern::Variable(slot))?;
+                Some(self.renamed(&clause.renamings[renaming as usize], original))
             }
             Pattern::Ground(term) => Some(Value::Ground(term)),
             Pattern::Int(number) => self.int(number),

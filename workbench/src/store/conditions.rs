@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use kernel::trusted::{Primitive, Role};
 
+use super::renaming::Rename;
 use super::{Reach, Store, Undo, UnknownId, Value, Watch};
 use crate::clause::Opening;
 
@@ -13,6 +14,8 @@ pub enum Relation {
     Primitive(Primitive),
     /// Between a body, a value and the result.
     Open(Opening),
+    /// Between a term and the same with its variables renumbered.
+    Rename(Rename),
     /// Of the level of a free variable.
     LevelBelow(u32),
 }
@@ -143,6 +146,7 @@ impl Store {
         match constraint.relation {
             _ if !self.spend(1) => false,
             Relation::Open(opening) => self.open(opening, constraint.arguments),
+            Relation::Rename(rename) => self.rename(rename, [first, second]),
             Relation::LevelBelow(limit) => match self.as_int(first) {
                 Some(level) => (0..i64::from(limit)).contains(&level),
                 None => limit > 0 && self.suspend(constraint, Wait::Choice, &[first]),

@@ -103,6 +103,11 @@ impl Store {
             // It waits for its body, or else for the level of its fresh variable.
             Relation::Open(_) if self.head(first).is_some() => self.walk(self.child(second, 0)),
             Relation::Open(_) => first,
+            // It waits for the level of a variable, or else for either side.
+            Relation::Rename(_) => [first, second]
+                .into_iter()
+                .find(|&it| self.arity(it) > 0)
+                .map_or(first, |variable| self.walk(self.child(variable, 0))),
             Relation::Primitive(_) => {
                 let mut open = [first, second, third].into_iter();
                 open.find(|&it| self.head(it).is_none()).unwrap_or(first)

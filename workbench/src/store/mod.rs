@@ -9,6 +9,7 @@ mod frozen;
 mod guesses;
 mod making;
 mod opening;
+mod renaming;
 mod unify;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use kernel::trusted::{Constructor, Role, Sort, Term, Terms};
 pub use conditions::{Constraint, Relation, Wait};
 pub use frozen::{Detail, Frozen};
 pub use guesses::Guess;
+pub use renaming::{Number, Renaming};
 
 use crate::Theory;
 
@@ -121,6 +123,8 @@ pub struct Store {
     /// How many constraints wait, by kind.
     waiting: [u32; Wait::KINDS],
     woken: Vec<Constraint>,
+    /// Those that any constraint has used.
+    renamings: Vec<Arc<Renaming>>,
     /// The variables of the clause that is being applied, and the name of its binder.
     slots: Vec<Option<Value>>,
     hint: Option<Term>,
@@ -143,6 +147,7 @@ impl Store {
             trail: Vec::new(),
             waiting: Default::default(),
             woken: Vec::new(),
+            renamings: Vec::new(),
             slots: Vec::new(),
             hint: None,
             work: 0,

@@ -192,6 +192,7 @@ impl Campaign<'_> {
                 .collect::<Result<_, _>>()?,
             premises: Arc::new(self.property.premises.copied(|term| transfer.term(term))?),
             is_universal: self.property.is_universal.clone(),
+            spelling: Arc::clone(&self.property.spelling),
         };
         let seed = fastrand::Rng::with_seed(self.plan.seed).u64(..)
             ^ fastrand::Rng::with_seed(!number).u64(..);

@@ -12,6 +12,7 @@ use kernel::trusted::{Term, Terms, Theorem};
 
 pub use campaign::{Plan, Report, Tally};
 
+use crate::notation::Spelling;
 use crate::search::{Limits, Outcome, Searcher, Wanted};
 use crate::store::Value;
 use crate::{Query, Theory};
@@ -25,6 +26,7 @@ pub struct Property {
     pub conclusions: Vec<Query>,
     /// For each unknown, whether a premise mentions it. The others are existential.
     is_universal: Vec<bool>,
+    spelling: Arc<Spelling>,
 }
 
 pub struct Counterexample {
@@ -52,13 +54,14 @@ struct Measure {
 
 impl Property {
     /// The first judgments of `whole` are the premises, and the others are the conclusions.
-    pub fn new(theory: &Theory, whole: &Query, premises: usize) -> Self {
+    pub fn new(theory: &Theory, whole: &Query, premises: usize, spelling: Spelling) -> Self {
         let conclusions = (premises..whole.0.premises.len()).map(|it| whole.part(it..it + 1));
         let premises = whole.part(0..premises);
         Self {
             is_universal: premises.mentions(theory.signature()),
             conclusions: conclusions.collect(),
             premises: Arc::new(premises),
+            spelling: Arc::new(spelling),
         }
     }
 
