@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use kernel::trusted::Theorem;
 use workbench::Limits;
+use workbench::notation::Style;
 use workbench::testing::{Counterexample, Plan, Property, Report, Tally};
 
 use super::Goals;
@@ -112,15 +113,21 @@ impl Goals<'_> {
 
     fn describe(&mut self, property: &Property, found: &Counterexample) -> String {
         let (style, mut text) = (self.style(), String::new());
-        let (names, terms): (Vec<_>, Vec<_>) = property.instance(found).unzip();
-        for (name, term) in names.iter().zip(self.searcher.show_terms(&terms, &style)) {
+        for (name, term) in property.instance(&self.searcher, found, &style) {
             let _ = writeln!(text, "  ?{name} = {term}");
         }
-        for &theorem in &found.theorems {
-            text.push_str("  this premise holds:\n");
-            self.derivation(theorem, &mut text);
+        if let Some(name) = property.undeclared(&self.searcher, found, &style) {
+            let _ = writeln!(
+                text,
+                "  (`{name}` is declared by no context: a rule probably lacks `(scoped ?Γ …)`)"
+            );
         }
-        for conclusion in &property.conclusions {
+        for (premise, &theorem) in found.theorems.iter().enumerate() {
+            text.push_str("  this premise holds:\n");
+            self.derivation(theorem, property.style(premise, &style), &mut text);
+        }
+        for (judgment, conclusion) in (found.theorems.len()..).zip(&property.conclusions) {
+            let style = property.style(judgment, &style);
             let stop = self.searcher.explain(conclusion, &found.terms, &style, 0);
             let lines = match stop.lines.len() {
                 0 | 1 => self.searcher.show(conclusion, &found.terms, &style),
@@ -137,10 +144,10 @@ impl Goals<'_> {
         text
     }
 
-    fn derivation(&self, theorem: Theorem, text: &mut String) {
-        let (style, mut pending) = (self.style(), vec![(theorem, 2)]);
+    fn derivation(&self, theorem: Theorem, style: Style, text: &mut String) {
+        let mut pending = vec![(theorem, style, 2)];
         for _ in 0..MOST_LINES {
-            let Some((theorem, depth)) = pending.pop() else {
+            let Some((theorem, style, depth)) = pending.pop() else {
                 return;
             };
             let (step, indent) = (
@@ -152,7 +159,10 @@ impl Goals<'_> {
                 self.searcher.theory().rule_name(step.rule),
             );
             let _ = writeln!(text, "{indent}{statement}   by {rule}");
-            pending.extend(step.cited.iter().rev().map(|&premise| (premise, depth + 1)));
+            for &premise in step.cited.iter().rev() {
+                let style = self.searcher.style_above(theorem, premise, &style);
+                pending.push((premise, style, depth + 1));
+            }
         }
         if !pending.is_empty() {
             text.push_str("    … (--cert writes the whole derivation)\n");

@@ -188,3 +188,35 @@ fn a_term_keeps_its_names_across_binders_and_contexts() {
     let open = "property p\n  ?G, x : ?A ⊢ ?e : ?B\n  ---\n  ?G ⊢ (λx : ?A. ?e) : ?A → ?B";
     try_out(&sums(), open).fails(1, &["`?e` cannot take `x` along"]);
 }
+
+#[test]
+fn a_counterexample_has_the_names_of_its_property() {
+    let items = "property a\n  ∅, y : Unit ⊢ ?e : Unit\n  ---\n  ∅ ⊢ ?e : Unit
+property b\n  ∅ ⊢ (λx : Unit. ?e) : Unit → Unit\n  ---\n  ∅ ⊢ (λx : Unit + Unit. ?e) : ?A → Unit";
+    let report = try_out(&sums(), items).stdout;
+    for part in [
+        "?e = y\n",
+        "    ∅ ⊢ y : Unit\n",
+        "?e = x\n",
+        "∅, x : Unit ⊢ x : Unit   by T-Var",
+    ] {
+        assert!(report.contains(part), "{part} in {report}");
+    }
+    assert!(!report.contains("no context"), "{report}");
+}
+
+#[test]
+fn a_variable_that_no_context_declares_is_pointed_out() {
+    let items = "property p\n  ∅ ⊢ ?e : ?T\n  ?e ↪ ?d\n  ---\n  ∅ ⊢ ?d : ?T";
+    let test = |rules: &str| sandbox(rules, items).cert(&["test", "a.goals", "--cases", "3000"]);
+    let report = test(SYSTEM_F).stdout;
+    let note = "is declared by no context: a rule probably lacks `(scoped ?Γ …)`";
+    assert!(report.contains(note), "{report}");
+    let cured = SYSTEM_F
+        .replace("(fresh ?x var ?Γ)", "(fresh ?x var ?Γ) (scoped ?Γ ?A)")
+        .replace(
+            "(types ?Γ ?e (all ?B))",
+            "(types ?Γ ?e (all ?B)) (scoped ?Γ ?A)",
+        );
+    test(&cured).success();
+}

@@ -20,6 +20,7 @@ mod written;
 
 use std::ops::Range;
 
+pub use declared::FreeName;
 pub(crate) use lexer::Vocabulary;
 pub use reader::Reader;
 pub use sharing::Spelling;

@@ -4,6 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use kernel::print::{Notation, Piece, Precedence, is_identifier, tame};
 use kernel::trusted::{self, Judgment, Namespace, Primitive, Role, Shape, Term};
 
+use super::FreeName;
 use crate::clause::Variable;
 use crate::deeper;
 use crate::store::{Constraint, Relation, Store, UnknownId, Value};
@@ -16,6 +17,8 @@ pub struct Style {
     /// Output past so many bytes is cut, visibly.
     pub width: usize,
     pub abbreviations: HashMap<Term, String>,
+    /// These go before the names that the terms carry, which any equal term may have given them.
+    pub free: Vec<FreeName>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -36,6 +39,7 @@ pub struct Writer<'w> {
     bound: Vec<String>,
     /// By the context that the variable's entry ends.
     free: HashMap<Value, String>,
+    undeclared: HashMap<(Namespace, i64), String>,
     in_use: HashSet<String>,
 }
 
@@ -49,6 +53,7 @@ impl<'w> Writer<'w> {
             unnamed: 0,
             bound: Vec::new(),
             free: HashMap::new(),
+            undeclared: HashMap::new(),
             in_use: HashSet::new(),
         }
     }
@@ -75,6 +80,7 @@ impl<'w> Writer<'w> {
         is_abbreviated: impl Fn(usize) -> bool,
     ) -> String {
         self.free.clear();
+        self.undeclared.clear();
         self.in_use.clear();
         let notations = self.store.theory.calculus.notations.of_judgment(judgment);
         self.notation(
@@ -96,6 +102,17 @@ impl<'w> Writer<'w> {
             self.finish()
         };
         values.iter().map(show).collect()
+    }
+
+    /// A value that stands under these binders, after these contexts.
+    pub fn value_within(&mut self, value: Value, contexts: &[Value], binders: &[String]) -> String {
+        // The inner of two binders with one name keeps it.
+        for name in binders.iter().rev() {
+            let name = self.unused_name(Some(name), "x");
+            self.bound.insert(0, name);
+        }
+        let all = [contexts, &[value]].concat();
+        self.values(&all).pop().unwrap_or_default()
     }
 
     /// A side condition, as the rule file spells it.
@@ -243,32 +260,59 @@ impl<'w> Writer<'w> {
                 .rev()
                 .nth(level as usize + 1),
         };
-        let letter = if namespace == Namespace::Concrete {
-            'x'
-        } else {
-            'z'
+        match entry {
+            Some(entry) => self.entry_name(entry),
+            None => self.undeclared_name(namespace, level),
+        }
+    }
+
+    fn spelled(&self, namespace: Namespace, level: i64) -> Option<&'w FreeName> {
+        let mut names = self.style.free.iter();
+        names.find(|it| it.namespace == namespace && i64::from(it.level) == level)
+    }
+
+    /// The name of a variable that no context in sight declares.
+    pub fn undeclared_name(&mut self, namespace: Namespace, level: i64) -> String {
+        if let Some(name) = self.undeclared.get(&(namespace, level)) {
+            return name.clone();
+        }
+        let name = match (self.spelled(namespace, level), namespace) {
+            (Some(it), _) if self.in_use.insert(it.name.clone()) => it.name.clone(),
+            (_, Namespace::Concrete) => format!("x{level}"),
+            (_, Namespace::Abstract) => format!("z{level}"),
         };
-        entry.map_or_else(
-            || format!("{letter}{level}"),
-            |entry| self.entry_name(entry),
-        )
+        self.undeclared.insert((namespace, level), name.clone());
+        name
     }
 
     fn entry_name(&mut self, context: Value) -> String {
         if !self.free.contains_key(&context) {
-            let name = self.take_name(context, 0, "x");
+            let declared = self.store.theory.signature().sorts[self.store.sort(context)].context;
+            let spelled = match (context, declared) {
+                (Value::Ground(term), Some(declared)) => self.spelled(
+                    declared.namespace,
+                    i64::from(self.store.terms().length(term)) - 1,
+                ),
+                _ => None,
+            };
+            let name = match spelled.filter(|it| it.is_declared) {
+                Some(spelled) => self.unused_name(Some(&spelled.name), "x"),
+                None => self.take_name(context, 0, "x"),
+            };
             self.free.insert(context, name);
         }
         self.free[&context].clone()
     }
 
-    /// A name for a variable that `owner` binds or declares, which nothing else in sight has.
+    /// A name for a variable that `owner` binds or declares.
     fn take_name(&mut self, owner: Value, position: usize, fallback: &str) -> String {
-        let hints = self
-            .store
-            .hint(owner)
-            .and_then(|it| self.store.terms().as_text(it));
-        let hint = hints.and_then(|it| it.split(' ').nth(position));
+        let store = self.store;
+        let hints = store.hint(owner).and_then(|it| store.terms().as_text(it));
+        self.unused_name(hints.and_then(|it| it.split(' ').nth(position)), fallback)
+    }
+
+    /// A name like `hint` that nothing else in sight has.
+    fn unused_name(&mut self, hint: Option<&str>, fallback: &str) -> String {
         let stem = hint
             .filter(|&it| it != "_" && is_identifier(it))
             .unwrap_or(fallback);

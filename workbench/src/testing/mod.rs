@@ -3,6 +3,7 @@
 mod campaign;
 mod dice;
 mod generate;
+mod show;
 mod shrink;
 mod transfer;
 
@@ -63,15 +64,6 @@ impl Property {
             premises: Arc::new(premises),
             spelling: Arc::new(spelling),
         }
-    }
-
-    /// Each universal unknown's name and term.
-    pub fn instance<'p>(
-        &'p self,
-        found: &'p Counterexample,
-    ) -> impl Iterator<Item = (&'p str, Term)> {
-        let pairs = self.premises.0.variables.iter().zip(&found.terms);
-        pairs.filter_map(|(variable, term)| Some((variable.name.as_str(), (*term)?)))
     }
 
     fn universal(&self, terms: impl IntoIterator<Item = Term>) -> Vec<Option<Term>> {

@@ -1,0 +1,138 @@
+//! Puts a counterexample in the words of its property.
+
+use kernel::trusted::{Namespace, Term, Theorem};
+
+use super::{Counterexample, Property};
+use crate::Searcher;
+use crate::notation::{FreeName, Style, Writer};
+use crate::store::Value;
+
+impl Property {
+    /// The style for one of its judgments, counted from the first premise to the last conclusion.
+    pub fn style(&self, judgment: usize, style: &Style) -> Style {
+        Style {
+            free: self.spelling.free[judgment].clone(),
+            ..style.clone()
+        }
+    }
+
+    /// Each universal unknown's name, and its term as it could be written at its first place.
+    pub fn instance(
+        &self,
+        searcher: &Searcher,
+        found: &Counterexample,
+        style: &Style,
+    ) -> Vec<(&str, String)> {
+        let contexts = |&premise: &usize| searcher.contexts(found.theorems[premise]);
+        let unknowns = self.premises.0.variables.iter().zip(&found.terms);
+        let mut instance = Vec::new();
+        for ((variable, term), (home, binders)) in unknowns.zip(&self.spelling.homes) {
+            let Some(term) = *term else {
+                continue;
+            };
+            // A premise without contexts has its variables from the first that has some.
+            let mut premises = [*home].into_iter().chain(0..found.theorems.len());
+            let premise = premises
+                .find(|it| !contexts(it).is_empty())
+                .unwrap_or(*home);
+            let contexts: Vec<Value> = contexts(&premise)
+                .iter()
+                .map(|it| Value::Ground(it.1))
+                .collect();
+            let style = self.style(premise, style);
+            let mut writer = Writer::new(&searcher.store, &style);
+            instance.push((
+                &variable.name[..],
+                writer.value_within(Value::Ground(term), &contexts, binders),
+            ));
+        }
+        instance
+    }
+
+    /// A variable that a premise uses beyond the end of its contexts.
+    pub fn undeclared(
+        &self,
+        searcher: &Searcher,
+        found: &Counterexample,
+        style: &Style,
+    ) -> Option<String> {
+        let (theory, terms) = (searcher.theory(), searcher.proof().terms());
+        let sorts = &theory.signature().sorts;
+        // A term that holds a context, as a closure does, may declare its variables itself.
+        let is_plain = |&&term: &&Term| {
+            let inner = &theory.sort(terms.sort(term)).inner;
+            sorts
+                .ids()
+                .all(|it| !inner[usize::from(it)] || sorts[it].context.is_none())
+        };
+        found
+            .theorems
+            .iter()
+            .enumerate()
+            .find_map(|(premise, &theorem)| {
+                let arguments = searcher.proof().statement(theorem).arguments;
+                [Namespace::Concrete, Namespace::Abstract]
+                    .into_iter()
+                    .find_map(|namespace| {
+                        let length = searcher.declared(theorem, namespace)?;
+                        let scopes = arguments
+                            .iter()
+                            .filter(is_plain)
+                            .map(|&it| terms.scope(it, namespace));
+                        let level = scopes.max().filter(|&it| it > length)? - 1;
+                        let style = self.style(premise, style);
+                        Some(
+                            Writer::new(&searcher.store, &style)
+                                .undeclared_name(namespace, level.into()),
+                        )
+                    })
+            })
+    }
+}
+
+impl Searcher {
+    /// The style for a premise of a theorem. The entries that it adds have the names of the subject's binder.
+    pub fn style_above(&self, theorem: Theorem, premise: Theorem, style: &Style) -> Style {
+        let (terms, statement) = (self.proof().terms(), self.proof().statement(theorem));
+        let subject = statement
+            .arguments
+            .get(self.theory().judgment(statement.judgment).subject);
+        let names = subject.and_then(|&it| terms.as_text(terms.hint(it)?));
+        let mut style = style.clone();
+        for namespace in [Namespace::Concrete, Namespace::Abstract] {
+            let [Some(before), Some(after)] =
+                [theorem, premise].map(|it| self.declared(it, namespace))
+            else {
+                continue;
+            };
+            style
+                .free
+                .retain(|it| it.namespace != namespace || !(before..after).contains(&it.level));
+            let added = (before..after).zip(names.iter().flat_map(|it| it.split(' ')));
+            style.free.extend(added.map(|(level, name)| FreeName {
+                name: name.to_owned(),
+                namespace,
+                level,
+                is_declared: true,
+            }));
+        }
+        style
+    }
+
+    fn contexts(&self, theorem: Theorem) -> Vec<(Namespace, Term)> {
+        let (sorts, terms) = (&self.theory().signature().sorts, self.proof().terms());
+        let arguments = self.proof().statement(theorem).arguments.iter();
+        arguments
+            .filter_map(|&it| Some((sorts[terms.sort(it)].context?.namespace, it)))
+            .collect()
+    }
+
+    /// The length of a theorem's longest context for this namespace.
+    fn declared(&self, theorem: Theorem, namespace: Namespace) -> Option<u32> {
+        let contexts = self
+            .contexts(theorem)
+            .into_iter()
+            .filter(|it| it.0 == namespace);
+        contexts.map(|it| self.proof().terms().length(it.1)).max()
+    }
+}
