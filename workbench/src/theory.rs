@@ -69,6 +69,12 @@ impl Theory {
         }
         let judgments = signature.judgments.ids().zip(by_judgment);
         let judgments = judgments.map(|(id, own)| define(signature, id, own, &rules));
+        let mut judgments: Vec<Definition> = judgments.collect();
+        for position in 0..judgments.len() {
+            if let Some(subject) = handed_on(&judgments[position], &judgments, &rules) {
+                judgments[position].subject = subject;
+            }
+        }
         let mut sorts = sort_facts(signature);
         for (id, rule) in table.ids().zip(&rules) {
             for (sort, pattern) in outlines(signature, &rule.clause) {
@@ -76,7 +82,7 @@ impl Theory {
             }
         }
         Ok(Self {
-            judgments: judgments.collect(),
+            judgments,
             sorts,
             vocabulary: Vocabulary::new(&calculus),
             rules,
@@ -226,6 +232,34 @@ fn define(
         plain,
         rules,
     }
+}
+
+/// An argument that every rule hands on whole as the subject of a premise, and some rule to a judgment
+/// with more rules. It leads the search, as the term does where a type is generalised.
+fn handed_on(own: &Definition, all: &[Definition], compiled: &[Compiled]) -> Option<usize> {
+    let receivers = |rule: RuleId, position: usize| {
+        let clause = &compiled[usize::from(rule)].clause;
+        let argument = clause.conclusion[position];
+        clause.premises.iter().filter_map(move |goal| {
+            let receiver = &all[usize::from(goal.judgment)];
+            let arguments = &clause.arguments[goal.arguments.clone()];
+            let is_itself = std::ptr::eq(receiver, own);
+            let place = if is_itself {
+                position
+            } else {
+                receiver.subject
+            };
+            (matches!(argument, Pattern::Variable(_)) && arguments.get(place) == Some(&argument))
+                .then_some(receiver)
+        })
+    };
+    own.plain.iter().copied().find(|&position| {
+        let mut all = own.rules.iter().flat_map(|&rule| receivers(rule, position));
+        own.rules
+            .iter()
+            .all(|&rule| receivers(rule, position).next().is_some())
+            && all.any(|it| it.rules.len() > own.rules.len())
+    })
 }
 
 fn sort_facts(signature: &Signature) -> Vec<SortFacts> {

@@ -106,3 +106,10 @@ assert ∅, X, f : ?A ⊢ (ΛY. ΛX. λx : ?A. x) : ∀Y. ∀Z. Z → Z";
         check(SYSTEM_F, &format!("assert {goal}")).fails(1, &["no derivation"]);
     }
 }
+
+#[test]
+fn a_type_is_generalised_before_it_is_used() {
+    let goal = "assert ∅ ⊢ (let id = λx. x in id id) : ?T";
+    let listing = derived(include_str!("damas-milner.rules"), goal);
+    assert!(listing[0].contains(" → "), "{}", listing[0]);
+}
