@@ -113,3 +113,12 @@ fn a_type_is_generalised_before_it_is_used() {
     let listing = derived(include_str!("damas-milner.rules"), goal);
     assert!(listing[0].contains(" → "), "{}", listing[0]);
 }
+
+#[test]
+fn the_goal_that_grew_is_named_though_a_side_premise_is_deeper() {
+    let goal = "assert (λx : Unit. x x x) (λx : Unit. x x x) ⇓ ?v";
+    for budget in ["20000", "200000"] {
+        let output = sandbox(SYSTEM_F, goal).cert(&["check", "a.goals", "--budget", budget]);
+        output.fails(3, &["kept growing"]);
+    }
+}

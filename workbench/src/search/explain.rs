@@ -1,5 +1,6 @@
 //! Says where a search stopped, or what kept it from ending.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use kernel::trusted::{Judgment, RuleId, Term, Theorem};
@@ -19,6 +20,8 @@ const STEPS: u64 = 50_000;
 const FIRST_LEVELS: usize = 2;
 const LAST_LEVELS: usize = 4;
 const SAMPLES: usize = 3;
+/// The samples are chosen from so many, since some may look alike.
+const CANDIDATES: usize = 24;
 
 /// The partial derivation that got furthest.
 #[derive(Default)]
@@ -65,7 +68,7 @@ impl Growth {
         if let Some((judgment, call)) = goal(fullest)
             && all[fullest].answers.len() > depths[deepest]
         {
-            let answers = all[fullest].answers.iter().take(SAMPLES);
+            let answers = all[fullest].answers.iter().take(CANDIDATES);
             let answers =
                 answers.map(|&it| (judgment, Frozen::clone(&tables.answers[it].arguments)));
             return Self {
@@ -76,16 +79,21 @@ impl Growth {
         }
         let parent = |&id: &usize| (id != ROOT).then(|| all[id].parent);
         let chain = std::iter::successors(Some(deepest), parent);
-        let chain: Vec<usize> = chain
-            .filter(|&id| all[id].judgment == all[deepest].judgment)
-            .collect();
+        let mut chain: Vec<usize> = chain.collect();
+        // The deepest goal is often only a side premise of the one that grows.
+        let mut counts = BTreeMap::new();
+        for &id in &chain {
+            *counts.entry(all[id].judgment).or_insert(0) += 1;
+        }
+        let commonest = counts.into_iter().max_by_key(|it| it.1).and_then(|it| it.0);
+        chain.retain(|&id| all[id].judgment == commonest);
         Self {
             is_of_guesses: false,
             source: None,
             samples: chain
                 .into_iter()
                 .rev()
-                .take(SAMPLES)
+                .take(CANDIDATES)
                 .filter_map(goal)
                 .collect(),
         }
@@ -107,7 +115,12 @@ impl Searcher {
             Some(source) => format!("the goal `{}` kept getting new answers:", show(source)),
             None => "this goal kept growing:".to_owned(),
         };
-        let samples: Vec<String> = growth.samples.iter().map(show).collect();
+        let mut samples = Vec::new();
+        for sample in growth.samples.iter().map(show) {
+            if samples.len() < SAMPLES && !samples.contains(&sample) {
+                samples.push(sample);
+            }
+        }
         Some(format!("{heading}\n  {}\n  …", samples.join("\n  ")))
     }
 
