@@ -1,4 +1,4 @@
-//! Repeats a step relation until no rule applies.
+//! Repeats a step relation until no rule applies, or a state steps to itself.
 
 use kernel::trusted::Term;
 use workbench::{Query, Searcher, Wanted};
@@ -81,7 +81,19 @@ impl Goals<'_> {
                     .proof_mut()
                     .claim(&format!("{name}.step-{number}"), theorem)?;
             }
-            state = solution.terms[state.len()..].to_vec();
+            let next = &solution.terms[state.len()..];
+            if next == state {
+                let warning = Diagnostic::warning(
+                    span,
+                    "this run was stopped at a state that steps to itself",
+                )
+                .note(
+                    "with big steps that is its result, and with small steps it is an endless loop",
+                );
+                session.report(&warning);
+                break;
+            }
+            state = next.to_vec();
             work += self.searcher.steps_taken() - work_before;
             if work > most_work.saturating_add(STEPS_PER_STEP * number) {
                 session.print("timeout")?;

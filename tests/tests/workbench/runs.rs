@@ -2,7 +2,7 @@
 
 use support::{Sandbox, root};
 
-use crate::{example, sandbox};
+use crate::{SYSTEM_F, example, sandbox};
 
 #[test]
 fn the_examples_end_as_they_say() {
@@ -62,4 +62,15 @@ fn a_long_run_drops_its_old_terms_and_later_runs_keep_theirs() {
     sandbox
         .cert(&["check", "a.goals", "-o", "a.cert"])
         .fails(1, &["nothing to certify"]);
+}
+
+#[test]
+fn a_run_stops_at_a_state_that_steps_to_itself() {
+    let output = sandbox(SYSTEM_F, "run (λx : Unit. x) unit ⇓ ?v").cert(&["run", "a.goals"]);
+    assert!(
+        output.stderr.contains("steps to itself"),
+        "{}",
+        output.stderr
+    );
+    assert_eq!(output.success(), "unit\n");
 }
