@@ -11,6 +11,22 @@ use crate::shared::{Diagnostic, Session, Span};
 const MOST_EXPECTED: usize = 8;
 
 pub fn misread(session: &Session, misreading: &Misreading) -> Diagnostic {
+    let (Some(used_at), Problem::UnknownName(_)) = (&misreading.used_at, &misreading.problem)
+    else {
+        return problem(session, misreading);
+    };
+    let (place, inside) = (span(used_at), span(&misreading.span));
+    let [abbreviation, name] =
+        [place, inside].map(|it| excerpt(session.source.slice(it).as_bytes()));
+    Diagnostic::type_error(
+        place,
+        format!("{abbreviation} needs {name}, which no context declares here"),
+    )
+    .related(inside, "it is used here")
+    .note("an abbreviation sees the contexts where it is used, but not the binders around it")
+}
+
+fn problem(session: &Session, misreading: &Misreading) -> Diagnostic {
     let place = span(&misreading.span);
     let written = session.source.slice(place);
     match &misreading.problem {
@@ -26,6 +42,12 @@ pub fn misread(session: &Session, misreading: &Misreading) -> Diagnostic {
                     format!("expected {}, found {found}", one_of(expected)),
                 ),
             }
+        }
+        Problem::TooLoose(expected) => {
+            let found = excerpt(written.as_bytes());
+            Diagnostic::syntax(place, format!("expected {}, found {found}", one_of(expected)))
+                .note(format!("a term that starts with {found} binds too loosely to stand here"))
+                .help("put parentheses around it")
         }
         Problem::UnknownName(names) => Diagnostic::type_error(
             place,

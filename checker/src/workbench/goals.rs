@@ -85,13 +85,12 @@ impl<'s> Goals<'s> {
                 break;
             }
         }
-        // An abbreviation's error is the same at each use, and where it stands.
-        errors.extend(
-            self.reader
-                .unknown_names()
-                .iter()
-                .map(|it| errors::misread(session, it)),
-        );
+        // A name that no use supplies is the abbreviation's mistake, and not that of each use.
+        for unknown in self.reader.unknown_names() {
+            let place = span(&unknown.span);
+            errors.retain(|it| it.details().related.iter().all(|it| it.0 != place));
+            errors.push(errors::misread(session, &unknown));
+        }
         errors.sort_by_key(|it| it.details().span.map(|it| it.start));
         errors.dedup_by_key(|it| it.details().span);
         report_errors(session, errors)

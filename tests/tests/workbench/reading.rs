@@ -1,6 +1,6 @@
 //! How the text of a goal is read.
 
-use crate::{NUMBERS, check, derived, example, sandbox};
+use crate::{NUMBERS, SYSTEM_F, check, derived, example, sandbox};
 
 #[test]
 fn ascii_prefix_form_and_notation_give_one_term() {
@@ -106,4 +106,16 @@ fn deep_nesting_is_read_or_refused_by_its_limit() {
     sandbox
         .cert(&["check", "a.goals", "--max-depth", "1000"])
         .fails(3, &["nested too deeply"]);
+}
+
+#[test]
+fn a_refusal_says_what_would_mend_it() {
+    check(SYSTEM_F, "assert ∅ ⊢ ?e : Unit → ∀X. X")
+        .fails(1, &["found `∀`", "put parentheses around it"]);
+    check(SYSTEM_F, "assert ∅, X ⊢ X : ?T").fails(1, &["but entry 0 of the context is `is-type"]);
+    let uses = "def k = λx : Unit. y\nassert ∅, y : Unit ⊢ k : ?T\nassert ∅ ⊢ (λy : Unit. k) : ?T";
+    check(SYSTEM_F, uses).fails(1, &["`k` needs `y`", "a.goals:4:24"]);
+    let output = check(SYSTEM_F, "def k = λx : Unit. y\nassert ∅ ⊢ k : ?T");
+    output.fails(1, &["unknown name `y`"]);
+    assert!(!output.stderr.contains("needs"), "{}", output.stderr);
 }

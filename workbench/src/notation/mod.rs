@@ -33,12 +33,16 @@ pub struct Misreading {
     /// In bytes.
     pub span: Range<usize>,
     pub problem: Problem,
+    /// If it is within an abbreviation: the use for which that was read.
+    pub used_at: Option<Range<usize>>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Problem {
     /// With what could have stood there.
     Unexpected(Vec<String>),
+    /// The same, where a term of a fitting sort starts whose notation binds too loosely.
+    TooLoose(Vec<String>),
     /// With the names that are in scope.
     UnknownName(Vec<String>),
     /// Each is in prefix form.
@@ -60,7 +64,11 @@ impl Misreading {
     }
 
     fn new(span: Range<usize>, problem: Problem) -> Box<Self> {
-        Box::new(Self { span, problem })
+        Box::new(Self {
+            span,
+            problem,
+            used_at: None,
+        })
     }
 }
 

@@ -170,7 +170,9 @@ impl<'t> Reader<'t> {
         for judgment in judgments {
             let (start, category) = (self.tokenize(judgment.clone())?, self.grammar.judgment);
             let root = match self.parse(start, category, false) {
-                Err(error) if matches!(error.problem, Problem::Unexpected(_)) => {
+                Err(error)
+                    if matches!(error.problem, Problem::Unexpected(_) | Problem::TooLoose(_)) =>
+                {
                     self.parse(start, category, true)
                 }
                 strict => strict,
@@ -320,7 +322,17 @@ impl<'t> Reader<'t> {
             let mut parser = Parser::new(grammar, &mut self.forest, start, self.most_depth);
             parser.watched = Some(furthest);
             parser.whole(wish, start);
-            Problem::Unexpected(describe(&self.theory, grammar, &parser.expected))
+            let expected = std::mem::take(&mut parser.expected);
+            let found = &self.forest.tokens[furthest as usize];
+            let starts = |wish: Wish| grammar.start(wish).admits(found);
+            let is_too_loose = expected.iter().any(|symbol| {
+                matches!(*symbol, Symbol::Hole(wish) if !starts(wish) && starts(Wish::new(wish.category(), 0)))
+            });
+            let expected = describe(&self.theory, grammar, &expected);
+            match is_too_loose {
+                true => Problem::TooLoose(expected),
+                false => Problem::Unexpected(expected),
+            }
         });
         Err(Misreading::new(
             self.forest.tokens[furthest as usize].span(),

@@ -199,7 +199,10 @@ impl Resolver<'_, '_> {
                 let positions = std::mem::take(&mut self.scope.positions);
                 let reading = self.resolve_once(node);
                 (self.scope.binders, self.scope.positions) = (binders, positions);
-                let reading = reading?;
+                let reading = reading.map_err(|mut error| {
+                    error.used_at = Some(span.clone());
+                    error
+                })?;
                 self.definitions.all[definition].unknown_name = None;
                 reading
             }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use kernel::trusted::{Judgment, RuleId, Term, Theorem};
+use kernel::trusted::{Judgment, Primitive, RuleId, Term, Theorem};
 
 use super::descent::{Descent, Status};
 use super::tables::{ROOT, Tables};
@@ -12,7 +12,7 @@ use super::{Searcher, Solution};
 use crate::Query;
 use crate::clause::{Clause, Goal, Pattern, Slot, Variable};
 use crate::notation::{Style, Writer};
-use crate::store::{Frozen, Reach, Store, Value};
+use crate::store::{Constraint, Frozen, Reach, Relation, Store, Value};
 
 /// The budget of each search that is made only to explain, beyond what the goal's size asks for.
 const STEPS: u64 = 50_000;
@@ -306,11 +306,29 @@ fn failed_condition(
     for condition in &clause.conditions {
         let constraint = store.constraint(clause, condition);
         let shown = constraint.map(|it| Writer::new(store, style).condition(it));
+        let instead = constraint.and_then(|it| entry_found(store, it, style));
         if !store.impose(clause, condition) {
-            return Some(format!("{name} needs `{}`", shown?));
+            return Some(format!(
+                "{name} needs `{}`{}",
+                shown?,
+                instead.unwrap_or_default()
+            ));
         }
     }
     None
+}
+
+/// What a lookup finds in its context, in words that follow the condition.
+fn entry_found(store: &mut Store, lookup: Constraint, style: &Style) -> Option<String> {
+    (lookup.relation == Relation::Primitive(Primitive::Lookup)).then_some(())?;
+    let context = store.ground(lookup.arguments[0])?;
+    let level = u32::try_from(store.as_int(lookup.arguments[1])?).ok()?;
+    let Some(prefix) = store.terms().prefix(context, level.checked_add(1)?) else {
+        return Some(format!(", but the context has no entry {level}"));
+    };
+    let values = [context, store.terms().children(prefix)[1]].map(Value::Ground);
+    let entry = Writer::new(store, style).values(&values).pop()?;
+    Some(format!(", but entry {level} of the context is `{entry}`"))
 }
 
 /// The goal with another last argument, if that can be derived: `true : Bool` for `true : Int`.
