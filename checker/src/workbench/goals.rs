@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use certs::Proof;
-use workbench::notation::{Read, Reader, Style};
+use workbench::notation::{Read, Reader, Spelling, Style};
 use workbench::testing::Property;
 use workbench::{Growth, Limits, Query, Searcher, Theory, Wanted};
 
@@ -117,17 +117,16 @@ impl<'s> Goals<'s> {
                 self.legible(defined)
             }
             Item::Assert(judgment) => {
-                let query = self.query(&[judgment])?;
+                let (query, spelling) = self.query(&[judgment], 1)?;
                 if self.derives_assertions {
-                    self.assert(&query, whole)
+                    self.assert(&query, spelling.style(0, &self.style()), whole)
                 } else {
                     Ok(())
                 }
             }
             Item::Run(judgment) => {
-                let step = self
-                    .query(&[judgment])?
-                    .as_step(self.searcher.proof().terms());
+                let (query, _) = self.query(&[judgment], 1)?;
+                let step = query.as_step(self.searcher.proof().terms());
                 let (step, state) = step.map_err(|cause| errors::not_a_step(whole, cause))?;
                 self.runs.push_back(Run {
                     span: whole,
@@ -141,9 +140,7 @@ impl<'s> Goals<'s> {
                 judgments,
                 premises,
             } => {
-                let terms = self.searcher.proof_mut().terms_mut();
-                let read = self.reader.property(terms, &judgments, premises);
-                let (query, spelling) = self.legible(read)?;
+                let (query, spelling) = self.query(&judgments, premises)?;
                 self.add_property(
                     name(&own),
                     Property::new(self.searcher.theory(), &query, premises, spelling),
@@ -168,11 +165,10 @@ impl<'s> Goals<'s> {
         read.map_err(|misreading| errors::misread(self.session, &misreading))
     }
 
-    fn query(&mut self, judgments: &[Bytes]) -> Result<Query> {
-        let query = self
-            .reader
-            .query(self.searcher.proof_mut().terms_mut(), judgments);
-        self.legible(query)
+    fn query(&mut self, judgments: &[Bytes], premises: usize) -> Result<(Query, Spelling)> {
+        let terms = self.searcher.proof_mut().terms_mut();
+        let read = self.reader.property(terms, judgments, premises);
+        self.legible(read)
     }
 
     pub(super) fn style(&self) -> Style {
@@ -190,8 +186,8 @@ impl<'s> Goals<'s> {
         }
     }
 
-    fn assert(&mut self, query: &Query, whole: Span) -> Result<()> {
-        let (session, mut style) = (self.session, self.style());
+    fn assert(&mut self, query: &Query, mut style: Style, whole: Span) -> Result<()> {
+        let session = self.session;
         for (_, name, term) in self.reader.uses() {
             style
                 .abbreviations

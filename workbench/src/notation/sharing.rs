@@ -8,6 +8,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use kernel::trusted::{Role, Sort, Terms};
 
+use super::Style;
 use super::declared::{Declaration, FreeName, Level, free_names};
 use crate::clause::{Clause, Condition, Naming, Pattern, Slot};
 use crate::store::{Number, Renaming};
@@ -16,9 +17,19 @@ use crate::{Query, Theory, deeper};
 /// What a goal calls the variables that its unknowns may use.
 pub struct Spelling {
     /// By judgment.
-    pub(crate) free: Vec<Vec<FreeName>>,
+    free: Vec<Vec<FreeName>>,
     /// By unknown of the premises: its first judgment, and the binders around it there, outermost first.
     pub(crate) homes: Vec<(usize, Vec<String>)>,
+}
+
+impl Spelling {
+    /// The style that has the names of one of the judgments.
+    pub fn style(&self, judgment: usize, style: &Style) -> Style {
+        Style {
+            free: self.free[judgment].clone(),
+            ..style.clone()
+        }
+    }
 }
 
 /// An unknown may use a variable that changes its place, and whose level is not known.

@@ -10,10 +10,7 @@ use crate::store::Value;
 impl Property {
     /// The style for one of its judgments, counted from the first premise to the last conclusion.
     pub fn style(&self, judgment: usize, style: &Style) -> Style {
-        Style {
-            free: self.spelling.free[judgment].clone(),
-            ..style.clone()
-        }
+        self.spelling.style(judgment, style)
     }
 
     /// Each universal unknown's name, and its term as it could be written at its first place.
