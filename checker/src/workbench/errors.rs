@@ -22,7 +22,7 @@ pub fn misread(session: &Session, misreading: &Misreading) -> Diagnostic {
         place,
         format!("{abbreviation} needs {name}, which no context declares here"),
     )
-    .related(inside, "it is used here")
+    .related(inside, "this name is free in the abbreviation")
     .note("an abbreviation sees the contexts where it is used, but not the binders around it")
 }
 

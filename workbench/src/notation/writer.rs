@@ -260,9 +260,13 @@ impl<'w> Writer<'w> {
                 .rev()
                 .nth(level as usize + 1),
         };
-        match entry {
-            Some(entry) => self.entry_name(entry),
-            None => self.undeclared_name(namespace, level),
+        match (entry, self.spelled(namespace, level)) {
+            (Some(entry), _) => self.entry_name(entry),
+            // An entry uses the variable of a later one, which must keep its name.
+            (None, Some(later)) if later.is_declared && first.is_some() => {
+                numbered(namespace, level)
+            }
+            (None, _) => self.undeclared_name(namespace, level),
         }
     }
 
@@ -276,10 +280,9 @@ impl<'w> Writer<'w> {
         if let Some(name) = self.undeclared.get(&(namespace, level)) {
             return name.clone();
         }
-        let name = match (self.spelled(namespace, level), namespace) {
-            (Some(it), _) if self.in_use.insert(it.name.clone()) => it.name.clone(),
-            (_, Namespace::Concrete) => format!("x{level}"),
-            (_, Namespace::Abstract) => format!("z{level}"),
+        let name = match self.spelled(namespace, level) {
+            Some(it) if self.in_use.insert(it.name.clone()) => it.name.clone(),
+            _ => numbered(namespace, level),
         };
         self.undeclared.insert((namespace, level), name.clone());
         name
@@ -462,5 +465,13 @@ impl<'w> Writer<'w> {
                 true
             }
         }
+    }
+}
+
+/// What the kernel calls a variable that has no name.
+fn numbered(namespace: Namespace, level: i64) -> String {
+    match namespace {
+        Namespace::Concrete => format!("x{level}"),
+        Namespace::Abstract => format!("z{level}"),
     }
 }
