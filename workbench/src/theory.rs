@@ -34,6 +34,29 @@ pub struct Definition {
     pub subject: usize,
     /// The arguments that are no contexts.
     pub plain: Vec<usize>,
+    /// By constructor: the rules whose subject can have it. It is empty if there is no subject.
+    by_head: Vec<Vec<RuleId>>,
+}
+
+impl Definition {
+    /// The rules that may apply, if the subject is known to have this constructor.
+    #[inline]
+    pub fn rules_for(&self, head: Option<Constructor>) -> &[RuleId] {
+        let fitting = head.and_then(|head| self.by_head.get(usize::from(head)));
+        fitting.unwrap_or(&self.rules)
+    }
+
+    fn index_by_head(&mut self, signature: &Signature, sort: Sort, compiled: &[Compiled]) {
+        let fitting = |head: Constructor| {
+            let agrees = |&(position, own): &(usize, _)| position != self.subject || own == head;
+            let fits = |&rule: &RuleId| compiled[usize::from(rule)].heads.iter().all(agrees);
+            match signature.constructors[head].sort == sort {
+                true => self.rules.iter().copied().filter(fits).collect(),
+                false => Vec::new(),
+            }
+        };
+        self.by_head = signature.constructors.ids().map(fitting).collect();
+    }
 }
 
 #[derive(Clone, Default)]
@@ -73,6 +96,11 @@ impl Theory {
         for position in 0..judgments.len() {
             if let Some(subject) = handed_on(&judgments[position], &judgments, &rules) {
                 judgments[position].subject = subject;
+            }
+        }
+        for (id, definition) in signature.judgments.ids().zip(&mut judgments) {
+            if let Some(&sort) = signature.judgments[id].get(definition.subject) {
+                definition.index_by_head(signature, sort, &rules);
             }
         }
         let mut sorts = sort_facts(signature);
@@ -231,6 +259,7 @@ fn define(
             .unwrap_or(0),
         plain,
         rules,
+        by_head: Vec::new(),
     }
 }
 

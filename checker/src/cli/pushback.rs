@@ -30,6 +30,7 @@ impl Arguments {
         options.max_terms = self.max_terms;
         let (certificate, steps) = certs::load(kernel::open(&self.certificate)?, &options)?;
         let header = certificate.header.clone();
+        super::overwrite::spare_source(&self.certificate, &header, &self.output)?;
         let offered = FAMILIES.into_iter().find_map(|family| {
             family.pushback.zip(
                 family

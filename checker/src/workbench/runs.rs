@@ -1,4 +1,4 @@
-//! Repeats a step relation until no rule applies, or a state steps to itself.
+//! Repeats a step relation until no rule applies.
 
 use kernel::trusted::Term;
 use workbench::{Query, Searcher, Wanted};
@@ -83,15 +83,11 @@ impl Goals<'_> {
             }
             let next = &solution.terms[state.len()..];
             if next == state {
-                let warning = Diagnostic::warning(
-                    span,
-                    "this run was stopped at a state that steps to itself",
-                )
-                .note(
-                    "with big steps that is its result, and with small steps it is an endless loop",
-                );
-                session.report(&warning);
-                break;
+                session.print("timeout")?;
+                let shown = self.searcher.show_terms(&state, &style).join(" | ");
+                let message = format!("this run never ends, since `{shown}` steps to itself");
+                let help = "`run` repeats a small step: for a big one, write `assert`";
+                return Err(Diagnostic::gave_up(message).help(help));
             }
             state = next.to_vec();
             work += self.searcher.steps_taken() - work_before;

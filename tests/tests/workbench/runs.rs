@@ -67,10 +67,6 @@ fn a_long_run_drops_its_old_terms_and_later_runs_keep_theirs() {
 #[test]
 fn a_run_stops_at_a_state_that_steps_to_itself() {
     let output = sandbox(SYSTEM_F, "run (λx : Unit. x) unit ⇓ ?v").cert(&["run", "a.goals"]);
-    assert!(
-        output.stderr.contains("steps to itself"),
-        "{}",
-        output.stderr
-    );
-    assert_eq!(output.success(), "unit\n");
+    output.fails(3, &["`unit` steps to itself", "write `assert`"]);
+    assert_eq!(output.stdout, "timeout\n");
 }

@@ -248,15 +248,10 @@ pub fn candidates<'s>(
 ) -> impl DoubleEndedIterator<Item = RuleId> + 's {
     let definition = store.theory.judgment(judgment);
     let top = move |position: usize| store.head(store.walk(*arguments.get(position)?));
-    let subject = top(definition.subject);
     let agrees = move |&(position, head): &(usize, _)| {
-        let found = if position == definition.subject {
-            subject
-        } else {
-            top(position)
-        };
-        found.is_none_or(|found| found == head)
+        position == definition.subject || top(position).is_none_or(|found| found == head)
     };
     let fits = move |&rule: &RuleId| store.theory.rule(rule).heads.iter().all(agrees);
-    definition.rules.iter().copied().filter(fits)
+    let rules = definition.rules_for(top(definition.subject));
+    rules.iter().copied().filter(fits)
 }
