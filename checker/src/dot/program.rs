@@ -32,7 +32,6 @@ pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'
 impl<'s> Program<'s> for File<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
         let (context, start) = (self.context(), parser.span());
-        self.checker.tidy(context);
         let (item, span) = (syntax::item(parser)?, parser.since(start));
         let line = || parser.session.source.claim_name(start);
         match item {

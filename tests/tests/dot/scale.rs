@@ -131,11 +131,29 @@ fn inference_under_many_self_variables_gives_up() {
 }
 
 #[test]
-fn a_long_file_is_checked_after_the_search_has_forgotten_its_early_items() {
+fn a_long_file_may_use_its_early_items() {
     let uses = each(1000, |i, _| {
         let half = i / 2;
         format!(r"val g{i} = new {{ def go[X](x: X): X = f{half}.go[X -> X](\y: X. y)(x) }};")
     });
     let program = format!("#lang dot\n{}; {uses} g7.go[Bool](true)", definitions(500));
     assert_eq!(support::values(&program, &[]), ["1", "true"]);
+}
+
+#[test]
+fn an_item_profits_from_the_searches_of_all_before_it() {
+    let members = each(120, |i, j| {
+        format!("type A{i} <: s.A{j}; type B{i} >: s.B{j}")
+    });
+    let items = each(24, |i, _| {
+        let depth = 5 * i;
+        format!(r"\x: T. \y: x.A{depth}. (y : x.B{depth} | x.A0);")
+    });
+    let start = format!("#lang dot\ntype T = {{ s => type A0; type B0; {members} }};");
+    let check = |items: &str| {
+        let sandbox = Sandbox::with("a.fun", format!("{start}{items}"));
+        sandbox.cert(&["check", "a.fun", "--budget", "4000", "--types"])
+    };
+    check(&items).success();
+    check(items.lines().last().unwrap()).fails(3, &["4000 steps"]);
 }

@@ -128,13 +128,6 @@ impl<'s> Checker<'s> {
         }
     }
 
-    /// To be called between items, with the file's context.
-    pub fn tidy(&mut self, file: Context) {
-        let terms = self.core.theory.proof.terms();
-        self.core.reflexive.tidy(terms, file);
-        self.findings.tidy(terms, file);
-    }
-
     pub fn printer(&self, source: Context) -> Printer<'_, 's> {
         Printer::new(&self.core, &self.names, source)
     }
