@@ -27,12 +27,25 @@ impl Archive {
 
     /// The root that the user asks for, unless the entries' programs are still in another.
     pub(super) fn chosen_root(&self, root: Root, entries: &[Entry]) -> io::Result<Root> {
-        match self.root_in_use(entries) {
-            Some(other) if other != root => Err(io::Error::other(format!(
-                "the archive names its programs from {}: leave out --sources, or delete {} if they have moved",
-                shown(other.folder()),
-                shown(&self.folder().join(ROOT_FILE))
-            ))),
+        let elsewhere = |other: &Root, advice: String| {
+            let other = shown(other.folder());
+            io::Error::other(format!(
+                "the archive names its programs from {other}: {advice}"
+            ))
+        };
+        if let Some(recorded) = self.root_in_use(entries) {
+            let file = shown(&self.folder().join(ROOT_FILE));
+            let advice = format!("leave out --sources, or delete {file} if they have moved");
+            return match recorded == root {
+                true => Ok(root),
+                false => Err(elsewhere(&recorded, advice)),
+            };
+        }
+        let unchanged = |root: &Root| entries.iter().filter(|it| is_unchanged(root, it)).count();
+        match self.likeliest_root(entries) {
+            Ok(likeliest) if unchanged(&likeliest) > unchanged(&root) => {
+                Err(elsewhere(&likeliest, "leave out --sources".into()))
+            }
             _ => Ok(root),
         }
     }

@@ -123,6 +123,10 @@ fn the_root_is_remembered_and_moves_with_the_archive() {
     let other =
         "cert check a/main.fun -o a/c; cert archive add paper/store a/c --sources a --replace";
     sandbox.shell(other).fails(2, &["names its programs from"]);
+    let unrecorded = format!("rm paper/store/.root; {other}");
+    sandbox
+        .shell(&unrecorded)
+        .fails(2, &["names its programs from"]);
 }
 
 #[test]
