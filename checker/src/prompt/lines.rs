@@ -134,7 +134,7 @@ impl Pipe {
 
     /// A line, with the rest of a comment that it opens. The entry has `used` bytes already.
     fn line(&mut self, used: usize) -> Result<Vec<u8>> {
-        let (mut line, mut is_in_comment) = (Vec::new(), false);
+        let (mut line, mut is_in_comment, mut inner_comments) = (Vec::new(), false, 0);
         loop {
             let start = line.len();
             let room = u64::from(self.max_bytes).saturating_sub((used + start) as u64);
@@ -147,7 +147,7 @@ impl Pipe {
                 let message = format!("an entry has fewer than {} bytes", self.max_bytes);
                 return Err(Diagnostic::gave_up(message).help("raise the limit with --max-bytes"));
             }
-            if start == 0 || line[start..].windows(2).any(|pair| pair == b"*/") {
+            if start == 0 || closes_an_outer_comment(&line[start..], &mut inner_comments) {
                 is_in_comment = !line.starts_with(b":") && ends_in_comment(&line);
             }
             if read == 0 || !is_in_comment {
@@ -160,6 +160,19 @@ impl Pipe {
 fn last_token(bytes: &[u8]) -> Option<Token> {
     let text = String::from_utf8_lossy(bytes);
     tokens(&text).last().map(|(token, _)| token)
+}
+
+/// `open` counts the comments that began on the lines before this one, and are not yet closed.
+fn closes_an_outer_comment(mut rest: &[u8], open: &mut usize) -> bool {
+    loop {
+        (*open, rest) = match rest {
+            [b'*', b'/', ..] if *open == 0 => return true,
+            [b'*', b'/', rest @ ..] => (*open - 1, rest),
+            [b'/', b'*', rest @ ..] => (*open + 1, rest),
+            [_, rest @ ..] => (*open, rest),
+            [] => return false,
+        };
+    }
 }
 
 fn ends_in_comment(bytes: &[u8]) -> bool {
