@@ -1,5 +1,5 @@
 (* What is proved about this rule set. The definitional interpreter is in Interpreter.v. *)
-Require Import Interpreter Results Memories.
+Require Import Interpreter Results Memories Formed.
 
 (* The run of a well-typed file never gets stuck, whatever the fuel, and each value that it reports has
    the form of its type. It ends with all its results, or in a timeout, an overflow or an exception.
@@ -24,6 +24,18 @@ Definition evaluation_agrees : Prop :=
 Definition evaluation_is_deterministic : Prop :=
   forall ρ H t r1 ρ1 r2 ρ2, evaluates ρ H t r1 ρ1 -> evaluates ρ H t r2 ρ2 ->
     r1 = r2 /\ contents ρ1 = contents ρ2.
+
+(* The converse: a value or an exception that the interpreter gives, `evaluates` derives. Formed.v says what
+   is well formed. It asks for no types, but cannot be left out: no rule builds {b = unit, a = unit}. *)
+Definition evaluation_is_complete : Prop :=
+  forall fuel ρ H t, well_formed ρ H t ->
+    let result := eval fuel (contents ρ) H t in
+    (exists v m, result = Done v m) \/ (exists m, result = Raised m) ->
+    exists r ρ', evaluates ρ H t r ρ' /\ result = outcome_of r ρ'.
+
+(* It applies to each typed term, in the store and environment that the first items K of a file leave. *)
+Definition runs_are_well_formed : Prop :=
+  forall Γ Δ K R ρ H t T, file Δ K -> ran Γ K R ρ H -> types Δ t T -> well_formed ρ H t.
 
 (* The results of a `run` claim are the first reports of the interpreter's run of the file. *)
 Definition run_agrees : Prop :=

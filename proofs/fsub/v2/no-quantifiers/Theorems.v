@@ -1,5 +1,6 @@
 (* The theorems of Statements.v. No rule of this calculus is marked admissible. *)
 Require Import Interpreter Results FileSafety Agreement Runs.
+Require Formed Completeness Reached Disorder.
 Require Statements Sample Pushback Preservation.
 
 Theorem safety : Statements.safety.
@@ -13,6 +14,12 @@ Proof. exact evaluates_computed. Qed.
 
 Theorem evaluation_is_deterministic : Statements.evaluation_is_deterministic.
 Proof. exact evaluates_once. Qed.
+
+Theorem evaluation_is_complete : Statements.evaluation_is_complete.
+Proof. exact Completeness.computed_evaluates. Qed.
+
+Theorem runs_are_well_formed : Statements.runs_are_well_formed.
+Proof. exact Reached.reached_formed. Qed.
 
 Theorem run_agrees : Statements.run_agrees.
 Proof. exact run_computed. Qed.
@@ -38,3 +45,14 @@ Proof. do 2 eexists. split; [exact Sample.whole_file |]. vm_compute. eauto. Qed.
 
 Example the_sample_has_a_run : exists Γ I R T, run Γ I R /\ List.hd Passed (listed R) = Gave (const (number 42)) T.
 Proof. do 4 eexists. split; [exact Sample.whole_run | reflexivity]. Qed.
+
+Example the_sample_is_well_formed : exists Γ I R T K t ρ H fuel m,
+  begins_with I (then_expression K t T) /\ ran Γ K R ρ H /\ Formed.well_formed ρ H t /\
+  eval fuel (contents ρ) H t = Done (const (number 42)) m.
+Proof. do 4 eexists. exact (Reached.last_expression _ _ _ _ _ Sample.whole_run). Qed.
+
+(* So `evaluation_is_complete` is false without its hypothesis. Such a record has no type. *)
+Example labels_out_of_order_have_no_rule :
+  let t := record (init "b" unit (init "a" unit no_inits)) in
+  (exists v, eval 2 [] no_bindings t = Done v []) /\ forall r ρ, ~ evaluates no_cells no_bindings t r ρ.
+Proof. exact Disorder.out_of_order. Qed.
