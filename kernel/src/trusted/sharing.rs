@@ -17,7 +17,6 @@ const SMALL: i64 = 1 << 20;
 #[derive(Default)]
 pub(super) struct Sharing {
     small_ints: Vec<Option<Term>>,
-    constants: Vec<Option<Term>>,
     table: HashTable<(Term, ShortHash)>,
     hasher: DefaultHashBuilder,
 }
@@ -65,18 +64,6 @@ impl Terms {
     pub fn text(&mut self, value: &str) -> Result<Term, Fault> {
         let is_wanted = |terms: &Self, term| terms.as_text(term) == Some(value);
         self.by_hash(value, is_wanted, |terms| terms.add_text(value))
-    }
-
-    pub(super) fn constant(&mut self, head: Constructor) -> Result<Term, Fault> {
-        if let Some(&Some(term)) = self.sharing.constants.get(usize::from(head)) {
-            return Ok(term);
-        }
-        let term = self.add(head, &[])?;
-        self.sharing
-            .constants
-            .resize(self.signature.constructors.ids().len(), None);
-        self.sharing.constants[usize::from(head)] = Some(term);
-        Ok(term)
     }
 
     #[inline(always)]

@@ -183,13 +183,7 @@ impl Terms {
         children: &[Term],
         hint: Option<Term>,
     ) -> Result<Term, Fault> {
-        // The first arms say the same as the last, and let the compiler unroll its loops.
-        let term = match *children {
-            [] => self.constant(head),
-            [first] => self.find_or_add(head, &[first]),
-            [first, second] => self.find_or_add(head, &[first, second]),
-            _ => self.find_or_add(head, children),
-        }?;
+        let term = self.find_or_add(head, children)?;
         if let Some(hint) = hint {
             self.nodes[term.index()].hint.get_or_insert(hint);
         }
