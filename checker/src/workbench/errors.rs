@@ -66,6 +66,11 @@ fn problem(session: &Session, misreading: &Misreading) -> Diagnostic {
         )
         .note(format!("`{variable}` is not the same entry of the same context wherever `{written}` stands"))
         .help("write the context out from the empty one, with unknowns in its entries"),
+        Problem::TooManyPlaces => {
+            Diagnostic::gave_up("the unknowns stand in too many scopes with too many names")
+                .or_at(place)
+                .help("write some of them out")
+        }
         Problem::FollowsAnError => {
             Diagnostic::type_error(place, "this name has no term").into_follow_on()
         }

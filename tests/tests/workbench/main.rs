@@ -5,6 +5,7 @@ mod properties;
 mod reading;
 mod runs;
 mod search;
+mod sharing;
 
 use std::fs;
 

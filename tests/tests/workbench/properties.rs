@@ -145,7 +145,7 @@ fn a_search_that_gave_up_refutes_nothing() {
     );
 }
 
-fn try_out(rules: &str, items: &str) -> Output {
+pub fn try_out(rules: &str, items: &str) -> Output {
     sandbox(rules, items).cert(&["test", "a.goals", "--cases", "300"])
 }
 

@@ -1,11 +1,13 @@
 //! The names that the contexts of a goal declare, and their levels in each of its judgments.
 
 use hashbrown::HashMap;
-use kernel::trusted::{Namespace, Role, Sort};
+use kernel::print::Piece;
+use kernel::trusted::{Namespace, Role};
 
-use super::grammar::Symbol;
+use super::grammar::{Action, Subject};
 use super::parser::{EITHER, NodeId};
 use super::resolve::{Meaning, Reading, Resolver};
+use super::written::argument_of;
 use crate::clause::Pattern;
 
 #[derive(Clone, PartialEq, Eq)]
@@ -15,26 +17,55 @@ pub enum Level {
     After(String, usize),
 }
 
+#[derive(Clone)]
 pub struct Declaration {
     pub name: String,
     pub namespace: Namespace,
     pub level: Level,
 }
 
-/// What one judgment calls a free variable.
+/// The contexts that are in scope in one stretch of a judgment.
+#[derive(Clone, Default)]
+pub struct View {
+    /// The last entry of a context first.
+    pub declarations: Vec<Declaration>,
+    /// By namespace: the argument that is its context.
+    pub contexts: [Option<usize>; 2],
+    /// By namespace: whether its context starts with an unknown.
+    pub is_open: [bool; 2],
+}
+
+/// What a judgment declares. A second context of a namespace starts a new view.
+pub struct Declared {
+    /// There is at least one.
+    pub views: Vec<View>,
+    /// The view of each argument that does not have the first.
+    pub later: HashMap<usize, usize>,
+}
+
+impl Default for Declared {
+    fn default() -> Self {
+        Self {
+            views: vec![View::default()],
+            later: HashMap::new(),
+        }
+    }
+}
+
+/// What one view calls a free variable.
 #[derive(Clone)]
 pub struct FreeName {
     pub name: String,
     pub namespace: Namespace,
     pub level: u32,
-    /// If not, only another judgment of the goal declares it.
+    /// If not, only another view of the goal declares it.
     pub is_declared: bool,
 }
 
 impl Resolver<'_, '_> {
-    /// What the judgment read from `root` declares, the last entry first. Its terms cannot tell, since
+    /// What the judgment read from `root` declares. Its terms cannot tell, since
     /// contexts that differ only in their names are one term.
-    pub fn declarations(&mut self, root: NodeId, judgment: Meaning) -> Vec<Declaration> {
+    pub fn declarations(&mut self, root: NodeId, judgment: Meaning) -> Declared {
         let (forest, uses, mut pending) = (self.forest, self.definitions.uses.len(), vec![root]);
         let mut found = None;
         while let Some(id) = pending.pop().filter(|_| found.is_none()) {
@@ -52,45 +83,70 @@ impl Resolver<'_, '_> {
     }
 
     /// `None` if this way to read the text is not the one that gave `judgment`.
-    fn declarations_at(&mut self, id: NodeId, judgment: Meaning) -> Option<Vec<Declaration>> {
+    fn declarations_at(&mut self, id: NodeId, judgment: Meaning) -> Option<Declared> {
         let Meaning::Judgment(judgment, first) = judgment else {
             return None;
         };
         let (signature, forest, grammar) = (self.theory.signature(), self.forest, self.grammar);
         let node = forest.node(id);
-        let symbols = grammar.productions[node.production as usize].symbols.iter();
-        let shown = symbols.filter(|it| !matches!(it, Symbol::Terminal(_)));
-        let mut declarations = None::<Vec<Declaration>>;
-        for (symbol, &child) in shown.zip(&forest.children[node.first_child as usize..]) {
-            let Symbol::Hole(wish) = symbol else {
-                continue;
-            };
-            let Some(context) = signature.sorts[Sort::from(wish.category() as u16)].context else {
-                continue;
-            };
-            let reading = self.resolve(child).ok()?;
-            let mut arguments =
-                (0..signature.judgments[judgment].len()).map(|it| self.clause.part(first, it));
-            arguments.find(|&it| self.means_the_same(Meaning::Term(it), reading.meaning))?;
-            self.scope.contexts.names[context.namespace as usize] = reading.names;
-            let declarations = declarations.get_or_insert_default();
-            declarations.retain(|it| it.namespace != context.namespace);
-            declarations.extend(self.declared_by(reading));
+        let Action::Notation(Subject::Judgment(own), position) =
+            grammar.productions[node.production as usize].action
+        else {
+            return None;
+        };
+        if own != judgment {
+            return None;
         }
-        declarations
+        let notation = &self.theory.calculus.notations.of_judgment(judgment)[position];
+        let shown = notation
+            .pieces
+            .iter()
+            .filter(|it| !matches!(it, Piece::Word(_)));
+        let mut declared = Declared::default();
+        for (piece, &child) in shown.zip(&forest.children[node.first_child as usize..]) {
+            let &Piece::Hole(meta, _) = piece else {
+                continue;
+            };
+            let argument = argument_of(notation, meta)?;
+            if let Some(context) = signature.sorts[notation.sorts[meta]].context {
+                let (reading, space) = (self.resolve(child).ok()?, context.namespace as usize);
+                let meant = Meaning::Term(self.clause.part(first, argument));
+                self.means_the_same(meant, reading.meaning).then_some(())?;
+                self.scope.contexts.names[space] = reading.names;
+                let last = declared.views.last()?;
+                if last.contexts[space].is_some() {
+                    declared.views.push(last.clone());
+                }
+                let view = declared.views.last_mut()?;
+                view.declarations
+                    .retain(|it| it.namespace != context.namespace);
+                view.declarations.extend(self.declared_by(reading));
+                view.contexts[space] = Some(argument);
+                view.is_open[space] = self.unknown_start(reading).is_some();
+            }
+            if declared.views.len() > 1 {
+                declared.later.insert(argument, declared.views.len() - 1);
+            }
+        }
+        Some(declared)
     }
 
-    fn declared_by(&self, context: Reading) -> impl Iterator<Item = Declaration> {
+    /// The name of the unknown with which a context starts.
+    fn unknown_start(&self, context: Reading) -> Option<&str> {
         let (constructors, mut start) = (&self.theory.signature().constructors, context.pattern());
         while let Pattern::Apply { head, first, .. } = start
             && constructors[head].role == Role::Extend
         {
             start = self.clause.part(first, 0);
         }
-        let unknown = match start {
-            Pattern::Variable(slot) => &self.clause.variables[slot.0 as usize].name[..],
-            _ => "",
-        };
+        match start {
+            Pattern::Variable(slot) => Some(&self.clause.variables[slot.0 as usize].name),
+            _ => None,
+        }
+    }
+
+    fn declared_by(&self, context: Reading) -> impl Iterator<Item = Declaration> {
+        let unknown = self.unknown_start(context).unwrap_or_default();
         let count = self.definitions.entries(context.names).count();
         let entries = self
             .definitions
@@ -108,20 +164,21 @@ impl Resolver<'_, '_> {
     }
 }
 
-/// For each judgment: every name of a known level that any of them declares, always in one order.
+/// For each view: every name of a known level that any of them declares, always in one order.
 ///
-/// A name keeps the level that it had first, unless the judgment's own contexts need another. So a
-/// judgment without contexts passes variables on from one that has them to the next.
-pub fn free_names(judgments: &[Vec<Declaration>]) -> Vec<Vec<FreeName>> {
+/// A name keeps the level that it had first, unless the view's own contexts need another. So a
+/// judgment without contexts passes variables on from one that has them to the next. A context that
+/// starts with an unknown gets no names, since any level may be an entry of that unknown.
+pub fn free_names(views: &[&View]) -> Vec<Vec<FreeName>> {
     let (mut all, mut positions) = (Vec::<FreeName>::new(), HashMap::new());
     let (mut placed, mut ends) = (Vec::new(), [0; 2]);
-    for declarations in judgments {
+    for view in views {
         let (mut own, mut shadows, earlier_ends) = (Vec::new(), HashMap::new(), ends);
         for Declaration {
             name,
             namespace,
             level,
-        } in declarations
+        } in &view.declarations
         {
             let &Level::Known(level) = level else {
                 continue;
@@ -149,7 +206,12 @@ pub fn free_names(judgments: &[Vec<Declaration>]) -> Vec<Vec<FreeName>> {
         }
         placed.push(own);
     }
-    placed.iter().map(|own| declare(all.clone(), own)).collect()
+    let names = placed.iter().zip(views).map(|(own, view)| {
+        let mut names = declare(all.clone(), own);
+        names.retain(|it| !view.is_open[it.namespace as usize]);
+        names
+    });
+    names.collect()
 }
 
 /// Moves some names to their levels. One that is in the way takes the level that was left.

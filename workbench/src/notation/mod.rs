@@ -49,6 +49,8 @@ pub enum Problem {
     TwoReadings([String; 2]),
     /// An unknown may use this variable, which changes its place after an unknown context.
     Unplaced(String),
+    /// Matching the names at the places of an unknown would take too long.
+    TooManyPlaces,
     /// It uses an abbreviation that could not be read.
     FollowsAnError,
     TooDeep,

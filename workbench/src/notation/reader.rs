@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use kernel::trusted::{Sort, Term, Terms};
 
-use super::declared::Declaration;
+use super::declared::Declared;
 use super::grammar::{Category, Grammar, Symbol, Wish};
 use super::lexer::Terminal;
 use super::locate::locate;
@@ -13,7 +13,7 @@ use super::parser::{Forest, NodeId, Parser};
 use super::prefix::in_prefix_form;
 use super::resolve::{Meaning, Reading, Resolver};
 use super::scope::{Definition, Definitions};
-use super::sharing::{Spelling, Unplaced, share};
+use super::sharing::{Refusal, Spelling, share};
 use super::unknowns::gather;
 use super::{Misreading, Problem, Read};
 use crate::Query;
@@ -181,9 +181,7 @@ impl<'t> Reader<'t> {
         }
         let (query, declarations) = self.resolve_roots(terms, &[])?;
         share(&self.theory, terms, query, &declarations, premises).map_err(
-            |Unplaced { unknown, variable }| {
-                Misreading::new(self.last_place_of(&unknown), Problem::Unplaced(variable))
-            },
+            |Refusal { unknown, problem }| Misreading::new(self.last_place_of(&unknown), problem),
         )
     }
 
@@ -198,7 +196,7 @@ impl<'t> Reader<'t> {
         &mut self,
         terms: &mut Terms,
         sorts: &[(String, Sort)],
-    ) -> Read<(Query, Vec<Vec<Declaration>>)> {
+    ) -> Read<(Query, Vec<Declared>)> {
         self.definitions.uses.clear();
         let (roots, mut meanings) = (self.roots.clone(), Vec::new());
         let mut resolver = self.resolver(terms, sorts);
@@ -215,7 +213,7 @@ impl<'t> Reader<'t> {
                     .try_for_each(|&it| expect_one_reading(&resolver, it))
                 else {
                     let declared = |(&root, &meaning)| match query.unknown_count() {
-                        0 => Vec::new(),
+                        0 => Declared::default(),
                         _ => resolver.declarations(root, meaning),
                     };
                     let declarations = roots.iter().zip(&meanings).map(declared).collect();

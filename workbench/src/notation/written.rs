@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use kernel::print::{Notation, Piece};
-use kernel::trusted::{self, Constructor, Role, Sort, Term};
+use kernel::trusted::{self, Constructor, Role, Shape, Sort, Term};
 use smallvec::{SmallVec, smallvec};
 
 use super::grammar::Subject;
@@ -37,6 +37,7 @@ impl<'t> Resolver<'_, 't> {
             readings: smallvec![None; notation.sorts.len()],
             own: None,
         };
+        let mut labels = Few::new();
         for (piece, &child) in shown.zip(children) {
             match *piece {
                 Piece::Hole(meta, _) => written.holes.push((meta, child)),
@@ -45,9 +46,26 @@ impl<'t> Resolver<'_, 't> {
                         .names
                         .resize(written.names.len().max(binder + 1), "");
                     written.names[binder] = &self.text[forest.tokens[child as usize].span()];
+                    labels.push(Label {
+                        binder,
+                        name: written.names[binder],
+                        next_hole: written.holes.len(),
+                    });
                 }
                 Piece::Word(_) => {}
             }
+        }
+        if let Subject::Term(head) = subject
+            && let Some(odd) = labels.iter().find(|it| it.name != written.names[it.binder])
+        {
+            let fields = &theory.signature().constructors[head].fields;
+            written.names = written.names_by_field(fields, &labels).ok_or_else(|| {
+                let (one, other) = (odd.name, written.names[odd.binder]);
+                Misreading::other(
+                    span.clone(),
+                    format!("this notation names one variable both `{one}` and `{other}`"),
+                )
+            })?;
         }
         let split = written.holes.first().map_or(0, |it| forest.node(it.1).end);
         let outer = self.scope.contexts;
@@ -138,15 +156,10 @@ impl<'t> Resolver<'_, 't> {
             if let Some(sort) = undeclared.take_if(|&mut it| it != written.notation.sorts[meta]) {
                 self.declare_entry(written, sort);
             }
-            let is_it = |pattern: &trusted::Pattern| mentions(pattern, meta);
-            let field = written
-                .notation
-                .arguments
-                .iter()
-                .position(is_it)
-                .and_then(|it| fields.get(it));
-            let binders = field.map_or(&[][..], |it| &it.binders);
-            for (position, &sort) in binders.iter().enumerate() {
+            let field = argument_of(written.notation, meta).filter(|&it| it < fields.len());
+            let binders = field.map_or(&[][..], |it| &fields[it].binders);
+            let first = field.map_or(0, |it| first_name(fields, it, written.names.len()));
+            for (position, &sort) in (first..).zip(binders) {
                 self.scope.bind(
                     written.names.get(position).copied().unwrap_or_default(),
                     sort,
@@ -312,7 +325,7 @@ impl<'t> Resolver<'_, 't> {
 struct Written<'n, 't> {
     subject: Subject,
     notation: &'n Notation,
-    /// By binder. One that the notation does not show is empty.
+    /// By binder, as [`first_name`] says. One that the notation does not show is empty.
     names: Few<&'t str>,
     /// Each metavariable that is shown, and its node.
     holes: Few<(usize, NodeId)>,
@@ -320,6 +333,48 @@ struct Written<'n, 't> {
     readings: Few<Option<Reading>>,
     /// Of a context: its last entry that has a name.
     own: Option<EntryId>,
+}
+
+/// One place where a notation shows the name of a binder.
+struct Label<'t> {
+    binder: usize,
+    name: &'t str,
+    /// A position in [`Written::holes`].
+    next_hole: usize,
+}
+
+impl<'t> Written<'_, 't> {
+    /// Each field takes the names that stand last before it. `None` if that would drop a name.
+    fn names_by_field(&self, fields: &[Shape], labels: &[Label<'t>]) -> Option<Few<&'t str>> {
+        let (mut names, mut is_used) = (Few::new(), vec![false; labels.len()]);
+        for (field, shape) in fields.iter().enumerate() {
+            let is_in_field =
+                |it: &(usize, NodeId)| argument_of(self.notation, it.0) == Some(field);
+            let hole = self.holes.iter().position(is_in_field).unwrap_or(0);
+            for binder in 0..shape.binders.len() {
+                let mut own = (0..labels.len()).filter(|&it| labels[it].binder == binder);
+                let before = own.clone().rfind(|&it| labels[it].next_hole <= hole);
+                let label = before.or_else(|| own.next());
+                label.into_iter().for_each(|it| is_used[it] = true);
+                names.push(label.map_or("", |it| labels[it].name));
+            }
+        }
+        is_used.iter().all(|&it| it).then_some(names)
+    }
+}
+
+/// Where a field's names start among the `count` of its term. The fields share their names, unless
+/// there are more than any one binds. Then each has its own, in order.
+pub fn first_name(fields: &[Shape], field: usize, count: usize) -> usize {
+    match fields.iter().all(|it| it.binders.len() < count) {
+        true => fields[..field].iter().map(|it| it.binders.len()).sum(),
+        false => 0,
+    }
+}
+
+/// The argument in which a notation has this metavariable.
+pub fn argument_of(notation: &Notation, meta: usize) -> Option<usize> {
+    notation.arguments.iter().position(|it| mentions(it, meta))
 }
 
 fn mentions(pattern: &trusted::Pattern, wanted: usize) -> bool {

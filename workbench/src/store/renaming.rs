@@ -13,6 +13,8 @@ use super::{Constraint, MOST_FIELDS, Reach, Relation, Store, Value, Wait};
 pub enum Number {
     Index(u32, Sort),
     Level(u32, Namespace),
+    /// The variable of the other side cannot be used.
+    Barred,
 }
 
 /// What each variable is on the two sides. A level that neither side lists is the same on both. No
@@ -34,7 +36,7 @@ impl Renaming {
     fn binders(&self, side: usize) -> u32 {
         let needed = self.0.iter().map(|pair| match pair[side] {
             Number::Index(index, _) => index + 1,
-            Number::Level(..) => 0,
+            Number::Level(..) | Number::Barred => 0,
         });
         needed.max().unwrap_or(0)
     }
@@ -124,6 +126,7 @@ impl Store {
             _ => Number::Index(number.checked_sub(rename.depth)?, sort),
         };
         let (role, number) = match self.renamings[rename.renaming as usize].across(side, number)? {
+            Number::Barred => return None,
             Number::Index(_, other) if other != sort => return None,
             Number::Index(index, _) => (Role::Bound, index + rename.depth),
             Number::Level(level, namespace) => (Role::Free(namespace), level),

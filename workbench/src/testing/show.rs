@@ -20,27 +20,31 @@ impl Property {
         found: &Counterexample,
         style: &Style,
     ) -> Vec<(&str, String)> {
-        let contexts = |&premise: &usize| searcher.contexts(found.theorems[premise]);
+        let spelling = &self.spelling;
         let unknowns = self.premises.0.variables.iter().zip(&found.terms);
         let mut instance = Vec::new();
-        for ((variable, term), (home, binders)) in unknowns.zip(&self.spelling.homes) {
+        for ((variable, term), home) in unknowns.zip(&spelling.homes) {
             let Some(term) = *term else {
                 continue;
             };
             // A premise without contexts has its variables from the first that has some.
-            let mut premises = [*home].into_iter().chain(0..found.theorems.len());
-            let premise = premises
-                .find(|it| !contexts(it).is_empty())
-                .unwrap_or(*home);
-            let contexts: Vec<Value> = contexts(&premise)
-                .iter()
-                .map(|it| Value::Ground(it.1))
-                .collect();
-            let style = self.style(premise, style);
+            let own = (home.judgment, home.view);
+            let firsts = (0..found.theorems.len()).map(|it| (it, spelling.first_views[it]));
+            let mut views = [own].into_iter().chain(firsts);
+            let (premise, view) = views
+                .find(|it| spelling.contexts[it.1] != [None; 2])
+                .unwrap_or(own);
+            let arguments = searcher
+                .proof()
+                .statement(found.theorems[premise])
+                .arguments;
+            let contexts = spelling.contexts[view].iter().flatten();
+            let contexts: Vec<Value> = contexts.map(|&it| Value::Ground(arguments[it])).collect();
+            let style = spelling.style_in(view, style);
             let mut writer = Writer::new(&searcher.store, &style);
             instance.push((
                 &variable.name[..],
-                writer.value_within(Value::Ground(term), &contexts, binders),
+                writer.value_within(Value::Ground(term), &contexts, &home.binders),
             ));
         }
         instance
