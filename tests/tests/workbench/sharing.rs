@@ -91,3 +91,14 @@ fn an_unknown_may_stand_in_thousands_of_entries() {
     let entries: String = (0..9000).map(|it| format!(", a{it} : ?A")).collect();
     derived(SYSTEM_F, &format!("assert ∅{entries} ⊢ a0 : Unit"));
 }
+
+#[test]
+fn an_entry_that_is_out_of_scope_is_pointed_out() {
+    for property in [
+        "?G ⊢ ?e : ?T\n  ---\n  ?G, x : Unit ⊢ ?e : ?T",
+        "∅, X, x : ?A ⊢ ?e : ?T\n  ---\n  ∅, Y, X, x : ?A ⊢ ?e : ?T",
+    ] {
+        let report = counterexample(SYSTEM_F, property);
+        assert!(report.contains("is declared by no context"), "{report}");
+    }
+}

@@ -50,7 +50,7 @@ impl Property {
         instance
     }
 
-    /// A variable that a premise uses beyond the end of its contexts.
+    /// A variable that a premise uses beyond the end of its contexts, or in an entry before its own.
     pub fn undeclared(
         &self,
         searcher: &Searcher,
@@ -80,8 +80,19 @@ impl Property {
                             .iter()
                             .filter(is_plain)
                             .map(|&it| terms.scope(it, namespace));
-                        let level = scopes.max().filter(|&it| it > length)? - 1;
-                        let style = self.style(premise, style);
+                        let beyond = scopes.max().filter(|&it| it > length);
+                        let contexts = searcher.contexts(theorem).into_iter();
+                        let mut early = contexts.filter(|it| it.0 == namespace).flat_map(|it| {
+                            (1..=terms.length(it.1)).filter_map(move |length| {
+                                let entry = &terms.children(terms.prefix(it.1, length)?)[1];
+                                let scope = terms.scope(*entry, namespace);
+                                (scope > length && is_plain(&entry)).then_some(scope)
+                            })
+                        });
+                        let level = beyond.or_else(|| early.next())? - 1;
+                        let mut style = self.style(premise, style);
+                        // The name of a later entry is not in scope, so the variable is shown by its number.
+                        style.free.retain(|it| !it.is_declared);
                         Some(
                             Writer::new(&searcher.store, &style)
                                 .undeclared_name(namespace, level.into()),
