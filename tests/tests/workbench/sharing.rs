@@ -102,3 +102,8 @@ fn an_entry_that_is_out_of_scope_is_pointed_out() {
         assert!(report.contains("is declared by no context"), "{report}");
     }
 }
+
+#[test]
+fn no_term_is_a_part_of_its_own_renaming() {
+    check(SYSTEM_F, "assert same(∀X. ∀Y. ?A, ∀Y. ∀X. ?A → Unit)").fails(1, &["no derivation"]);
+}

@@ -106,6 +106,12 @@ impl Store {
             }
             Role::Bound | Role::Free(_) => self.renamed_variable(rename, side, known),
             Role::Plain => {
+                // Both sides have one size, so neither is a part of the other.
+                if let (Value::Node(_), Value::Unknown(id)) = (known, other)
+                    && !self.confine(known, Reach::ANY, Some(id))
+                {
+                    return false;
+                }
                 let (mut parts, count) = ([known; MOST_FIELDS], self.arity(known));
                 for (field, part) in parts.iter_mut().enumerate().take(count) {
                     let depth = rename.depth + self.binders(head, field);
