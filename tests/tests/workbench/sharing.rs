@@ -107,3 +107,13 @@ fn an_entry_that_is_out_of_scope_is_pointed_out() {
 fn no_term_is_a_part_of_its_own_renaming() {
     check(SYSTEM_F, "assert same(∀X. ∀Y. ?A, ∀Y. ∀X. ?A → Unit)").fails(1, &["no derivation"]);
 }
+
+#[test]
+fn an_explanation_names_an_entry_after_its_binder() {
+    let property = "∅, X, Y ⊢ ?e : ?T\n  ---\n  ∅ ⊢ (ΛY. ΛX. ?e) : ∀X. ∀Y. ?T";
+    let report = counterexample(SYSTEM_F, property);
+    assert!(
+        report.contains("∅, Y ⊢ (ΛX. ") && report.contains("∅, Y, X ⊢ "),
+        "{report}"
+    );
+}

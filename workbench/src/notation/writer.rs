@@ -58,6 +58,11 @@ impl<'w> Writer<'w> {
         }
     }
 
+    /// Goes on in another style. The unknowns keep their names.
+    pub fn restyle(&mut self, style: &'w Style) {
+        self.style = style;
+    }
+
     pub fn name_unknowns(&mut self, variables: &[Variable], values: &[Value]) {
         for (variable, &value) in variables.iter().zip(values) {
             if let Value::Unknown(id) = self.store.walk(value) {

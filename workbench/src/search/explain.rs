@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use kernel::trusted::{Judgment, Primitive, RuleId, Term, Theorem};
+use kernel::trusted::{Judgment, Namespace, Primitive, RuleId, Term, Theorem};
 
 use super::descent::{Descent, Status};
 use super::tables::{ROOT, Tables};
-use super::tree::{Call, Source, candidates};
+use super::tree::{Call, Source, Tree, candidates};
 use super::{Searcher, Solution};
 use crate::Query;
 use crate::clause::{Clause, Goal, Pattern, Slot, Variable};
-use crate::notation::{Style, Writer};
+use crate::notation::{FreeName, Style, Writer};
 use crate::store::{Constraint, Frozen, Reach, Relation, Store, Value};
 
 /// The budget of each search that is made only to explain, beyond what the goal's size asks for.
@@ -231,22 +231,35 @@ fn describe(
         stop.subjects
             .extend(subject.and_then(|&subject| store.ground(subject)));
     }
+    let hidden = FIRST_LEVELS..way.len().saturating_sub(LAST_LEVELS);
+    let is_hidden = |level: usize| hidden.len() > 1 && hidden.contains(&level);
+    let (mut styles, mut added) = (BTreeMap::new(), Vec::new());
+    for (level, &call) in way.iter().enumerate() {
+        if level > 0 {
+            name_entries(store, tree, [way[level - 1], call], &mut added);
+        }
+        if !is_hidden(level) {
+            let mut style = style.clone();
+            style.free.splice(..0, added.iter().rev().cloned());
+            styles.insert(level, style);
+        }
+    }
     let mut writer = Writer::new(store, style);
     writer.name_unknowns(names, &tree.values);
-    let mut show = |call: Call| {
-        let (judgment, arguments) = tree.goal(call);
-        writer.statement(judgment, &tree.values[arguments])
-    };
     let mut indent = String::new();
     for (level, &own) in way.iter().enumerate() {
-        let hidden = FIRST_LEVELS..way.len().saturating_sub(LAST_LEVELS);
-        if hidden.len() > 1 && hidden.contains(&level) {
+        let Some(style) = styles.get(&level) else {
             if level == hidden.start {
                 stop.lines
                     .push(format!("{indent}… {} more rules", hidden.len()));
             }
             continue;
-        }
+        };
+        writer.restyle(style);
+        let mut show = |call: Call| {
+            let (judgment, arguments) = tree.goal(call);
+            writer.statement(judgment, &tree.values[arguments])
+        };
         for premise in 0..tree.clause(own.place.frame).premises.len() as u8 {
             if own.place.done.has(premise.into()) {
                 stop.lines
@@ -266,8 +279,52 @@ fn describe(
         indent.push_str("  ");
     }
     let (judgment, arguments) = tree.goal(call);
+    let style = styles.values().next_back().unwrap_or(style);
     stop.reasons = reasons(store, judgment, &tree.values[arguments], style);
     stop
+}
+
+/// Names the entries that a premise adds after the binder of its goal's subject. A context's own names
+/// may be those of any equal one.
+fn name_entries<Note>(
+    store: &Store,
+    tree: &Tree<Note>,
+    calls: [Call; 2],
+    added: &mut Vec<FreeName>,
+) {
+    let (judgment, arguments) = tree.goal(calls[0]);
+    let subject = tree.values[arguments].get(tree.theory.judgment(judgment).subject);
+    let hint = subject.and_then(|&it| store.hint(store.walk(it)));
+    let sorts = &tree.theory.signature().sorts;
+    for namespace in [Namespace::Concrete, Namespace::Abstract] {
+        let lengths = calls.map(|call| {
+            let mut arguments = tree.values[tree.goal(call).1].iter();
+            let is_it = |&&it: &&Value| {
+                sorts[store.sort(it)]
+                    .context
+                    .is_some_and(|it| it.namespace == namespace)
+            };
+            let context = store.walk(*arguments.find(is_it)?);
+            match context {
+                Value::Ground(term) => Some(store.terms().length(term)),
+                _ => None,
+            }
+        });
+        let [Some(before), Some(after)] = lengths else {
+            continue;
+        };
+        if after < before {
+            added.retain(|it| it.namespace != namespace || it.level < after);
+        }
+        let names = hint.and_then(|it| store.terms().as_text(it));
+        let entries = (before..after).zip(names.iter().flat_map(|it| it.split(' ')));
+        added.extend(entries.map(|(level, name)| FreeName {
+            name: name.to_owned(),
+            namespace,
+            level,
+            is_declared: true,
+        }));
+    }
 }
 
 fn reasons(
