@@ -13,12 +13,11 @@ pub struct Step<'s> {
     pub given: &'s [Term],
 }
 
+/// Its lists start where those of the record before it end.
 struct Record {
     rule: RuleId,
-    cited_count: u16,
-    given_count: u16,
-    first_cited: u32,
-    first_given: u32,
+    cited_end: u32,
+    given_end: u32,
     hint: Option<Term>,
 }
 
@@ -43,10 +42,12 @@ impl Steps {
     #[inline]
     pub(crate) fn at(&self, index: usize) -> Step<'_> {
         let record = &self.records[index];
+        let before = index.checked_sub(1).map(|before| &self.records[before]);
+        let (cited, given) = before.map_or((0, 0), |it| (it.cited_end, it.given_end));
         Step {
             rule: record.rule,
-            cited: &self.cited[record.first_cited as usize..][..record.cited_count.into()],
-            given: &self.given[record.first_given as usize..][..record.given_count.into()],
+            cited: &self.cited[cited as usize..record.cited_end as usize],
+            given: &self.given[given as usize..record.given_end as usize],
         }
     }
 
@@ -61,18 +62,14 @@ impl Steps {
 
     #[inline]
     pub(crate) fn push(&mut self, Step { rule, cited, given }: Step, hint: Option<Term>) {
-        let (first_cited, first_given) = (self.cited.len() as u32, self.given.len() as u32);
-        let (cited_count, given_count) = (cited.len() as u16, given.len() as u16);
-        self.records.push(Record {
-            rule,
-            cited_count,
-            given_count,
-            first_cited,
-            first_given,
-            hint,
-        });
         self.cited.extend(cited.iter().copied());
         self.given.extend(given.iter().copied());
+        self.records.push(Record {
+            rule,
+            cited_end: self.cited.len() as u32,
+            given_end: self.given.len() as u32,
+            hint,
+        });
     }
 }
 

@@ -1,39 +1,45 @@
 //! A table by term, for keys that are mostly new terms.
 
+use std::hash::Hash;
+
+use hashbrown::HashMap;
 use kernel::trusted::Term;
 
-/// New terms are neighbours here. In a large hash table, each would cost a cache miss.
-pub struct TermMap<T> {
-    /// By term: one more than the position of its value, or 0.
-    positions: Vec<u32>,
-    values: Vec<T>,
+/// So many terms in a row share a part of the table.
+const TERMS_PER_PART: usize = 1 << 13;
+
+/// The part for the newest terms is small, and so stays in the processor's cache.
+/// A key is a term and, if a term has several values, a `Detail`.
+pub struct TermMap<V, Detail = ()> {
+    parts: Vec<HashMap<(Term, Detail), V>>,
 }
 
-impl<T> Default for TermMap<T> {
+impl<V, Detail> Default for TermMap<V, Detail> {
     fn default() -> Self {
-        Self {
-            positions: Vec::new(),
-            values: Vec::new(),
-        }
+        Self { parts: Vec::new() }
     }
 }
 
-impl<T> TermMap<T> {
-    pub fn get(&self, term: Term) -> Option<&T> {
-        let position = self.positions.get(term.index())?.checked_sub(1)?;
-        Some(&self.values[position as usize])
+impl<V, Detail: Eq + Hash> TermMap<V, Detail> {
+    /// The part that holds this term's entries.
+    pub fn near(&mut self, term: Term) -> &mut HashMap<(Term, Detail), V> {
+        let part = term.index() / TERMS_PER_PART;
+        if self.parts.len() <= part {
+            self.parts.resize_with(part + 1, HashMap::new);
+        }
+        &mut self.parts[part]
+    }
+}
+
+impl<V> TermMap<V> {
+    pub fn get(&self, term: Term) -> Option<&V> {
+        self.parts
+            .get(term.index() / TERMS_PER_PART)?
+            .get(&(term, ()))
     }
 
     /// The term's value, which is `value` if it had none.
-    pub fn get_or_insert(&mut self, term: Term, value: T) -> &mut T {
-        if self.positions.len() <= term.index() {
-            self.positions.resize(term.index() + 1, 0);
-        }
-        let position = &mut self.positions[term.index()];
-        if *position == 0 {
-            self.values.push(value);
-            *position = self.values.len() as u32;
-        }
-        &mut self.values[*position as usize - 1]
+    pub fn get_or_insert(&mut self, term: Term, value: V) -> &mut V {
+        self.near(term).entry((term, ())).or_insert(value)
     }
 }

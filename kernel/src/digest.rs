@@ -31,8 +31,9 @@ impl FormHasher {
     pub fn add(&mut self, form: &Sexp) {
         match form {
             Sexp::Atom(Atom::S(text)) => {
+                let mut length = itoa::Buffer::new();
                 self.0
-                    .extend(itoa::Buffer::new().format(text.len()).bytes());
+                    .extend_from_slice(length.format(text.len()).as_bytes());
                 self.0.push(b':');
                 self.0.extend_from_slice(text.as_bytes());
             }
