@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use kernel::Digest;
-use kernel::format::Header;
+use kernel::format::{Header, decode};
 use same_file::Handle;
 
 use crate::shared::{Diagnostic, Result};
@@ -51,11 +51,16 @@ pub fn spare_source(certificate: &Path, header: &Header, output: &Path) -> Resul
     let has_name = [name, &folder.join(name), &beside]
         .into_iter()
         .any(|it| plain_file(it).as_ref() == Some(&written));
-    let has_text = || std::fs::read(output).is_ok_and(|it| Digest::of(&it) == header.source);
-    match has_name || has_text() {
+    match has_name || text_digest(output) == Some(header.source) {
         true => Err(would_replace("the certificate's source", output)),
         false => Ok(()),
     }
+}
+
+/// A header has the digest of the decoded text, whatever way the file was saved.
+fn text_digest(path: &Path) -> Option<Digest> {
+    let text = decode(std::fs::read(path).ok()?).ok()?;
+    Some(Digest::of(text.as_bytes()))
 }
 
 /// A rule file may be read through an `include`, and no command writes one.

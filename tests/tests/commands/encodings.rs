@@ -85,3 +85,17 @@ fn paths_with_spaces_and_quotes() {
         .success();
     assert_eq!(sandbox.verdict(certificate)["source"], source);
 }
+
+#[test]
+fn a_moved_source_is_not_replaced_however_it_was_saved() {
+    let sandbox = Sandbox::with("p.fun", PROGRAM);
+    sandbox.cert(&["check", "p.fun", "-o", "p.cert"]).success();
+    let same_texts = as_saved(PROGRAM).into_iter().filter(|it| it.1);
+    for (source, _) in same_texts {
+        sandbox.write("moved.fun", &source);
+        sandbox
+            .cert(&["unpack", "p.cert", "-o", "moved.fun"])
+            .fails(2, &["would replace the certificate's source"]);
+        assert_eq!(std::fs::read(sandbox.path("moved.fun")).unwrap(), source);
+    }
+}
