@@ -129,9 +129,7 @@ fn start_watcher() {
 
     let (started, has_started) = std::sync::mpsc::channel();
     let watch = move || {
-        let heeded = [SIGHUP, SIGQUIT, SIGXCPU]
-            .into_iter()
-            .filter(|&it| is_heeded(it));
+        let heeded = heeded_among([SIGHUP, SIGQUIT, SIGXCPU]);
         let signals = Signals::new(heeded.chain([SIGINT, SIGTERM, SIGXFSZ]));
         let _ = started.send(());
         let Ok(mut signals) = signals else { return };
@@ -154,13 +152,15 @@ fn start_watcher() {
     let _ = has_started.recv();
 }
 
-/// Whether the signal is known not to be ignored, as under `nohup`. Watching it would undo that.
+/// The signals that are known not to be ignored, as under `nohup`. Watching one would undo that.
 #[cfg(unix)]
-fn is_heeded(signal: std::ffi::c_int) -> bool {
+fn heeded_among(signals: [std::ffi::c_int; 3]) -> impl Iterator<Item = std::ffi::c_int> {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let digits = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     let ignored = digits.and_then(|digits| u128::from_str_radix(digits.trim(), 16).ok());
-    ignored.is_some_and(|mask| mask & (1 << (signal - 1)) == 0)
+    signals
+        .into_iter()
+        .filter(move |signal| ignored.is_some_and(|mask| mask & (1 << (signal - 1)) == 0))
 }
 
 #[cfg(not(unix))]

@@ -1,5 +1,7 @@
 //! The names that the contexts of a goal declare, and their levels in each of its judgments.
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
 use kernel::print::Piece;
 use kernel::trusted::{Namespace, Role};
@@ -60,6 +62,23 @@ pub struct FreeName {
     pub level: u32,
     /// If not, only another view of the goal declares it.
     pub is_declared: bool,
+}
+
+impl FreeName {
+    /// Gives the names in a binder's hint to the entries at these levels.
+    pub(crate) fn of_binder(
+        hint: Option<&str>,
+        namespace: Namespace,
+        levels: Range<u32>,
+    ) -> impl Iterator<Item = Self> {
+        let names = hint.into_iter().flat_map(|it| it.split(' '));
+        levels.zip(names).map(move |(level, name)| Self {
+            name: name.to_owned(),
+            namespace,
+            level,
+            is_declared: true,
+        })
+    }
 }
 
 impl Resolver<'_, '_> {

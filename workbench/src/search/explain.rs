@@ -317,13 +317,7 @@ fn name_entries<Note>(
             added.retain(|it| it.namespace != namespace || it.level < after);
         }
         let names = hint.and_then(|it| store.terms().as_text(it));
-        let entries = (before..after).zip(names.iter().flat_map(|it| it.split(' ')));
-        added.extend(entries.map(|(level, name)| FreeName {
-            name: name.to_owned(),
-            namespace,
-            level,
-            is_declared: true,
-        }));
+        added.extend(FreeName::of_binder(names, namespace, before..after));
     }
 }
 

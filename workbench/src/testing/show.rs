@@ -120,13 +120,8 @@ impl Searcher {
             style
                 .free
                 .retain(|it| it.namespace != namespace || !(before..after).contains(&it.level));
-            let added = (before..after).zip(names.iter().flat_map(|it| it.split(' ')));
-            style.free.extend(added.map(|(level, name)| FreeName {
-                name: name.to_owned(),
-                namespace,
-                level,
-                is_declared: true,
-            }));
+            let added = FreeName::of_binder(names, namespace, before..after);
+            style.free.extend(added);
         }
         style
     }

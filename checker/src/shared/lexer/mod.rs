@@ -61,8 +61,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
 impl Language {
     /// Whether this word is no name here.
     pub fn has_keyword(&self, word: &str) -> bool {
-        let lexer = Lexer::new("", self.reserved);
-        Token::of_word(word).is_some_and(|token| lexer.reserves(token))
+        Token::of_word(word).is_some_and(|token| Lexer::new("", self.reserved).reserves(token))
     }
 }
 
