@@ -1,7 +1,7 @@
 //! Finds a step that was taken before.
 //!
 //! A hash table of millions of steps costs a cache miss for each. So the first few steps are listed
-//! beside their youngest premise or, if they have none, their youngest term. That was most often just made.
+//! beside the youngest premise or term that they cite. That was most often just made.
 
 use std::hash::BuildHasher;
 
@@ -10,7 +10,9 @@ use kernel::trusted::{Term, Theorem};
 
 use crate::{Step, Steps};
 
-const MOST_LISTED: usize = 6;
+const MOST_LISTED: usize = 8;
+/// Terms and steps are numbered apart, so their ages are compared by the era in which each was made.
+const STEPS_PER_ERA: usize = 16;
 
 /// What a step is listed beside.
 #[derive(Clone, Copy)]
@@ -25,12 +27,20 @@ pub enum Vacancy {
     Hashed(u32),
 }
 
+#[derive(Clone, Copy, Default)]
+struct Links {
+    /// The latest step that is listed beside this one.
+    latest: Option<Theorem>,
+    /// The step that was listed before this one, beside the same anchor.
+    earlier: Option<Theorem>,
+}
+
 #[derive(Default)]
 pub struct StepIndex {
-    latest_by_premise: Vec<Option<Theorem>>,
-    latest_by_given: Vec<Option<Theorem>>,
-    /// For each step, the one listed before it beside the same anchor.
-    earlier: Vec<Option<Theorem>>,
+    by_step: Vec<Links>,
+    latest_by_term: Vec<Option<Theorem>>,
+    /// For each era, how many terms there were at its start.
+    terms_before: Vec<usize>,
     table: HashTable<(Theorem, u32)>,
     hasher: DefaultHashBuilder,
 }
@@ -39,58 +49,85 @@ fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-#[inline]
-fn slot(list: &mut Vec<Option<Theorem>>, index: usize) -> &mut Option<Theorem> {
-    if index >= list.len() {
-        list.resize(index + 1024, None);
-    }
-    &mut list[index]
-}
-
 impl StepIndex {
-    #[inline]
-    fn latest(&mut self, anchor: Anchor) -> &mut Option<Theorem> {
-        match anchor {
-            Anchor::Premise(theorem) => slot(&mut self.latest_by_premise, theorem.index()),
-            Anchor::Given(term) => slot(&mut self.latest_by_given, term.index()),
+    /// Goes on after so many steps and terms, which it will not find.
+    pub fn after(steps: usize, terms: usize) -> Self {
+        Self {
+            by_step: vec![Links::default(); steps],
+            terms_before: vec![terms; steps.div_ceil(STEPS_PER_ERA)],
+            ..Self::default()
         }
     }
 
-    #[inline]
+    /// The same step always gets the same anchor.
+    #[inline(always)]
+    fn anchor(&self, step: Step) -> Option<Anchor> {
+        let term = step.given.iter().max().copied();
+        let Some(&premise) = step.cited.iter().max() else {
+            return term.map(Anchor::Given);
+        };
+        let is_younger =
+            |term: &Term| term.index() >= self.terms_before[premise.index() / STEPS_PER_ERA];
+        Some(
+            term.filter(is_younger)
+                .map_or(Anchor::Premise(premise), Anchor::Given),
+        )
+    }
+
+    #[inline(always)]
+    fn latest(&mut self, anchor: Anchor) -> &mut Option<Theorem> {
+        const SPARE: usize = 1024;
+        match anchor {
+            Anchor::Premise(theorem) => &mut self.by_step[theorem.index()].latest,
+            Anchor::Given(term) => {
+                if term.index() >= self.latest_by_term.len() {
+                    self.latest_by_term.resize(term.index() + SPARE, None);
+                }
+                &mut self.latest_by_term[term.index()]
+            }
+        }
+    }
+
+    #[inline(always)]
     pub fn find(&mut self, step: Step, steps: &Steps) -> Result<Theorem, Vacancy> {
-        let premise = step.cited.iter().copied().max().map(Anchor::Premise);
-        if let Some(anchor) =
-            premise.or_else(|| step.given.iter().copied().max().map(Anchor::Given))
-        {
-            let (mut user, mut listed) = (*self.latest(anchor), 0);
-            while let Some(theorem) = user {
-                if steps.get(theorem) == step {
+        if let Some(anchor) = self.anchor(step) {
+            let (mut candidate, mut listed) = (*self.latest(anchor), 0);
+            while let Some(theorem) = candidate {
+                if steps.is(theorem, step) {
                     return Ok(theorem);
                 }
-                (user, listed) = (self.earlier[theorem.index()], listed + 1);
+                candidate = self.by_step[theorem.index()].earlier;
+                listed += 1;
             }
             if listed < MOST_LISTED {
                 return Err(Vacancy::Beside(anchor));
             }
         }
+        self.find_by_hash(step, steps)
+    }
+
+    fn find_by_hash(&self, step: Step, steps: &Steps) -> Result<Theorem, Vacancy> {
         let hash = self.hasher.hash_one(step) as u32;
-        let found = self.table.find(spread(hash), |&(theorem, other)| {
-            other == hash && steps.get(theorem) == step
-        });
+        let is_it = |&(theorem, other): &(Theorem, u32)| other == hash && steps.is(theorem, step);
+        let found = self.table.find(spread(hash), is_it);
         found.map(|entry| entry.0).ok_or(Vacancy::Hashed(hash))
     }
 
-    #[inline]
-    pub fn insert(&mut self, vacancy: Vacancy, theorem: Theorem) {
+    /// Adds the next step. There are `terms` terms by now.
+    #[inline(always)]
+    pub fn insert(&mut self, vacancy: Vacancy, theorem: Theorem, terms: usize) {
+        if theorem.index().is_multiple_of(STEPS_PER_ERA) {
+            self.terms_before.push(terms);
+        }
+        let mut links = Links::default();
         match vacancy {
-            Vacancy::Beside(anchor) => {
-                *slot(&mut self.earlier, theorem.index()) = self.latest(anchor).replace(theorem)
-            }
+            Vacancy::Beside(anchor) => links.earlier = self.latest(anchor).replace(theorem),
             Vacancy::Hashed(hash) => {
-                _ = self
-                    .table
-                    .insert_unique(spread(hash), (theorem, hash), |entry| spread(entry.1))
+                let rehash = |entry: &(Theorem, u32)| spread(entry.1);
+                self.table
+                    .insert_unique(spread(hash), (theorem, hash), rehash);
             }
         }
+        self.by_step.push(links);
     }
 }

@@ -10,6 +10,7 @@ mod coq;
 mod encode;
 pub mod explain;
 mod index;
+mod numbering;
 mod output;
 mod pack;
 mod proof;

@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::io::Read;
 use std::sync::Arc;
 
-use kernel::format::Counts;
 use kernel::{Error, Options};
 
 use crate::Encoding;
@@ -18,12 +17,13 @@ pub fn recode(input: impl Read, options: &Options, encoding: Encoding) -> Result
             Some(encoder) => encoder,
             None => {
                 let rules = rules.get_or_init(|| Arc::clone(&so_far.calculus.rules));
-                let encoder = encoder.insert(Encoder::new(rules, encoding, Counts::default()));
+                let encoder = encoder.insert(Encoder::new(rules, encoding));
                 encoder.header(&so_far.header)?;
                 encoder
             }
         };
-        encoder.line(line)
+        let [steps, terms] = [line.steps, line.terms].map(|it| it.iter().copied());
+        encoder.line(line.kind, steps, terms, line.text)
     })?;
-    Ok(encoder.map(|it| it.bytes).unwrap_or_default())
+    Ok(encoder.map(Encoder::into_bytes).unwrap_or_default())
 }

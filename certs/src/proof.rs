@@ -62,6 +62,7 @@ impl Proof {
         for claim in &claims {
             claim_names.get_or_insert(claim.name, 1);
         }
+        let index = StepIndex::after(steps.count(), kernel.terms().count());
         let claims = claims
             .iter()
             .map(|claim| (claim.name, claim.theorem))
@@ -73,7 +74,7 @@ impl Proof {
             abbreviations,
             kernel,
             claim_names,
-            index: StepIndex::default(),
+            index,
         }
     }
 
@@ -174,7 +175,7 @@ impl Proof {
         let theorem = self.kernel.step(step.rule, step.cited, step.given, hint);
         let theorem = theorem.map_err(|refusal| self.refused(Some(step.rule), refusal))?;
         self.steps.push(step, hint);
-        self.index.insert(vacancy, theorem);
+        self.index.insert(vacancy, theorem, self.terms().count());
         Ok(theorem)
     }
 

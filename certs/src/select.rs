@@ -3,59 +3,42 @@
 //! Terms and steps keep the order in which they were made. So the proof is read from start to end, here and
 //! in the kernel, and any piece of the certificate can be written without the others.
 
+use std::convert::Infallible;
 use std::io;
+use std::iter::{empty, once};
 use std::ops::Range;
 
-use kernel::format::{Counts, Kind, Line};
+use kernel::format::{Counts, Kind};
 use kernel::trusted::{Term, Terms};
 
-use crate::Proof;
-use crate::encode::Encoder;
+use crate::encode::{Cited, Encoder};
+use crate::numbering::{Marks, Numbering};
+use crate::{Proof, Step};
 
-/// A piece covers about this many of the proof's terms and steps.
-const PIECE: usize = 1 << 15;
+/// A piece covers about this many of the proof's terms, steps and claims. Its bytes stay in the cache.
+pub const PIECE: usize = 1 << 13;
 
 /// How many of the proof's terms, steps and claims lie behind.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default)]
 pub struct Position {
     term: usize,
     step: usize,
     claim: usize,
 }
 
-/// What comes next, by its indices in the proof.
-enum Stretch {
-    /// Those of them that are needed.
-    Terms(Range<usize>),
-    Step(usize),
-    Claim(usize),
-    End,
+impl Position {
+    fn distance(self) -> usize {
+        self.term + self.step + self.claim
+    }
 }
 
-/// For each index, and one past the last, how many before it are needed.
-struct Numbering(Vec<u32>);
-
-impl Numbering {
-    fn new(is_needed: Vec<bool>) -> Self {
-        let mut count = 0;
-        let number = |is_needed| {
-            let before = count;
-            count += u32::from(is_needed);
-            before
-        };
-        Self(is_needed.into_iter().chain([false]).map(number).collect())
-    }
-
-    #[inline]
-    fn is_needed(&self, index: usize) -> bool {
-        self.0[index] < self.0[index + 1]
-    }
-
-    /// The number of its line.
-    #[inline]
-    fn of(&self, index: usize) -> u32 {
-        self.0[index]
-    }
+/// What comes next, by its indices in the proof.
+enum Stretch<'p> {
+    /// Those of them that are needed.
+    Terms(Range<usize>),
+    Step(usize, Step<'p>),
+    Claim(usize),
+    End,
 }
 
 pub struct Selection<'p> {
@@ -63,205 +46,191 @@ pub struct Selection<'p> {
     terms: Numbering,
     steps: Numbering,
     /// Spares most terms a look into the abbreviations.
-    is_named: Vec<bool>,
+    named: Marks,
+    end: Position,
 }
 
 impl<'p> Selection<'p> {
     pub fn new(proof: &'p Proof) -> Self {
-        let mut is_named = vec![false; proof.terms().count()];
+        let end = Position {
+            term: proof.terms().count(),
+            step: proof.steps.count(),
+            claim: proof.claims.len(),
+        };
+        let (mut terms, mut named) = (Marks::new(end.term), Marks::new(end.term));
         for term in proof.abbreviations.keys() {
-            is_named[term.index()] = true;
+            terms.mark(term.index());
+            named.mark(term.index());
         }
-        let mut terms = is_named.clone();
         let steps = needed_steps(proof, &mut terms);
         add_parts(proof.terms(), &mut terms);
         Self {
             proof,
-            terms: Numbering::new(terms),
-            steps: Numbering::new(steps),
-            is_named,
+            terms: terms.numbered(),
+            steps: steps.numbered(),
+            named,
+            end,
         }
     }
 
-    /// Each piece but the last ends where the next one starts.
-    pub fn pieces(&self) -> Vec<Range<Position>> {
-        let (mut pieces, mut start, mut at) =
-            (Vec::new(), Position::default(), Position::default());
-        while !matches!(self.advance(&mut at), Stretch::End) {
-            if (at.term - start.term) + (at.step - start.step) + (at.claim - start.claim) >= PIECE {
-                pieces.push(start..at);
-                start = at;
-            }
-        }
-        pieces.push(start..at);
-        pieces
+    /// How many terms, steps and claims the pieces cover.
+    pub fn size(&self) -> usize {
+        self.end.distance()
     }
 
-    /// How many lines of terms and of steps come before a position.
-    pub fn counts(&self, at: Position) -> Counts {
-        Counts {
-            terms: self.terms.of(at.term),
-            steps: self.steps.of(at.step),
-        }
+    pub fn is_end(&self, at: Position) -> bool {
+        at.distance() == self.size()
+    }
+
+    /// Writes the piece that starts here, and gives the start of the next.
+    pub fn encode_piece(&self, start: Position, encoder: &mut Encoder) -> io::Result<Position> {
+        encoder.counts = Counts {
+            terms: self.terms.count_before(start.term),
+            steps: self.steps.count_before(start.step),
+        };
+        self.walk_piece(start, |stretch| match stretch {
+            Stretch::Terms(indices) => self.encode_terms(indices, encoder),
+            Stretch::Step(index, step) => self.encode_step(index, step, encoder),
+            Stretch::Claim(index) => self.encode_claim(index, encoder),
+            Stretch::End => Ok(()),
+        })
+    }
+
+    pub fn skip_piece(&self, start: Position) -> Position {
+        let Ok(end) = self.walk_piece(start, |_| Ok::<(), Infallible>(()));
+        end
     }
 
     /// A claim comes as soon as its step is written, and a term no sooner than it must.
     #[inline(always)]
-    fn advance(&self, at: &mut Position) -> Stretch {
+    fn walk_piece<E>(
+        &self,
+        start: Position,
+        mut visit: impl FnMut(Stretch) -> Result<(), E>,
+    ) -> Result<Position, E> {
         let Proof { claims, steps, .. } = self.proof;
-        let mut next = *at;
-        while next.step < steps.count() && !self.steps.is_needed(next.step) {
-            next.step += 1;
-        }
-        let (stretch, wanted) = match claims.get(at.claim) {
-            Some(&(_, theorem)) if theorem.index() < at.step => {
-                next = Position {
-                    claim: at.claim + 1,
-                    ..*at
-                };
-                let claimed = self.proof.statement(theorem).arguments;
-                (Stretch::Claim(at.claim), past(claimed))
+        let mut at = start;
+        let limit = self.size().min(start.distance() + PIECE);
+        while at.distance() < limit {
+            let (line, cited_terms) = match claims.get(at.claim) {
+                Some(&(_, theorem)) if theorem.index() < at.step => {
+                    let claimed = self.proof.statement(theorem).arguments;
+                    (Stretch::Claim(at.claim), past(claimed))
+                }
+                _ if at.step == self.end.step => (Stretch::End, self.end.term),
+                _ if !self.steps.is_needed(at.step) => {
+                    at.step += 1;
+                    continue;
+                }
+                _ => {
+                    let step = steps.at(at.step);
+                    (Stretch::Step(at.step, step), past(step.given))
+                }
+            };
+            if at.term < cited_terms {
+                let terms = at.term..cited_terms.min(at.term + PIECE);
+                at.term = terms.end;
+                visit(Stretch::Terms(terms))?;
+                if at.term < cited_terms {
+                    break;
+                }
             }
-            _ if next.step < steps.count() => {
-                let index = next.step;
-                (at.step, next.step) = (index, index + 1);
-                (Stretch::Step(index), past(steps.at(index).given))
-            }
-            _ => (Stretch::End, self.proof.terms().count()),
-        };
-        if at.term < wanted {
-            let start = at.term;
-            at.term = wanted.min(start + PIECE);
-            return Stretch::Terms(start..at.term);
+            at.step += usize::from(matches!(line, Stretch::Step(..)));
+            at.claim += usize::from(matches!(line, Stretch::Claim(_)));
+            visit(line)?;
         }
-        *at = next;
-        stretch
+        Ok(at)
     }
 
-    pub fn encode(&self, piece: &Range<Position>, encoder: &mut Encoder) -> io::Result<()> {
-        let mut writer = LineWriter {
-            selection: self,
-            encoder,
-            steps: Vec::new(),
-            terms: Vec::new(),
-        };
-        let mut at = piece.start;
-        while at != piece.end {
-            match self.advance(&mut at) {
-                Stretch::Terms(indices) => writer.terms(indices)?,
-                Stretch::Step(index) => writer.step(index)?,
-                Stretch::Claim(index) => writer.claim(index)?,
-                Stretch::End => break,
+    #[inline(never)]
+    fn encode_terms(&self, indices: Range<usize>, encoder: &mut Encoder) -> io::Result<()> {
+        let terms = self.proof.terms();
+        let needed = indices.filter(|&index| self.terms.is_needed(index));
+        for term in needed.filter_map(|index| terms.at(index)) {
+            let (kind, text) = match (terms.as_int(term), terms.as_text(term)) {
+                (Some(value), _) => (Kind::Int(value), self.text(terms.hint(term))),
+                (_, Some(text)) => (Kind::Term(terms.head(term)), text),
+                _ => (Kind::Term(terms.head(term)), self.text(terms.hint(term))),
+            };
+            encoder.line(kind, empty(), self.numbers(terms.children(term)), text)?;
+            if self.named.has(term.index()) {
+                let name = self.text(Some(self.proof.abbreviations[&term]));
+                encoder.line(Kind::Name, empty(), self.numbers(&[term]), name)?;
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn encode_step(&self, index: usize, step: Step, encoder: &mut Encoder) -> io::Result<()> {
+        let cited = step.cited.iter().map(|it| self.steps.of(it.index()));
+        let hint = self.text(self.proof.steps.hint_at(index));
+        encoder.line(Kind::Step(step.rule), cited, self.numbers(step.given), hint)
+    }
+
+    #[inline(never)]
+    fn encode_claim(&self, index: usize, encoder: &mut Encoder) -> io::Result<()> {
+        let (name, theorem) = self.proof.claims[index];
+        let claimed = self.proof.statement(theorem);
+        encoder.line(
+            Kind::Claim(claimed.judgment),
+            once(self.steps.of(theorem.index())),
+            self.numbers(claimed.arguments),
+            self.text(Some(name)),
+        )
+    }
+
+    #[inline(always)]
+    fn numbers(&self, terms: &[Term]) -> impl Cited {
+        terms.iter().map(|term| self.terms.of(term.index()))
+    }
+
+    #[inline(always)]
+    fn text(&self, text: Option<Term>) -> &'p str {
+        let text = text.and_then(|it| self.proof.terms().as_text(it));
+        text.unwrap_or_default()
     }
 }
 
 /// One more than the highest index of these terms.
-#[inline]
+#[inline(always)]
 fn past(terms: &[Term]) -> usize {
-    terms
-        .iter()
-        .fold(0, |most, term| most.max(term.index() + 1))
-}
-
-fn mark(terms: &[Term], is_needed: &mut [bool]) {
-    for term in terms {
-        is_needed[term.index()] = true;
+    match terms {
+        [] => 0,
+        [first, rest @ ..] => rest.iter().fold(first, Ord::max).index() + 1,
     }
 }
 
-/// For each step, whether a claim rests on it. It also marks the terms that those steps and claims cite.
-fn needed_steps(proof: &Proof, terms: &mut [bool]) -> Vec<bool> {
-    let mut is_needed = vec![false; proof.steps.count()];
+#[inline(always)]
+fn mark(terms: &[Term], needed: &mut Marks) {
+    for term in terms {
+        needed.mark(term.index());
+    }
+}
+
+/// The steps that a claim rests on. It also marks the terms that those steps and claims cite.
+fn needed_steps(proof: &Proof, terms: &mut Marks) -> Marks {
+    let mut needed = Marks::new(proof.steps.count());
     for &(_, theorem) in &proof.claims {
-        is_needed[theorem.index()] = true;
+        needed.mark(theorem.index());
         mark(proof.statement(theorem).arguments, terms);
     }
-    for index in (0..is_needed.len()).rev() {
-        if is_needed[index] {
+    for index in (0..proof.steps.count()).rev() {
+        if needed.has(index) {
             let step = proof.steps.at(index);
             mark(step.given, terms);
             for theorem in step.cited {
-                is_needed[theorem.index()] = true;
+                needed.mark(theorem.index());
             }
         }
     }
-    is_needed
+    needed
 }
 
-fn add_parts(terms: &Terms, is_needed: &mut [bool]) {
-    for index in (0..is_needed.len()).rev() {
-        if let Some(term) = terms.at(index).filter(|_| is_needed[index]) {
-            mark(terms.children(term), is_needed);
+fn add_parts(terms: &Terms, needed: &mut Marks) {
+    for index in (0..terms.count()).rev() {
+        if let Some(term) = terms.at(index).filter(|_| needed.has(index)) {
+            mark(terms.children(term), needed);
         }
-    }
-}
-
-struct LineWriter<'w, 'r> {
-    selection: &'w Selection<'w>,
-    encoder: &'w mut Encoder<'r>,
-    /// The numbers that the current line cites.
-    steps: Vec<u32>,
-    terms: Vec<u32>,
-}
-
-impl LineWriter<'_, '_> {
-    fn terms(&mut self, indices: Range<usize>) -> io::Result<()> {
-        let Selection {
-            proof, is_named, ..
-        } = self.selection;
-        let terms = proof.terms();
-        let needed = indices.filter(|&index| self.selection.terms.is_needed(index));
-        for term in needed.filter_map(|index| terms.at(index)) {
-            let kind = terms
-                .as_int(term)
-                .map_or(Kind::Term(terms.head(term)), Kind::Int);
-            let text = terms.as_text(term).map(|_| term).or(terms.hint(term));
-            self.line(kind, terms.children(term), text)?;
-            if is_named[term.index()] {
-                self.line(Kind::Name, &[term], Some(proof.abbreviations[&term]))?;
-            }
-        }
-        Ok(())
-    }
-
-    fn step(&mut self, index: usize) -> io::Result<()> {
-        let steps = &self.selection.proof.steps;
-        let step = steps.at(index);
-        for theorem in step.cited {
-            self.steps.push(self.selection.steps.of(theorem.index()));
-        }
-        self.line(Kind::Step(step.rule), step.given, steps.hint_at(index))
-    }
-
-    fn claim(&mut self, index: usize) -> io::Result<()> {
-        let proof = self.selection.proof;
-        let (name, theorem) = proof.claims[index];
-        let claimed = proof.statement(theorem);
-        self.steps.push(self.selection.steps.of(theorem.index()));
-        self.line(Kind::Claim(claimed.judgment), claimed.arguments, Some(name))
-    }
-
-    /// Ends a line, whose steps are in `steps` already.
-    #[inline(always)]
-    fn line(&mut self, kind: Kind, cited: &[Term], text: Option<Term>) -> io::Result<()> {
-        let Selection { proof, terms, .. } = self.selection;
-        for term in cited {
-            self.terms.push(terms.of(term.index()));
-        }
-        self.encoder.line(&Line {
-            kind,
-            steps: &self.steps,
-            terms: &self.terms,
-            text: text
-                .and_then(|it| proof.terms().as_text(it))
-                .unwrap_or_default(),
-            number: 0,
-        })?;
-        self.steps.clear();
-        self.terms.clear();
-        Ok(())
     }
 }

@@ -51,6 +51,15 @@ impl Steps {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn is(&self, theorem: Theorem, step: Step) -> bool {
+        if self.records[theorem.index()].rule != step.rule {
+            return false;
+        }
+        let own = self.get(theorem);
+        own.cited.iter().eq(step.cited) && own.given.iter().eq(step.given)
+    }
+
     /// The text that names the variable which the step binds.
     pub fn hint(&self, theorem: Theorem) -> Option<Term> {
         self.hint_at(theorem.index())

@@ -1,30 +1,24 @@
-//! Writes a proof's certificate. A long one is encoded on several threads, a piece at a time.
+//! Writes a proof's certificate, a piece at a time. A long one is encoded on several threads.
 
 use std::io::{self, Write};
-use std::ops::Range;
+use std::iter::empty;
 use std::sync::mpsc;
 use std::thread;
 
 use kernel::Digest;
-use kernel::format::{Counts, Header, Kind, Line};
+use kernel::format::{Header, Kind};
 
 use crate::encode::Encoder;
-use crate::select::{Position, Selection};
+use crate::select::{PIECE, Position, Selection};
 use crate::{Encoding, Proof};
 
 /// A certificate of more pieces is worth threads.
-const PIECES_ON_ONE_THREAD: usize = 3;
+const PIECES_ON_ONE_THREAD: usize = 12;
 /// More would only wait for the output.
 const MOST_THREADS: usize = 4;
-const PIECES_AHEAD: usize = 2;
-
-const END: Line = Line {
-    kind: Kind::End,
-    steps: &[],
-    terms: &[],
-    text: "",
-    number: 0,
-};
+/// Waking a thread is slow, so each takes several pieces in a row.
+const PIECES_PER_TURN: usize = 4;
+const TURNS_AHEAD: usize = 2;
 
 impl Proof {
     /// Writes the certificate of the claims made so far, about the source of this name and digest.
@@ -35,56 +29,84 @@ impl Proof {
         encoding: Encoding,
         mut out: impl Write,
     ) -> io::Result<()> {
-        let rules = &self.calculus.rules;
-        let mut encoder = Encoder::new(rules, encoding, Counts::default());
+        let new_encoder = || Encoder::new(&self.calculus.rules, encoding);
+        let mut encoder = new_encoder();
         encoder.header(&Header {
             calculus: self.calculus.name().into(),
             rules: self.calculus.digest(),
             source_name: source_name.to_owned(),
             source,
         })?;
-        encoder.drain_into(&mut out)?;
         let selection = Selection::new(self);
-        let encode = |piece: &Range<Position>| {
-            let mut encoder = Encoder::new(rules, encoding, selection.counts(piece.start));
-            selection.encode(piece, &mut encoder)?;
-            Ok(encoder.bytes)
-        };
-        write_in_order(&selection.pieces(), encode, &mut out)?;
-        encoder.line(&END)?;
-        encoder.drain_into(&mut out)?;
+        let mut at = Position::default();
+        if selection.size() > PIECES_ON_ONE_THREAD * PIECE {
+            drain(&mut encoder, &mut out)?;
+            at = write_on_threads(&selection, &new_encoder, &mut out)?;
+        }
+        while !selection.is_end(at) {
+            at = selection.encode_piece(at, &mut encoder)?;
+            drain(&mut encoder, &mut out)?;
+        }
+        encoder.line(Kind::End, empty(), empty(), "")?;
+        drain(&mut encoder, &mut out)?;
         out.flush()
     }
 }
 
-/// The threads take the pieces in turn. This one encodes the share of any that could not be started.
-fn write_in_order<Piece: Sync>(
-    pieces: &[Piece],
-    encode: impl Fn(&Piece) -> io::Result<Vec<u8>> + Sync,
+fn drain(encoder: &mut Encoder, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(encoder.bytes())?;
+    encoder.clear();
+    Ok(())
+}
+
+/// The bytes of a thread's turn, and where they end.
+type Turn = (Vec<u8>, Position);
+
+/// Gives how far it came, which is nowhere if there is one core or a thread could not be started.
+fn write_on_threads<'r>(
+    selection: &Selection,
+    new_encoder: &(impl Fn() -> Encoder<'r> + Sync),
     out: &mut impl Write,
-) -> io::Result<()> {
-    let cores = || thread::available_parallelism().map_or(1, usize::from);
-    let shares = match pieces.len() > PIECES_ON_ONE_THREAD {
-        true => cores().min(MOST_THREADS),
-        false => 1,
+) -> io::Result<Position> {
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let count = cores.min(MOST_THREADS);
+    let skip = |start, turns| {
+        let pieces = 0..turns * PIECES_PER_TURN;
+        pieces.fold(start, |at, _| selection.skip_piece(at))
     };
-    let encode = &encode;
+    let take_turn = |start| -> io::Result<Turn> {
+        let (mut encoder, mut pieces) = (new_encoder(), 0..PIECES_PER_TURN);
+        let end = pieces.try_fold(start, |at, _| selection.encode_piece(at, &mut encoder))?;
+        Ok((encoder.into_bytes(), end))
+    };
     thread::scope(|scope| {
-        let start = |share: usize| {
-            let (sender, encoded) = mpsc::sync_channel(PIECES_AHEAD);
-            let mut own = pieces.iter().skip(share).step_by(shares);
-            // Sending fails only once writing has failed.
-            let work = move || own.all(|piece| sender.send(encode(piece)).is_ok());
+        let start_thread = |rank: usize| {
+            let (sender, turns) = mpsc::sync_channel(TURNS_AHEAD);
+            let work = move || -> io::Result<()> {
+                let mut at = skip(Position::default(), rank);
+                while !selection.is_end(at) {
+                    let (bytes, end) = take_turn(at)?;
+                    sender.send((bytes, end)).map_err(io::Error::other)?;
+                    at = skip(end, count - 1);
+                }
+                Ok(())
+            };
             thread::Builder::new().spawn_scoped(scope, work).ok()?;
-            Some(encoded)
+            Some(turns)
         };
-        let threads: Vec<_> = (0..shares)
-            .map(|it| (shares > 1).then(|| start(it))?)
-            .collect();
-        for (piece, thread) in pieces.iter().zip(threads.iter().cycle()) {
-            let encoded = thread.as_ref().and_then(|it| it.recv().ok());
-            out.write_all(&encoded.unwrap_or_else(|| encode(piece))?)?;
+        let threads: Option<Vec<_>> = (count > 1)
+            .then(|| (0..count).map(start_thread).collect())
+            .flatten();
+        let mut at = Position::default();
+        let turns = threads
+            .iter()
+            .flatten()
+            .cycle()
+            .map_while(|it| it.recv().ok());
+        for (bytes, end) in turns {
+            out.write_all(&bytes)?;
+            at = end;
         }
-        Ok(())
+        Ok(at)
     })
 }

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use bumpalo::Bump;
 use certs::Proof;
 use kernel::trusted::Term;
 
@@ -28,6 +29,8 @@ struct File<'s> {
     /// Sig's translation forgets the labels of type members. So each item is first checked here, in a
     /// translation that keeps them, which gives the errors, types and values that the user sees.
     labelled: Option<Pass<'s>>,
+    /// Holds the tree of the current item.
+    trees: Bump,
 }
 
 impl<'s> Pass<'s> {
@@ -40,7 +43,7 @@ impl<'s> Pass<'s> {
         }
     }
 
-    fn item(&mut self, item: &Item<'s>, start: Span) -> Result<()> {
+    fn item(&mut self, item: &Item, start: Span) -> Result<()> {
         let (context, typed) = (
             self.items.elaborator.file_context,
             self.items.elaborate(item)?,
@@ -142,6 +145,7 @@ pub fn start<'s>(
     Ok(Box::new(File {
         pass: Pass::new(items),
         labelled: labelled.map(Pass::new),
+        trees: Bump::new(),
     }))
 }
 
@@ -167,7 +171,9 @@ impl File<'_> {
 impl<'s> Program<'s> for File<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
         let start = parser.span();
-        let item = syntax::item(parser, grammar(self.pass.items.elaborator.deriver.variant))?;
+        let grammar = grammar(self.pass.items.elaborator.deriver.variant);
+        self.trees.reset();
+        let item = parser.with_trees(&self.trees, |parser| syntax::item(parser, grammar))?;
         if let Some(labelled) = &mut self.labelled {
             labelled.item(&item, start)?;
             if parser.session.settings.elaborated {

@@ -1,7 +1,8 @@
 //! The cursor over tokens that each family's recursive descent uses.
 
-use super::lexer::{Lexeme, Lexer, PierceNames, SUPERSCRIPTS, complaint};
+use bumpalo::Bump;
 
+use super::lexer::{Lexeme, Lexer, PierceNames, SUPERSCRIPTS, complaint};
 use super::{Diagnostic, Result, Session, Span, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +22,8 @@ pub struct Node<K> {
 #[derive(Clone, Copy)]
 pub struct Parser<'s> {
     pub session: &'s Session,
+    /// Holds the syntax trees, which are so never dropped recursively.
+    pub trees: &'s Bump,
     lexer: Lexer<'s>,
     current: Lexeme,
     previous_end: u32,
@@ -34,6 +37,7 @@ impl<'s> Parser<'s> {
         lexer.pierce = PierceNames::of(session, lexer);
         let mut parser = Self {
             session,
+            trees: &session.arena,
             current: lexer.next(),
             lexer,
             previous_end: 0,
@@ -41,6 +45,22 @@ impl<'s> Parser<'s> {
         };
         while parser.eat(Token::Directive) {}
         parser
+    }
+
+    /// Runs `read` with its trees in an arena that need not last as long as the session.
+    pub fn with_trees<'t, T>(
+        &mut self,
+        trees: &'t Bump,
+        read: impl FnOnce(&mut Parser<'t>) -> T,
+    ) -> T
+    where
+        's: 't,
+    {
+        let mut brief = Parser { trees, ..*self };
+        let result = read(&mut brief);
+        self.lexer.catch_up_with(&brief.lexer);
+        (self.current, self.previous_end) = (brief.current, brief.previous_end);
+        result
     }
 
     /// A copy that reads the definition `x : T = e` as the assumption `x : T`, to stand in for one that failed.
@@ -97,7 +117,7 @@ impl<'s> Parser<'s> {
     }
 
     pub fn keep<T>(&self, part: T) -> &'s T {
-        self.session.arena.alloc(part)
+        self.trees.alloc(part)
     }
 
     /// The syntax read since `start`.

@@ -73,7 +73,7 @@ pub struct Session {
     pub language: &'static Language,
     pub directives: Vec<Directive>,
     pub settings: Settings,
-    /// Holds syntax trees, which are so never dropped recursively.
+    /// Holds the names and trees that outlast their item.
     pub arena: Bump,
     pub recorder: Recorder,
     pub(super) failures: Failures,
@@ -111,6 +111,15 @@ impl Session {
         let directives = super::directives(&text);
         let source = Source::new(&self.source.name, text);
         Self::new(source, language, directives, settings)
+    }
+
+    /// A name, for longer than its tree lasts. One from the source keeps its place there.
+    #[inline]
+    pub fn keep(&self, name: &str) -> &str {
+        match self.source.span_of(name) {
+            Some(span) => self.source.slice(span),
+            None => self.arena.alloc_str(name),
+        }
     }
 
     /// Runs one level of a recursion whose depth the input decides. Every such cycle passes through here.

@@ -1,5 +1,7 @@
 //! Text as editors and shells save it.
 
+use memchr::memchr;
+
 /// Whether UTF-16 that starts with these bytes is little-endian, if they start UTF-16 at all.
 pub(crate) fn utf16_order(bytes: &[u8]) -> Option<bool> {
     match bytes {
@@ -22,13 +24,13 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
             let text: Option<String> = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok).collect();
             text.filter(|_| rest.is_empty()).ok_or("the text starts as UTF-16 but is cut or damaged")?
         }
-        None if bytes.contains(&0) => return Err("this is not a text file: it holds a zero byte".into()),
+        None if memchr(0, &bytes).is_some() => return Err("this is not a text file: it holds a zero byte".into()),
         None => String::from_utf8(bytes).map_err(|error| {
             let line = line_after(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
             format!("line {line} is not UTF-8 or UTF-16 text: if the file uses a legacy code page, save it as UTF-8")
         })?,
     };
-    let changes = text.starts_with('\u{FEFF}') || text.contains('\r');
+    let changes = text.starts_with('\u{FEFF}') || memchr(b'\r', text.as_bytes()).is_some();
     Ok(if changes {
         text.trim_start_matches('\u{FEFF}')
             .replace("\r\n", "\n")

@@ -8,8 +8,9 @@ use crate::dot::core::{Context, Tm};
 use crate::dot::syntax::{Generic, Type};
 use crate::shared::{Diagnostic, Name, Result};
 
-impl<'s> Checker<'s> {
-    pub fn abbreviate(&mut self, name: &'s str, of_type: Term) -> Result<()> {
+impl<'t> Checker<'t, '_> {
+    pub fn abbreviate(&mut self, name: &str, of_type: Term) -> Result<()> {
+        let name = self.core.session.keep(name);
         self.names.types.push(name, of_type);
         let is_atom = matches!(
             self.core.theory.view(of_type),
@@ -29,12 +30,13 @@ impl<'s> Checker<'s> {
     pub(super) fn with_abbreviation<T>(
         &mut self,
         context: Context,
-        name: Name<'s>,
-        written: Type<'s>,
+        name: Name<'t>,
+        written: Type<'t>,
         inside: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let (of_type, depth) = (self.of_type(context, written)?, self.names.types.depth());
-        self.names.types.push(name.text, of_type);
+        let name = self.core.session.keep(name.text);
+        self.names.types.push(name, of_type);
         let result = inside(self);
         self.names.types.truncate(depth);
         result
@@ -42,6 +44,9 @@ impl<'s> Checker<'s> {
 
     /// The holes that stand for the parameters of the abbreviation with this name.
     fn holes_of(&self, name: &str) -> &[Term] {
+        if self.holes.is_empty() {
+            return &[];
+        }
         let declared = self.names.types.declaration(name);
         let place = declared.and_then(|declared| self.core.session.source.span_of(declared));
         place
@@ -50,10 +55,10 @@ impl<'s> Checker<'s> {
     }
 
     /// The body, with a hole for each parameter.
-    pub(super) fn generic(&mut self, context: Context, generic: &Generic<'s>) -> Result<Term> {
+    pub(super) fn generic(&mut self, context: Context, generic: &Generic<'t>) -> Result<Term> {
         let mut holes = Vec::new();
         for _ in generic.parameters {
-            let placeholder = self.placeholders.fresh(&mut self.core)?;
+            let placeholder = self.placeholders.fresh(self.core)?;
             holes.push(
                 self.core
                     .theory
@@ -62,7 +67,8 @@ impl<'s> Checker<'s> {
         }
         let depth = self.names.types.depth();
         for (parameter, &hole) in generic.parameters.iter().zip(&holes) {
-            self.names.types.push(parameter.text, hole);
+            let name = self.core.session.keep(parameter.text);
+            self.names.types.push(name, hole);
         }
         let body = self.of_type(context, generic.body);
         self.names.types.truncate(depth);
@@ -74,8 +80,8 @@ impl<'s> Checker<'s> {
     pub(super) fn named_type(
         &mut self,
         context: Context,
-        name: Name<'s>,
-        arguments: &[Type<'s>],
+        name: Name<'t>,
+        arguments: &[Type<'t>],
     ) -> Result<Term> {
         let body = match self.names.types.look_up(self.core.session, name)? {
             Some(&body) => {

@@ -29,12 +29,12 @@ pub(super) fn needs_guide(mut expr: Expr) -> bool {
     methods.any(|method| method.parameter.annotation.is_none())
 }
 
-impl<'s> Checker<'s> {
+impl<'t> Checker<'t, '_> {
     pub(super) fn argument(
         &mut self,
         context: Context,
         methods: &[Theorem],
-        call: &Call<'s>,
+        call: &Call<'t>,
     ) -> Result<Typed> {
         match call.argument {
             Argument::None => {
@@ -84,7 +84,7 @@ impl<'s> Checker<'s> {
         &mut self,
         context: Context,
         methods: &[Theorem],
-        call: &Call<'s>,
+        call: &Call<'t>,
     ) -> Result<Option<Theorem>> {
         let Argument::Value(expr) = call.argument else {
             return Ok(None);

@@ -79,7 +79,7 @@ fn may_yield(error: &Diagnostic) -> bool {
         || error.is_type_error() && !error.is_about_unknown_name() && !error.is_follow_on()
 }
 
-impl Checker<'_> {
+impl Checker<'_, '_> {
     /// Derives the judgment of the item at `span`, by as many attempts as it takes.
     pub(super) fn persist(
         &mut self,
@@ -93,7 +93,7 @@ impl Checker<'_> {
         };
         if error.has_given_up() {
             // The search has left goals open.
-            self.findings = Findings::new(Effort::default());
+            *self.findings = Findings::new(Effort::default());
         } else {
             match self.with_evidence(|checker| checker.revise_until_derived(span, &derive)) {
                 Err(later) if later.has_given_up() => error = further(error, later),
@@ -106,9 +106,9 @@ impl Checker<'_> {
                 most_binders: Some(limit),
                 ..Effort::EVIDENCE
             });
-            let plain = std::mem::replace(&mut self.findings, limited);
+            let plain = std::mem::replace(self.findings, limited);
             let result = self.revise_until_derived(span, &derive);
-            let was_cut_short = std::mem::replace(&mut self.findings, plain).was_cut_short();
+            let was_cut_short = std::mem::replace(self.findings, plain).was_cut_short();
             match result {
                 Err(later) if later.has_given_up() => break,
                 Err(later) if was_cut_short && may_yield(&later) => {}
@@ -125,7 +125,7 @@ impl Checker<'_> {
         let result = search(self);
         std::mem::swap(&mut self.findings, &mut self.findings_by_evidence);
         if result.as_ref().is_err_and(Diagnostic::has_given_up) {
-            self.findings_by_evidence = Findings::new(Effort::EVIDENCE);
+            *self.findings_by_evidence = Findings::new(Effort::EVIDENCE);
         }
         result
     }

@@ -14,13 +14,13 @@ struct Narrowed {
     narrowing: Theorem,
 }
 
-impl<'s> Checker<'s> {
+impl<'t> Checker<'t, '_> {
     /// Makes the calls in turn. `expected` is the type that the last one should have.
     pub(super) fn calls(
         &mut self,
         context: Context,
         (mut receiver, mut span): (Typed, Span),
-        calls: &'s [Call<'s>],
+        calls: &'t [Call<'t>],
         expected: Option<Term>,
     ) -> Result<Theorem> {
         for (position, call) in calls.iter().enumerate() {
@@ -78,6 +78,8 @@ impl<'s> Checker<'s> {
         let mut methods = Typings::new();
         if let Some(level) = receiver.variable {
             methods = self.solver().methods_of_variable(context, level, label)?;
+        } else if matches!(self.core.theory.view(of_type), Tm::Fun(own, ..) if own == label) {
+            methods.push(receiver.theorem);
         } else {
             let members = self.solver().members(context, of_type, &mut lookup)?;
             if lookup.has_lost_self {
@@ -114,7 +116,7 @@ impl<'s> Checker<'s> {
         &mut self,
         context: Context,
         instance: Theorem,
-        call: &Call<'s>,
+        call: &Call<'t>,
         expected: Option<Term>,
     ) -> Result<Theorem> {
         if self.is_bare_selection(call) {
@@ -143,7 +145,7 @@ impl<'s> Checker<'s> {
         &mut self,
         context: Context,
         methods: &[Theorem],
-        call: &Call<'s>,
+        call: &Call<'t>,
         expected: Option<Term>,
     ) -> Result<Theorem> {
         let argument = match self.argument(context, methods, call) {

@@ -39,7 +39,7 @@ pub(super) struct Problem {
     pub compared: HashSet<(Term, Side, Term)>,
 }
 
-impl Checker<'_> {
+impl Checker<'_, '_> {
     /// Notes the bounds on the holes of `pattern` under which it would be on this side of `known`.
     pub(super) fn constrain(
         &mut self,
@@ -96,7 +96,7 @@ impl Checker<'_> {
 
     /// The body of a binder, of whose variable nothing is known.
     fn opened(&mut self, body: Term) -> Result<Term> {
-        let placeholder = self.placeholders.fresh(&mut self.core)?;
+        let placeholder = self.placeholders.fresh(self.core)?;
         Ok(self.core.theory.proof.open(body, placeholder)?)
     }
 

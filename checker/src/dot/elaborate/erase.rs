@@ -8,22 +8,22 @@ use crate::dot::core::{APPLY, Tm};
 use crate::dot::syntax::{Argument, Binder, Call, Expr, Kind, MemberKind, Object};
 use crate::shared::{Name, Result};
 
-impl<'s> Checker<'s> {
-    pub fn erase(&mut self, expr: Expr<'s>) -> Result<Term> {
+impl<'t> Checker<'t, '_> {
+    pub fn erase(&mut self, expr: Expr<'t>) -> Result<Term> {
         self.core
             .session
             .nested(|| self.erase_here(expr))
             .map_err(|error| error.or_at(expr.span))
     }
 
-    fn erase_here(&mut self, expr: Expr<'s>) -> Result<Term> {
+    fn erase_here(&mut self, expr: Expr<'t>) -> Result<Term> {
         let (receiver, calls) = expr.kind.as_calls().unwrap_or((expr, &[]));
         if let Some((level, calls)) = self.own_calls(receiver, calls) {
             let this = self.core.variable(level)?;
             let this = self.core.theory.make(Tm::Ref(this))?;
             return self.erased_calls(this, calls);
         }
-        let (empty, core) = (self.core.empty, &mut self.core);
+        let (empty, core) = (self.core.empty, &mut *self.core);
         let form = match expr.kind {
             Kind::Literal(scalar) => return core.integers.scalar(&mut core.theory.proof, scalar),
             Kind::Binary(operator, left, right) => Tm::Binary(
@@ -64,7 +64,7 @@ impl<'s> Checker<'s> {
         self.core.theory.make(form)
     }
 
-    fn erased_calls(&mut self, receiver: Term, calls: &[Call<'s>]) -> Result<Term> {
+    fn erased_calls(&mut self, receiver: Term, calls: &[Call<'t>]) -> Result<Term> {
         calls.iter().try_fold(receiver, |receiver, call| {
             let label = self.core.theory.proof.text(call.label.unwrap_or(APPLY))?;
             let argument = self.erased_argument(call.argument)?;
@@ -72,7 +72,7 @@ impl<'s> Checker<'s> {
         })
     }
 
-    fn erased_argument(&mut self, argument: Argument<'s>) -> Result<Term> {
+    fn erased_argument(&mut self, argument: Argument<'t>) -> Result<Term> {
         let member = match argument {
             Argument::Value(expr) => return self.erase(expr),
             Argument::None => None,
@@ -85,13 +85,13 @@ impl<'s> Checker<'s> {
         self.core.theory.make(Tm::New(definitions))
     }
 
-    fn erased_function(&mut self, parameter: &Binder<'s>, body: Expr<'s>) -> Result<Term> {
+    fn erased_function(&mut self, parameter: &Binder<'t>, body: Expr<'t>) -> Result<Term> {
         let method = self.erased_method(parameter, body)?;
         let definitions = self.erased_definitions(&[(self.apply, method)])?;
         self.core.theory.make(Tm::New(definitions))
     }
 
-    fn erased_method(&mut self, parameter: &Binder<'s>, body: Expr<'s>) -> Result<Term> {
+    fn erased_method(&mut self, parameter: &Binder<'t>, body: Expr<'t>) -> Result<Term> {
         self.with_variable(Variable::of(*parameter), |checker, path| {
             let body = checker.erase(body)?;
             let body = checker.core.theory.proof.close(body, path)?;
@@ -99,7 +99,7 @@ impl<'s> Checker<'s> {
         })
     }
 
-    fn erased_object(&mut self, object: &Object<'s>) -> Result<Term> {
+    fn erased_object(&mut self, object: &Object<'t>) -> Result<Term> {
         Self::refuse_bad_members(object.members)?;
         self.with_variable(
             Variable::self_of(object.self_name.text, object.members),

@@ -8,7 +8,7 @@ use crate::dot::core::{APPLY, Context, Tm};
 use crate::dot::syntax::{Argument, Call, Member, MemberKind, Object, position_of};
 use crate::shared::{Diagnostic, Name, Result, Span, sort_by_label};
 
-impl<'s> Checker<'s> {
+impl<'t> Checker<'t, '_> {
     pub(super) fn unknown_value(&self, name: Name) -> Diagnostic {
         if self.names.types.get(name.text).is_some() {
             return Diagnostic::type_error(
@@ -68,7 +68,7 @@ impl<'s> Checker<'s> {
     }
 
     /// Refuses a label that is defined twice, and a type member with bounds.
-    pub(super) fn refuse_bad_members(members: &[Member<'s>]) -> Result<()> {
+    pub(super) fn refuse_bad_members(members: &[Member<'t>]) -> Result<()> {
         sort_by_label(&mut Vec::from_iter(members), |member| member.label)?;
         let bounded = members
             .iter()
@@ -98,7 +98,7 @@ impl<'s> Checker<'s> {
         let of_type = self.core.right(receiver.theorem);
         let own = receiver
             .variable
-            .and_then(|level| self.siblings[level.0 as usize])
+            .and_then(|level| self.siblings(level))
             .map_or(&[][..], |siblings| siblings.members);
         if let Some(Member {
             kind: MemberKind::Method(_),

@@ -10,7 +10,7 @@ use crate::shared::{Diagnostic, Result, Span};
 /// A longer path to the innermost failed goal loses its start.
 const LONGEST_PATH: usize = 5;
 
-impl Checker<'_> {
+impl Checker<'_, '_> {
     pub(super) fn while_proving(
         &self,
         error: Diagnostic,

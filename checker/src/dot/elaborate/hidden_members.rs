@@ -6,13 +6,13 @@ use super::own_members::member_named;
 use crate::dot::syntax::{Kind, Member, MemberKind, Role, Type, TypeKind};
 use crate::shared::{Diagnostic, Name, Span, primed};
 
-/// Only so many objects and variables around a name are looked at, so that deep nesting stays linear.
+/// Only so many objects and self variables around a name are looked at, so that deep nesting stays linear.
 const NEAREST: usize = 64;
 
 /// An object or a type with a member of the name in question.
-struct Owner<'s> {
-    self_name: &'s str,
-    member: &'s Member<'s>,
+struct Owner<'t> {
+    self_name: &'t str,
+    member: &'t Member<'t>,
     /// From its first member to its last.
     extent: Span,
 }
@@ -38,13 +38,13 @@ fn takes_over(member: &Member, name: Name) -> bool {
     }
 }
 
-impl<'s> Checker<'s> {
-    fn innermost_owner(&self, name: Name, is_method: bool) -> Option<Owner<'s>> {
+impl<'t> Checker<'t, '_> {
+    fn innermost_owner(&self, name: Name, is_method: bool) -> Option<Owner<'t>> {
         let objects = self.objects.iter().rev().take(NEAREST);
-        let selves = self.siblings.iter().rev().take(NEAREST).flatten();
+        let selves = self.selves.iter().rev().take(NEAREST);
         let around = objects
             .map(|it| (it.self_name.text, it.members))
-            .chain(selves.map(|it| (it.self_name, it.members)));
+            .chain(selves.map(|(_, it)| (it.self_name, it.members)));
         let owners = around.filter_map(|(self_name, members)| {
             let member = member_named(members, name.text, is_method)?;
             let extent = members.iter().fold(member.span, |extent, it| Span {

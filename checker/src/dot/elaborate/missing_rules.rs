@@ -10,7 +10,7 @@ use crate::shared::{Diagnostic, Result};
 /// A hint is not worth a search for more parts or goals than this.
 const MOST_TRIED: usize = 32;
 
-impl Checker<'_> {
+impl Checker<'_, '_> {
     /// Adds the hint that `search` finds. That it gives up is no error.
     fn with_hint(
         &mut self,
@@ -22,7 +22,7 @@ impl Checker<'_> {
             Ok(Some(hint)) => error.note(hint),
             Ok(None) => error,
             Err(_) => {
-                self.findings = Findings::new(self.findings.effort());
+                *self.findings = Findings::new(self.findings.effort());
                 error
             }
         }

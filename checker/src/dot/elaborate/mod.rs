@@ -28,17 +28,17 @@ use crate::shared::{Result, Span};
 
 /// A variable of the context, as the source knows it.
 #[derive(Clone, Copy)]
-pub struct Variable<'s> {
-    pub name: &'s str,
+pub struct Variable<'t> {
+    pub name: &'t str,
     pub role: Role,
     /// For a self variable, the members that are written beside it.
-    pub members: Option<Siblings<'s>>,
+    pub members: Option<Siblings<'t>>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Siblings<'s> {
-    self_name: &'s str,
-    members: &'s [Member<'s>],
+pub struct Siblings<'t> {
+    self_name: &'t str,
+    members: &'t [Member<'t>],
     /// Whether the variable has no others, as one of a refinement has.
     are_all: bool,
 }
@@ -59,15 +59,35 @@ impl From<Theorem> for Typed {
     }
 }
 
-pub struct Checker<'s> {
+/// What lasts from one item to the next.
+pub struct Environment<'s> {
     pub core: Core<'s>,
+    names: SourceNames<'s>,
     findings: Findings,
     findings_by_evidence: Findings,
-    names: SourceNames<'s>,
-    /// For each self variable of the context, the members that are written beside it.
-    siblings: Vec<Option<Siblings<'s>>>,
+    placeholders: Placeholders,
+    /// The parameters of each abbreviation that has some, by the place of its name.
+    holes: HashMap<Span, Vec<Term>>,
+    warned: HashSet<Span>,
+    apply: Term,
+    type_argument: Term,
+}
+
+/// Checks one item, whose tree lasts for `'t`.
+pub struct Checker<'t, 's> {
+    pub core: &'t mut Core<'s>,
+    names: &'t mut SourceNames<'s>,
+    findings: &'t mut Findings,
+    findings_by_evidence: &'t mut Findings,
+    placeholders: &'t mut Placeholders,
+    holes: &'t mut HashMap<Span, Vec<Term>>,
+    warned: &'t mut HashSet<Span>,
+    apply: Term,
+    type_argument: Term,
+    /// The self variables of the context, outermost first, with the members that are written beside each.
+    selves: Vec<(Level, Siblings<'t>)>,
     /// The objects around the current term, whether their self variables are in the context or not.
-    objects: Vec<&'s Object<'s>>,
+    objects: Vec<&'t Object<'t>>,
     /// The result types that were inferred, by the method's label and the length of its context.
     inferred: HashMap<(Span, u32), Term>,
     /// How many methods around the current term are having their result types inferred.
@@ -79,15 +99,9 @@ pub struct Checker<'s> {
     arguments: HashMap<Span, (Context, Typed)>,
     /// How many arguments the attempt has typed more than once.
     second_tries: u32,
-    placeholders: Placeholders,
-    /// The parameters of each abbreviation that has some, by the place of its name.
-    holes: HashMap<Span, Vec<Term>>,
-    warned: HashSet<Span>,
-    apply: Term,
-    type_argument: Term,
 }
 
-impl<'s> Checker<'s> {
+impl<'s> Environment<'s> {
     pub fn new(mut core: Core<'s>) -> Result<Self> {
         let mut names = SourceNames::default();
         for (name, form) in [
@@ -102,29 +116,36 @@ impl<'s> Checker<'s> {
         let type_argument = core.theory.proof.text(TYPE_ARGUMENT)?;
         Ok(Self {
             core,
+            names,
             findings: Findings::new(Effort::default()),
             findings_by_evidence: Findings::new(Effort::EVIDENCE),
-            choices: attempts::Choices::default(),
-            has_implicit_self: false,
-            arguments: HashMap::new(),
-            second_tries: 0,
             placeholders: Placeholders::default(),
             holes: HashMap::new(),
-            names,
-            siblings: Vec::new(),
-            objects: Vec::new(),
-            inferred: HashMap::new(),
-            inferring: 0,
             warned: HashSet::new(),
             apply,
             type_argument,
         })
     }
 
-    fn solver(&mut self) -> Solver<'_, 's> {
-        Solver {
+    pub fn checker(&mut self) -> Checker<'_, 's> {
+        Checker {
             core: &mut self.core,
+            names: &mut self.names,
             findings: &mut self.findings,
+            findings_by_evidence: &mut self.findings_by_evidence,
+            placeholders: &mut self.placeholders,
+            holes: &mut self.holes,
+            warned: &mut self.warned,
+            apply: self.apply,
+            type_argument: self.type_argument,
+            selves: Vec::new(),
+            objects: Vec::new(),
+            inferred: HashMap::new(),
+            inferring: 0,
+            choices: attempts::Choices::default(),
+            has_implicit_self: false,
+            arguments: HashMap::new(),
+            second_tries: 0,
         }
     }
 
@@ -132,32 +153,56 @@ impl<'s> Checker<'s> {
         Printer::new(&self.core, &self.names, source)
     }
 
-    pub fn show(&self, context: Context, of_type: Term) -> Result<String> {
+    /// Between two items, lets go of what was found under the binders of earlier ones.
+    pub fn tidy(&mut self, file: Context) {
+        let terms = self.core.theory.proof.terms();
+        self.core.reflexive.tidy(terms, file);
+        self.findings.tidy(terms, file);
+        self.findings_by_evidence.tidy(terms, file);
+    }
+}
+
+impl<'t, 's> Checker<'t, 's> {
+    fn solver(&mut self) -> Solver<'_, 's> {
+        Solver {
+            core: self.core,
+            findings: self.findings,
+        }
+    }
+
+    fn printer(&self, source: Context) -> Printer<'_, 's> {
+        Printer::new(self.core, self.names, source)
+    }
+
+    fn show(&self, context: Context, of_type: Term) -> Result<String> {
         self.printer(context).show(context, of_type)
     }
 
+    /// The members that are written beside a variable, if it is a self variable.
+    fn siblings(&self, variable: Level) -> Option<Siblings<'t>> {
+        let position = self.selves.binary_search_by_key(&variable, |it| it.0);
+        Some(self.selves[position.ok()?].1)
+    }
+
     /// Brings the next variable of the context into scope.
-    pub fn declare(&mut self, variable: Variable<'s>) -> Result<Term> {
+    pub fn declare(&mut self, variable: Variable<'t>) -> Result<Term> {
         let level = Level(self.names.variables.len() as u32);
         let (path, label) = (self.core.variable(level)?, self.type_argument);
         let meaning = match variable.role {
             Role::TypeParameter => Meaning::TypeParameter,
             Role::Value | Role::Field | Role::NoParameter => Meaning::Value,
         };
-        let is_unnamed_self = variable.name == "_" && variable.members.is_some();
+        let name = self.core.session.keep(variable.name);
+        let is_unnamed_self = name == "_" && variable.members.is_some();
         self.names.variables.push(Declared {
-            name: if is_unnamed_self {
-                "this"
-            } else {
-                variable.name
-            },
+            name: if is_unnamed_self { "this" } else { name },
             meaning,
         });
-        self.siblings.push(variable.members);
-        self.names.values.push(variable.name, level);
+        self.selves.extend(variable.members.map(|it| (level, it)));
+        self.names.values.push(name, level);
         if variable.role == Role::TypeParameter {
             let selection = self.core.theory.make(Tm::Sel(path, label))?;
-            self.names.types.push(variable.name, selection);
+            self.names.types.push(name, selection);
         }
         Ok(path)
     }
@@ -165,14 +210,15 @@ impl<'s> Checker<'s> {
     /// Runs `inside` with the next variable in scope, and gives it that variable.
     fn with_variable<T>(
         &mut self,
-        variable: Variable<'s>,
+        variable: Variable<'t>,
         inside: impl FnOnce(&mut Self, Term) -> Result<T>,
     ) -> Result<T> {
         let (values, types) = (self.names.values.depth(), self.names.types.depth());
+        let selves = self.selves.len();
         let path = self.declare(variable)?;
         let result = inside(self, path);
         self.names.variables.pop();
-        self.siblings.pop();
+        self.selves.truncate(selves);
         self.names.values.truncate(values);
         self.names.types.truncate(types);
         result
@@ -187,8 +233,8 @@ impl<'s> Checker<'s> {
     }
 }
 
-impl<'s> Variable<'s> {
-    pub fn of(binder: Binder<'s>) -> Self {
+impl<'t> Variable<'t> {
+    pub fn of(binder: Binder<'t>) -> Self {
         let name = match binder.role {
             Role::Field => FIELD,
             Role::NoParameter => NO_PARAMETER,
@@ -198,7 +244,7 @@ impl<'s> Variable<'s> {
     }
 
     /// The self variable of these members and no others.
-    fn self_of(name: &'s str, members: &'s [Member<'s>]) -> Self {
+    fn self_of(name: &'t str, members: &'t [Member<'t>]) -> Self {
         Self {
             name,
             role: Role::Value,
@@ -210,7 +256,7 @@ impl<'s> Variable<'s> {
         }
     }
 
-    pub fn new(name: &'s str, role: Role) -> Self {
+    pub fn new(name: &'t str, role: Role) -> Self {
         Self {
             name,
             role,

@@ -14,11 +14,11 @@ pub(super) fn in_source_order(members: &[Member]) -> Vec<usize> {
     positions
 }
 
-impl<'s> Checker<'s> {
+impl<'t> Checker<'t, '_> {
     pub(super) fn object(
         &mut self,
         context: Context,
-        object: &Object<'s>,
+        object: &Object<'t>,
         expected: Option<Term>,
     ) -> Result<Theorem> {
         let (members, name) = (object.members, object.self_name.text);
@@ -59,8 +59,8 @@ impl<'s> Checker<'s> {
     fn definitions(
         &mut self,
         context: Context,
-        members: &[Member<'s>],
-        mut signature: impl FnMut(&mut Self, usize, &Member<'s>) -> Result<Signature>,
+        members: &[Member<'t>],
+        mut signature: impl FnMut(&mut Self, usize, &Member<'t>) -> Result<Signature>,
     ) -> Result<Theorem> {
         let mut definitions = Vec::with_capacity(members.len());
         for position in in_source_order(members) {
@@ -100,7 +100,7 @@ impl<'s> Checker<'s> {
     fn definition(
         &mut self,
         context: Context,
-        member: &Member<'s>,
+        member: &Member<'t>,
         signature: Signature,
     ) -> Result<Theorem> {
         let label = self.core.theory.proof.text(member.label.text)?;
@@ -120,9 +120,9 @@ impl<'s> Checker<'s> {
     pub(super) fn method_body(
         &mut self,
         context: Context,
-        parameter: &Binder<'s>,
+        parameter: &Binder<'t>,
         domain: Term,
-        body: Expr<'s>,
+        body: Expr<'t>,
         result: Option<Term>,
     ) -> Result<Theorem> {
         let hint = self.hint(Variable::of(*parameter).name)?;
@@ -164,7 +164,7 @@ impl<'s> Checker<'s> {
 
     /// `new { type A = alias }`. Its type is known beforehand, so all is derived under the self variable.
     pub(super) fn type_object(&mut self, context: Context, alias: Term) -> Result<Theorem> {
-        let (core, label) = (&mut self.core, self.type_argument);
+        let (core, label) = (&mut *self.core, self.type_argument);
         let context = core.prefix(context, core.scope(alias));
         let of_type = core.theory.make(Tm::Typ(label, alias, alias))?;
         let whole = core.theory.make(Tm::And(of_type, core.top))?;

@@ -8,18 +8,18 @@ use crate::dot::core::{Level, Tm};
 use crate::dot::syntax::{Argument, Call, Expr, Kind, Member, Role, position_of};
 use crate::shared::{Name, Result};
 
-pub(super) fn member_named<'s>(
-    members: &'s [Member<'s>],
+pub(super) fn member_named<'t>(
+    members: &'t [Member<'t>],
     label: &str,
     is_method: bool,
-) -> Option<&'s Member<'s>> {
+) -> Option<&'t Member<'t>> {
     let member = &members[position_of(members, label)?];
     (member.as_method().is_some() == is_method).then_some(member)
 }
 
-impl<'s> Checker<'s> {
+impl<'t> Checker<'t, '_> {
     /// The self variable that the name is a member of, and that member.
-    fn owner(&mut self, name: Name, is_method: bool) -> Option<(Level, &'s Member<'s>)> {
+    fn owner(&mut self, name: Name, is_method: bool) -> Option<(Level, &'t Member<'t>)> {
         let in_objects = |checker: &Self| {
             let mut objects = checker.objects.iter();
             objects.any(|object| member_named(object.members, name.text, is_method).is_some())
@@ -29,19 +29,14 @@ impl<'s> Checker<'s> {
             self.has_implicit_self = true;
             return None;
         }
-        let (level, member) =
-            self.siblings
-                .iter()
-                .enumerate()
-                .rev()
-                .find_map(|(level, siblings)| {
-                    Some((
-                        level,
-                        member_named(siblings.as_ref()?.members, name.text, is_method)?,
-                    ))
-                })?;
+        let (level, member) = self.selves.iter().rev().find_map(|(level, siblings)| {
+            Some((
+                *level,
+                member_named(siblings.members, name.text, is_method)?,
+            ))
+        })?;
         self.core.session.note_use(name.text, member.label.text);
-        Some((Level(level as u32), member))
+        Some((level, member))
     }
 
     pub(super) fn own_type_member(&mut self, name: Name) -> Result<Term> {
@@ -58,9 +53,9 @@ impl<'s> Checker<'s> {
     /// If `receiver` names a method or a field: its self variable, and the calls that are then made on that.
     pub(super) fn own_calls(
         &mut self,
-        receiver: Expr<'s>,
-        calls: &[Call<'s>],
-    ) -> Option<(Level, &'s [Call<'s>])> {
+        receiver: Expr<'t>,
+        calls: &[Call<'t>],
+    ) -> Option<(Level, &'t [Call<'t>])> {
         let (Kind::Name(text), span) = (receiver.kind, receiver.span) else {
             return None;
         };

@@ -31,10 +31,10 @@ pub(super) enum Signature {
 }
 
 /// An object with a self variable, whose type is needed before its methods can be checked.
-struct Draft<'s> {
+struct Draft<'t> {
     /// Without the self variable.
     context: Context,
-    members: &'s [Member<'s>],
+    members: &'t [Member<'t>],
     signatures: Vec<Signature>,
     is_being_inferred: Vec<bool>,
     /// The intersection of its type members.
@@ -42,10 +42,10 @@ struct Draft<'s> {
 }
 
 /// The members of its own object that a method may use. `None` stands for all of them.
-fn labels_used<'s>(
-    method: &Method<'s>,
+fn labels_used<'t>(
+    method: &Method<'t>,
     has_implicit_self: bool,
-) -> impl Iterator<Item = Option<&'s str>> + use<'s> {
+) -> impl Iterator<Item = Option<&'t str>> + use<'t> {
     let implicit = if has_implicit_self {
         method.members_named
     } else {
@@ -62,7 +62,7 @@ fn labels_used<'s>(
         })
 }
 
-impl<'s> Checker<'s> {
+impl<'t> Checker<'t, '_> {
     /// The methods that a type asks for. Those that mention a self variable count only if `path` can stand for it.
     pub(super) fn expected_methods(
         &mut self,
@@ -111,7 +111,7 @@ impl<'s> Checker<'s> {
     pub(super) fn written_signature(
         &mut self,
         context: Context,
-        member: &Member<'s>,
+        member: &Member<'t>,
         expected: &Expected,
     ) -> Result<Signature> {
         let Method {
@@ -145,7 +145,7 @@ impl<'s> Checker<'s> {
     /// The member's type. A method that is not yet inferred has the expected one, if any.
     pub(super) fn member_type(
         &mut self,
-        member: &Member<'s>,
+        member: &Member<'t>,
         signature: Signature,
     ) -> Result<Option<Term>> {
         let label = self.core.theory.proof.text(member.label.text)?;
@@ -174,7 +174,7 @@ impl<'s> Checker<'s> {
     pub(super) fn signatures(
         &mut self,
         context: Context,
-        members: &'s [Member<'s>],
+        members: &'t [Member<'t>],
         expected: &Expected,
     ) -> Result<Vec<Signature>> {
         let (order, top) = (in_source_order(members), self.core.top);
@@ -217,7 +217,7 @@ impl<'s> Checker<'s> {
     }
 
     /// Fills in an omitted result type, unless that is under way and the method is so recursive.
-    fn infer_result(&mut self, draft: &mut Draft<'s>, position: usize) -> Result<()> {
+    fn infer_result(&mut self, draft: &mut Draft<'t>, position: usize) -> Result<()> {
         let Signature::Omitted { domain, expected } = draft.signatures[position] else {
             return Ok(());
         };
@@ -243,7 +243,7 @@ impl<'s> Checker<'s> {
     }
 
     /// As much of the object's type as a method needs: the type members, and the methods that it uses.
-    fn provisional_type(&mut self, draft: &mut Draft<'s>, method: &Method<'s>) -> Result<Term> {
+    fn provisional_type(&mut self, draft: &mut Draft<'t>, method: &Method<'t>) -> Result<Term> {
         let members = draft.members;
         let mut used: Vec<usize> = labels_used(method, self.has_implicit_self)
             .filter_map(|label| position_of(members, label?))
@@ -268,7 +268,7 @@ impl<'s> Checker<'s> {
     fn type_of_body(
         &mut self,
         context: Context,
-        member: &Member<'s>,
+        member: &Member<'t>,
         domain: Term,
         expected: Option<Term>,
     ) -> Result<Term> {

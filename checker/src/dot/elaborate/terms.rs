@@ -11,13 +11,13 @@ use crate::shared::{Name, Operator, Result, Span};
 /// The predefined function that multiplies.
 pub const MUL: &str = "mul";
 
-impl<'s> Checker<'s> {
+impl<'t> Checker<'t, '_> {
     /// Derives the typing of an item in exactly this context, at the annotation if there is one.
     pub fn annotated(
         &mut self,
         context: Context,
-        expr: Expr<'s>,
-        annotation: Option<Type<'s>>,
+        expr: Expr<'t>,
+        annotation: Option<Type<'t>>,
     ) -> Result<Theorem> {
         self.persist(expr.span, |checker| {
             checker.ascribed(context, expr, annotation)
@@ -27,8 +27,8 @@ impl<'s> Checker<'s> {
     fn ascribed(
         &mut self,
         context: Context,
-        expr: Expr<'s>,
-        annotation: Option<Type<'s>>,
+        expr: Expr<'t>,
+        annotation: Option<Type<'t>>,
     ) -> Result<Theorem> {
         let expected = annotation
             .map(|written| self.of_type(context, written))
@@ -39,7 +39,7 @@ impl<'s> Checker<'s> {
     pub(super) fn check_or_infer(
         &mut self,
         context: Context,
-        expr: Expr<'s>,
+        expr: Expr<'t>,
         expected: Option<Term>,
     ) -> Result<Theorem> {
         let typed = self.infer(context, expr, expected)?;
@@ -54,7 +54,7 @@ impl<'s> Checker<'s> {
     pub(super) fn infer(
         &mut self,
         context: Context,
-        expr: Expr<'s>,
+        expr: Expr<'t>,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let typed = self
@@ -74,7 +74,7 @@ impl<'s> Checker<'s> {
     fn infer_here(
         &mut self,
         context: Context,
-        expr: Expr<'s>,
+        expr: Expr<'t>,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let (receiver, calls) = expr.kind.as_calls().unwrap_or((expr, &[]));
@@ -98,7 +98,7 @@ impl<'s> Checker<'s> {
                 );
             }
             Kind::Literal(scalar) => {
-                let core = &mut self.core;
+                let core = &mut *self.core;
                 let literal = core.integers.scalar(&mut core.theory.proof, scalar)?;
                 let literal = core.literal(literal)?;
                 core.derive(context, Rule::TLiteral, &[literal], &[])?
@@ -157,7 +157,7 @@ impl<'s> Checker<'s> {
         operator: Operator,
         [left, right]: [Theorem; 2],
     ) -> Result<Theorem> {
-        let core = &mut self.core;
+        let core = &mut *self.core;
         let yields = core.integers.yields(&mut core.theory.proof, operator)?;
         core.derive(context, Rule::TOp, &[yields, left, right], &[])
     }
@@ -179,8 +179,8 @@ impl<'s> Checker<'s> {
     fn conditional(
         &mut self,
         context: Context,
-        condition: Expr<'s>,
-        [yes, no]: [Expr<'s>; 2],
+        condition: Expr<'t>,
+        [yes, no]: [Expr<'t>; 2],
         expected: Option<Term>,
     ) -> Result<Theorem> {
         let bool = self.core.theory.make(Tm::Bool)?;
@@ -223,8 +223,8 @@ impl<'s> Checker<'s> {
     fn lambda(
         &mut self,
         context: Context,
-        binder: &Binder<'s>,
-        body: Expr<'s>,
+        binder: &Binder<'t>,
+        body: Expr<'t>,
         expected: Option<Term>,
     ) -> Result<Theorem> {
         let expected = self
@@ -247,7 +247,7 @@ impl<'s> Checker<'s> {
     pub(super) fn bind(
         &mut self,
         context: Context,
-        variable: Variable<'s>,
+        variable: Variable<'t>,
         value: Theorem,
         inside: impl FnOnce(&mut Self, Context) -> Result<Theorem>,
     ) -> Result<Theorem> {
@@ -342,8 +342,8 @@ impl<'s> Checker<'s> {
     pub fn asserted_subtyping(
         &mut self,
         context: Context,
-        left: Type<'s>,
-        right: Type<'s>,
+        left: Type<'t>,
+        right: Type<'t>,
     ) -> Result<Theorem> {
         let (span, left, right) = (
             left.span.to(right.span),

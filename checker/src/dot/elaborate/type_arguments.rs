@@ -12,7 +12,7 @@ use crate::dot::core::{Context, Tm};
 use crate::dot::syntax::{Argument, Call, Expr, Kind};
 use crate::shared::{Diagnostic, Result};
 
-impl<'s> Checker<'s> {
+impl<'t> Checker<'t, '_> {
     /// The lower bound, if this is the type of a type parameter.
     fn as_type_parameter(&self, parameter: Term) -> Option<Term> {
         let member = match self.core.theory.view(parameter) {
@@ -30,7 +30,7 @@ impl<'s> Checker<'s> {
         &mut self,
         context: Context,
         methods: &[Theorem],
-        calls: &[Call<'s>],
+        calls: &[Call<'t>],
         expected: Option<Term>,
     ) -> Result<Option<Theorem>> {
         if !self.omits_type_argument(context, methods, &calls[0])? {
@@ -58,7 +58,7 @@ impl<'s> Checker<'s> {
         &mut self,
         context: Context,
         methods: &[Theorem],
-        call: &Call<'s>,
+        call: &Call<'t>,
     ) -> Result<bool> {
         let mut parameters = Vec::new();
         for &method in methods {
@@ -92,7 +92,7 @@ impl<'s> Checker<'s> {
             && (label == self.apply || problem.unknowns.is_empty())
             && let Some(lower) = self.as_type_parameter(parameter)
         {
-            let placeholder = self.placeholders.fresh(&mut self.core)?;
+            let placeholder = self.placeholders.fresh(self.core)?;
             let hole = self
                 .core
                 .theory
@@ -114,7 +114,7 @@ impl<'s> Checker<'s> {
         &mut self,
         problem: &mut Problem,
         mut signature: Term,
-        calls: &[Call<'s>],
+        calls: &[Call<'t>],
         expected: Option<Term>,
     ) -> Result<bool> {
         let (context, mut functions, mut taken) = (problem.context, Vec::new(), 0);
@@ -140,7 +140,7 @@ impl<'s> Checker<'s> {
             }
             let path = match variable {
                 Some(level) => self.core.variable(level)?,
-                None => self.placeholders.fresh(&mut self.core)?,
+                None => self.placeholders.fresh(self.core)?,
             };
             (signature, taken) = (self.core.theory.proof.open(result, path)?, taken + 1);
         }
@@ -179,7 +179,7 @@ impl<'s> Checker<'s> {
         &mut self,
         problem: &Problem,
         context: Context,
-        expr: Expr<'s>,
+        expr: Expr<'t>,
         pattern: Term,
     ) -> Result<Typed> {
         let mut solutions = self.solutions(problem, None)?;

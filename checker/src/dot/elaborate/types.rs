@@ -7,16 +7,16 @@ use crate::dot::core::{Context, Level, Tm};
 use crate::dot::syntax::{Binder, Bounds, Member, MemberKind, Role, Type, TypeKind};
 use crate::shared::{Diagnostic, Name, Result};
 
-impl<'s> Checker<'s> {
+impl<'t> Checker<'t, '_> {
     /// `context` may be shorter than the scope: it serves only to warn of members that do not exist.
-    pub fn of_type(&mut self, context: Context, written: Type<'s>) -> Result<Term> {
+    pub fn of_type(&mut self, context: Context, written: Type<'t>) -> Result<Term> {
         self.core
             .session
             .nested(|| self.translate_type(context, written))
             .map_err(|error| error.or_at(written.span))
     }
 
-    fn translate_type(&mut self, context: Context, written: Type<'s>) -> Result<Term> {
+    fn translate_type(&mut self, context: Context, written: Type<'t>) -> Result<Term> {
         let form = match written.kind {
             TypeKind::Top => Tm::Top,
             TypeKind::Bot => Tm::Bot,
@@ -79,9 +79,9 @@ impl<'s> Checker<'s> {
     fn recursive_type(
         &mut self,
         context: Context,
-        base: Option<Type<'s>>,
-        name: Name<'s>,
-        inside: Type<'s>,
+        base: Option<Type<'t>>,
+        name: Name<'t>,
+        inside: Type<'t>,
     ) -> Result<Term> {
         let base = base.map(|base| self.of_type(context, base)).transpose()?;
         let members = match inside.kind {
@@ -110,7 +110,7 @@ impl<'s> Checker<'s> {
     }
 
     /// `{ decls }`, with a self variable if one of them names another.
-    fn record_type(&mut self, context: Context, members: &'s [Member<'s>]) -> Result<Term> {
+    fn record_type(&mut self, context: Context, members: &'t [Member<'t>]) -> Result<Term> {
         self.with_variable(Variable::self_of("_", members), |checker, path| {
             let inside = checker.declarations(context, members)?;
             let body = checker.core.close(inside, path)?;
@@ -122,7 +122,7 @@ impl<'s> Checker<'s> {
         })
     }
 
-    fn declarations(&mut self, context: Context, members: &[Member<'s>]) -> Result<Term> {
+    fn declarations(&mut self, context: Context, members: &[Member<'t>]) -> Result<Term> {
         let members = members
             .iter()
             .map(|member| self.declaration(context, member));
@@ -135,8 +135,8 @@ impl<'s> Checker<'s> {
     fn parameter_type(
         &mut self,
         context: Context,
-        name: Name<'s>,
-        bounds: Bounds<'s>,
+        name: Name<'t>,
+        bounds: Bounds<'t>,
     ) -> Result<Term> {
         self.with_variable(
             Variable::new(name.text, Role::TypeParameter),
@@ -156,14 +156,14 @@ impl<'s> Checker<'s> {
         &mut self,
         context: Context,
         label: Term,
-        Bounds { lower, upper }: Bounds<'s>,
+        Bounds { lower, upper }: Bounds<'t>,
     ) -> Result<Term> {
         let lower = lower.map_or(Ok(self.core.bot), |lower| self.of_type(context, lower))?;
         let upper = upper.map_or(Ok(self.core.top), |upper| self.of_type(context, upper))?;
         self.core.theory.make(Tm::Typ(label, lower, upper))
     }
 
-    fn declaration(&mut self, context: Context, member: &Member<'s>) -> Result<Term> {
+    fn declaration(&mut self, context: Context, member: &Member<'t>) -> Result<Term> {
         let label = self.core.theory.proof.text(member.label.text)?;
         match member.kind {
             MemberKind::Alias(written) => {
@@ -184,8 +184,8 @@ impl<'s> Checker<'s> {
         &mut self,
         context: Context,
         label: Term,
-        parameter: &Binder<'s>,
-        result: Type<'s>,
+        parameter: &Binder<'t>,
+        result: Type<'t>,
     ) -> Result<Term> {
         let domain = self.parameter(context, parameter, None)?;
         let (result, hint) = (
@@ -201,8 +201,8 @@ impl<'s> Checker<'s> {
     pub(super) fn result_type(
         &mut self,
         context: Context,
-        parameter: &Binder<'s>,
-        result: Type<'s>,
+        parameter: &Binder<'t>,
+        result: Type<'t>,
     ) -> Result<Term> {
         self.with_variable(Variable::of(*parameter), |checker, path| {
             let result = checker.of_type(context, result)?;
@@ -214,7 +214,7 @@ impl<'s> Checker<'s> {
     pub(super) fn parameter(
         &mut self,
         context: Context,
-        binder: &Binder<'s>,
+        binder: &Binder<'t>,
         expected: Option<Term>,
     ) -> Result<Term> {
         match (
@@ -236,7 +236,7 @@ impl<'s> Checker<'s> {
     /// The calculus allows `x.L` for any `L`, but without a declaration it is most likely a slip.
     fn warn_if_undeclared(&mut self, context: Context, level: Level, label: Name) -> Result<()> {
         let variable = self.names.variables[level.0 as usize];
-        let is_declared = match self.siblings[level.0 as usize] {
+        let is_declared = match self.siblings(level) {
             Some(Siblings {
                 members,
                 are_all: true,

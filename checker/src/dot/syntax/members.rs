@@ -17,7 +17,7 @@ pub(super) fn at_member(parser: &Parser) -> bool {
 
 pub(super) fn by_label<'s>(parser: &Parser<'s>, mut members: Vec<Member<'s>>) -> &'s [Member<'s>] {
     members.sort_by_key(|member| member.label.text);
-    parser.session.arena.alloc_slice_copy(&members)
+    parser.trees.alloc_slice_copy(&members)
 }
 
 /// The parameter of a method that takes no argument.
@@ -58,7 +58,7 @@ impl<'s> Grammar<'s> {
         let aliases: Vec<Member> = object.members.iter().filter(is_alias).copied().collect();
         let refinement = parser.node(
             start,
-            TypeKind::Record(parser.session.arena.alloc_slice_copy(&aliases)),
+            TypeKind::Record(parser.trees.alloc_slice_copy(&aliases)),
         );
         let of_type = match object.self_name.text {
             _ if aliases.is_empty() => stated,
@@ -126,7 +126,7 @@ impl<'s> Grammar<'s> {
         }
         for (member, labels) in members.iter_mut().zip(&named) {
             if let MemberKind::Method(method) = &mut member.kind {
-                method.members_named = parser.session.arena.alloc_slice_copy(labels);
+                method.members_named = parser.trees.alloc_slice_copy(labels);
             }
         }
         named.iter().any(|labels| !labels.is_empty())
@@ -219,8 +219,7 @@ impl<'s> Grammar<'s> {
             .map_err(|error| error.note("an object defines each of its members"))?;
         let body = self.expression(parser)?;
         let uses_of_self = parser
-            .session
-            .arena
+            .trees
             .alloc_slice_copy(&self.uses.borrow()[position][earlier_uses..]);
         Ok(Method {
             parameter,

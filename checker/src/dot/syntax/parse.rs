@@ -134,7 +134,7 @@ impl<'s> Grammar<'s> {
 
     pub fn expression(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         parser.nested(|parser| {
-            let expr = parser.operators(&parser.session.arena, |parser| self.operand(parser))?;
+            let expr = parser.operators(parser.trees, |parser| self.operand(parser))?;
             let source = &parser.session.source;
             if starts_operand(parser)
                 && source.line(expr.span.end) == source.line(parser.span().start)
@@ -154,7 +154,7 @@ impl<'s> Grammar<'s> {
 
     /// Calls on an atom, or a form that extends as far to the right as it can.
     fn operand(&self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
-        let (start, arena) = (parser.span(), &parser.session.arena);
+        let (start, arena) = (parser.span(), parser.trees);
         let kind = match parser.peek() {
             _ if parser.eat(Token::Lambda) => {
                 let binder = self.binder(parser)?;
@@ -234,7 +234,7 @@ impl<'s> Grammar<'s> {
         }
         Ok(parser.node(
             start,
-            Kind::Calls(receiver, parser.session.arena.alloc_slice_copy(&calls)),
+            Kind::Calls(receiver, parser.trees.alloc_slice_copy(&calls)),
         ))
     }
 

@@ -22,7 +22,7 @@ impl<'s> Grammar<'s> {
         let Some(parameters) = parameters else {
             return Ok((name, body));
         };
-        let parameters = parser.session.arena.alloc_slice_copy(&parameters);
+        let parameters = parser.trees.alloc_slice_copy(&parameters);
         let generic = parser.keep(Generic {
             name,
             parameters,
@@ -137,7 +137,7 @@ impl<'s> Grammar<'s> {
         let name = parser.name()?;
         if parser.at(Token::OpenBracket) {
             let arguments = parser.group(Token::CloseBracket, |parser| self.of_type(parser))?;
-            let arguments = &*parser.session.arena.alloc_slice_copy(&arguments);
+            let arguments = &*parser.trees.alloc_slice_copy(&arguments);
             return Ok(TypeKind::Instance(parser.keep((name, arguments))));
         }
         // In `\x:Int.x` the dot ends the annotation.

@@ -16,8 +16,8 @@ impl<'s> Elaborator<'s> {
         &mut self,
         context: Context,
         span: Span,
-        scrutinee: Expr<'s>,
-        branches: &[Branch<'s>],
+        scrutinee: Expr,
+        branches: &[Branch],
         expected: Option<Term>,
     ) -> Result<Typed> {
         let typed = self.inspect(context, scrutinee, Shape::Data)?;
@@ -149,7 +149,7 @@ impl<'s> Elaborator<'s> {
     fn branch(
         &mut self,
         context: Context,
-        branch: &Branch<'s>,
+        branch: &Branch,
         shape: Term,
         result: Option<Term>,
     ) -> Result<(Typed, Typed)> {

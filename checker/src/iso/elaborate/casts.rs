@@ -12,7 +12,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn cast_up(
         &mut self,
         context: Context,
-        cast: &Cast<'s>,
+        cast: &Cast,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let &Cast {
@@ -66,7 +66,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn cast_down(
         &mut self,
         context: Context,
-        cast: &Cast<'s>,
+        cast: &Cast,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let &Cast {
@@ -142,8 +142,8 @@ impl<'s> Elaborator<'s> {
     pub(super) fn conversion(
         &mut self,
         context: Context,
-        target: Expr<'s>,
-        operand: Expr<'s>,
+        target: Expr,
+        operand: Expr,
         head: Span,
     ) -> Result<Typed> {
         let wanted = self.as_type(context, target)?.term;
@@ -221,7 +221,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn introduce_under_casts(
         &mut self,
         context: Context,
-        expr: Expr<'s>,
+        expr: Expr,
         expected: Term,
     ) -> Result<Option<Typed>> {
         let Some(casts) = self.steps_to_introduce(context, expr, expected, Opacity::Never)? else {
@@ -283,12 +283,7 @@ impl<'s> Elaborator<'s> {
 
     /// Elaborates an expression that is to be taken apart, and gives its type this shape if it can.
     #[inline]
-    pub(super) fn inspect(
-        &mut self,
-        context: Context,
-        expr: Expr<'s>,
-        shape: Shape,
-    ) -> Result<Typed> {
+    pub(super) fn inspect(&mut self, context: Context, expr: Expr, shape: Shape) -> Result<Typed> {
         let typed = self.infer(context, expr)?;
         if self.deriver.has_shape(typed.of_type, shape) {
             return Ok(typed);

@@ -13,7 +13,7 @@ use crate::iso::syntax::Data;
 use crate::shared::{Diagnostic, Name, Result, sort_by_label};
 
 /// A name that a declaration defines. A record's dependent field has no accessor.
-pub type Declared<'s> = (Name<'s>, Option<Typed>);
+pub type Declared<'t> = (Name<'t>, Option<Typed>);
 
 impl<'s> Elaborator<'s> {
     pub(super) fn as_data(&self, of_type: Term) -> Option<&'s DataType<'s>> {
@@ -23,19 +23,24 @@ impl<'s> Elaborator<'s> {
     }
 
     /// The type, its constructors and its accessors.
-    pub fn declare_data(&mut self, context: Context, data: &Data<'s>) -> Result<Vec<Declared<'s>>> {
+    pub fn declare_data<'t>(
+        &mut self,
+        context: Context,
+        data: &Data<'t>,
+    ) -> Result<Vec<Declared<'t>>> {
         expect_distinct_names(data)?;
         let is_suspended = self.deriver.variant.is_strict() && data.parameters.is_empty();
         let (encoding, casts) = self.scoped(|this| this.encode(context, data, is_suspended))?;
         self.deriver.define(encoding)?;
-        let (arena, parameters) = (&self.deriver.session.arena, data.parameters.len());
+        let session = self.deriver.session;
+        let (arena, parameters) = (&session.arena, data.parameters.len());
         let constructors = arena.alloc_slice_fill_iter(
             data.constructors
                 .iter()
-                .map(|it| (it.name.text, it.fields.len())),
+                .map(|it| (session.keep(it.name.text), it.fields.len())),
         );
         let data_type = &*arena.alloc(DataType {
-            name: data.name.text,
+            name: session.keep(data.name.text),
             parameters,
             constructors,
             casts,

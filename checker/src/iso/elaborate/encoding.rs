@@ -19,7 +19,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn encode(
         &mut self,
         context: Context,
-        data: &Data<'s>,
+        data: &Data,
         is_suspended: bool,
     ) -> Result<(Typed, usize)> {
         // No other data type has this number.
@@ -59,7 +59,7 @@ impl<'s> Elaborator<'s> {
         Ok((self.deriver.fixpoint(itself, tagged)?, steps + more))
     }
 
-    fn kind(&mut self, mut context: Context, data: &Data<'s>, is_suspended: bool) -> Result<Typed> {
+    fn kind(&mut self, mut context: Context, data: &Data, is_suspended: bool) -> Result<Typed> {
         let mut parameters = Vec::from_iter(
             is_suspended
                 .then(|| self.deriver.bind_dummy(context))
@@ -105,7 +105,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// `(r : ⋆) → (fields₁ → r) → … → (fieldsₙ → r) → r`.
-    fn alternatives(&mut self, context: Context, data: &Data<'s>) -> Result<Typed> {
+    fn alternatives(&mut self, context: Context, data: &Data) -> Result<Typed> {
         let (star, hint) = (self.deriver.star(context)?, self.hint("r")?);
         let mut bindings = vec![self.deriver.bind(context, star, hint)?];
         let (result, mut inner) = (bindings[0].variable, bindings[0].inner);
@@ -124,7 +124,7 @@ impl<'s> Elaborator<'s> {
     fn handler_type(
         &mut self,
         mut context: Context,
-        constructor: &Constructor<'s>,
+        constructor: &Constructor,
         result: Term,
     ) -> Result<Typed> {
         let mut bindings = Vec::new();

@@ -14,7 +14,7 @@ impl<'s> Elaborator<'s> {
     pub fn bind(
         &mut self,
         context: Context,
-        binder: &Binder<'s>,
+        binder: &Binder,
         suggested: Option<Term>,
     ) -> Result<Binding> {
         let (suggested_bound, suggested_type) = suggested
@@ -57,7 +57,7 @@ impl<'s> Elaborator<'s> {
     pub fn introduce(
         &mut self,
         context: Context,
-        binder: &Binder<'s>,
+        binder: &Binder,
         suggested: Option<Term>,
     ) -> Result<Binding> {
         self.bind(context, binder, suggested)
@@ -68,8 +68,8 @@ impl<'s> Elaborator<'s> {
         &mut self,
         context: Context,
         whole: Expr,
-        binder: &Binder<'s>,
-        body: Expr<'s>,
+        binder: &Binder,
+        body: Expr,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let (wanted, mut codomain) =
@@ -105,8 +105,8 @@ impl<'s> Elaborator<'s> {
     pub(super) fn product(
         &mut self,
         context: Context,
-        binder: &Binder<'s>,
-        body: Expr<'s>,
+        binder: &Binder,
+        body: Expr,
     ) -> Result<Typed> {
         let binding = self.bind(context, binder, None)?;
         if self.is_trait(binding.domain.term) {
@@ -120,8 +120,8 @@ impl<'s> Elaborator<'s> {
     pub(super) fn fixpoint(
         &mut self,
         context: Context,
-        binder: &Binder<'s>,
-        body: Expr<'s>,
+        binder: &Binder,
+        body: Expr,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let binding = self.introduce(context, binder, expected)?;
@@ -139,8 +139,8 @@ impl<'s> Elaborator<'s> {
     pub(super) fn application(
         &mut self,
         context: Context,
-        function: Expr<'s>,
-        argument: Expr<'s>,
+        function: Expr,
+        argument: Expr,
     ) -> Result<Typed> {
         self.note_argument(argument);
         if let Some(Predefined::Component(which)) = self.as_predefined(function) {

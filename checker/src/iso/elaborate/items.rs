@@ -31,7 +31,7 @@ impl<'s> Items<'s> {
     }
 
     /// Elaborates the term of a definition, an assertion or an expression, without recording anything.
-    pub fn elaborate(&mut self, item: &Item<'s>) -> Result<Option<Typed>> {
+    pub fn elaborate(&mut self, item: &Item) -> Result<Option<Typed>> {
         let (context, elaborator) = (self.elaborator.file_context, &mut self.elaborator);
         elaborator.stand_ins.start_item();
         match *item {
@@ -46,12 +46,12 @@ impl<'s> Items<'s> {
     }
 
     /// Claims an item, and brings its names into scope. `typed` is what `elaborate` gave for it.
-    pub fn record(&mut self, item: &Item<'s>, start: Span, typed: Option<Typed>) -> Result<()> {
+    pub fn record(&mut self, item: &Item, start: Span, typed: Option<Typed>) -> Result<()> {
         self.record_by_kind(item, start, typed)
             .map_err(|error| self.elaborator.stand_ins.excuse(error))
     }
 
-    fn record_by_kind(&mut self, item: &Item<'s>, start: Span, typed: Option<Typed>) -> Result<()> {
+    fn record_by_kind(&mut self, item: &Item, start: Span, typed: Option<Typed>) -> Result<()> {
         let (source, context) = (
             &self.elaborator.deriver.session.source,
             self.elaborator.file_context,
@@ -89,11 +89,11 @@ impl<'s> Items<'s> {
                 for (name, value) in self.elaborator.declare_data(context, data)? {
                     match value {
                         Some(typed) => self.define(name, typed)?,
-                        None => self
-                            .elaborator
-                            .names
-                            .scope
-                            .push(name.text, Meaning::DependentField),
+                        None => {
+                            let Elaborator { deriver, names, .. } = &mut self.elaborator;
+                            let name = deriver.session.keep(name.text);
+                            names.scope.push(name, Meaning::DependentField);
+                        }
                     }
                 }
                 Ok(())
@@ -102,7 +102,7 @@ impl<'s> Items<'s> {
         }
     }
 
-    fn below(&mut self, [lower, upper]: [Expr<'s>; 2], of_type: Option<Expr<'s>>) -> Result<Typed> {
+    fn below(&mut self, [lower, upper]: [Expr; 2], of_type: Option<Expr>) -> Result<Typed> {
         let (context, elaborator) = (self.elaborator.file_context, &mut self.elaborator);
         let below = elaborator.annotated(context, lower, of_type)?;
         let expected =
@@ -123,7 +123,7 @@ impl<'s> Items<'s> {
         })
     }
 
-    fn define(&mut self, name: Name<'s>, typed: Typed) -> Result<()> {
+    fn define(&mut self, name: Name, typed: Typed) -> Result<()> {
         self.claim(name.text, typed)?;
         self.elaborator.note_type(name.span, typed.of_type);
         self.elaborator.define(name.text, typed);
@@ -134,8 +134,9 @@ impl<'s> Items<'s> {
         deriver.define(typed)?;
         deriver.theory.proof.abbreviate(typed.term, name.text)?;
         if deriver.variant == Variant::Full && deriver.session.settings.run {
+            let name = deriver.session.keep(name.text);
             self.erased
-                .push((deriver.erase(typed.term)?, typed.term, name.text));
+                .push((deriver.erase(typed.term)?, typed.term, name));
         }
         Ok(())
     }
@@ -157,7 +158,7 @@ impl<'s> Items<'s> {
         Ok(deriver.theory.proof.claim_file(self.so_far)?)
     }
 
-    fn assume(&mut self, binder: &Binder<'s>) -> Result<()> {
+    fn assume(&mut self, binder: &Binder) -> Result<()> {
         let (context, name) = (self.elaborator.file_context, binder.name);
         let binding = self.elaborator.bind(context, binder, None)?;
         let bound = binding

@@ -82,18 +82,18 @@ impl<'s> Elaborator<'s> {
         elaborator.predefine().map(|()| elaborator)
     }
 
-    pub fn infer(&mut self, context: Context, expr: Expr<'s>) -> Result<Typed> {
+    pub fn infer(&mut self, context: Context, expr: Expr) -> Result<Typed> {
         self.elaborate(context, expr, None)
     }
 
-    pub fn check(&mut self, context: Context, expr: Expr<'s>, expected: Term) -> Result<Typed> {
+    pub fn check(&mut self, context: Context, expr: Expr, expected: Term) -> Result<Typed> {
         self.elaborate(context, expr, Some(expected))
     }
 
     pub fn elaborate(
         &mut self,
         context: Context,
-        expr: Expr<'s>,
+        expr: Expr,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let typed = self.deriver.session.nested(|| {
@@ -116,12 +116,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// `expected` fills in what the expression leaves out. The caller compares it with the result.
-    fn by_form(
-        &mut self,
-        context: Context,
-        expr: Expr<'s>,
-        expected: Option<Term>,
-    ) -> Result<Typed> {
+    fn by_form(&mut self, context: Context, expr: Expr, expected: Option<Term>) -> Result<Typed> {
         match expr.kind {
             Kind::Name(text) => self.name(
                 context,
@@ -193,7 +188,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// An expression that must be a type.
-    pub fn as_type(&mut self, context: Context, expr: Expr<'s>) -> Result<Typed> {
+    pub fn as_type(&mut self, context: Context, expr: Expr) -> Result<Typed> {
         if let Kind::Binary(Operator::Times, ..) = expr.kind
             && self.deriver.variant.has_subtyping()
         {
@@ -210,7 +205,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// The type that something is said to have. That may be a sort which has no type itself.
-    pub fn stated_type(&mut self, context: Context, expr: Expr<'s>) -> Result<Term> {
+    pub fn stated_type(&mut self, context: Context, expr: Expr) -> Result<Term> {
         match (expr.kind, self.meaning(expr)) {
             (Kind::Star, _) => Ok(self.deriver.star),
             (Kind::Name(text), Some(Meaning::Sort(sort))) => {
@@ -230,8 +225,8 @@ impl<'s> Elaborator<'s> {
     pub fn annotated(
         &mut self,
         context: Context,
-        expr: Expr<'s>,
-        of_type: Option<Expr<'s>>,
+        expr: Expr,
+        of_type: Option<Expr>,
     ) -> Result<Typed> {
         let expected = of_type
             .map(|of_type| self.stated_type(context, of_type))
@@ -243,8 +238,8 @@ impl<'s> Elaborator<'s> {
         &mut self,
         context: Context,
         operator: Operator,
-        left: Expr<'s>,
-        right: Expr<'s>,
+        left: Expr,
+        right: Expr,
     ) -> Result<Typed> {
         let int = self.deriver.theory.make(Tm::Int)?;
         let (left, right) = (
@@ -257,8 +252,8 @@ impl<'s> Elaborator<'s> {
     fn conditional(
         &mut self,
         context: Context,
-        condition: Expr<'s>,
-        branches: [Expr<'s>; 2],
+        condition: Expr,
+        branches: [Expr; 2],
         expected: Option<Term>,
     ) -> Result<Typed> {
         let boolean = self.deriver.theory.make(Tm::Bool)?;

@@ -160,14 +160,15 @@ impl<'s> Elaborator<'s> {
         self.deriver.session.arena.alloc_str(&name)
     }
 
-    pub fn define(&mut self, name: &'s str, typed: Typed) {
+    pub fn define(&mut self, name: &str, typed: Typed) {
+        let name = self.deriver.session.keep(name);
         self.names.scope.push(name, Meaning::Defined(typed));
         if self.names.name_of(typed.term).is_none() {
             *self.names.definitions.get_or_insert(typed.term, name) = name;
         }
     }
 
-    pub fn name_variable(&mut self, name: Name<'s>, binding: Binding) {
+    pub fn name_variable(&mut self, name: Name, binding: Binding) {
         self.name_term(name, binding.variable);
         let (level, of_type) = (
             self.deriver.length(binding.outer) as usize,
@@ -178,7 +179,12 @@ impl<'s> Elaborator<'s> {
         types[level] = of_type;
     }
 
-    pub fn name_term(&mut self, name: Name<'s>, variable: Term) {
+    pub fn name_term(&mut self, name: Name, variable: Term) {
+        let text = self.deriver.session.keep(name.text);
+        let name = Name {
+            text,
+            span: name.span,
+        };
         let level = self.deriver.theory.reach(variable) as usize - 1;
         self.names.variables.resize(
             self.names.variables.len().max(level + 1),

@@ -53,7 +53,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn pair(
         &mut self,
         context: Context,
-        components: [Expr<'s>; 2],
+        components: [Expr; 2],
         expected: Option<Term>,
     ) -> Result<Typed> {
         let theory = &self.deriver.theory;

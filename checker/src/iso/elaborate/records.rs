@@ -15,8 +15,8 @@ impl<'s> Elaborator<'s> {
     /// Elaborates the fields in the order in which they are written, and sorts them by their labels.
     pub(super) fn fields(
         &mut self,
-        fields: &[Field<'s>],
-        mut elaborate: impl FnMut(&mut Self, Term, Field<'s>) -> Result<Typed>,
+        fields: &[Field],
+        mut elaborate: impl FnMut(&mut Self, Term, Field) -> Result<Typed>,
     ) -> Result<Vec<(Term, Typed)>> {
         let mut elaborated = Vec::new();
         for &field in fields {
@@ -30,7 +30,7 @@ impl<'s> Elaborator<'s> {
             .collect())
     }
 
-    pub(super) fn record_type(&mut self, context: Context, fields: &[Field<'s>]) -> Result<Typed> {
+    pub(super) fn record_type(&mut self, context: Context, fields: &[Field]) -> Result<Typed> {
         let fields = self.fields(fields, |this, _, (name, of_type)| {
             let typed = this.as_type(context, of_type)?;
             this.note_declaration(name, typed.term);
@@ -42,7 +42,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn record(
         &mut self,
         context: Context,
-        fields: &[Field<'s>],
+        fields: &[Field],
         expected: Option<Term>,
     ) -> Result<Typed> {
         let fields = self.fields(fields, |this, label, (name, value)| {
@@ -54,12 +54,7 @@ impl<'s> Elaborator<'s> {
         self.deriver.record(context, &fields)
     }
 
-    pub(super) fn select(
-        &mut self,
-        context: Context,
-        record: Expr<'s>,
-        label: Name,
-    ) -> Result<Typed> {
+    pub(super) fn select(&mut self, context: Context, record: Expr, label: Name) -> Result<Typed> {
         self.note_argument(record);
         let typed = self.inspect(context, record, Shape::Record)?;
         if self.is_trait(typed.of_type) {

@@ -10,7 +10,7 @@ use crate::shared::{Result, Span};
 
 impl<'s> Items<'s> {
     /// Checks and records an item, and lists its translation.
-    pub fn translate(&mut self, item: &Item<'s>, start: Span) -> Result<()> {
+    pub fn translate(&mut self, item: &Item, start: Span) -> Result<()> {
         if let Item::Assume(binder) = item {
             return self.translate_assumption(item, binder, start);
         }
@@ -27,12 +27,7 @@ impl<'s> Items<'s> {
     }
 
     /// An assumed object becomes two assumptions and their pair.
-    fn translate_assumption(
-        &mut self,
-        item: &Item<'s>,
-        binder: &Binder<'s>,
-        start: Span,
-    ) -> Result<()> {
+    fn translate_assumption(&mut self, item: &Item, binder: &Binder, start: Span) -> Result<()> {
         let session = self.elaborator.deriver.session;
         let before = self.elaborator.file_context;
         // The type is written before the name can shadow anything in it.

@@ -19,8 +19,8 @@ impl<'s> Elaborator<'s> {
     pub(super) fn sum_type(
         &mut self,
         context: Context,
-        binder: &Binder<'s>,
-        body: Expr<'s>,
+        binder: &Binder,
+        body: Expr,
     ) -> Result<Typed> {
         if self.deriver.variant.has_strong_sums() {
             let first = self.introduce(context, binder, None)?;
@@ -66,8 +66,8 @@ impl<'s> Elaborator<'s> {
     pub(super) fn pack(
         &mut self,
         context: Context,
-        components: [Expr<'s>; 2],
-        stated: Option<Expr<'s>>,
+        components: [Expr; 2],
+        stated: Option<Expr>,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let sum = stated
@@ -114,7 +114,7 @@ impl<'s> Elaborator<'s> {
         &mut self,
         context: Context,
         sum: Term,
-        [first, second]: [Expr<'s>; 2],
+        [first, second]: [Expr; 2],
     ) -> Result<Typed> {
         let (value, of_second) =
             self.first_component(context, sum, first, "the first component of a pair")?;
@@ -129,7 +129,7 @@ impl<'s> Elaborator<'s> {
         &mut self,
         context: Context,
         sum: Term,
-        expr: Expr<'s>,
+        expr: Expr,
         role: &str,
     ) -> Result<(Typed, Term)> {
         let Tm::Sigma(of_first, of_second) = self.deriver.theory.view(sum) else {
@@ -151,7 +151,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// An expression that must have a strong sum's type.
-    fn as_pair(&mut self, context: Context, expr: Expr<'s>) -> Result<Typed> {
+    fn as_pair(&mut self, context: Context, expr: Expr) -> Result<Typed> {
         let typed = self.inspect(context, expr, Shape::StrongSum)?;
         match self.deriver.has_shape(typed.of_type, Shape::StrongSum) {
             true => Ok(typed),
@@ -162,7 +162,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn projection(
         &mut self,
         context: Context,
-        pair: Expr<'s>,
+        pair: Expr,
         rule: fn(&mut Deriver<'s>, Typed) -> Result<Option<Typed>>,
     ) -> Result<Typed> {
         self.note_argument(pair);
@@ -175,9 +175,9 @@ impl<'s> Elaborator<'s> {
     pub(super) fn open(
         &mut self,
         context: Context,
-        sum: Expr<'s>,
-        names: [Name<'s>; 2],
-        body: Expr<'s>,
+        sum: Expr,
+        names: [Name; 2],
+        body: Expr,
         expected: Option<Term>,
     ) -> Result<Typed> {
         if !self.deriver.variant.has_strong_sums() {
@@ -213,9 +213,9 @@ impl<'s> Elaborator<'s> {
     fn unpack(
         &mut self,
         context: Context,
-        sum: Expr<'s>,
-        names: [Name<'s>; 2],
-        body: Expr<'s>,
+        sum: Expr,
+        names: [Name; 2],
+        body: Expr,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let package = self.inspect(context, sum, Shape::Function)?;

@@ -45,7 +45,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn applied_top(
         &mut self,
         context: Context,
-        expr: Expr<'s>,
+        expr: Expr,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let (mut arguments, mut of_type) = (Vec::new(), expected.unwrap_or(self.deriver.star));

@@ -49,7 +49,7 @@ impl<'s> Elaborator<'s> {
     pub(super) fn object_of_its_own_trait(
         &mut self,
         context: Context,
-        members: &Members<'s>,
+        members: &Members,
     ) -> Result<Typed> {
         let (name, actual) = members.type_member;
         let first = self.infer(context, actual)?;

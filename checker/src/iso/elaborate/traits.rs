@@ -51,7 +51,7 @@ impl<'s> Elaborator<'s> {
     }
 
     /// TR-Sig.
-    pub(super) fn trait_type(&mut self, context: Context, members: &Members<'s>) -> Result<Typed> {
+    pub(super) fn trait_type(&mut self, context: Context, members: &Members) -> Result<Typed> {
         let &Members {
             type_member: (name, kind),
             values,
@@ -86,8 +86,8 @@ impl<'s> Elaborator<'s> {
     pub(super) fn object(
         &mut self,
         context: Context,
-        members: &Members<'s>,
-        stated: Option<Expr<'s>>,
+        members: &Members,
+        stated: Option<Expr>,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let &Members {
@@ -151,7 +151,7 @@ impl<'s> Elaborator<'s> {
     fn trait_of_object(
         &mut self,
         context: Context,
-        stated: Option<Expr<'s>>,
+        stated: Option<Expr>,
         expected: Option<Term>,
     ) -> Result<Option<Term>> {
         let sum = stated
@@ -176,7 +176,7 @@ impl<'s> Elaborator<'s> {
     pub fn introduce_object(
         &mut self,
         context: Context,
-        name: Name<'s>,
+        name: Name,
         sum: Term,
     ) -> Result<[Binding; 2]> {
         let (object, label) = (name.text, self.deriver.theory.type_label(sum));
@@ -233,8 +233,8 @@ impl<'s> Elaborator<'s> {
     pub(super) fn trait_product(
         &mut self,
         whole: Binding,
-        name: Name<'s>,
-        body: Expr<'s>,
+        name: Name,
+        body: Expr,
     ) -> Result<Typed> {
         let bindings @ [first, second] =
             self.introduce_object(whole.inner, name, whole.domain.term)?;
@@ -253,8 +253,8 @@ impl<'s> Elaborator<'s> {
     pub(super) fn trait_function(
         &mut self,
         whole: Binding,
-        name: Name<'s>,
-        body: Expr<'s>,
+        name: Name,
+        body: Expr,
         expected: Option<Term>,
     ) -> Result<Typed> {
         let pair = self.deriver.derive(whole.inner, whole.variable)?;

@@ -56,7 +56,7 @@ impl<'s> Reader<'s> {
             Token::Colon
         };
         let fields = self.in_braces(opening, |this| this.field(sign))?;
-        let fields = self.parser.session.arena.alloc_slice_copy(&fields);
+        let fields = self.parser.trees.alloc_slice_copy(&fields);
         Ok(if sign == Token::Equals {
             Kind::Record(fields)
         } else {
@@ -210,7 +210,7 @@ impl<'s> Reader<'s> {
             [type_member] => {
                 return Ok(self.parser.keep(Members {
                     type_member,
-                    values: self.parser.session.arena.alloc_slice_copy(&values),
+                    values: self.parser.trees.alloc_slice_copy(&values),
                 }));
             }
             [] => Diagnostic::syntax(self.parser.since(start), "this has no type member")

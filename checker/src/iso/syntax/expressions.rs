@@ -16,7 +16,7 @@ impl<'s> Reader<'s> {
                 let binder = this.parenthesised_binder()?;
                 this.parser.expect(Token::Arrow).map(|_| binder)?
             } else {
-                let arena = &this.parser.session.arena;
+                let arena = this.parser.trees;
                 let operand = |parser: &mut _| Self::within(parser, grammar, Self::application);
                 let left = this.parser.operators(arena, operand)?;
                 if !this.parser.eat(Token::Arrow) {
@@ -175,7 +175,7 @@ impl<'s> Reader<'s> {
         let scrutinee = self.after(Token::Case)?;
         self.parser.expect(Token::Of)?;
         self.parser.eat(Token::Bar);
-        let (arena, mut branches) = (&self.parser.session.arena, Vec::new());
+        let (arena, mut branches) = (self.parser.trees, Vec::new());
         while branches.is_empty() || self.parser.eat(Token::Bar) {
             let (constructor, fields) = (
                 self.parser.name()?,
@@ -277,7 +277,7 @@ impl<'s> Reader<'s> {
             Token::OpenAngle if self.grammar.has_pairs() => self.angled()?,
             _ if self.parser.eat(Token::OpenParen) => {
                 if self.parser.eat(Token::CloseParen) {
-                    let (arena, span) = (&self.parser.session.arena, self.parser.since(start));
+                    let (arena, span) = (self.parser.trees, self.parser.since(start));
                     return Ok(self.parser.node(
                         start,
                         Kind::Expansion(unit_value(arena, span, self.grammar.has_records)),

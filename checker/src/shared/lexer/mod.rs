@@ -184,6 +184,10 @@ impl<'s> Lexer<'s> {
         self.offset += bytes;
     }
 
+    pub fn catch_up_with(&mut self, ahead: &Lexer) {
+        self.offset = ahead.offset;
+    }
+
     fn skip_blanks(&mut self) {
         loop {
             let rest = &self.text[self.offset..];

@@ -5,6 +5,8 @@
 
 use std::path::Path;
 
+use memchr::{memchr, memchr_iter, memmem};
+
 use super::Lexer;
 use crate::shared::{Session, Token};
 
@@ -33,13 +35,13 @@ pub fn is_pierce_file(path: &Path) -> bool {
 
 /// Whether any of those words, or a name of signs, may be in the text. This is quicker than its tokens.
 fn may_differ(text: &str) -> bool {
+    let text = text.as_bytes();
     let mut words = OUR_WORDS.into_iter().chain(HIS_WORDS.map(|his| his.0));
     // Colons alone make no name, and nor does an arrow.
-    let mut signs = SIGNS.chars().filter(|sign| !matches!(sign, ':' | '-'));
-    let mut after_dashes = text.split('-').skip(1);
-    words.any(|word| text.contains(word))
-        || signs.any(|sign| text.contains(sign))
-        || after_dashes.any(|rest| !rest.starts_with('>'))
+    let mut signs = SIGNS.bytes().filter(|sign| !matches!(sign, b':' | b'-'));
+    words.any(|word| memmem::find(text, word.as_bytes()).is_some())
+        || signs.any(|sign| memchr(sign, text).is_some())
+        || memchr_iter(b'-', text).any(|dash| text.get(dash + 1) != Some(&b'>'))
 }
 
 /// The name made of signs that `text` starts with, which may be empty.
