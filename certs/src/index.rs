@@ -62,8 +62,8 @@ impl StepIndex {
     /// The same step always gets the same anchor.
     #[inline(always)]
     fn anchor(&self, step: Step) -> Option<Anchor> {
-        let term = step.given.iter().max().copied();
-        let Some(&premise) = step.cited.iter().max() else {
+        let term = step.given.iter().copied().reduce(Term::max);
+        let Some(premise) = step.cited.iter().copied().reduce(Theorem::max) else {
             return term.map(Anchor::Given);
         };
         let is_younger =

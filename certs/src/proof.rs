@@ -6,7 +6,7 @@ use kernel::print::{Abbreviations, Printer};
 use kernel::trusted::{
     Constructor, Fault, Kernel, Refusal, RuleId, Statement, Term, Terms, Theorem,
 };
-use kernel::{Calculus, Certificate};
+use kernel::{Calculus, Certificate, RecentTexts};
 
 use crate::index::StepIndex;
 use crate::{Step, Steps, TermMap};
@@ -32,6 +32,7 @@ pub struct Proof {
     /// How many claims asked for each name.
     claim_names: TermMap<u32>,
     index: StepIndex,
+    recent_texts: RecentTexts,
 }
 
 impl Proof {
@@ -46,6 +47,7 @@ impl Proof {
             kernel,
             claim_names,
             index,
+            recent_texts: RecentTexts::default(),
         }
     }
 
@@ -75,6 +77,7 @@ impl Proof {
             kernel,
             claim_names,
             index,
+            recent_texts: RecentTexts::default(),
         }
     }
 
@@ -125,7 +128,8 @@ impl Proof {
     }
 
     pub fn text(&mut self, value: &str) -> Result<Term, Refused> {
-        self.build(|terms| terms.text(value))
+        let text = self.recent_texts.text(self.kernel.terms_mut(), value);
+        text.map_err(|fault| self.refused(None, fault.into()))
     }
 
     pub fn term(

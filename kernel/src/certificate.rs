@@ -114,14 +114,9 @@ impl Certificate {
         self.file_claim().is_some() && self.claims.iter().any(has_data)
     }
 
-    /// The prefixes of the file's context that are not empty. Shortest first is also least first.
-    fn file_prefixes(&self) -> Vec<Term> {
-        let Some(whole) = self.file_claim().and_then(|it| self.hypotheses(it.theorem)) else {
-            return Vec::new();
-        };
-        let terms = self.kernel.terms();
-        let lengths = 1..=terms.length(whole);
-        lengths.filter_map(|it| terms.prefix(whole, it)).collect()
+    /// The file's context, if it has entries.
+    fn file_context(&self) -> Option<Term> {
+        self.hypotheses(self.file_claim()?.theorem)
     }
 
     /// The prefixes of the file's context whose last entry a definition added, shortest first.
@@ -133,9 +128,12 @@ impl Certificate {
                 _ => None,
             });
         let assumed: HashSet<Term> = assumed.collect();
-        let mut defined = self.file_prefixes();
-        defined.retain(|prefix| !assumed.contains(prefix));
-        defined
+        let Some(whole) = self.file_context() else {
+            return Vec::new();
+        };
+        let terms = self.kernel.terms();
+        let prefixes = (1..=terms.length(whole)).filter_map(|it| terms.prefix(whole, it));
+        prefixes.filter(|it| !assumed.contains(it)).collect()
     }
 
     /// A claim's hypotheses are innocent only if the file claim introduces them: each is then a
@@ -146,10 +144,13 @@ impl Certificate {
             entry.map_or(Assumption::Step(step), Assumption::Entry)
         };
         let mut assumptions: Vec<Assumption> = self.assumed.iter().map(assumed).collect();
-        let introduced = self.file_prefixes();
+        let (terms, file) = (self.kernel.terms(), self.file_context());
+        let is_introduced = |context| {
+            file.and_then(|file| terms.prefix(file, terms.length(context))) == Some(context)
+        };
         for claim in &self.claims {
             for context in self.contexts(self.kernel.statement(claim.theorem)) {
-                if introduced.binary_search(&context).is_err() && self.has_entries(context) {
+                if self.has_entries(context) && !is_introduced(context) {
                     assumptions.push(Assumption::Context(claim.name, context));
                 }
             }

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use sexp::{Atom, Sexp};
 
+use crate::format::USUAL_RULE_SET_BYTES;
 use crate::trusted::{Statement, Term, Terms};
 
 /// A BLAKE3 digest, written as 64 hexadecimal digits.
@@ -23,7 +24,9 @@ pub(crate) struct FormHasher(Vec<u8>);
 
 impl Default for FormHasher {
     fn default() -> Self {
-        Self(b"cert rules 1\n".to_vec())
+        let mut bytes = Vec::with_capacity(USUAL_RULE_SET_BYTES);
+        bytes.extend(b"cert rules 1\n");
+        Self(bytes)
     }
 }
 

@@ -32,6 +32,7 @@ mod cli;
 mod digest;
 mod error;
 mod memory;
+mod recent_texts;
 mod replay;
 mod standing;
 mod verdict;
@@ -51,6 +52,6 @@ pub use error::Error;
 pub use replay::{Options, verify};
 #[doc(hidden)]
 pub use {
-    certificate::Claim, cli::main, cli::open, replay::replay, standing::Advisory, verdict::Extent,
-    verdict::Verdict, versions::Version,
+    certificate::Claim, cli::main, cli::open, recent_texts::RecentTexts, replay::replay,
+    standing::Advisory, verdict::Extent, verdict::Verdict, versions::Version,
 };

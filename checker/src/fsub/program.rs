@@ -3,6 +3,7 @@
 use bumpalo::Bump;
 use certs::Proof;
 use kernel::trusted::{Term, Theorem};
+use smallvec::{SmallVec, smallvec};
 
 use super::core::{Accepted, Code, Construct, Core, Dialect, Effect, Rule, Tm};
 use super::elaborate::{Elaborator, Lowering};
@@ -251,11 +252,9 @@ impl<'s> File<'s> {
     /// Adds an item to the `file` judgment.
     fn record(&mut self, rule: Rule, premises: &[Theorem], given: &[Term]) -> Result<()> {
         if self.is_checked() {
-            self.so_far = self.elaborator.core.theory.by(
-                rule,
-                &[&[self.so_far], premises].concat(),
-                given,
-            )?;
+            let mut cited: SmallVec<[Theorem; 4]> = smallvec![self.so_far];
+            cited.extend_from_slice(premises);
+            self.so_far = self.elaborator.core.theory.by(rule, &cited, given)?;
         }
         Ok(())
     }

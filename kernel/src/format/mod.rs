@@ -29,6 +29,9 @@ pub const VERSION: u32 = 1;
 /// Less than the longest line.
 const BUFFER_BYTES: usize = 1 << 16;
 
+/// Room for the text of any built-in rule set, so that it is not copied as it grows.
+pub(crate) const USUAL_RULE_SET_BYTES: usize = 1 << 16;
+
 /// The longest name or text in a certificate, in bytes. It is part of the format.
 pub const MOST_TEXT_BYTES: usize = 1 << 16;
 

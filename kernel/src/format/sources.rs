@@ -7,6 +7,7 @@ use std::path::Path;
 
 use sexp::Sexp;
 
+use super::USUAL_RULE_SET_BYTES;
 use super::forms::{self, Form};
 use super::mistake::{Checked, Located, Mistake, RuleFileError};
 use super::patterns::{list, symbol};
@@ -72,6 +73,7 @@ impl<'t> Sources<'t> {
         take: Taker,
     ) -> Result<Self, RuleFileError> {
         let mut sources = Self::default();
+        sources.flattened.reserve(USUAL_RULE_SET_BYTES);
         let first = File {
             name: name.to_owned(),
             text: text.into(),

@@ -11,7 +11,7 @@ use crate::print::{Abbreviations, Printer, excerpt};
 use crate::trusted::{
     Constructor, Fault, Kernel, Origin, Refusal, RuleId, Statement, Term, Theorem,
 };
-use crate::{Calculus, Certificate, Claim, Error};
+use crate::{Calculus, Certificate, Claim, Error, RecentTexts};
 
 const MESSAGE_WIDTH: usize = 300;
 
@@ -19,6 +19,7 @@ pub(super) struct Checker {
     pub so_far: Certificate,
     /// By text term.
     is_claim_name: Vec<bool>,
+    texts: RecentTexts,
     /// What the current line cites.
     steps: Vec<Theorem>,
     terms: Vec<Term>,
@@ -41,6 +42,7 @@ impl Checker {
         Self {
             so_far,
             is_claim_name: Vec::new(),
+            texts: RecentTexts::default(),
             steps: Vec::new(),
             terms: Vec::new(),
         }
@@ -126,7 +128,7 @@ impl Checker {
                 "a text has at most {MOST_TEXT_BYTES} bytes"
             )));
         }
-        let text = self.so_far.kernel.terms_mut().text(line.text);
+        let text = self.texts.text(self.so_far.kernel.terms_mut(), line.text);
         text.map(Some)
             .map_err(|fault| self.refuse(None, fault.into()))
     }

@@ -72,7 +72,7 @@ impl Terms {
         head: Constructor,
         children: &[Term],
     ) -> Result<Term, Fault> {
-        if let Some(youngest) = children.iter().max() {
+        if let Some(youngest) = children.iter().copied().reduce(Term::max) {
             let first = self.nodes[youngest.index()].parents.first;
             let mut candidate = first;
             let mut listed = 0;

@@ -57,6 +57,11 @@ impl Solver<'_, '_> {
         view: Term,
         lookup: &mut Lookup,
     ) -> Result<Vec<Theorem>> {
+        if let Some(label) = self.core.label(view) {
+            let is_it = label == lookup.label && self.has_sort(view, lookup.sort);
+            let same = is_it.then(|| self.core.reflexivity(context, view));
+            return same.into_iter().collect();
+        }
         let conjuncts = self.conjuncts(context, view)?;
         let namesakes = conjuncts.labelled(Some(lookup.label));
         let mut found: Vec<_> = namesakes

@@ -30,18 +30,22 @@ impl Core<'_> {
     }
 
     /// The same statement in this context and the current store, which extend its own.
+    #[inline(always)]
     pub fn weaken(&mut self, context: Context, theorem: Theorem) -> Result<Theorem> {
-        let (statement, place) = (
-            self.theory.proof.statement(theorem),
-            [self.store, context.0],
-        );
-        match self.weakening[usize::from(statement.judgment)] {
-            Some(rule) if statement.arguments[..2] != place => {
-                let original = self.unweakened(theorem);
-                self.theory.by(rule, &[original], &place)
-            }
-            _ => Ok(theorem),
+        let statement = self.theory.proof.statement(theorem);
+        if statement.arguments.first_chunk() == Some(&[self.store, context.0]) {
+            return Ok(theorem);
         }
+        self.carry(context, theorem)
+    }
+
+    fn carry(&mut self, context: Context, theorem: Theorem) -> Result<Theorem> {
+        let judgment = self.theory.proof.statement(theorem).judgment;
+        let Some(rule) = self.weakening[usize::from(judgment)] else {
+            return Ok(theorem);
+        };
+        let original = self.unweakened(theorem);
+        self.theory.by(rule, &[original], &[self.store, context.0])
     }
 
     /// The shortest context in which all these hold, given that their own are prefixes of one.
@@ -71,26 +75,28 @@ impl Core<'_> {
         given: &[Term],
         hint: Option<Term>,
     ) -> Result<Theorem> {
-        let mut cited = SmallVec::<[Theorem; 4]>::from_slice(premises);
-        for (position, premise) in cited.iter_mut().enumerate() {
+        let mut cited = SmallVec::<[Theorem; 4]>::new();
+        for (position, &premise) in premises.iter().enumerate() {
             let place = if rule.changes_context(position) {
-                self.context(*premise)
+                self.context(premise)
             } else {
                 context
             };
-            *premise = self.weaken(place, *premise)?;
+            cited.push(self.weaken(place, premise)?);
         }
-        match rule.is_given_store_and_context() {
-            (false, false) => self.theory.by_named(rule, &cited, given, hint),
-            (store, place) => {
-                let leading = store
-                    .then_some(self.store)
-                    .into_iter()
-                    .chain(place.then_some(context.0));
-                let given: SmallVec<[Term; 4]> = leading.chain(given.iter().copied()).collect();
-                self.theory.by_named(rule, &cited, &given, hint)
-            }
+        let (takes_store, takes_context) = rule.is_given_store_and_context();
+        if !takes_store && !takes_context {
+            return self.theory.by_named(rule, &cited, given, hint);
         }
+        let mut terms = SmallVec::<[Term; 4]>::new();
+        if takes_store {
+            terms.push(self.store);
+        }
+        if takes_context {
+            terms.push(context.0);
+        }
+        given.iter().for_each(|&term| terms.push(term));
+        self.theory.by_named(rule, &cited, &terms, hint)
     }
 
     pub fn conclude(&mut self, context: Context, step: &Inference) -> Result<Theorem> {

@@ -36,18 +36,23 @@ impl Solver<'_, '_> {
         if let Some(known) = self.findings.views.get(cut, ()) {
             return Ok(Rc::clone(known));
         }
-        let views: Rc<[Theorem]> = self.step(|solver| solver.find_views(cut))?.into();
+        let views = self.step(|solver| solver.find_views(cut))?;
         self.findings.views.insert(cut, (), Rc::clone(&views));
         Ok(views)
     }
 
-    fn find_views(&mut self, cut: Context) -> Result<Vec<Theorem>> {
+    fn find_views(&mut self, cut: Context) -> Result<Rc<[Theorem]>> {
         let level = Level(self.core.length(cut) - 1);
         let (variable, number) = (
             self.core.variable(level)?,
             self.core.theory.proof.int(level.0.into())?,
         );
-        let mut pending = vec![self.core.derive(cut, Rule::VarPath, &[], &[number])?];
+        let declared = self.core.derive(cut, Rule::VarPath, &[], &[number])?;
+        let is_a_member = self.core.label(self.core.right(declared)).is_some();
+        if is_a_member && !self.findings.effort.uses_evidence {
+            return Ok([declared].into());
+        }
+        let mut pending = vec![declared];
         let (mut views, mut seen, mut own_selections) = (Vec::new(), HashSet::new(), Vec::new());
         loop {
             let known = views.len();
@@ -85,7 +90,7 @@ impl Solver<'_, '_> {
                 }
             }
             if views.len() == known || own_selections.is_empty() {
-                return Ok(views);
+                return Ok(views.into());
             }
             // The bounds of the variable's own members depend on its views, so both grow to a fixed point.
             self.findings.views.insert(cut, (), views.as_slice().into());

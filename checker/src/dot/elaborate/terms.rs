@@ -227,10 +227,7 @@ impl<'t> Checker<'t, '_> {
         body: Expr<'t>,
         expected: Option<Term>,
     ) -> Result<Theorem> {
-        let expected = self
-            .expected_methods(context, expected, None)?
-            .remove(&self.apply)
-            .flatten();
+        let expected = self.expected_function(context, expected)?;
         let domain = self.parameter(context, binder, expected)?;
         let body = self.method_body(
             context,

@@ -116,7 +116,8 @@ impl<'s> Grammar<'s> {
             let Some(offsets) = bare.get_mut(member.label.text) else {
                 continue;
             };
-            while let Some(offset) = offsets.pop_if(|offset| *offset > opening.start) {
+            while let Some(&offset) = offsets.last().filter(|&&it| it > opening.start) {
+                offsets.pop();
                 let user = members.partition_point(|other| other.span.end <= offset);
                 named
                     .get_mut(user)

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 use super::{Argument, Binder, Call, Expr, Item, Kind, Role, SelfUse};
 use crate::shared::{Name, Parser, Result, Scalar, Scope, Token};
@@ -14,7 +15,7 @@ pub(super) struct Grammar<'s> {
     pub selves: RefCell<Scope<'s, usize>>,
     pub uses: RefCell<Vec<Vec<SelfUse<'s>>>>,
     /// The offsets of each name that is used inside an object, until one with that label claims them.
-    pub bare: RefCell<HashMap<&'s str, Vec<u32>>>,
+    pub bare: RefCell<HashMap<&'s str, SmallVec<[u32; 4]>>>,
 }
 
 pub fn item<'s>(parser: &mut Parser<'s>) -> Result<Item<'s>> {

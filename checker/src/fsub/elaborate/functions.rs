@@ -1,6 +1,7 @@
 //! Abstraction and application, of terms and of types.
 
 use kernel::trusted::{Term, Theorem};
+use smallvec::SmallVec;
 
 use super::Elaborator;
 use super::mismatch::Shape;
@@ -145,7 +146,7 @@ impl Elaborator<'_> {
             bounds.lower.map(|lower| ("lower", lower, argument)),
             bounds.upper.map(|upper| ("upper", argument, upper)),
         ];
-        let mut premises = vec![applied];
+        let mut premises = SmallVec::<[Theorem; 3]>::from_slice(&[applied]);
         for (which, lower, upper) in goals.into_iter().flatten() {
             let outside = || {
                 Diagnostic::type_error(span, format!("this type does not meet the {which} bound"))

@@ -118,7 +118,7 @@ impl<'s> Lexer<'s> {
     }
 
     pub fn next(&mut self) -> Lexeme {
-        if self.text.as_bytes().get(self.offset) == Some(&b' ') {
+        if matches!(self.text.as_bytes().get(self.offset), Some(b' ' | b'\n')) {
             self.offset += 1;
         }
         let (token, length) = self.usual().unwrap_or_else(|| self.any());
@@ -150,6 +150,8 @@ impl<'s> Lexer<'s> {
             [b'[', ..] => Token::OpenBracket,
             [b']', ..] => Token::CloseBracket,
             [b';', ..] => Token::Semicolon,
+            [b'=', b' ', ..] => Token::Equals,
+            [b'-', b'>', ..] => return Some((Token::Arrow, 2)),
             [b'\\', ..] => Token::Lambda,
             [b'.', next, ..] if *next != b'.' => Token::Dot,
             [b':', next, ..] if *next != b'=' => Token::Colon,
@@ -161,7 +163,10 @@ impl<'s> Lexer<'s> {
 
     #[inline(always)]
     fn ascii_word(&self, rest: &[u8]) -> Option<(Token, usize)> {
-        let length = rest.iter().position(|byte| !byte.is_ascii_alphanumeric())?;
+        let mut length = 1;
+        while rest.get(length)?.is_ascii_alphanumeric() {
+            length += 1;
+        }
         if matches!(rest[length], b'_' | b'\'' | 0x80..) {
             return None;
         }

@@ -4,6 +4,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::code::{Node, Place, Site};
 use crate::shared::Scalar;
 
@@ -44,13 +46,15 @@ pub enum Thunk {
 /// Code, with the values of just those variables that it uses.
 pub struct Closure {
     pub code: Node,
-    pub parts: Box<[Value]>,
+    /// Most closures have one or two, which then need no allocation of their own.
+    pub parts: SmallVec<[Value; 2]>,
 }
 
 impl Closure {
     pub fn new(code: Node, parts: impl IntoIterator<Item = Value>) -> Rc<Self> {
-        let parts = parts.into_iter().collect();
-        Rc::new(Self { code, parts })
+        let mut own = SmallVec::new();
+        parts.into_iter().for_each(|part| own.push(part));
+        Rc::new(Self { code, parts: own })
     }
 
     /// Takes out the closures that nothing else refers to.

@@ -137,9 +137,13 @@ pub struct Node {
     loose: Loose,
 }
 
+/// Numbers from 0 up to this, as counters are, are filed by their value.
+const SMALL: u64 = 1 << 20;
+
 #[derive(Default)]
 pub struct Heap {
     pub nodes: Vec<Node>,
+    small_numbers: Vec<Option<Ref>>,
     table: HashTable<Ref>,
     hasher: DefaultHashBuilder,
 }
@@ -172,6 +176,11 @@ impl Heap {
     /// if that has room, which spares most of the table's cache misses.
     #[inline(always)]
     fn find_or_file(&mut self, form: Form, new: Ref) -> Option<Ref> {
+        if let Form::Number(bytes) = form
+            && let small @ 0..SMALL = u64::from_le_bytes(bytes)
+        {
+            return self.find_or_file_number(small as usize, new);
+        }
         let mut youngest = None;
         form.each_part(|part, _| youngest = youngest.max(Some(part)));
         if let Some(youngest) = youngest {
@@ -192,9 +201,19 @@ impl Heap {
         None
     }
 
+    fn find_or_file_number(&mut self, number: usize, new: Ref) -> Option<Ref> {
+        if number >= self.small_numbers.len() {
+            self.small_numbers.resize(number + 1, None);
+        }
+        let known = self.small_numbers[number];
+        self.small_numbers[number] = known.or(Some(new));
+        known
+    }
+
     /// Files the terms again, after they have moved and their links have been cleared.
     pub fn refile(&mut self) {
         self.table.clear();
+        self.small_numbers.fill(None);
         for index in 0..self.nodes.len() {
             self.find_or_file(self.nodes[index].form, Ref::at(index));
         }

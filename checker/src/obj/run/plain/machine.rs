@@ -59,7 +59,7 @@ pub struct Memory {
 impl Memory {
     /// The size of the heap at which it is collected next.
     fn limit(&self) -> usize {
-        self.kept + (self.kept / 3).max(LEAST_COLLECTED)
+        self.kept + (self.kept / 2).max(LEAST_COLLECTED)
     }
 }
 
