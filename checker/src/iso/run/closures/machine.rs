@@ -70,6 +70,8 @@ impl<'m> Machine<'m> {
         }
     }
 
+    /// All the rest is inlined here, so that a state stays in registers.
+    #[inline(never)]
     pub fn run(mut self, start: Node) -> Result<Value, Halt> {
         let mut state = enter(Closure::new(start, []), Value::Opaque);
         while self.cost.is_worth_following() {
@@ -87,13 +89,13 @@ impl<'m> Machine<'m> {
         Err(Halt::Abandoned)
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, frame: Frame) {
         self.frames.push((frame, self.cost.mark()));
     }
 
     /// Goes down to the part of the code that is evaluated first.
-    #[inline]
+    #[inline(always)]
     fn evaluate(&mut self, mut node: Node, environment: Environment) -> Result<State, Halt> {
         loop {
             let (frame, operand) = match self.listing[node] {
@@ -160,7 +162,7 @@ impl<'m> Machine<'m> {
     }
 
     /// What an operand passes on, if that takes no frame. By name it never does.
-    #[inline]
+    #[inline(always)]
     fn at_once(&mut self, node: Node, environment: &Environment) -> Option<Value> {
         Some(match self.listing[node] {
             Code::Literal(scalar) => scalar.into(),
@@ -218,7 +220,7 @@ impl<'m> Machine<'m> {
     }
 
     /// Evaluates what was passed on.
-    #[inline]
+    #[inline(always)]
     fn force(&mut self, value: Value) -> Result<State, Halt> {
         match value {
             _ if self.is_strict => Ok(State::Return(value)),
@@ -244,7 +246,7 @@ impl<'m> Machine<'m> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn resume(&mut self, frame: Frame, value: Value) -> Result<State, Halt> {
         match (frame, value) {
             (Frame::Remember(thunk), value) => {
@@ -301,6 +303,7 @@ impl<'m> Machine<'m> {
         }
     }
 
+    #[inline(always)]
     fn take_part(&mut self, whole: Rc<Closure>, position: usize) -> Result<State, Halt> {
         self.cost.step();
         let part = whole.parts[position].clone();

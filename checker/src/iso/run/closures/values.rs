@@ -4,12 +4,12 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::code::{Node, Place, Site};
 use crate::shared::Scalar;
 
+/// The tag is a whole word, since a value that was written bytewise is slow to copy.
 #[derive(Clone, Default)]
+#[repr(usize)]
 pub enum Value {
     Int(i64),
     Bool(bool),
@@ -46,15 +46,13 @@ pub enum Thunk {
 /// Code, with the values of just those variables that it uses.
 pub struct Closure {
     pub code: Node,
-    /// Most closures have one or two, which then need no allocation of their own.
-    pub parts: SmallVec<[Value; 2]>,
+    pub parts: Box<[Value]>,
 }
 
 impl Closure {
     pub fn new(code: Node, parts: impl IntoIterator<Item = Value>) -> Rc<Self> {
-        let mut own = SmallVec::new();
-        parts.into_iter().for_each(|part| own.push(part));
-        Rc::new(Self { code, parts: own })
+        let parts = parts.into_iter().collect();
+        Rc::new(Self { code, parts })
     }
 
     /// Takes out the closures that nothing else refers to.
@@ -95,7 +93,7 @@ impl Value {
     }
 
     /// The integer or boolean, if it takes no evaluation to get it.
-    #[inline]
+    #[inline(always)]
     pub fn as_scalar(&self) -> Option<Scalar> {
         match self {
             Self::Int(number) => Some(Scalar::Int(*number)),
@@ -118,7 +116,7 @@ pub struct Environment {
 }
 
 impl Environment {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, place: Place) -> Value {
         match place {
             Place::Argument => self.argument.clone(),
@@ -127,7 +125,7 @@ impl Environment {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn scalar(&self, place: Place) -> Option<Scalar> {
         match place {
             Place::Argument => self.argument.as_scalar(),
@@ -136,7 +134,7 @@ impl Environment {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn capture(&self, site: &Site) -> Rc<Closure> {
         if site.captures.is_empty() {
             let constant = site.constant.get_or_init(|| Closure::new(site.body, []));

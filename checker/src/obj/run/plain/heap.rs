@@ -144,8 +144,14 @@ const SMALL: u64 = 1 << 20;
 pub struct Heap {
     pub nodes: Vec<Node>,
     small_numbers: Vec<Option<Ref>>,
-    table: HashTable<Ref>,
+    /// With half of each hash, so that it grows without reading the terms.
+    table: HashTable<(Ref, u32)>,
     hasher: DefaultHashBuilder,
+}
+
+/// The table uses both ends of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Heap {
@@ -157,6 +163,7 @@ impl Heap {
         &mut self.nodes[term.index()]
     }
 
+    #[inline(always)]
     pub fn make(&mut self, form: Form) -> Ref {
         let term = Ref::at(self.nodes.len());
         if let Some(known) = self.find_or_file(form, term) {
@@ -192,12 +199,13 @@ impl Heap {
                 return Some(parent);
             }
         }
-        let hash = self.hasher.hash_one(form);
-        if let Some(&known) = self.table.find(hash, |&term| self.form(term) == form) {
+        let hash = self.hasher.hash_one(form) as u32;
+        let is_it = |&(term, other): &(Ref, u32)| other == hash && self.form(term) == form;
+        if let Some(&(known, _)) = self.table.find(widened(hash), is_it) {
             return Some(known);
         }
-        let rehash = |term: &Ref| self.hasher.hash_one(self.nodes[term.index()].form);
-        self.table.insert_unique(hash, new, rehash);
+        let rehash = |&(_, hash): &(Ref, u32)| widened(hash);
+        self.table.insert_unique(widened(hash), (new, hash), rehash);
         None
     }
 
@@ -219,6 +227,7 @@ impl Heap {
         }
     }
 
+    #[inline(always)]
     fn loose(&self, form: Form) -> u32 {
         if let Form::Bound(index) = form {
             return index + 1;
@@ -231,17 +240,20 @@ impl Heap {
     }
 
     /// Puts the closed term `value` in place of the variable `index`, which is the outermost that `body` needs.
+    #[inline(always)]
     pub fn open(&mut self, session: &Session, body: Ref, index: u32, value: Ref) -> Result<Ref> {
-        let Node { form, loose, .. } = self.nodes[body.index()];
-        if loose.get() <= index {
-            return Ok(body);
+        let node = &self.nodes[body.index()];
+        match node.form {
+            _ if node.loose.get() <= index => Ok(body),
+            Form::Bound(_) => Ok(value),
+            _ => self.open_parts(session, body, index, value),
         }
-        if let Form::Bound(_) = form {
-            return Ok(value);
-        }
+    }
+
+    fn open_parts(&mut self, session: &Session, body: Ref, index: u32, value: Ref) -> Result<Ref> {
         session.nested(|| {
             let mut failure = None;
-            let opened = form.map(|part, binders| {
+            let opened = self.form(body).map(|part, binders| {
                 self.open(session, part, index + binders, value)
                     .unwrap_or_else(|error| {
                         failure = Some(error);
