@@ -71,8 +71,9 @@ impl Steps {
 
     #[inline]
     pub(crate) fn push(&mut self, Step { rule, cited, given }: Step, hint: Option<Term>) {
-        self.cited.extend(cited.iter().copied());
-        self.given.extend(given.iter().copied());
+        // For one or two items, `extend` is slower.
+        cited.iter().for_each(|&theorem| self.cited.push(theorem));
+        given.iter().for_each(|&term| self.given.push(term));
         self.records.push(Record {
             rule,
             cited_end: self.cited.len() as u32,

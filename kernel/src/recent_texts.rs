@@ -26,3 +26,22 @@ impl RecentTexts {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::Calculus;
+    use crate::trusted::Kernel;
+
+    #[test]
+    fn texts_that_end_alike_stay_apart() {
+        let rules = Arc::clone(&Calculus::built_in("fun").unwrap().rules);
+        let (mut kernel, mut recent) = (Kernel::new(rules, 100), RecentTexts::default());
+        for value in ["x", "x", "xx", "yx", "x", "", "\0", "", "ø", "8", "ø"] {
+            let term = recent.text(kernel.terms_mut(), value).unwrap();
+            assert_eq!(term, kernel.terms_mut().text(value).unwrap(), "{value}");
+        }
+    }
+}

@@ -75,7 +75,7 @@ impl<'r> Encoder<'r> {
         let encoding = self.encoding;
         let mut pen = self.pen(PARTS, header.calculus.len() + header.source_name.len());
         if encoding == Encoding::Binary {
-            pen.put(&MAGIC[..]);
+            pen.put(MAGIC);
             pen.pack(VERSION)?;
             for (_, name, digest) in named {
                 pen.pack((name, <[u8; 32]>::from(digest)))?;

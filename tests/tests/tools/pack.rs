@@ -76,6 +76,19 @@ fn a_cut_file_leaves_the_output_alone() {
     sandbox.verdict("a.cert");
 }
 
+#[test]
+fn the_longest_text_is_written_with_every_byte_escaped() {
+    let certificate = Sandbox::with("a.f", "0;").cert(&["check", "a.f"]).success();
+    let longest = format!("\"{}\"", "%25".repeat(1 << 16));
+    let renamed = certificate
+        .replace("\"line-1\"", &longest)
+        .replace("\"a.f\"", &longest);
+    assert_eq!(renamed.matches(&longest).count(), 2);
+    let sandbox = Sandbox::with("a.cert", &renamed);
+    sandbox.cert(&["pack", "a.cert", "-o", "a.bin"]).success();
+    assert!(sandbox.cert(&["unpack", "a.bin"]).success() == renamed);
+}
+
 /// Such a certificate is written in pieces and read in batches, on several threads.
 #[test]
 fn a_long_certificate_is_the_same_each_time_and_in_both_encodings() {

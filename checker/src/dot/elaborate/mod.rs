@@ -5,6 +5,7 @@ mod arguments;
 mod attempts;
 mod calls;
 mod constraints;
+mod environment;
 mod erase;
 mod errors;
 mod explain;
@@ -20,8 +21,10 @@ mod types;
 use hashbrown::{HashMap, HashSet};
 use kernel::trusted::{Term, Theorem};
 
-use super::core::{APPLY, Context, Core, FIELD, Level, NO_PARAMETER, TYPE_ARGUMENT, Tm};
-use super::derive::{Effort, Findings, Placeholders, Solver};
+pub use environment::Environment;
+
+use super::core::{Context, Core, FIELD, Level, NO_PARAMETER, Tm};
+use super::derive::{Findings, Placeholders, Solver};
 use super::print::{Declared, Meaning, Printer, SourceNames};
 use super::syntax::{Binder, Member, Object, Role};
 use crate::shared::{Result, Span};
@@ -59,20 +62,6 @@ impl From<Theorem> for Typed {
     }
 }
 
-/// What lasts from one item to the next.
-pub struct Environment<'s> {
-    pub core: Core<'s>,
-    names: SourceNames<'s>,
-    findings: Findings,
-    findings_by_evidence: Findings,
-    placeholders: Placeholders,
-    /// The parameters of each abbreviation that has some, by the place of its name.
-    holes: HashMap<Span, Vec<Term>>,
-    warned: HashSet<Span>,
-    apply: Term,
-    type_argument: Term,
-}
-
 /// Checks one item, whose tree lasts for `'t`.
 pub struct Checker<'t, 's> {
     pub core: &'t mut Core<'s>,
@@ -99,67 +88,6 @@ pub struct Checker<'t, 's> {
     arguments: HashMap<Span, (Context, Typed)>,
     /// How many arguments the attempt has typed more than once.
     second_tries: u32,
-}
-
-impl<'s> Environment<'s> {
-    pub fn new(mut core: Core<'s>) -> Result<Self> {
-        let mut names = SourceNames::default();
-        for (name, form) in [
-            ("Any", Tm::Top),
-            ("Nothing", Tm::Bot),
-            ("Int", Tm::Int),
-            ("Bool", Tm::Bool),
-        ] {
-            names.types.push(name, core.theory.make(form)?);
-        }
-        let apply = core.theory.proof.text(APPLY)?;
-        let type_argument = core.theory.proof.text(TYPE_ARGUMENT)?;
-        Ok(Self {
-            core,
-            names,
-            findings: Findings::new(Effort::default()),
-            findings_by_evidence: Findings::new(Effort::EVIDENCE),
-            placeholders: Placeholders::default(),
-            holes: HashMap::new(),
-            warned: HashSet::new(),
-            apply,
-            type_argument,
-        })
-    }
-
-    pub fn checker(&mut self) -> Checker<'_, 's> {
-        Checker {
-            core: &mut self.core,
-            names: &mut self.names,
-            findings: &mut self.findings,
-            findings_by_evidence: &mut self.findings_by_evidence,
-            placeholders: &mut self.placeholders,
-            holes: &mut self.holes,
-            warned: &mut self.warned,
-            apply: self.apply,
-            type_argument: self.type_argument,
-            selves: Vec::new(),
-            objects: Vec::new(),
-            inferred: HashMap::new(),
-            inferring: 0,
-            choices: attempts::Choices::default(),
-            has_implicit_self: false,
-            arguments: HashMap::new(),
-            second_tries: 0,
-        }
-    }
-
-    pub fn printer(&self, source: Context) -> Printer<'_, 's> {
-        Printer::new(&self.core, &self.names, source)
-    }
-
-    /// Between two items, lets go of what was found under the binders of earlier ones.
-    pub fn tidy(&mut self, file: Context) {
-        let terms = self.core.theory.proof.terms();
-        self.core.reflexive.tidy(terms, file);
-        self.findings.tidy(terms, file);
-        self.findings_by_evidence.tidy(terms, file);
-    }
 }
 
 impl<'t, 's> Checker<'t, 's> {
