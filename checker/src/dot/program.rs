@@ -35,7 +35,6 @@ pub fn start<'s>(session: &'s Session, proof: Proof) -> Result<Box<dyn Program<'
 
 impl<'s> Program<'s> for File<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
-        self.environment.tidy(self.context());
         let (mut trees, start) = (std::mem::take(&mut self.trees), parser.span());
         let item = parser.with_trees(&trees, syntax::item);
         let result = item.and_then(|item| self.accept(item, parser.since(start)));

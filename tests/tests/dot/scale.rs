@@ -145,15 +145,14 @@ fn an_item_profits_from_the_searches_of_all_before_it() {
     let members = each(120, |i, j| {
         format!("type A{i} <: s.A{j}; type B{i} >: s.B{j}")
     });
-    let items = each(24, |i, _| {
-        let depth = 5 * i;
-        format!(r"\x: T. \y: x.A{depth}. (y : x.B{depth} | x.A0);")
-    });
+    let item = |depth: usize| format!(r"\x: T. \y: x.A{depth}. (y : x.B{depth} | x.A0);");
     let start = format!("#lang dot\ntype T = {{ s => type A0; type B0; {members} }};");
-    let check = |items: &str| {
+    let check = |items: &str, budget: &str| {
         let sandbox = Sandbox::with("a.fun", format!("{start}{items}"));
-        sandbox.cert(&["check", "a.fun", "--budget", "4000", "--types"])
+        sandbox.cert(&["check", "a.fun", "--budget", budget, "--types"])
     };
-    check(&items).success();
-    check(items.lines().last().unwrap()).fails(3, &["4000 steps"]);
+    check(&each(24, |i, _| item(5 * i)), "4000").success();
+    check(&item(120), "4000").fails(3, &["4000 steps"]);
+    // Here no item but the first few could do without the one before it.
+    check(&each(40, |i, _| item(i)), "200").success();
 }

@@ -13,14 +13,14 @@ mod variables;
 
 use std::rc::Rc;
 
-use kernel::trusted::{Term, Terms, Theorem};
+use kernel::trusted::{Term, Theorem};
 
 pub use members::{Lookup, Sort};
 pub use steps::Inference;
 pub use substitute::Placeholders;
 pub use subtype::{Goal, Reach};
 
-use super::core::{Context, Core, Memo};
+use super::core::{Core, Memo};
 use crate::shared::{Allowance, Result};
 
 /// The budget of a search is this many steps, and a few more for each byte of the program, whose types
@@ -77,14 +77,6 @@ impl Findings {
 
     pub fn effort(&self) -> Effort {
         self.effort
-    }
-
-    pub fn tidy(&mut self, terms: &Terms, file: Context) {
-        self.search.goals.tidy(terms, file);
-        self.index.by_whole.tidy(terms, file);
-        self.views.tidy(terms, file);
-        self.bounds.tidy(terms, file);
-        self.methods.tidy(terms, file);
     }
 
     /// Whether a goal has failed only because of [`Effort::most_binders`].

@@ -13,7 +13,7 @@ use crate::dot::core::{Context, Memo, Rule, Tm};
 use crate::shared::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Connective {
+enum Connective {
     And,
     Or,
 }
@@ -24,7 +24,7 @@ pub(super) struct Operands(Rc<[(Option<Term>, Theorem)]>);
 
 #[derive(Default)]
 pub(super) struct Index {
-    pub by_whole: Memo<(Connective, Term), Operands>,
+    by_whole: Memo<(Connective, Term), Operands>,
     /// By its two sides, each subtyping that a search by label would not find at once.
     unlabelled: HashMap<(Context, Term, Term), Theorem>,
 }

@@ -31,7 +31,7 @@ pub(super) struct Blame {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Status {
+enum Status {
     /// Derivations are finite, so a goal that is met again while open fails there.
     Open {
         was_met_again: bool,
@@ -44,7 +44,7 @@ pub(super) enum Status {
 
 #[derive(Default)]
 pub(super) struct Search {
-    pub goals: Memo<Goal, Status>,
+    goals: Memo<Goal, Status>,
     /// The goals that failed while others were open, in order.
     failures: Vec<Goal>,
     /// One for each open goal.

@@ -74,12 +74,4 @@ impl<'s> Environment<'s> {
     pub fn printer(&self, source: Context) -> Printer<'_, 's> {
         Printer::new(&self.core, &self.names, source)
     }
-
-    /// Between two items, lets go of what was found under the binders of earlier ones.
-    pub fn tidy(&mut self, file: Context) {
-        let terms = self.core.theory.proof.terms();
-        self.core.reflexive.tidy(terms, file);
-        self.findings.tidy(terms, file);
-        self.findings_by_evidence.tidy(terms, file);
-    }
 }

@@ -100,21 +100,6 @@ impl<'t> Checker<'t, '_> {
         Ok(methods)
     }
 
-    /// The signature of `apply` that a type asks for.
-    pub(super) fn expected_function(
-        &mut self,
-        context: Context,
-        expected: Option<Term>,
-    ) -> Result<Option<Term>> {
-        if let Some(Tm::Fun(label, ..)) = expected.map(|it| self.core.theory.view(it)) {
-            return Ok(
-                expected.filter(|&it| label == self.apply && self.core.terms().loose(it) == 0)
-            );
-        }
-        let mut methods = self.expected_methods(context, expected, None)?;
-        Ok(methods.remove(&self.apply).flatten())
-    }
-
     /// The result type of the expected method, unless it relies on another parameter type than `domain`.
     pub(super) fn expected_result(&self, expected: Option<Term>, domain: Term) -> Option<Term> {
         let Tm::Fun(_, parameter, result) = self.core.theory.view(expected?) else {

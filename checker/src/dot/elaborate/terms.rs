@@ -227,7 +227,10 @@ impl<'t> Checker<'t, '_> {
         body: Expr<'t>,
         expected: Option<Term>,
     ) -> Result<Theorem> {
-        let expected = self.expected_function(context, expected)?;
+        let expected = self
+            .expected_methods(context, expected, None)?
+            .remove(&self.apply)
+            .flatten();
         let domain = self.parameter(context, binder, expected)?;
         let body = self.method_body(
             context,
