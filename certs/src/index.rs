@@ -3,11 +3,9 @@
 //! A hash table of millions of steps costs a cache miss for each. So the first few steps are listed
 //! beside the youngest premise or term that they cite. That was most often just made.
 
-use std::hash::BuildHasher;
-
-use hashbrown::{DefaultHashBuilder, HashTable};
 use kernel::trusted::{Term, Theorem};
 
+use crate::hash_index::{HashIndex, ShortHash};
 use crate::{Step, Steps};
 
 const MOST_LISTED: usize = 8;
@@ -24,7 +22,7 @@ pub enum Anchor {
 /// Where a new step belongs.
 pub enum Vacancy {
     Beside(Anchor),
-    Hashed(u32),
+    Hashed(ShortHash),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -41,12 +39,7 @@ pub struct StepIndex {
     latest_by_term: Vec<Option<Theorem>>,
     /// For each era, how many terms there were at its start.
     terms_before: Vec<usize>,
-    table: HashTable<(Theorem, u32)>,
-    hasher: DefaultHashBuilder,
-}
-
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    others: HashIndex<Theorem>,
 }
 
 impl StepIndex {
@@ -107,10 +100,8 @@ impl StepIndex {
     }
 
     fn find_by_hash(&self, step: Step, steps: &Steps) -> Result<Theorem, Vacancy> {
-        let hash = self.hasher.hash_one(step) as u32;
-        let is_it = |&(theorem, other): &(Theorem, u32)| other == hash && steps.is(theorem, step);
-        let found = self.table.find(spread(hash), is_it);
-        found.map(|entry| entry.0).ok_or(Vacancy::Hashed(hash))
+        let found = self.others.find(step, |theorem| steps.is(theorem, step));
+        found.map_err(Vacancy::Hashed)
     }
 
     /// Adds the next step. There are `terms` terms by now.
@@ -122,11 +113,7 @@ impl StepIndex {
         let mut links = Links::default();
         match vacancy {
             Vacancy::Beside(anchor) => links.earlier = self.latest(anchor).replace(theorem),
-            Vacancy::Hashed(hash) => {
-                let rehash = |entry: &(Theorem, u32)| spread(entry.1);
-                self.table
-                    .insert_unique(spread(hash), (theorem, hash), rehash);
-            }
+            Vacancy::Hashed(hash) => self.others.insert(hash, theorem),
         }
         self.by_step.push(links);
     }

@@ -9,6 +9,7 @@ pub mod archive;
 mod coq;
 mod encode;
 pub mod explain;
+mod hash_index;
 mod index;
 mod numbering;
 mod output;
@@ -23,6 +24,7 @@ mod write;
 
 pub use coq::{ModuleName, TermLemmas, export_coq, export_coq_module};
 pub use encode::Encoding;
+pub use hash_index::HashIndex;
 pub use output::{abandon_output, divert_interrupts, is_standard_output, write_aside, write_to};
 pub use pack::recode;
 pub use proof::{Proof, Refused};

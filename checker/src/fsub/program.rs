@@ -59,11 +59,11 @@ fn type_passing(dialect: Dialect) -> TypePassing {
 impl<'s> Program<'s> for File<'s> {
     fn item(&mut self, parser: &mut Parser<'s>) -> Result<()> {
         let (mut trees, start) = (std::mem::take(&mut self.trees), parser.span());
-        let grammar = Grammar::new(&trees, type_passing(self.elaborator.core.dialect));
+        let type_passing = type_passing(self.elaborator.core.dialect);
+        let grammar = Grammar { type_passing };
         let names_a_term = |name: &str| self.elaborator.names_a_term(name);
-        let result = grammar
-            .item(parser, names_a_term)
-            .and_then(|item| self.accept(item, parser.since(start)));
+        let item = parser.with_trees(&trees, |parser| grammar.item(parser, names_a_term));
+        let result = item.and_then(|item| self.accept(item, parser.since(start)));
         trees.reset();
         self.trees = trees;
         result

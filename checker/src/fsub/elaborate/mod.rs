@@ -50,7 +50,7 @@ impl<'s> Elaborator<'s> {
 
     /// The text of a name, for longer than its tree lasts.
     pub fn keep(&self, name: Name) -> &'s str {
-        self.core.session.source.slice(name.span)
+        self.core.session.keep(name.text)
     }
 
     /// Extends the context, and brings the variable into scope unless it is `_`.

@@ -5,20 +5,20 @@ use super::{Grammar, TypePassing};
 use crate::shared::{Diagnostic, Parser, Result, Token};
 
 #[derive(Clone, Copy)]
-enum Parameter<'a> {
-    Term(Binder<'a>),
-    Type(&'a TypeBinder<'a>),
+enum Parameter<'s> {
+    Term(Binder<'s>),
+    Type(&'s TypeBinder<'s>),
 }
 
 /// What precedes the `=` of a definition.
-pub(super) struct Signature<'a> {
+pub(super) struct Signature<'s> {
     /// With the type of the whole function, if its result type is stated.
-    pub binder: Binder<'a>,
-    parameters: Vec<Parameter<'a>>,
+    pub binder: Binder<'s>,
+    parameters: Vec<Parameter<'s>>,
 }
 
-impl<'a, 's: 'a> Grammar<'a, 's> {
-    pub(super) fn signature(self, parser: &mut Parser<'s>) -> Result<Signature<'a>> {
+impl<'s> Grammar {
+    pub(super) fn signature(self, parser: &mut Parser<'s>) -> Result<Signature<'s>> {
         let name = parser.name()?;
         let parameters = self.parameters(parser)?;
         let mut annotation = self.optional_type(parser, Token::Colon)?;
@@ -32,7 +32,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         })
     }
 
-    fn parameters(self, parser: &mut Parser<'s>) -> Result<Vec<Parameter<'a>>> {
+    fn parameters(self, parser: &mut Parser<'s>) -> Result<Vec<Parameter<'s>>> {
         let mut parameters = Vec::new();
         loop {
             let group = match parser.peek() {
@@ -40,7 +40,9 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
                     self.binder(parser).map(Parameter::Term)
                 })?,
                 Token::OpenBracket => parser.group(Token::CloseBracket, |parser| {
-                    Ok(Parameter::Type(self.arena.alloc(self.type_binder(parser)?)))
+                    Ok(Parameter::Type(
+                        parser.trees.alloc(self.type_binder(parser)?),
+                    ))
                 })?,
                 Token::Name => vec![Parameter::Term(Binder {
                     name: parser.name()?,
@@ -54,10 +56,10 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
 
     fn function_type(
         self,
-        parser: &Parser,
-        parameter: Parameter<'a>,
-        result: Type<'a>,
-    ) -> Result<Type<'a>> {
+        parser: &Parser<'s>,
+        parameter: Parameter<'s>,
+        result: Type<'s>,
+    ) -> Result<Type<'s>> {
         let (name, kind) = match parameter {
             Parameter::Type(binder) => (binder.name, TypeKind::All(binder, result)),
             Parameter::Term(Binder { name, annotation }) => {
@@ -66,24 +68,23 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
                 (name, TypeKind::Function(bound, domain, result))
             }
         };
-        Ok(self.node(parser, name.span, kind))
+        Ok(parser.node(name.span, kind))
     }
 
     /// From the `=` on, as a function of the parameters.
     pub(super) fn defined_value(
         self,
         parser: &mut Parser<'s>,
-        signature: &Signature<'a>,
-    ) -> Result<Expr<'a>> {
+        signature: &Signature<'s>,
+    ) -> Result<Expr<'s>> {
         let body = self.expression_after(parser, Token::Equals)?;
-        let function = |body, parameter: &Parameter<'a>| match *parameter {
-            Parameter::Term(binder) => self.node(
-                parser,
+        let function = |body, parameter: &Parameter<'s>| match *parameter {
+            Parameter::Term(binder) => parser.node(
                 binder.name.span,
-                Kind::Lambda(self.arena.alloc(binder), body),
+                Kind::Lambda(parser.trees.alloc(binder), body),
             ),
             Parameter::Type(binder) => {
-                self.node(parser, binder.name.span, Kind::TypeLambda(binder, body))
+                parser.node(binder.name.span, Kind::TypeLambda(binder, body))
             }
         };
         Ok(signature.parameters.iter().rfold(body, function))

@@ -4,13 +4,13 @@ use super::ast::{Binder, Item};
 use super::{Grammar, TypePassing, is_capitalised};
 use crate::shared::{Diagnostic, Parser, Result, Token};
 
-impl<'a, 's: 'a> Grammar<'a, 's> {
+impl<'s> Grammar {
     /// `names_a_term` settles whether `X;` is an expression or declares a type variable.
     pub fn item(
         self,
         parser: &mut Parser<'s>,
         names_a_term: impl Fn(&str) -> bool,
-    ) -> Result<Item<'a>> {
+    ) -> Result<Item<'s>> {
         use Token::*;
         let is_type_name = is_capitalised(parser.text());
         let item = match (parser.peek(), parser.peek_at(1)) {
@@ -47,7 +47,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         parser.end_item().map(|()| item)
     }
 
-    fn definition(self, parser: &mut Parser<'s>) -> Result<Item<'a>> {
+    fn definition(self, parser: &mut Parser<'s>) -> Result<Item<'s>> {
         let signature = self.signature(parser)?;
         match signature.binder {
             Binder {
@@ -62,14 +62,14 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         }
     }
 
-    fn abbreviation(self, parser: &mut Parser<'s>) -> Result<Item<'a>> {
+    fn abbreviation(self, parser: &mut Parser<'s>) -> Result<Item<'s>> {
         Ok(Item::Abbreviate(
             parser.name()?,
             self.type_after(parser, Token::Equals)?,
         ))
     }
 
-    fn assumption(self, parser: &mut Parser<'s>) -> Result<Item<'a>> {
+    fn assumption(self, parser: &mut Parser<'s>) -> Result<Item<'s>> {
         if parser.peek_at(1) != Token::Colon {
             return self.type_binder(parser).map(Item::AssumeType);
         }
@@ -83,7 +83,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     }
 
     /// Only what follows the subject tells whether it is a type or a term.
-    fn assertion(self, parser: &mut Parser<'s>) -> Result<Item<'a>> {
+    fn assertion(self, parser: &mut Parser<'s>) -> Result<Item<'s>> {
         let mut as_type = *parser;
         let subject = self.of_type(&mut as_type);
         if let Ok(lower) = subject
@@ -107,7 +107,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     }
 
     /// `x` or `x : T`.
-    pub(super) fn binder(self, parser: &mut Parser<'s>) -> Result<Binder<'a>> {
+    pub(super) fn binder(self, parser: &mut Parser<'s>) -> Result<Binder<'s>> {
         Ok(Binder {
             name: parser.name()?,
             annotation: self.optional_type(parser, Token::Colon)?,

@@ -7,10 +7,6 @@ mod literals;
 mod terms;
 mod types;
 
-use std::marker::PhantomData;
-
-use bumpalo::Bump;
-
 /// How a calculus passes types, which decides what a capital letter and a brace may start.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TypePassing {
@@ -19,22 +15,10 @@ pub enum TypePassing {
     AsValues,
 }
 
-/// The grammar of one calculus. Its trees last as long as the arena: for one item.
+/// The grammar of one calculus.
 #[derive(Clone, Copy)]
-pub struct Grammar<'a, 's> {
-    arena: &'a Bump,
-    type_passing: TypePassing,
-    source: PhantomData<&'s str>,
-}
-
-impl<'a> Grammar<'a, '_> {
-    pub fn new(arena: &'a Bump, type_passing: TypePassing) -> Self {
-        Self {
-            arena,
-            type_passing,
-            source: PhantomData,
-        }
-    }
+pub struct Grammar {
+    pub type_passing: TypePassing,
 }
 
 /// In Pierce's language, the first letter tells types from terms.

@@ -25,28 +25,28 @@ fn starts_argument(parser: &Parser) -> bool {
     )
 }
 
-impl<'a, 's: 'a> Grammar<'a, 's> {
+impl<'s> Grammar {
     pub(super) fn expression_after(
         self,
         parser: &mut Parser<'s>,
         token: Token,
-    ) -> Result<Expr<'a>> {
+    ) -> Result<Expr<'s>> {
         parser.expect(token)?;
         self.expression(parser)
     }
 
-    pub(super) fn expression(self, parser: &mut Parser<'s>) -> Result<Expr<'a>> {
+    pub(super) fn expression(self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         parser.nested(|parser| {
-            let left = parser.operators(self.arena, |parser| self.application(parser))?;
+            let left = parser.operators(parser.trees, |parser| self.application(parser))?;
             if !parser.eat(Token::Assign) {
                 return Ok(left);
             }
             let kind = Kind::Assign(left, self.expression(parser)?);
-            Ok(self.node(parser, left.span, kind))
+            Ok(parser.node(left.span, kind))
         })
     }
 
-    fn application(self, parser: &mut Parser<'s>) -> Result<Expr<'a>> {
+    fn application(self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         let mut function = self.operand(parser)?;
         loop {
             let opening = parser.span();
@@ -60,17 +60,17 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             } else {
                 return Ok(function);
             };
-            function = self.node(parser, function.span, kind);
+            function = parser.node(function.span, kind);
         }
     }
 
     /// A path, a primitive with its arguments, or a form that extends as far to the right as it can.
-    fn operand(self, parser: &mut Parser<'s>) -> Result<Expr<'a>> {
+    fn operand(self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         use Token::*;
         let (start, keyword) = (parser.span(), parser.peek());
         let argument = |parser: &mut Parser<'s>| parser.nested(|parser| self.operand(parser));
         let number = |value| {
-            &*self.arena.alloc(Node {
+            &*parser.trees.alloc(Node {
                 span: start,
                 kind: Kind::Literal(Literal::Scalar(Scalar::Int(value))),
             })
@@ -96,11 +96,11 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             _ if parser.eat(TimesFloat) => Kind::TimesFloat(argument(parser)?, argument(parser)?),
             _ => return self.path(parser),
         };
-        Ok(self.node(parser, start, kind))
+        Ok(parser.node(start, kind))
     }
 
     /// As in Pierce's language, `lambda X. t` abstracts over a type.
-    fn abstraction(self, parser: &mut Parser<'s>) -> Result<Kind<'a>> {
+    fn abstraction(self, parser: &mut Parser<'s>) -> Result<Kind<'s>> {
         let is_big = parser.at(Token::BigLambda);
         parser.advance();
         let binds_type = match parser.peek_at(1) {
@@ -112,28 +112,28 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         };
         Ok(if is_big || binds_type {
             Kind::TypeLambda(
-                self.arena.alloc(self.type_binder(parser)?),
+                parser.trees.alloc(self.type_binder(parser)?),
                 self.expression_after(parser, Token::Dot)?,
             )
         } else {
             Kind::Lambda(
-                self.arena.alloc(self.binder(parser)?),
+                parser.trees.alloc(self.binder(parser)?),
                 self.expression_after(parser, Token::Dot)?,
             )
         })
     }
 
-    fn local_definition(self, parser: &mut Parser<'s>) -> Result<Kind<'a>> {
+    fn local_definition(self, parser: &mut Parser<'s>) -> Result<Kind<'s>> {
         let is_recursive = parser.at(Token::Letrec);
         parser.advance();
         if !is_recursive && parser.at(Token::OpenBrace) {
             return Ok(Kind::Unpack(
-                self.arena.alloc(self.unpacking(parser)?),
+                parser.trees.alloc(self.unpacking(parser)?),
                 self.expression_after(parser, Token::In)?,
             ));
         }
         let signature = self.signature(parser)?;
-        let binder: &Binder = self.arena.alloc(signature.binder);
+        let binder: &Binder = parser.trees.alloc(signature.binder);
         if is_recursive && binder.annotation.is_none() {
             return Err(parser
                 .unexpected("`:`")
@@ -143,17 +143,13 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         if is_recursive {
             // Without its annotation, the function takes its type from that of the `let`.
             let function = Kind::Lambda(
-                self.arena.alloc(Binder {
+                parser.trees.alloc(Binder {
                     annotation: None,
                     ..*binder
                 }),
                 value,
             );
-            value = self.node(
-                parser,
-                value.span,
-                Kind::Fix(self.node(parser, value.span, function)),
-            );
+            value = parser.node(value.span, Kind::Fix(parser.node(value.span, function)));
         }
         if parser.at(Token::Semicolon) {
             return Err(parser
@@ -167,7 +163,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         ))
     }
 
-    pub(super) fn unpacking(self, parser: &mut Parser<'s>) -> Result<Unpacking<'a>> {
+    pub(super) fn unpacking(self, parser: &mut Parser<'s>) -> Result<Unpacking<'s>> {
         let (opening, type_name) = (parser.advance(), parser.name()?);
         let name = parser.expect(Token::Comma).and_then(|_| parser.name())?;
         parser.close(Token::CloseBrace, opening)?;
@@ -179,7 +175,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     }
 
     /// An atom with its projections and ascriptions.
-    fn path(self, parser: &mut Parser<'s>) -> Result<Expr<'a>> {
+    fn path(self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         let mut path = self.atom(parser)?;
         loop {
             let kind = if parser.eat(Token::Dot) {
@@ -189,11 +185,11 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             } else {
                 return Ok(path);
             };
-            path = self.node(parser, path.span, kind);
+            path = parser.node(path.span, kind);
         }
     }
 
-    fn atom(self, parser: &mut Parser<'s>) -> Result<Expr<'a>> {
+    fn atom(self, parser: &mut Parser<'s>) -> Result<Expr<'s>> {
         use Token::*;
         let (start, text) = (parser.span(), parser.text());
         let scalar = |scalar| Kind::Literal(Literal::Scalar(scalar));
@@ -209,24 +205,24 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             _ if parser.eat(Unit) => Kind::Literal(Literal::Unit),
             _ if parser.eat(Float) => decimal(text, start)?,
             _ if parser.eat(String) => Kind::Literal(Literal::String(
-                self.arena.alloc_str(&unescape(text, start)?),
+                parser.trees.alloc_str(&unescape(text, start)?),
             )),
             _ if parser.eat(Raise) => Kind::Raise,
             _ if parser.eat(Inert) => {
                 let opening = parser.expect(OpenBracket)?;
                 let of_type = self.of_type(parser)?;
                 parser.close(CloseBracket, opening)?;
-                Kind::Ascribe(self.node(parser, start, Kind::Raise), of_type)
+                Kind::Ascribe(parser.node(start, Kind::Raise), of_type)
             }
             _ if parser.eat(OpenParen) => self.parenthesised(parser, start)?,
             _ if parser.eat(OpenBrace) => self.braced(parser, start)?,
             _ => return Err(parser.unexpected("an expression")),
         };
-        Ok(self.node(parser, start, kind))
+        Ok(parser.node(start, kind))
     }
 
     /// `(t)`, `(t; u)` or `(t : T)`.
-    fn parenthesised(self, parser: &mut Parser<'s>, opening: Span) -> Result<Kind<'a>> {
+    fn parenthesised(self, parser: &mut Parser<'s>, opening: Span) -> Result<Kind<'s>> {
         let (mut earlier, mut last) = (Vec::new(), self.expression(parser)?);
         while parser.eat(Token::Semicolon) {
             let next = self
@@ -235,7 +231,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             earlier.push(std::mem::replace(&mut last, next));
         }
         let whole = earlier.into_iter().rfold(last, |rest, first| {
-            self.node(parser, first.span, Kind::Sequence(first, rest))
+            parser.node(first.span, Kind::Sequence(first, rest))
         });
         let of_type = self.optional_type(parser, Token::Colon)?;
         parser.close(Token::CloseParen, opening)?;
@@ -243,7 +239,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
     }
 
     /// A record, a package or a type value.
-    fn braced(self, parser: &mut Parser<'s>, opening: Span) -> Result<Kind<'a>> {
+    fn braced(self, parser: &mut Parser<'s>, opening: Span) -> Result<Kind<'s>> {
         if parser.eat(Token::Star) {
             let (witness, content) = (
                 self.of_type(parser)?,

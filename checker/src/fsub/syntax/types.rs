@@ -2,17 +2,10 @@
 
 use super::ast::{Bounds, Type, TypeBinder, TypeKind};
 use super::{Grammar, TypePassing};
-use crate::shared::{Name, Node, Parser, Result, Span, Token};
+use crate::shared::{Name, Parser, Result, Span, Token};
 
-impl<'a, 's: 'a> Grammar<'a, 's> {
-    pub(super) fn node<K>(self, parser: &Parser, start: Span, kind: K) -> &'a Node<K> {
-        self.arena.alloc(Node {
-            span: parser.since(start),
-            kind,
-        })
-    }
-
-    pub(super) fn type_after(self, parser: &mut Parser<'s>, token: Token) -> Result<Type<'a>> {
+impl<'s> Grammar {
+    pub(super) fn type_after(self, parser: &mut Parser<'s>, token: Token) -> Result<Type<'s>> {
         parser.expect(token)?;
         self.of_type(parser)
     }
@@ -21,19 +14,19 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         self,
         parser: &mut Parser<'s>,
         token: Token,
-    ) -> Result<Option<Type<'a>>> {
+    ) -> Result<Option<Type<'s>>> {
         parser.eat(token).then(|| self.of_type(parser)).transpose()
     }
 
     /// `X >: S <: U`, with either bound left out, or the paper's `X : S..U`.
-    pub(super) fn type_binder(self, parser: &mut Parser<'s>) -> Result<TypeBinder<'a>> {
+    pub(super) fn type_binder(self, parser: &mut Parser<'s>) -> Result<TypeBinder<'s>> {
         Ok(TypeBinder {
             name: parser.name()?,
             bounds: self.bounds(parser)?,
         })
     }
 
-    fn bounds(self, parser: &mut Parser<'s>) -> Result<Bounds<'a>> {
+    fn bounds(self, parser: &mut Parser<'s>) -> Result<Bounds<'s>> {
         if let lower @ Some(_) = self.optional_type(parser, Token::Colon)? {
             return Ok(Bounds {
                 lower,
@@ -47,17 +40,17 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         })
     }
 
-    pub(super) fn of_type(self, parser: &mut Parser<'s>) -> Result<Type<'a>> {
+    pub(super) fn of_type(self, parser: &mut Parser<'s>) -> Result<Type<'s>> {
         parser.nested(|parser| {
             let start = parser.span();
             let kind = if parser.eat(Token::All) {
                 TypeKind::All(
-                    self.arena.alloc(self.type_binder(parser)?),
+                    parser.trees.alloc(self.type_binder(parser)?),
                     self.type_after(parser, Token::Dot)?,
                 )
             } else if parser.eat(Token::Exists) {
                 TypeKind::Exists(
-                    self.arena.alloc(self.type_binder(parser)?),
+                    parser.trees.alloc(self.type_binder(parser)?),
                     self.type_after(parser, Token::Dot)?,
                 )
             } else if parser.at(Token::OpenParen)
@@ -75,11 +68,11 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
                 };
                 TypeKind::Function(None, domain, codomain)
             };
-            Ok(self.node(parser, start, kind))
+            Ok(parser.node(start, kind))
         })
     }
 
-    fn type_atom(self, parser: &mut Parser<'s>) -> Result<Type<'a>> {
+    fn type_atom(self, parser: &mut Parser<'s>) -> Result<Type<'s>> {
         use Token::*;
         let start = parser.span();
         let kind = match parser.peek() {
@@ -99,10 +92,10 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             _ if parser.eat(OpenBrace) => self.braced_type(parser, start)?,
             _ => return Err(parser.unexpected("a type")),
         };
-        Ok(self.node(parser, start, kind))
+        Ok(parser.node(start, kind))
     }
 
-    fn named_type(self, parser: &mut Parser<'s>) -> Result<TypeKind<'a>> {
+    fn named_type(self, parser: &mut Parser<'s>) -> Result<TypeKind<'s>> {
         let (name, mut ahead) = (parser.name()?, *parser);
         if ahead.at_selection() && ahead.eat(Token::Dot) && ahead.eat_word("Type") {
             *parser = ahead;
@@ -117,10 +110,10 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
             && (self.type_passing == TypePassing::AsValues || parser.peek_at(1) != Token::Comma)
     }
 
-    fn braced_type(self, parser: &mut Parser<'s>, opening: Span) -> Result<TypeKind<'a>> {
+    fn braced_type(self, parser: &mut Parser<'s>, opening: Span) -> Result<TypeKind<'s>> {
         let kind = if parser.eat(Token::Exists) {
             TypeKind::Exists(
-                self.arena.alloc(self.type_binder(parser)?),
+                parser.trees.alloc(self.type_binder(parser)?),
                 self.type_after(parser, Token::Comma)?,
             )
         } else if self.at_type_member(parser) {
@@ -144,7 +137,7 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
         opening: Span,
         separator: Token,
         content: fn(Self, &mut Parser<'s>) -> Result<T>,
-    ) -> Result<&'a [(Name<'a>, T)]> {
+    ) -> Result<&'s [(Name<'s>, T)]> {
         let mut position = 0usize;
         let fields = parser.list(opening, Token::CloseBrace, |parser| {
             position += 1;
@@ -154,16 +147,16 @@ impl<'a, 's: 'a> Grammar<'a, 's> {
                 (self.label(parser)?, parser.advance()).0
             } else {
                 Name {
-                    text: self.arena.alloc_str(&position.to_string()),
+                    text: parser.trees.alloc_str(&position.to_string()),
                     span: parser.span(),
                 }
             };
             Ok((label, content(self, parser)?))
         })?;
-        Ok(self.arena.alloc_slice_copy(&fields))
+        Ok(parser.trees.alloc_slice_copy(&fields))
     }
 
-    pub(super) fn label(self, parser: &mut Parser<'s>) -> Result<Name<'a>> {
+    pub(super) fn label(self, parser: &mut Parser<'s>) -> Result<Name<'s>> {
         if parser.at(Token::Integer) || parser.at_keyword_as_label() {
             Ok(Name {
                 text: parser.text(),

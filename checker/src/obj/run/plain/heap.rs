@@ -1,9 +1,9 @@
 //! Erased terms, in a heap that holds each once and can drop those that a run no longer reaches.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::num::NonZeroU32;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use certs::HashIndex;
 use kernel::trusted::Term;
 
 use crate::shared::{Operator, Result, Session};
@@ -144,14 +144,7 @@ const SMALL: u64 = 1 << 20;
 pub struct Heap {
     pub nodes: Vec<Node>,
     small_numbers: Vec<Option<Ref>>,
-    /// With half of each hash, so that it grows without reading the terms.
-    table: HashTable<(Ref, u32)>,
-    hasher: DefaultHashBuilder,
-}
-
-/// The table uses both ends of a hash.
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    table: HashIndex<Ref>,
 }
 
 impl Heap {
@@ -199,13 +192,10 @@ impl Heap {
                 return Some(parent);
             }
         }
-        let hash = self.hasher.hash_one(form) as u32;
-        let is_it = |&(term, other): &(Ref, u32)| other == hash && self.form(term) == form;
-        if let Some(&(known, _)) = self.table.find(widened(hash), is_it) {
-            return Some(known);
+        match self.table.find(form, |term| self.form(term) == form) {
+            Ok(known) => return Some(known),
+            Err(hash) => self.table.insert(hash, new),
         }
-        let rehash = |&(_, hash): &(Ref, u32)| widened(hash);
-        self.table.insert_unique(widened(hash), (new, hash), rehash);
         None
     }
 
